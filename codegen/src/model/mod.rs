@@ -1,0 +1,238 @@
+//! The resolved schema: every name is an index, and every expression has a type.
+
+mod expression;
+mod types;
+
+use std::ops::{Index, IndexMut};
+
+pub use self::{expression::*, types::*};
+use crate::diagnostic::Span;
+pub use crate::syntax::ast::{AggregateKind, Operator};
+
+#[derive(Debug, Default)]
+pub struct Schema {
+    pub name: String,
+    pub entities: Vec<Entity>,
+    pub types: Vec<DefinedType>,
+    pub attributes: Vec<Attribute>,
+    pub algorithms: Vec<Algorithm>,
+    pub variables: Vec<Variable>,
+    pub roles: Vec<Role>,
+}
+
+macro_rules! indices {
+    ($($id:ident: $item:ident in $field:ident, all by $all:ident;)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub usize);
+
+        impl Index<$id> for Schema {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0]
+            }
+        }
+
+        impl IndexMut<$id> for Schema {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0]
+            }
+        }
+
+        impl Schema {
+            pub fn $all(&self) -> impl Iterator<Item = $id> + use<> {
+                (0..self.$field.len()).map($id)
+            }
+        }
+    )*};
+}
+
+indices! {
+    EntityId: Entity in entities, all by entity_ids;
+    TypeId: DefinedType in types, all by type_ids;
+    AttributeId: Attribute in attributes, all by attribute_ids;
+    AlgorithmId: Algorithm in algorithms, all by algorithm_ids;
+    VariableId: Variable in variables, all by variable_ids;
+    RoleId: Role in roles, all by role_ids;
+}
+
+/// An entity or a defined type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Named {
+    Entity(EntityId),
+    Type(TypeId),
+}
+
+#[derive(Debug, Default)]
+pub struct Entity {
+    pub name: String,
+    pub is_abstract: bool,
+    pub supertypes: Vec<EntityId>,
+    /// All supertypes in the order of ISO 10303-21, and then the entity itself.
+    pub lineage: Vec<EntityId>,
+    /// The attributes that this entity declares or redeclares.
+    pub attributes: Vec<AttributeId>,
+    /// The values of an instance in file order, each as this entity last redeclares it.
+    pub slots: Vec<AttributeId>,
+    pub unique_rules: Vec<UniqueRule>,
+    pub where_rules: Vec<WhereRule>,
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub name: String,
+    pub span: Span,
+    pub entity: EntityId,
+    pub ty: Type,
+    pub kind: AttributeKind,
+    /// The first declaration of this attribute: itself, unless it redeclares another.
+    pub origin: AttributeId,
+    /// The redeclarations in subtypes that derive it.
+    pub derived_by: Vec<AttributeId>,
+}
+
+#[derive(Debug)]
+pub enum AttributeKind {
+    Explicit { optional: bool },
+    Derived(Expression),
+    Inverse(RoleId),
+}
+
+/// The references from instances of `entity` through `attribute`: what `INVERSE` and `USEDIN` read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Role {
+    pub entity: EntityId,
+    pub attribute: AttributeId,
+    /// Whether an instance that refers twice counts twice.
+    pub is_bag: bool,
+}
+
+#[derive(Debug)]
+pub struct UniqueRule {
+    pub label: String,
+    pub key: Vec<Expression>,
+}
+
+#[derive(Debug)]
+pub struct WhereRule {
+    pub label: String,
+    pub condition: Expression,
+    pub corrections: Vec<Correction>,
+}
+
+/// A condition under which a rule fails only through a defect of the schema.
+#[derive(Debug)]
+pub struct Correction {
+    pub erratum: String,
+    pub reason: String,
+    pub condition: Expression,
+}
+
+#[derive(Debug)]
+pub struct DefinedType {
+    pub name: String,
+    pub underlying: Underlying,
+    pub where_rules: Vec<WhereRule>,
+}
+
+#[derive(Debug)]
+pub enum Underlying {
+    Type(Type),
+    Enumeration(Vec<String>),
+    Select(Vec<Named>),
+}
+
+#[derive(Debug)]
+pub struct Algorithm {
+    pub name: String,
+    pub kind: AlgorithmKind,
+    pub parameters: Vec<VariableId>,
+    /// Each with its initial value.
+    pub locals: Vec<(VariableId, Option<Expression>)>,
+    pub body: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub enum AlgorithmKind {
+    Function(Type),
+    Constant(Type),
+    Procedure,
+    Rule(Vec<WhereRule>),
+}
+
+impl Algorithm {
+    pub fn result(&self) -> Option<&Type> {
+        match &self.kind {
+            AlgorithmKind::Function(ty) | AlgorithmKind::Constant(ty) => Some(ty),
+            AlgorithmKind::Procedure | AlgorithmKind::Rule(_) => None,
+        }
+    }
+
+    pub fn where_rules(&self) -> &[WhereRule] {
+        match &self.kind {
+            AlgorithmKind::Rule(rules) => rules,
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub kind: VariableKind,
+    pub is_assigned: bool,
+    /// Whether a statement assigns to one of its elements, or to a part of one.
+    pub is_assigned_by_index: bool,
+    /// Whether `EXISTS` or `NVL` asks about it, so that `?` must stay apart from `UNKNOWN`.
+    pub is_tested: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    Parameter,
+    VarParameter,
+    Local,
+    /// The variable of a `QUERY` or `REPEAT`: read-only, and never `?`.
+    Control,
+}
+
+impl Schema {
+    pub fn name_of(&self, named: Named) -> &str {
+        match named {
+            Named::Entity(id) => &self[id].name,
+            Named::Type(id) => &self[id].name,
+        }
+    }
+
+    pub fn is_subtype(&self, entity: EntityId, of: EntityId) -> bool {
+        self[entity].lineage.contains(&of)
+    }
+
+    /// The attribute called `name` as `entity` sees it: the last redeclaration counts.
+    pub fn find_attribute(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
+        let mut all = self[entity].lineage.iter().rev().flat_map(|&it| &self[it].attributes);
+        all.find(|&&it| self[it].name.eq_ignore_ascii_case(name)).copied()
+    }
+
+    /// The place of an explicit attribute among the values of an instance of `entity`.
+    pub fn slot(&self, entity: EntityId, attribute: AttributeId) -> Option<usize> {
+        self[entity].slots.iter().position(|&it| self[it].origin == self[attribute].origin)
+    }
+
+    /// The members of a select, with nested selects replaced by their own members.
+    pub fn leaves(&self, select: TypeId) -> Vec<Named> {
+        let (mut leaves, mut seen, mut open) = (Vec::new(), Vec::new(), vec![Named::Type(select)]);
+        while let Some(named) = open.pop() {
+            if seen.contains(&named) {
+                continue;
+            }
+            seen.push(named);
+            match self.shape(&named.into()) {
+                Shape::Select(_, members) => open.extend(members.iter().rev()),
+                _ => leaves.push(named),
+            }
+        }
+        leaves
+    }
+}
