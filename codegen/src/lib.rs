@@ -1,5 +1,96 @@
 //! Compiles EXPRESS (ISO 10303-11) schemas, rules included, to Rust.
+//!
+//! Data flows one way: `syntax` parses text, `resolve` makes a `model` of it, and `emit` writes
+//! that as Rust, with sentences from `english`. The crate opens no file and knows no IFC name.
+//!
+//! ```
+//! use ifc_express_codegen::{Options, Schema};
+//!
+//! let text = "SCHEMA yard; ENTITY gate; width : REAL; WHERE wide : width > 0.0; END_ENTITY; END_SCHEMA;";
+//! let schema = Schema::compile("yard.exp", text, &[])?;
+//! assert_eq!(schema.counts().entity_rules, 1);
+//!
+//! let files = schema.emit(&Options::new("crate::yard"))?;
+//! assert!(files.iter().any(|file| file.text.contains("pub fn wide(")));
+//! # Ok::<(), ifc_express_codegen::Diagnostics>(())
+//! ```
 
+mod counts;
 mod diagnostic;
 mod model;
+mod options;
+mod resolve;
 mod syntax;
+
+use crate::diagnostic::Diagnostic;
+pub use crate::{
+    counts::Counts,
+    diagnostic::Diagnostics,
+    options::{Erratum, Options},
+};
+
+/// A schema that has been parsed and resolved.
+#[derive(Debug)]
+pub struct Schema {
+    model: model::Schema,
+    warnings: Diagnostics,
+    path: String,
+    text: String,
+}
+
+/// One file of generated Rust.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct File {
+    /// Relative to the folder of the schema's module, with `/` between folders.
+    pub path: String,
+    /// The formatted source.
+    pub text: String,
+}
+
+impl Schema {
+    /// Parses and resolves `text`. Messages call it `path`.
+    ///
+    /// # Errors
+    ///
+    /// The first syntax error, or else every fault that the resolver finds.
+    pub fn compile(path: &str, text: &str, errata: &[Erratum]) -> Result<Self, Diagnostics> {
+        let report = |all: Vec<Diagnostic>| Diagnostics::new(path, text, all);
+        with_large_stack(|| {
+            let schemas = syntax::parse(text).map_err(|it| report(vec![it]))?;
+            if let Some(second) = schemas.get(1) {
+                let message = "a file must hold one schema: give a long form";
+                return Err(report(vec![Diagnostic::error(second.name.span, message)]));
+            }
+            let (model, diagnostics) = resolve::resolve(&schemas[0], text, errata);
+            if diagnostics.iter().any(|it| it.is_error) {
+                return Err(report(diagnostics));
+            }
+            Ok(Self { model, warnings: report(diagnostics), path: path.into(), text: text.into() })
+        })
+    }
+
+    /// The name after `SCHEMA`.
+    pub fn name(&self) -> &str {
+        &self.model.name
+    }
+
+    /// What is legal but suspect, such as a type string that names nothing.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+
+    /// How many declarations of each kind the schema has.
+    pub fn counts(&self) -> Counts {
+        Counts::of(&self.model)
+    }
+}
+
+/// Every stage recurses over expressions. Their depth is bounded, and this stack holds the bound.
+fn with_large_stack<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(512 << 20).spawn_scoped(scope, job);
+        let result = thread.expect("the system gives the compiler a thread").join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -138,6 +138,17 @@ impl Schema {
         })
     }
 
+    /// Whether a value of `ty` joins `aggregate` as one element, and not as an aggregate of them.
+    pub fn is_element(&self, ty: &Type, aggregate: &AggregateType) -> bool {
+        match (self.shape(ty), self.shape(&aggregate.element)) {
+            (Shape::Aggregate(inner), Shape::Aggregate(element)) => {
+                self.shape(&inner.element) != Shape::Indeterminate
+                    && self.is_element(&inner.element, element)
+            }
+            (shape, _) => !matches!(shape, Shape::Aggregate(_)),
+        }
+    }
+
     /// The narrowest type that holds the values of both.
     pub fn unify(&self, left: &Type, right: &Type) -> Type {
         match (self.shape(left), self.shape(right)) {

@@ -159,7 +159,10 @@ pub enum AlgorithmKind {
     /// Its body returns its value.
     Constant(Type),
     Procedure,
-    Rule { entities: Vec<Name>, where_rules: Vec<WhereRule> },
+    Rule {
+        entities: Vec<Name>,
+        where_rules: Vec<WhereRule>,
+    },
 }
 
 #[derive(Debug)]

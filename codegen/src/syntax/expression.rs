@@ -22,7 +22,8 @@ pub fn expression(node: Node<'_>) -> Parsed<Expression> {
     while let Some((symbol, right)) = rest.next().zip(rest.next()) {
         let right = expression(right)?;
         let span = left.span.to(right.span);
-        left = Expression { kind: Kind::Binary(operator(&symbol), left.into(), right.into()), span };
+        left =
+            Expression { kind: Kind::Binary(operator(&symbol), left.into(), right.into()), span };
     }
     Ok(left)
 }

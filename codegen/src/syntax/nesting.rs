@@ -27,7 +27,8 @@ pub fn check(text: &str) -> Parsed<()> {
             }
             _ => 1,
         };
-        let is_block = |word: &[u8]| BLOCKS.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
+        let is_block =
+            |word: &[u8]| BLOCKS.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
         let token = &bytes[start..at];
         let (head, tail) = token.split_at(token.len().min(4));
         match token {
