@@ -1,0 +1,258 @@
+//! The trait implementations of generated types. They are the same for all, and of no interest
+//! to someone who reads a generated file.
+
+/// Ties a marker to its schema.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __version {
+    ($marker:ident, $schema:path) => {
+        impl $crate::Version for $marker {
+            const SCHEMAS: &'static [&'static $crate::schema::Schema] = &[&$schema];
+        }
+
+        impl $crate::SingleVersion for $marker {}
+    };
+}
+
+/// Ties together the struct and the view of an entity.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity {
+    (
+        $name:ident as $view:ident: $parent:ident in $version:ident = $id:expr;
+        $(concrete $concrete:ident;)?
+        supertypes [$($supertype:ident),*];
+        fields [$($field:ident),*];
+    ) => {
+        impl $crate::express::Declared for $name {
+            const ID: $crate::schema::TypeId = $id;
+        }
+
+        impl $crate::Entity for $name {
+            type Version = $version;
+            type Ref<'m> = $view<'m>;
+        }
+
+        $(impl $crate::Concrete for $concrete {})?
+        $(impl $crate::SubtypeOf<$supertype> for $name {})*
+
+        impl $crate::express::Record for $name {
+            #[inline]
+            fn read(_fields: &mut $crate::express::Fields<'_>) -> ::core::result::Result<Self, $crate::Error> {
+                Ok(Self { $($field: _fields.take()?),* })
+            }
+
+            #[inline]
+            fn write(&self) -> ::std::vec::Vec<$crate::OwnedValue> {
+                ::std::vec::Vec::from([$($crate::express::Stored::write(&self.$field)),*])
+            }
+        }
+
+        impl<'m> $view<'m> {
+            /// A reference that outlasts this borrow of the model.
+            #[inline]
+            pub fn to_id(self) -> $crate::Id<$name> {
+                $crate::Instance::to_id(self.into()).retag()
+            }
+        }
+
+        impl<'m> ::core::ops::Deref for $view<'m> {
+            type Target = $parent<'m>;
+
+            #[inline]
+            fn deref(&self) -> &$parent<'m> {
+                &self.0
+            }
+        }
+
+        impl<'m> ::core::convert::From<$view<'m>> for $crate::Instance<'m> {
+            #[inline]
+            fn from(view: $view<'m>) -> Self {
+                view.0.into()
+            }
+        }
+
+        impl ::core::fmt::Debug for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+
+        impl<'m> $crate::express::View<'m> for $view<'m> {
+            #[inline]
+            fn wrap(instance: $crate::Instance<'m>) -> Self {
+                Self($crate::express::View::wrap(instance))
+            }
+        }
+
+        impl<'m> $crate::express::Datum<'m> for $view<'m> {
+            #[inline]
+            fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
+                Some($crate::express::View::wrap($crate::Instance::from_value_of(value, $id)?))
+            }
+
+            #[inline]
+            fn into_value(self) -> $crate::Value<'m> {
+                $crate::Value::Instance(self.into())
+            }
+        }
+    };
+}
+
+/// Gives an enumeration its items by name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __enumeration {
+    ($name:ident in $schema:path = $id:expr; $($variant:ident = $item:literal,)*) => {
+        impl $name {
+            /// All items, in the schema's order.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+            const NAMES: &'static [&'static str] = &[$($item),*];
+
+            /// The item's name in the schema and in files, in upper case.
+            #[inline]
+            pub const fn as_str(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::Error> {
+                Ok(Self::ALL[$crate::express::parse_item(&$schema, $id, text)?])
+            }
+        }
+
+        impl $crate::express::Declared for $name {
+            const ID: $crate::schema::TypeId = $id;
+        }
+
+        impl<'m> $crate::express::Datum<'m> for $name {
+            #[inline]
+            fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
+                Some(Self::ALL[$crate::express::enumeration_item(Self::NAMES, value)?])
+            }
+
+            #[inline]
+            fn into_value(self) -> $crate::Value<'m> {
+                $crate::Value::Item(self.as_str())
+            }
+        }
+
+        impl $crate::express::Stored for $name {
+            #[inline]
+            fn read(value: $crate::Value<'_>) -> ::core::option::Option<Self> {
+                $crate::express::Datum::from_value(value)
+            }
+
+            #[inline]
+            fn write(&self) -> $crate::OwnedValue {
+                $crate::OwnedValue::item(self.as_str())
+            }
+        }
+    };
+}
+
+/// Gives a select a conversion from each of its members.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __select {
+    (
+        $name:ident = $id:expr;
+        entities [$($entity:ident),*];
+        types [$($ty:ident = $spelling:literal),*];
+    ) => {
+        impl $crate::express::Declared for $name {
+            const ID: $crate::schema::TypeId = $id;
+        }
+
+        impl $crate::express::Stored for $name {
+            #[inline]
+            fn read(_value: $crate::Value<'_>) -> ::core::option::Option<Self> {
+                $(if let Some(id) = $crate::express::Stored::read(_value) {
+                    return Some(Self::$entity(id));
+                })*
+                $(if let Some(member) = $crate::express::read_member(_value) {
+                    return Some(Self::$ty(member));
+                })*
+                None
+            }
+
+            #[inline]
+            fn write(&self) -> $crate::OwnedValue {
+                match *self {
+                    $(Self::$entity(id) => id.into(),)*
+                    $(Self::$ty(ref member) => $crate::express::write_member($spelling, member),)*
+                }
+            }
+        }
+
+        $(impl ::core::convert::From<$crate::Id<$entity>> for $name {
+            #[inline]
+            fn from(id: $crate::Id<$entity>) -> Self {
+                Self::$entity(id)
+            }
+        })*
+
+        $(impl ::core::convert::From<$ty> for $name {
+            #[inline]
+            fn from(member: $ty) -> Self {
+                Self::$ty(member)
+            }
+        })*
+    };
+}
+
+/// Gives a newtype its checked constructor and, if it has no rules, conversions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype {
+    ($name:ident($inner:ty) in $schema:path = $id:expr; $(from $from:ty;)*) => {
+        impl $name {
+            /// Makes a value that the validator accepts.
+            ///
+            /// # Errors
+            ///
+            /// If it breaks a rule, a width or a bound of this type.
+            #[inline]
+            pub fn new(value: impl ::core::convert::Into<$inner>) -> ::core::result::Result<Self, $crate::Error> {
+                let value = value.into();
+                $crate::express::check(&$schema, $id, $crate::express::Stored::write(&value))?;
+                Ok(Self(value))
+            }
+        }
+
+        impl $crate::express::Declared for $name {
+            const ID: $crate::schema::TypeId = $id;
+        }
+
+        impl $crate::express::Stored for $name {
+            #[inline]
+            fn read(value: $crate::Value<'_>) -> ::core::option::Option<Self> {
+                Some(Self($crate::express::Stored::read(value)?))
+            }
+
+            #[inline]
+            fn write(&self) -> $crate::OwnedValue {
+                $crate::express::Stored::write(&self.0)
+            }
+        }
+
+        $(impl ::core::convert::From<$from> for $name {
+            #[inline]
+            fn from(value: $from) -> Self {
+                Self(value.into())
+            }
+        })*
+    };
+}

@@ -1,0 +1,39 @@
+//! EXPRESS's operators and built-in functions, for generated code alone.
+//!
+//! Nothing here is part of the public interface. A value in a rule is a `T` or, where it may be
+//! `?`, an `Option<T>`; the operators take both.
+
+mod aggregate;
+mod arithmetic;
+mod build;
+mod compare;
+mod datum;
+mod evaluation;
+mod format;
+mod macros;
+mod members;
+mod operand;
+mod stored;
+mod text;
+
+pub use self::{
+    aggregate::{AggregateOperand, AnyAggregate},
+    arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
+    datum::{Datum, Declared, View},
+    evaluation::{begin_rule, constructed, nested, recursive, step},
+    operand::Operand,
+    stored::{
+        Fields, Record, Stored, check, enumeration_item, parse_item, read_member, write_member,
+    },
+    text::TextOperand,
+};
+pub(crate) use self::{
+    compare::{hash_value, instance_equal},
+    evaluation::{Memo, give_up, watch},
+    members::MemberIndex,
+};
+pub use crate::{
+    __entity as entity, __enumeration as enumeration, __newtype as newtype, __select as select,
+    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, Id, Instance, List,
+    Logical, Number, Select, Set, Value, finding::printable, schema as table, store::Scope,
+};

@@ -1,0 +1,146 @@
+//! File formats: telling them by their content, unwrapping them, and writing files safely.
+
+mod file;
+mod utf16;
+#[cfg(feature = "zip")]
+mod zip;
+
+use std::{
+    io::{Read, Write},
+    path::Path,
+};
+
+pub(crate) use self::file::replace;
+use crate::{Error, Header, ReadOptions, schema::Schema, step, store::Store};
+
+/// A format in which a model can be written. When reading, the content tells the format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The clear text of ISO 10303-21: `.ifc`, `.stp`, `.step` or `.p21`.
+    Step,
+    /// That text in a zip archive: `.ifczip`. It needs the `zip` feature.
+    Zip,
+}
+
+impl Format {
+    /// The format that the extension of `path` names, in any letter case.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
+            "ifc" | "stp" | "step" | "p21" => Some(Self::Step),
+            "ifczip" => Some(Self::Zip),
+            _ => None,
+        }
+    }
+}
+
+/// How the text of a file was encoded before it became the reader's input.
+#[derive(Clone, Copy)]
+pub(crate) enum Encoding {
+    Plain,
+    Utf8WithMark,
+    Utf16,
+}
+
+pub(crate) type Choose<'c> = &'c dyn Fn(&Header) -> Result<&'static Schema, Error>;
+
+/// Enough to pass any usual comment before the first keyword.
+const PREVIEW: u64 = 4096;
+
+fn preview(input: &mut (dyn Read + Send)) -> Result<Vec<u8>, Error> {
+    let mut start = Vec::with_capacity(PREVIEW as usize);
+    input.take(PREVIEW).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+pub(crate) fn read(
+    input: &mut (dyn Read + Send),
+    options: &ReadOptions,
+    choose: Choose<'_>,
+) -> Result<Store, Error> {
+    let start = preview(input)?;
+    let whole = &mut start.chain(input);
+    match start[..] {
+        #[cfg(feature = "zip")]
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
+            zip::read(whole, options, |it| read_bytes(it, options, choose))
+        }
+        _ => read_bytes(whole, options, choose),
+    }
+}
+
+fn read_bytes(
+    input: &mut (dyn Read + Send),
+    options: &ReadOptions,
+    choose: Choose<'_>,
+) -> Result<Store, Error> {
+    let start = preview(input)?;
+    match &start[..] {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => {
+            read_text(&mut rest.chain(input), Encoding::Utf8WithMark, options, choose)
+        }
+        [first @ 0xFF, 0xFE, rest @ ..] | [first @ 0xFE, 0xFF, rest @ ..] => {
+            let text = &mut utf16::Utf8From16::new(rest.chain(input), *first == 0xFE);
+            read_text(text, Encoding::Utf16, options, choose)
+        }
+        all => read_text(&mut all.chain(input), Encoding::Plain, options, choose),
+    }
+}
+
+fn read_text(
+    input: &mut (dyn Read + Send),
+    encoding: Encoding,
+    options: &ReadOptions,
+    choose: Choose<'_>,
+) -> Result<Store, Error> {
+    let start = preview(input)?;
+    match other_content(&start) {
+        Some(what) => Err(Error::NotAModel(what.to_owned())),
+        None => step::read(&mut start.chain(input), encoding, options, choose),
+    }
+}
+
+/// Why a file that begins so is no ISO 10303-21 file.
+fn other_content(start: &[u8]) -> Option<&'static str> {
+    let mut rest = start.trim_ascii_start();
+    while let Some(comment) = rest.strip_prefix(b"/*") {
+        rest = comment[memchr::memmem::find(comment, b"*/")? + 2..].trim_ascii_start();
+    }
+    let begins = |text: &str| {
+        rest.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text.as_bytes()))
+    };
+    let is_undecided = start.len() as u64 == PREVIEW && rest.len() < "ISO-10303-21".len();
+    match rest {
+        _ if is_undecided || ["ISO-10303-21", "HEADER;", "DATA;"].into_iter().any(begins) => None,
+        [] => Some("it is empty"),
+        [b'<', ..] if begins("<!DOCTYPE html") || begins("<html") => Some("it is a web page"),
+        [b'<', ..] => Some("it is XML, and ifcXML cannot be read"),
+        [b'P', b'K', 3 | 5, ..] if cfg!(feature = "zip") => {
+            Some("it is an archive within an archive")
+        }
+        [b'P', b'K', 3 | 5, ..] => Some("it is a zip archive, which needs the `zip` feature"),
+        [0x1F, 0x8B, ..] => Some("it is compressed with gzip; unpack it first"),
+        _ if begins("version https://git-lfs") => {
+            Some("it is a Git LFS pointer; fetch the file first")
+        }
+        _ if begins("SCHEMA") || begins("(*") => Some("it looks like an EXPRESS schema"),
+        _ => Some("line 1 is not `ISO-10303-21;`"),
+    }
+}
+
+/// `stem` names the model within an archive.
+#[cfg_attr(not(feature = "zip"), expect(unused_variables))]
+pub(crate) fn write(
+    store: &Store,
+    format: Format,
+    stem: &str,
+    output: &mut (dyn Write + Send),
+) -> Result<(), Error> {
+    match format {
+        Format::Step => Ok(step::write(store, output)?),
+        #[cfg(feature = "zip")]
+        Format::Zip => zip::write(store, stem, output),
+        #[cfg(not(feature = "zip"))]
+        Format::Zip => Err(Error::Unwritable("an archive needs the `zip` feature".to_owned())),
+    }
+}

@@ -1,0 +1,220 @@
+//! Inserting, changing and removing instances. An edit that fails changes nothing.
+
+use super::{Concrete, Entity, Id, Model, SingleVersion};
+use crate::{
+    Error, OwnedValue,
+    schema::{AttributeKind, Schema, TypeId, layout::Layout},
+    store::{Cell, Slot, Store},
+};
+
+impl<V: SingleVersion> Model<V> {
+    /// Adds an instance, with a number above all others.
+    ///
+    /// # Errors
+    ///
+    /// If it holds an id that is not of an instance of this model, or a real that is not finite.
+    pub fn insert<E: Concrete<Version = V>>(&mut self, instance: E) -> Result<Id<E>, Error> {
+        let store = self.edit();
+        let values = field_slots(store.schema(), E::ID).zip(instance.write());
+        insert(store, E::ID, values.collect()).map(Id::retag)
+    }
+
+    /// Changes an instance through its struct, or that of a supertype.
+    ///
+    /// The instance keeps its entity and every value that `change` leaves alone, ill-typed ones too.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_struct`](Self::to_struct) and [`insert`](Self::insert), or if `change` sets an
+    /// attribute that the instance derives.
+    pub fn update<E: Entity<Version = V>, R>(
+        &mut self,
+        id: Id<E>,
+        change: impl FnOnce(&mut E) -> R,
+    ) -> Result<R, Error> {
+        let mut fields = self.to_struct(id)?;
+        let before = fields.write();
+        let result = change(&mut fields);
+        self.write_changes(id.index, E::ID, before, fields.write())?;
+        Ok(result)
+    }
+}
+
+impl<V> Model<V> {
+    fn edit(&mut self) -> &mut Store {
+        let store = self.scope.store_mut();
+        store.begin_edit();
+        store
+    }
+
+    fn write_changes(
+        &mut self,
+        index: u32,
+        entity: TypeId,
+        before: Vec<OwnedValue>,
+        after: Vec<OwnedValue>,
+    ) -> Result<(), Error> {
+        let instance = self.scope.instance(index);
+        let mut changes = Vec::new();
+        for ((slot, before), after) in field_slots(instance.schema(), entity).zip(before).zip(after)
+        {
+            if let Some(slot) = instance.slot(entity, slot).filter(|_| !is_same(&before, &after)) {
+                changes.push((
+                    slot_of(instance.layout(), instance.attributes()[slot].name).map(|_| slot)?,
+                    after,
+                ));
+            }
+        }
+        if changes.is_empty() { Ok(()) } else { set(self.edit(), index, changes) }
+    }
+
+    /// Adds an instance of the entity with this name. Attributes that are not given are unset.
+    ///
+    /// Values of a wrong type are taken as they are; [`validate`](Self::validate) finds them.
+    ///
+    /// # Errors
+    ///
+    /// If a name is unknown or not that of an explicit attribute, or as for [`insert`](Self::insert).
+    pub fn create<'a>(
+        &mut self,
+        entity: &str,
+        attributes: impl IntoIterator<Item = (&'a str, OwnedValue)>,
+    ) -> Result<Id, Error> {
+        let schema = self.store().schema();
+        let id = find_entity(schema, entity)?;
+        let layout = schema.layout(id);
+        if !layout.is_described() {
+            return Err(Error::UnknownName(format!("{} is a type, not an entity", layout.name)));
+        }
+        let values =
+            attributes.into_iter().map(|(name, value)| Ok((slot_of(layout, name)?, value)));
+        insert(self.edit(), id, values.collect::<Result<_, Error>>()?)
+    }
+
+    /// Sets the attribute with this name, in any letter case.
+    ///
+    /// # Errors
+    ///
+    /// If `id` is not of an instance of this model, or as for [`create`](Self::create).
+    pub fn set<E>(
+        &mut self,
+        id: Id<E>,
+        attribute: &str,
+        value: impl Into<OwnedValue>,
+    ) -> Result<(), Error> {
+        let index = self.store().index_of(id)?;
+        let slot = slot_of(self.store().layout(index), attribute)?;
+        set(self.edit(), index, vec![(slot, value.into())])
+    }
+
+    /// Removes an instance that no other refers to.
+    ///
+    /// # Errors
+    ///
+    /// If `id` is not of an instance of this model, or others refer to it.
+    pub fn remove<E>(&mut self, id: Id<E>) -> Result<(), Error> {
+        let store = self.edit();
+        let index = store.index_of(id)?;
+        let number = |it: u32| store.numbers[it as usize];
+        let referrers: Vec<u64> =
+            store.referrers(index).into_iter().filter(|&it| it != index).map(number).collect();
+        if !referrers.is_empty() {
+            return Err(Error::Referenced { number: number(index), referrers });
+        }
+        store.remove(index);
+        Ok(())
+    }
+
+    /// Removes an instance and every reference to it: those in aggregates leave them, and others
+    /// become unset. Gives the instances that referred to it, as they may now be invalid.
+    ///
+    /// # Errors
+    ///
+    /// If `id` is not of an instance of this model.
+    pub fn detach_and_remove<E>(&mut self, id: Id<E>) -> Result<Vec<Id>, Error> {
+        let store = self.edit();
+        let index = store.index_of(id)?;
+        let mut referrers = store.referrers(index);
+        referrers.retain(|&it| it != index);
+        for &referrer in &referrers {
+            let mut values: Vec<Cell> = store.values(referrer).iter().map(Slot::get).collect();
+            for value in &mut values {
+                *value = store.detached(*value, index)?.unwrap_or(Cell::UNSET);
+            }
+            store.replace(referrer, &values)?;
+        }
+        store.remove(index);
+        Ok(referrers.into_iter().map(|it| Id::new(it, store.stamp)).collect())
+    }
+}
+
+pub(super) fn find_entity(schema: &Schema, name: &str) -> Result<TypeId, Error> {
+    schema.find(name).ok_or_else(|| {
+        let entities = schema.declarations().filter_map(|it| Some(it.1.as_entity()?.name));
+        Error::unknown(format!("entity of {}", schema.name), name, entities)
+    })
+}
+
+/// The slots that a struct has fields for.
+fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Iterator<Item = usize> {
+    let slots = schema.slots(entity);
+    (0..slots.len()).filter(|&it| slots[it].kind() == AttributeKind::Explicit)
+}
+
+fn slot_of(layout: &Layout, name: &str) -> Result<usize, Error> {
+    let entity = &layout.name;
+    let known = layout.members.iter().map(|it| it.attribute.name);
+    let member = layout
+        .member(name)
+        .ok_or_else(|| Error::unknown(format!("attribute of {entity}"), name, known))?;
+    let refuse =
+        |what: &str| Err(Error::Unwritable(format!("{entity}.{} {what}", member.attribute.name)));
+    match (member.attribute.kind(), member.slot) {
+        (AttributeKind::Explicit, Some(slot)) => Ok(slot),
+        (AttributeKind::Inverse, _) => {
+            refuse("is an inverse attribute: set the one that refers here")
+        }
+        _ => refuse("is derived, so it cannot be set"),
+    }
+}
+
+/// Tells `-0.0` from `0.0`, which `==` does not.
+fn is_same(left: &OwnedValue, right: &OwnedValue) -> bool {
+    match (left, right) {
+        (OwnedValue::Real(left), OwnedValue::Real(right)) => left.to_bits() == right.to_bits(),
+        (OwnedValue::Typed(a, left), OwnedValue::Typed(b, right)) => a == b && is_same(left, right),
+        (OwnedValue::Aggregate(left), OwnedValue::Aggregate(right)) => {
+            left.len() == right.len() && left.iter().zip(right).all(|(a, b)| is_same(a, b))
+        }
+        _ => left == right,
+    }
+}
+
+fn blanks(layout: &Layout) -> impl Iterator<Item = Cell> {
+    layout
+        .slots
+        .iter()
+        .map(|it| if it.kind() == AttributeKind::Derived { Cell::DERIVED } else { Cell::UNSET })
+}
+
+fn insert(
+    store: &mut Store,
+    entity: TypeId,
+    values: Vec<(usize, OwnedValue)>,
+) -> Result<Id, Error> {
+    let mut cells: Vec<Cell> = blanks(store.schema().layout(entity)).collect();
+    for (slot, value) in values {
+        cells[slot] = store.encode(&value)?;
+    }
+    Ok(Id::new(store.insert(entity.into(), &cells)?, store.stamp))
+}
+
+fn set(store: &mut Store, index: u32, changes: Vec<(usize, OwnedValue)>) -> Result<(), Error> {
+    let mut cells: Vec<Cell> = store.values(index).iter().map(Slot::get).collect();
+    for (slot, value) in changes {
+        // An instance with too few values grows as far as it must.
+        cells.extend(blanks(store.layout(index)).take(slot + 1).skip(cells.len()));
+        cells[slot] = store.encode(&value)?;
+    }
+    store.replace(index, &cells)
+}

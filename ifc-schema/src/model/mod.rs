@@ -1,0 +1,208 @@
+//! A model, and the types that tie it to a schema.
+
+mod edit;
+mod file;
+mod id;
+mod options;
+mod version;
+
+use std::{fmt, marker::PhantomData};
+
+pub use self::{
+    id::{AnyEntity, Id},
+    options::ReadOptions,
+    version::{Concrete, Entity, HasRules, NoSchema, SingleVersion, SubtypeOf, Version},
+};
+use crate::{
+    Error, Finding, Header, Instance, Report,
+    express::{Fields, View},
+    parallel::Threads,
+    schema::{self, Schema, TypeId},
+    store::{Scope, Store},
+    validate,
+};
+
+/// The instances of one file, of the schema that `V` stands for.
+///
+/// It holds every instance as it was written, right or wrong. Views read it without copying,
+/// structs edit it, and [`validate`](Self::validate) says what is wrong with it.
+pub struct Model<V> {
+    scope: Scope<'static>,
+    version: PhantomData<fn() -> V>,
+}
+
+impl<V: SingleVersion> Model<V> {
+    /// A model without instances, with a header that is valid.
+    pub fn new() -> Self {
+        Self::with_schema(V::SCHEMAS[0])
+    }
+
+    /// All instances of `E` and of its subtypes, in file order.
+    pub fn all<E: Entity<Version = V>>(&self) -> impl Iterator<Item = E::Ref<'_>> {
+        self.instances_with(E::ID).map(View::wrap)
+    }
+
+    /// The view of an instance. `None` if `id` is of another model, or its instance was removed.
+    pub fn get<E: Entity<Version = V>>(&self, id: Id<E>) -> Option<E::Ref<'_>> {
+        self.instance(id).map(View::wrap)
+    }
+
+    /// A copy of an instance's values. An optional value of a wrong type is `None` in it.
+    ///
+    /// # Errors
+    ///
+    /// If `id` is not of an instance of this model, or a mandatory value is absent or ill-typed.
+    pub fn to_struct<E: Entity<Version = V>>(&self, id: Id<E>) -> Result<E, Error> {
+        E::read(&mut Fields::new(self.scope.instance(self.store().index_of(id)?), E::ID))
+    }
+}
+
+impl<V: SingleVersion> Default for Model<V> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<V: Version> Model<V> {
+    /// A model without instances, of the schema with this name or alias.
+    ///
+    /// # Errors
+    ///
+    /// If `V` has no such schema.
+    pub fn of_schema(name: &str) -> Result<Self, Error> {
+        version::find(V::SCHEMAS, name).map(Self::with_schema)
+    }
+}
+
+impl<V> Model<V> {
+    fn with_schema(schema: &'static Schema) -> Self {
+        let mut store = Store::new(schema);
+        store.header = Header::new(schema.name);
+        Self::from_store(store)
+    }
+
+    fn from_store(store: Store) -> Self {
+        Self { scope: Scope::new(store), version: PhantomData }
+    }
+
+    fn store(&self) -> &Store {
+        self.scope.store()
+    }
+
+    /// The same model as one of `W`, such as one version where `V` stands for several.
+    ///
+    /// # Errors
+    ///
+    /// Gives the model back if its schema is not among those of `W`.
+    #[expect(clippy::result_large_err, reason = "both results are the model")]
+    pub fn into_version<W: Version>(self) -> Result<Model<W>, Self> {
+        if W::SCHEMAS.contains(&self.store().schema()) {
+            Ok(Model { scope: self.scope, version: PhantomData })
+        } else {
+            Err(self)
+        }
+    }
+
+    /// The tables of its schema. `None` if it was read without one, or its header names none.
+    pub fn schema(&self) -> Option<&'static Schema> {
+        Some(self.store().schema()).filter(|&it| it != &schema::NONE)
+    }
+
+    /// What the file says about itself.
+    pub fn header(&self) -> &Header {
+        &self.store().header
+    }
+
+    /// The header, to change it.
+    pub fn header_mut(&mut self) -> &mut Header {
+        &mut self.scope.store_mut().header
+    }
+
+    /// The number of instances.
+    pub fn len(&self) -> usize {
+        self.store().heads.len() - self.store().removed
+    }
+
+    /// Whether it has no instances.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// All instances, in file order.
+    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
+        self.store().indices().map(|it| self.scope.instance(it))
+    }
+
+    /// All instances of the entity or select with this name, in any letter case, subtypes included.
+    ///
+    /// # Errors
+    ///
+    /// If the schema declares no such name. Without a schema, the name is compared as it stands.
+    pub fn instances_of(
+        &self,
+        name: &str,
+    ) -> Result<impl Iterator<Item = Instance<'_>> + use<'_, V>, Error> {
+        let id = self.schema().map(|it| edit::find_entity(it, name)).transpose()?;
+        let name = name.to_ascii_uppercase();
+        Ok(self
+            .instances()
+            .filter(move |it| id.map_or_else(|| it.entity_name() == name, |id| it.has_type(id))))
+    }
+
+    fn instances_with(&self, id: TypeId) -> impl Iterator<Item = Instance<'_>> {
+        self.instances().filter(move |it| it.has_type(id))
+    }
+
+    /// The instance of an id. `None` if `id` is of another model, or its instance was removed.
+    pub fn instance<E>(&self, id: Id<E>) -> Option<Instance<'_>> {
+        self.store().index_of(id).ok().map(|it| self.scope.instance(it))
+    }
+
+    /// The instance with this number, as in `#12`.
+    pub fn by_number(&self, number: u64) -> Option<Instance<'_>> {
+        self.store().find(number).map(|it| self.scope.instance(it))
+    }
+
+    /// The name of each entity that has instances, with their number, in alphabetical order.
+    pub fn entity_counts(&self) -> Vec<(&str, usize)> {
+        let store = self.store();
+        let mut counts = std::collections::BTreeMap::new();
+        for (kind, count) in store.kind_counts() {
+            *counts.entry(&*store.kinds.layout(kind).name).or_default() += count;
+        }
+        counts.into_iter().collect()
+    }
+
+    /// What the reader had to say. [`validate`](Self::validate) includes these.
+    pub fn read_findings(&self) -> Vec<Finding> {
+        validate::read_findings(&self.scope)
+    }
+
+    /// Sets how many threads validating and writing use. 0, the default, is one for each core.
+    pub fn set_threads(&mut self, count: usize) {
+        self.scope.store_mut().threads = Threads(count);
+    }
+}
+
+impl<V: HasRules> Model<V> {
+    /// Runs every check of the schema.
+    pub fn validate(&self) -> Report {
+        validate::model(&self.scope)
+    }
+
+    /// The findings of [`validate`](Self::validate) that are about one instance.
+    ///
+    /// # Errors
+    ///
+    /// If `id` is not of an instance of this model.
+    pub fn validate_instance<E>(&self, id: Id<E>) -> Result<Report, Error> {
+        Ok(validate::instance(self.scope.instance(self.store().index_of(id)?)))
+    }
+}
+
+impl<V> fmt::Debug for Model<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let schema = self.schema().map(Schema::name);
+        f.debug_struct("Model").field("schema", &schema).field("instances", &self.len()).finish()
+    }
+}

@@ -1,0 +1,7 @@
+//! The clear text encoding of ISO 10303-21: `.ifc` and `.stp` files.
+
+mod code_page;
+mod read;
+mod write;
+
+pub use self::{read::read, write::write};

@@ -1,0 +1,99 @@
+//! The validator. It is driven by the tables, and calls the generated function of each rule.
+
+mod header;
+mod instance;
+mod rule;
+mod unique;
+mod value;
+
+use self::{instance::Checker, unique::Keys};
+use crate::{
+    Error, Finding, FindingKind, Instance, OwnedValue, Report, parallel,
+    schema::{Schema, Type, TypeId},
+    store::{Scope, Store},
+};
+
+pub fn model<'m>(scope: &'m Scope<'m>) -> Report {
+    let store = scope.store();
+    let mut findings = read_findings(scope);
+    findings.extend(header::check(store));
+    if store.schema().declarations.is_empty() {
+        return report(findings);
+    }
+    // Built here, it has all threads; on first use, it would keep the others waiting.
+    store.build_inverses();
+    let mut keys = Keys::default();
+    let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+        let (mut checker, mut keys) = (Checker::new(scope), Keys::default());
+        for instance in store.live(range).map(|it| scope.instance(it)) {
+            checker.instance(instance);
+            keys.add(instance);
+        }
+        (checker.findings, keys)
+    });
+    for (more_findings, more_keys) in blocks {
+        findings.extend(more_findings);
+        keys.append(more_keys);
+    }
+    findings.extend(keys.repeats(scope));
+    findings.extend(rule::check_global(scope));
+    report(findings)
+}
+
+pub fn instance(instance: Instance<'_>) -> Report {
+    let (scope, number) = (instance.scope, Some(instance.number()));
+    let mut findings = read_findings(scope);
+    findings.retain(|it| it.number == number);
+    if !instance.schema().declarations.is_empty() {
+        let mut checker = Checker::new(scope);
+        checker.instance(instance);
+        findings.extend(checker.findings);
+        findings.extend(unique::repeats_of(instance));
+    }
+    report(findings)
+}
+
+fn report(mut findings: Vec<Finding>) -> Report {
+    // What is about no place comes last, and so do instances that no file has had.
+    let place = |it: &Finding| {
+        (it.kind != FindingKind::Header || it.line.is_some(), it.line.is_none(), it.line, it.number)
+    };
+    findings.sort_by_key(place);
+    Report { findings }
+}
+
+/// The reader's findings, without those on text that an edit has since replaced.
+pub fn read_findings<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
+    let store = scope.store();
+    let current = |finding: &Finding| {
+        let Some(index) = finding.number.and_then(|it| store.by_number.get(it)) else {
+            return Some(finding.clone());
+        };
+        match store.lines[index as usize] {
+            0 => finding.is_grouped.then(|| finding.clone()),
+            _ => Some(finding.clone().about(scope.instance(index))),
+        }
+    };
+    let mut findings: Vec<Finding> = store.findings.iter().filter_map(current).collect();
+    findings.sort_by_key(|it| (it.line, it.column));
+    findings
+}
+
+/// Checks a value that is in no model.
+pub fn check_alone(schema: &'static Schema, id: TypeId, value: &OwnedValue) -> Result<(), Error> {
+    let mut store = Store::new(schema);
+    let cell = match store.encode(value) {
+        // References can be judged only in their model.
+        Err(Error::ForeignId) => return Ok(()),
+        result => result?,
+    };
+    let scope = Scope::new(store);
+    let mut checker = Checker::new(&scope);
+    checker.value(cell, Type::Named(id));
+    let error = checker.findings.into_iter().find(|it| it.severity == crate::Severity::Error);
+    error.map_or(Ok(()), |it| {
+        let rule = it.rule.map(|rule| format!("{rule}: ")).unwrap_or_default();
+        let notes: String = it.notes.iter().map(|note| format!("; {note}")).collect();
+        Err(Error::InvalidValue(format!("{rule}{}{notes}", it.message)))
+    })
+}

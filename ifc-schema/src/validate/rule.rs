@@ -1,0 +1,148 @@
+//! Runs `WHERE` rules, and explains those that fail.
+
+use crate::{
+    Finding, FindingKind, Instance, Logical, Severity, Value,
+    express::watch,
+    schema::{Check, Rule, Schema},
+    store::Scope,
+    value::Brief,
+};
+
+/// `owner` is the name of the entity or type that declares the rule.
+#[inline]
+pub fn check(
+    schema: &Schema,
+    owner: &str,
+    rule: &'static Rule,
+    value: Value<'_>,
+) -> Option<Finding> {
+    match watch(|| rule.evaluate(value)) {
+        Ok(Logical::True | Logical::Unknown) => None,
+        outcome => Some(explain(schema, owner, rule, value, outcome.err())),
+    }
+}
+
+#[cold]
+fn explain(
+    schema: &Schema,
+    owner: &str,
+    rule: &'static Rule,
+    value: Value<'_>,
+    gave_up: Option<&str>,
+) -> Finding {
+    let mut finding = finding(schema, FindingKind::Where, owner, rule, gave_up);
+    if let Value::Instance(instance) = value {
+        for path in rule.reads.split_whitespace() {
+            let note = watch(|| describe(instance, path)).ok().flatten();
+            finding.notes.extend(note.filter(|it| !finding.notes.contains(it)));
+        }
+    }
+    let clears =
+        |it: &&crate::schema::Erratum| watch(|| (it.correction)(value)) == Ok(Logical::True);
+    if let Some(erratum) = rule.errata.iter().find(clears).filter(|_| gave_up.is_none()) {
+        finding.severity = Severity::Warning;
+        finding.erratum = Some(erratum.name);
+        finding
+            .notes
+            .push(format!("the schema is at fault (erratum {}): {}", erratum.name, erratum.reason));
+    }
+    finding
+}
+
+fn finding(
+    schema: &Schema,
+    kind: FindingKind,
+    owner: &str,
+    rule: &Rule,
+    gave_up: Option<&str>,
+) -> Finding {
+    let finding = match gave_up {
+        None => Finding::error(kind, rule.sentence.to_owned()),
+        Some(reason) => Finding {
+            notes: vec![format!("it demands that {}", rule.sentence)],
+            ..Finding::error(
+                FindingKind::Unevaluated,
+                format!("the rule could not be evaluated: {reason}"),
+            )
+        },
+    };
+    Finding { rule: Some(format!("{owner}.{}", rule.label)), page: schema.page(owner), ..finding }
+}
+
+pub fn check_global<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
+    let (store, mut findings) = (scope.store(), Vec::new());
+    for set in store.schema().global_rules() {
+        for rule in set.rules {
+            let Check::Model(check) = rule.check else { continue };
+            let outcome = watch(|| check(&scope.nested()));
+            if matches!(outcome, Ok(Logical::True | Logical::Unknown)) {
+                continue;
+            }
+            let mut finding =
+                finding(store.schema(), FindingKind::Global, set.name, rule, outcome.err());
+            for &entity in set.extents {
+                let all =
+                    store.indices().map(|it| scope.instance(it)).filter(|it| it.has_type(entity));
+                let (all, name) = (
+                    all.map(Value::Instance).collect::<Vec<_>>(),
+                    store.schema().declaration(entity).name(),
+                );
+                finding.notes.push(format!(
+                    "the model has {} {name}: {}",
+                    all.len(),
+                    enumerate(&all)
+                ));
+            }
+            findings.push(finding);
+        }
+    }
+    findings
+}
+
+fn enumerate(values: &[Value<'_>]) -> String {
+    const SHOWN: usize = 6;
+    let shown: Vec<String> = values.iter().take(SHOWN).map(|&it| Brief(it).to_string()).collect();
+    match values.len() {
+        0 => "none".to_owned(),
+        1..=SHOWN => shown.join(", "),
+        count => format!("{} and {} more", shown.join(", "), count - SHOWN),
+    }
+}
+
+/// What a path such as `IsTypedBy[1].RelatingType` leads to, or where it ends early.
+fn describe(instance: Instance<'_>, path: &str) -> Option<String> {
+    let (mut values, mut is_each, mut done) = (vec![Value::Instance(instance)], false, 0);
+    let ends = path.match_indices(['.', '[']).map(|it| it.0).chain([path.len()]);
+    for end in ends {
+        let step = &path[done..end];
+        let next: Vec<Value<'_>> = values.iter().flat_map(|&it| follow(it, step)).collect();
+        if next.is_empty() {
+            break;
+        }
+        (values, done, is_each) = (next, end, is_each || step == "[*]");
+    }
+    let shown = if is_each { enumerate(&values) } else { empty_or_brief(values[0]) };
+    (done > 0).then(|| format!("{} is {shown}", &path[..done]))
+}
+
+fn empty_or_brief(value: Value<'_>) -> String {
+    match value {
+        Value::Aggregate(aggregate) if aggregate.is_empty() => "empty".to_owned(),
+        _ => Brief(value).to_string(),
+    }
+}
+
+fn follow<'m>(value: Value<'m>, step: &str) -> Vec<Value<'m>> {
+    let Some(index) = step.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
+        return Vec::from_iter(
+            value.as_instance().and_then(|it| it.get(step.trim_start_matches('.'))),
+        );
+    };
+    let Some(aggregate) = value.as_aggregate() else { return Vec::new() };
+    match index.parse::<i64>() {
+        Ok(index) => {
+            Vec::from_iter(aggregate.elements.position(index).and_then(|it| aggregate.get(it)))
+        }
+        Err(_) => aggregate.iter().collect(),
+    }
+}
