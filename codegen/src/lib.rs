@@ -10,13 +10,15 @@
 //! let schema = Schema::compile("yard.exp", text, &[])?;
 //! assert_eq!(schema.counts().entity_rules, 1);
 //!
-//! let files = schema.emit(&Options::new("crate::yard"))?;
+//! let files = schema.emit(&Options::new("crate::yard"));
 //! assert!(files.iter().any(|file| file.text.contains("pub fn wide(")));
 //! # Ok::<(), ifc_express_codegen::Diagnostics>(())
 //! ```
 
 mod counts;
 mod diagnostic;
+mod emit;
+mod english;
 mod model;
 mod options;
 mod resolve;
@@ -34,8 +36,6 @@ pub use crate::{
 pub struct Schema {
     model: model::Schema,
     warnings: Diagnostics,
-    path: String,
-    text: String,
 }
 
 /// One file of generated Rust.
@@ -49,24 +49,25 @@ pub struct File {
 }
 
 impl Schema {
-    /// Parses and resolves `text`. Messages call it `path`.
+    /// Parses and resolves `text`, which may be UTF-8, UTF-16 or Latin-1. Messages call it `path`.
     ///
     /// # Errors
     ///
     /// The first syntax error, or else every fault that the resolver finds.
-    pub fn compile(path: &str, text: &str, errata: &[Erratum]) -> Result<Self, Diagnostics> {
+    pub fn compile(
+        path: &str,
+        text: impl AsRef<[u8]>,
+        errata: &[Erratum],
+    ) -> Result<Self, Diagnostics> {
+        let text = &syntax::decode(text.as_ref());
         let report = |all: Vec<Diagnostic>| Diagnostics::new(path, text, all);
         with_large_stack(|| {
             let schemas = syntax::parse(text).map_err(|it| report(vec![it]))?;
-            if let Some(second) = schemas.get(1) {
-                let message = "a file must hold one schema: give a long form";
-                return Err(report(vec![Diagnostic::error(second.name.span, message)]));
-            }
-            let (model, diagnostics) = resolve::resolve(&schemas[0], text, errata);
+            let (model, diagnostics) = resolve::resolve(&schemas, text, errata);
             if diagnostics.iter().any(|it| it.is_error) {
                 return Err(report(diagnostics));
             }
-            Ok(Self { model, warnings: report(diagnostics), path: path.into(), text: text.into() })
+            Ok(Self { model, warnings: report(diagnostics) })
         })
     }
 
@@ -78,6 +79,16 @@ impl Schema {
     /// What is legal but suspect, such as a type string that names nothing.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
+    }
+
+    /// Writes the schema as the files of one Rust module. The same input gives the same files.
+    pub fn emit(&self, options: &Options) -> Vec<File> {
+        with_large_stack(|| emit::emit(&self.model, options))
+    }
+
+    /// The name that [`emit`](Self::emit) gives the type that stands for the schema.
+    pub fn marker(&self, options: &Options) -> String {
+        emit::marker(&self.model, options)
     }
 
     /// How many declarations of each kind the schema has.

@@ -40,8 +40,9 @@ pub struct Options {
     pub rules_feature: Option<String>,
     /// The defined type that holds the 22 characters of a compressed GUID.
     pub guid_type: Option<String>,
-    /// What a function decides, by its name, as the end of "holds when …". `{1}` stands for the
-    /// first argument.
+    /// Words for the sentences of rules. The key is the name of a function, and the text says what
+    /// it demands or gives, with `{1}` for its first argument. Or the key is a path of attributes,
+    /// such as `IsTypedBy[1].RelatingType`, and the text says what that is.
     pub meanings: BTreeMap<String, String>,
 }
 

@@ -182,6 +182,18 @@ impl fmt::Display for Severity {
 }
 
 impl FindingKind {
+    /// Every kind.
+    pub const ALL: &'static [Self] = &[
+        Self::Syntax,
+        Self::Header,
+        Self::Attribute,
+        Self::Inverse,
+        Self::Where,
+        Self::Unique,
+        Self::Global,
+        Self::Unevaluated,
+    ];
+
     /// Its name in lower case.
     pub fn as_str(self) -> &'static str {
         match self {

@@ -37,8 +37,8 @@ pub enum Kind {
     Query(VariableId, Box<Expression>, Box<Expression>),
     Call(AlgorithmId, Vec<Expression>),
     Builtin(Builtin, Vec<Expression>),
-    /// A new instance, with the values that its partial constructors give.
-    Construct(EntityId, Vec<(AttributeId, Expression)>),
+    /// A new instance of these entities, none a supertype of another, with the values that its partial constructors give.
+    Construct(Vec<EntityId>, Vec<(AttributeId, Expression)>),
     /// `'NAME' IN TYPEOF(value)`.
     IsA(Box<Expression>, TypeName),
     /// `SIZEOF(['A', 'B'] * TYPEOF(value))`.
@@ -64,6 +64,7 @@ pub enum Builtin {
     Atan,
     Blength,
     Exists,
+    Format,
     Hiindex,
     /// The procedure, as a function that gives the new list.
     Insert,
@@ -73,10 +74,13 @@ pub enum Builtin {
     Odd,
     /// The procedure, as a function that gives the new list.
     Remove,
+    Rolesof,
     Sizeof,
     /// `string[from : to]`.
     Substring,
     Typeof,
+    /// A string as `TYPEOF` would spell it.
+    TypeName,
     Usedin,
     Value,
     ValueIn,

@@ -6,8 +6,8 @@ mod types;
 use std::ops::{Index, IndexMut};
 
 pub use self::{expression::*, types::*};
-use crate::diagnostic::Span;
-pub use crate::syntax::ast::{AggregateKind, Operator};
+
+pub use crate::syntax::ast::{AggregateKind, Combinator, Operator, Subtypes};
 
 #[derive(Debug, Default)]
 pub struct Schema {
@@ -21,7 +21,7 @@ pub struct Schema {
 }
 
 macro_rules! indices {
-    ($($id:ident: $item:ident in $field:ident, all by $all:ident;)*) => {$(
+    ($($id:ident: $item:ident in $field:ident $(, all by $all:ident)?;)*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub usize);
 
@@ -39,11 +39,11 @@ macro_rules! indices {
             }
         }
 
-        impl Schema {
+        $(impl Schema {
             pub fn $all(&self) -> impl Iterator<Item = $id> + use<> {
                 (0..self.$field.len()).map($id)
             }
-        }
+        })?
     )*};
 }
 
@@ -52,7 +52,7 @@ indices! {
     TypeId: DefinedType in types, all by type_ids;
     AttributeId: Attribute in attributes, all by attribute_ids;
     AlgorithmId: Algorithm in algorithms, all by algorithm_ids;
-    VariableId: Variable in variables, all by variable_ids;
+    VariableId: Variable in variables;
     RoleId: Role in roles, all by role_ids;
 }
 
@@ -68,6 +68,7 @@ pub struct Entity {
     pub name: String,
     pub is_abstract: bool,
     pub supertypes: Vec<EntityId>,
+    pub constraints: Vec<Subtypes<EntityId>>,
     /// All supertypes in the order of ISO 10303-21, and then the entity itself.
     pub lineage: Vec<EntityId>,
     /// The attributes that this entity declares or redeclares.
@@ -81,7 +82,7 @@ pub struct Entity {
 #[derive(Debug)]
 pub struct Attribute {
     pub name: String,
-    pub span: Span,
+
     pub entity: EntityId,
     pub ty: Type,
     pub kind: AttributeKind,
@@ -147,6 +148,8 @@ pub struct Algorithm {
     pub name: String,
     pub kind: AlgorithmKind,
     pub parameters: Vec<VariableId>,
+    /// The entities that a global rule is for.
+    pub extents: Vec<EntityId>,
     /// Each with its initial value.
     pub locals: Vec<(VariableId, Option<Expression>)>,
     pub body: Vec<Statement>,

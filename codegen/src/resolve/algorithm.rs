@@ -45,6 +45,7 @@ impl Resolver<'_> {
                     let ty = Type::aggregate(AggregateKind::Set, Type::Entity(entity));
                     let extent = Expression::new(Kind::Extent(entity), ty);
                     self.context.bindings.push((name.key(), extent));
+                    self.schema[id].extents.push(entity);
                 }
             }
             if let ast::AlgorithmKind::Function(ty) = &source.kind {

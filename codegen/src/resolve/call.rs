@@ -1,11 +1,11 @@
 //! Calls of functions, built-in functions and entity constructors.
 
-use super::{Resolver, Symbol};
+use super::{Context, Resolver, Symbol};
 use crate::{
     diagnostic::Span,
     model::{
         AggregateKind, AlgorithmId, AttributeId, AttributeKind, Builtin, EntityId, Expression,
-        Kind, Operator, Type,
+        Kind, Type,
     },
     syntax::ast,
 };
@@ -90,33 +90,52 @@ impl Resolver<'_> {
         attributes.retain(|&it| matches!(schema[it].kind, AttributeKind::Explicit { .. }));
         let types: Vec<Type> = attributes.iter().map(|&it| schema[it].ty.clone()).collect();
         let values = attributes.into_iter().zip(self.arguments(name, arguments, &types)?);
-        Some(Expression::new(Kind::Construct(entity, values.collect()), Type::Entity(entity)))
+        Some(Expression::new(Kind::Construct(vec![entity], values.collect()), Type::Entity(entity)))
     }
 
-    /// `a(…) || b(…)`, where one entity is a subtype of the other.
+    /// `a(…) || b(…)`.
     pub(super) fn join(
         &mut self,
         left: &ast::Expression,
         right: &ast::Expression,
         span: Span,
     ) -> Expression {
-        match (self.expression(left).kind, self.expression(right).kind) {
+        match (self.partial(left), self.partial(right)) {
             (Kind::Indeterminate, _) | (_, Kind::Indeterminate) => Expression::INDETERMINATE,
-            (Kind::Construct(a, mut values), Kind::Construct(b, more))
-                if self.schema.is_subtype(a, b) || self.schema.is_subtype(b, a) =>
-            {
-                let entity = if self.schema.is_subtype(a, b) { a } else { b };
+            (Kind::Construct(mut leaves, mut values), Kind::Construct(others, more)) => {
+                for other in others {
+                    leaves.retain(|&it| !self.schema.is_subtype(other, it));
+                    if !leaves.iter().any(|&it| self.schema.is_subtype(it, other)) {
+                        leaves.push(other);
+                    }
+                }
                 values.extend(more);
-                Expression::new(Kind::Construct(entity, values), Type::Entity(entity))
+                let ty = Type::Entity(leaves[leaves.len() - 1]);
+                Expression::new(Kind::Construct(leaves, values), ty)
             }
-            _ => {
-                let symbol = Operator::Join.symbol();
-                self.error(
-                    span,
-                    format!("`{symbol}` must join constructors of one line of subtypes"),
-                )
-            }
+            _ => self.error(span, "`||` must join entity constructors, or constants that are such"),
         }
+    }
+
+    /// An operand of `||`. A constant stands for its definition.
+    fn partial(&mut self, source: &ast::Expression) -> Kind {
+        let kind = self.expression(source).kind;
+        let Kind::Call(id, _) = kind else { return kind };
+        let constant = self.algorithm_sources[id.0].0;
+        let (ast::AlgorithmKind::Constant(_), [ast::Statement::Return(_, Some(value))], ..4) =
+            (&constant.kind, &constant.body[..], self.context.inlined)
+        else {
+            return kind;
+        };
+        let inner = Context {
+            algorithm: Some(id),
+            inlined: self.context.inlined + 1,
+            ..Context::default()
+        };
+        let outer = std::mem::replace(&mut self.context, inner);
+        let kind = self.partial(value);
+        self.context = outer;
+        kind
     }
 
     fn builtin(
@@ -150,9 +169,9 @@ impl Resolver<'_> {
             "value_in" => (Builtin::ValueIn, vec![aggregate(), any()], Type::Logical),
             "value_unique" => (Builtin::ValueUnique, vec![aggregate()], Type::Logical),
             "hibound" | "lobound" => return self.declared_bound(name, sources),
-            "format" | "rolesof" => {
-                self.error(name.span, format!("`{}` cannot be translated yet", name.text));
-                return None;
+            "format" => (Builtin::Format, vec![Type::Number, Type::STRING], Type::STRING),
+            "rolesof" => {
+                (Builtin::Rolesof, vec![any()], Type::aggregate(AggregateKind::Set, Type::STRING))
             }
             _ => match MATH.iter().find(|it| **it == lower) {
                 Some(function) => (Builtin::Math(function), vec![Type::Real], Type::Real),

@@ -3,8 +3,8 @@
 use super::{Resolver, Symbol};
 use crate::{
     model::{
-        Algorithm, AlgorithmId, AlgorithmKind, DefinedType, Entity, EntityId, Type, TypeId,
-        Underlying,
+        Algorithm, AlgorithmId, AlgorithmKind, DefinedType, Entity, EntityId, Subtypes, Type,
+        TypeId, Underlying,
     },
     syntax::ast::{self, Declaration},
 };
@@ -18,24 +18,61 @@ pub fn key(outer: Option<AlgorithmId>, name: &ast::Name) -> String {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn declare(&mut self, declarations: &'a [Declaration]) {
-        for declaration in declarations {
+    /// All schemas of a file share one table of names.
+    pub(super) fn declare(&mut self, schemas: &'a [ast::Schema]) {
+        let declarations = || schemas.iter().flat_map(|it| &it.declarations);
+        for declaration in declarations() {
             self.declare_one(declaration, None);
         }
-        for declaration in declarations {
+        for interface in schemas.iter().flat_map(|it| &it.interfaces) {
+            self.import(interface, schemas);
+        }
+        for declaration in declarations() {
             if let Declaration::SubtypeConstraint(constraint) = declaration {
                 if let Some(id) = self.entity(&constraint.entity) {
                     self.schema[id].is_abstract |= constraint.is_abstract;
-                }
-                for subtype in &constraint.subtypes {
-                    self.entity(subtype);
+                    self.constrain(id, &constraint.constraints);
                 }
             }
         }
-        // Two kinds of instance need an index of their own beside the declared ones.
+        // An index has 16 bits, and unknown names and complex instances need some too.
         if self.schema.entities.len() + self.schema.types.len() > 30_000 {
             self.error(Default::default(), "a schema may have at most 30,000 entities and types");
         }
+    }
+
+    fn import(&mut self, interface: &ast::Interface, schemas: &[ast::Schema]) {
+        let name = &interface.schema;
+        if schemas.iter().all(|it| it.name.key() != name.key()) {
+            let message =
+                format!("schema `{}` is not in this file: add it, or give a long form", name.text);
+            self.error(name.span, message);
+            return;
+        }
+        for (name, alias) in &interface.imports {
+            match (self.symbol(name), alias) {
+                (None, _) => _ = self.undeclared(name),
+                (Some(symbol), Some(alias)) if self.symbol(alias) != Some(symbol) => {
+                    self.bind(alias, None, symbol)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn constrain(&mut self, id: EntityId, constraints: &[Subtypes]) {
+        let resolved: Vec<_> = constraints.iter().filter_map(|it| self.subtypes(it)).collect();
+        self.schema[id].constraints.extend(resolved);
+    }
+
+    fn subtypes(&mut self, source: &Subtypes) -> Option<Subtypes<EntityId>> {
+        Some(match source {
+            Subtypes::Entity(name) => Subtypes::Entity(self.entity(name)?),
+            Subtypes::Group(combinator, all) => Subtypes::Group(
+                *combinator,
+                all.iter().filter_map(|it| self.subtypes(it)).collect(),
+            ),
+        })
     }
 
     fn declare_one(&mut self, declaration: &'a Declaration, outer: Option<AlgorithmId>) {
@@ -69,6 +106,7 @@ impl<'a> Resolver<'a> {
                     name: prefix + &source.name.text,
                     kind: AlgorithmKind::Procedure,
                     parameters: Vec::new(),
+                    extents: Vec::new(),
                     locals: Vec::new(),
                     body: Vec::new(),
                 });
@@ -94,9 +132,7 @@ impl<'a> Resolver<'a> {
             self.reject_repeats(&source.supertypes, "supertype");
             self.schema[id].supertypes =
                 source.supertypes.iter().filter_map(|it| self.entity(it)).collect();
-            for subtype in &source.subtypes {
-                self.entity(subtype);
-            }
+            self.constrain(id, &source.constraints);
         }
         for id in self.schema.entity_ids() {
             self.trace_lineage(id, &mut Vec::new());

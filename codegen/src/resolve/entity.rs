@@ -49,7 +49,7 @@ impl<'a> Resolver<'a> {
         let keeps_name = origin != id && source.name.renamed.is_none();
         let attribute = Attribute {
             name: if keeps_name { self.schema[origin].name.clone() } else { name.text.clone() },
-            span: name.span,
+
             entity,
             ty: self.declared_type(&source.ty),
             kind,

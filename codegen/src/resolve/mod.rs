@@ -23,17 +23,20 @@ use crate::{
     syntax::ast,
 };
 
-pub fn resolve(source: &ast::Schema, text: &str, errata: &[Erratum]) -> (Schema, Vec<Diagnostic>) {
+pub fn resolve(
+    schemas: &[ast::Schema],
+    text: &str,
+    errata: &[Erratum],
+) -> (Schema, Vec<Diagnostic>) {
+    // The result is named after the schema that builds on the others.
+    let interfaces = || schemas.iter().flat_map(|it| &it.interfaces);
+    let is_top =
+        |schema: &&ast::Schema| interfaces().all(|it| it.schema.key() != schema.name.key());
+    let source = schemas.iter().find(is_top).unwrap_or(&schemas[0]);
+
     let mut resolver = Resolver::default();
     resolver.schema.name.clone_from(&source.name.text);
-    for interface in &source.interfaces {
-        let message = format!(
-            "schema `{}` is not in this file: give a long form, which has every declaration",
-            interface.text
-        );
-        resolver.error(interface.span, message);
-    }
-    resolver.declare(&source.declarations);
+    resolver.declare(schemas);
     resolver.inherit();
     resolver.define_types();
     resolver.define_attributes();
@@ -74,9 +77,11 @@ struct Context {
     /// Innermost last.
     bindings: Vec<(String, Expression)>,
     loops: usize,
+    /// How many constants are being looked into, one within another.
+    inlined: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Symbol {
     Entity(EntityId),
     Type(TypeId),

@@ -26,6 +26,12 @@ impl Resolver<'_> {
         if let (Operator::In, Kind::String(text)) = (operator, &left.kind) {
             return Some(boolean(Kind::IsA(value, self.type_name(text, left_span)?)));
         }
+        if operator == Operator::In {
+            let name =
+                Expression::new(Kind::Builtin(Builtin::TypeName, vec![left.clone()]), Type::STRING);
+            let test = Kind::Binary(operator, name.into(), right.clone().into());
+            return Some(Expression::new(test, Type::Logical));
+        }
         let same =
             boolean(Kind::SameType(left.argument_of(Builtin::Typeof)?.clone().into(), value));
         match operator {

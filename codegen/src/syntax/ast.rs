@@ -18,9 +18,31 @@ impl Name {
 #[derive(Debug)]
 pub struct Schema {
     pub name: Name,
-    /// The schemas named by `USE FROM` and `REFERENCE FROM`.
-    pub interfaces: Vec<Name>,
+    pub interfaces: Vec<Interface>,
     pub declarations: Vec<Declaration>,
+}
+
+/// `USE FROM` or `REFERENCE FROM`.
+#[derive(Debug)]
+pub struct Interface {
+    pub schema: Name,
+    /// Each with the name after `AS`.
+    pub imports: Vec<(Name, Option<Name>)>,
+}
+
+/// An expression of `SUPERTYPE OF`, over names of type `N`.
+#[derive(Clone, Debug)]
+pub enum Subtypes<N = Name> {
+    Entity(N),
+    Group(Combinator, Vec<Subtypes<N>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Combinator {
+    OneOf,
+    And,
+    AndOr,
+    TotalOver,
 }
 
 #[derive(Debug)]
@@ -36,8 +58,7 @@ pub struct Entity {
     pub name: Name,
     pub span: Span,
     pub is_abstract: bool,
-    /// The entities named by `SUPERTYPE OF`.
-    pub subtypes: Vec<Name>,
+    pub constraints: Vec<Subtypes>,
     pub supertypes: Vec<Name>,
     pub attributes: Vec<Attribute>,
     pub unique_rules: Vec<UniqueRule>,
@@ -48,7 +69,7 @@ pub struct Entity {
 pub struct SubtypeConstraint {
     pub entity: Name,
     pub is_abstract: bool,
-    pub subtypes: Vec<Name>,
+    pub constraints: Vec<Subtypes>,
 }
 
 #[derive(Debug)]

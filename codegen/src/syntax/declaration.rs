@@ -10,9 +10,14 @@ use super::{
 pub fn schema(node: Node<'_>) -> Parsed<Schema> {
     Ok(Schema {
         name: node.name(),
-        interfaces: node.all(Rule::interface).map(|it| it.name()).collect(),
+        interfaces: node.all(Rule::interface).map(interface).collect(),
         declarations: declarations(&node)?,
     })
+}
+
+fn interface(node: Node<'_>) -> Interface {
+    let import = |it: Node<'_>| (it.name(), it.names().into_iter().nth(1));
+    Interface { schema: node.name(), imports: node.all(Rule::import).map(import).collect() }
 }
 
 fn declarations(parent: &Node<'_>) -> Parsed<Vec<Declaration>> {
@@ -33,7 +38,7 @@ fn declarations(parent: &Node<'_>) -> Parsed<Vec<Declaration>> {
                 found.push(Declaration::SubtypeConstraint(SubtypeConstraint {
                     entity: node.names().remove(1),
                     is_abstract: node.has(Rule::ABSTRACT),
-                    subtypes: [node.listed_names(), subtypes(&node)].concat(),
+                    constraints: constraints(&node),
                 }));
             }
             _ => {}
@@ -59,7 +64,7 @@ fn entity(node: &Node<'_>) -> Parsed<Entity> {
         name: node.name(),
         span: node.span(),
         is_abstract: node.has(Rule::ABSTRACT),
-        subtypes: subtypes(node),
+        constraints: constraints(node),
         supertypes: node.optional(Rule::subtype_of).map(|it| it.listed_names()).unwrap_or_default(),
         attributes,
         unique_rules: node.all(Rule::unique_rule).map(unique_rule).collect(),
@@ -67,14 +72,25 @@ fn entity(node: &Node<'_>) -> Parsed<Entity> {
     })
 }
 
-/// The names in the supertype expression below `parent`.
-fn subtypes(parent: &Node<'_>) -> Vec<Name> {
-    let nested = parent.children().flat_map(|node| match node.rule() {
-        Rule::supertype_factor => [node.names(), subtypes(&node)].concat(),
-        Rule::supertype_expression | Rule::one_of => subtypes(&node),
-        _ => Vec::new(),
+fn constraints(parent: &Node<'_>) -> Vec<Subtypes> {
+    let total = parent.has(Rule::TOTAL_OVER).then(|| {
+        let names = parent.listed_names().into_iter().map(Subtypes::Entity);
+        Subtypes::Group(Combinator::TotalOver, names.collect())
     });
-    nested.collect()
+    parent.all(Rule::supertype_expression).filter_map(subtypes).chain(total).collect()
+}
+
+/// `None` for a keyword or a bracket.
+fn subtypes(node: Node<'_>) -> Option<Subtypes> {
+    let combinator = match node.rule() {
+        Rule::name => return Some(Subtypes::Entity(node.to_name())),
+        Rule::supertype_expression => Combinator::AndOr,
+        Rule::supertype_factor => Combinator::And,
+        Rule::one_of => Combinator::OneOf,
+        _ => return None,
+    };
+    let mut operands: Vec<Subtypes> = node.children().filter_map(subtypes).collect();
+    if operands.len() == 1 { operands.pop() } else { Some(Subtypes::Group(combinator, operands)) }
 }
 
 fn attribute(clause: &Node<'_>, name: Node<'_>) -> Parsed<Attribute> {

@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod declaration;
+mod encoding;
 mod error;
 mod expression;
 mod nesting;
@@ -12,6 +13,7 @@ mod statement;
 
 use pest::Parser;
 
+pub use self::encoding::decode;
 use self::{grammar::Rule, node::Node};
 use crate::diagnostic::Diagnostic;
 

@@ -60,6 +60,7 @@ pub fn value_equal(left: Value<'_>, right: Value<'_>) -> Logical {
 type Pairs = FxHashSet<[(usize, u32); 2]>;
 
 fn deep_equal(left: Value<'_>, right: Value<'_>) -> Logical {
+    super::begin();
     let mut assumed = Pairs::default();
     equal(left, right, &mut |left, right| equal_instances(left, right, &mut assumed))
 }

@@ -28,6 +28,7 @@ pub type Memo = Result<Cell, &'static str>;
 
 struct State {
     gave_up: Shared<Option<&'static str>>,
+    is_watched: Shared<bool>,
     steps: Shared<u32>,
     depth: Shared<u32>,
     derivation_depth: Shared<u32>,
@@ -39,7 +40,8 @@ thread_local! {
     static STATE: State = const {
         State {
             gave_up: Shared::new(None),
-            steps: Shared::new(0),
+            is_watched: Shared::new(false),
+ steps: Shared::new(0),
             depth: Shared::new(0),
             derivation_depth: Shared::new(0),
             derivation_calls: Shared::new(0),
@@ -59,9 +61,10 @@ pub fn give_up<T>(reason: &'static str) -> Option<T> {
 #[inline]
 pub fn watch<T>(rule: impl FnOnce() -> T) -> Result<T, &'static str> {
     STATE.with(|state| {
-        let outer = (state.gave_up.take(), state.steps.replace(0));
+        let outer = (state.gave_up.take(), state.steps.replace(0), state.is_watched.replace(true));
         let result = rule();
         state.steps.set(outer.1);
+        state.is_watched.set(outer.2);
         state.gave_up.replace(outer.0).map_or(Ok(result), Err)
     })
 }
@@ -73,10 +76,10 @@ pub fn step() -> bool {
     steps < MOST_STEPS || out_of_steps()
 }
 
-/// Gives a rule with loops a fresh allowance, whether the validator or a program calls it.
+/// Gives a fresh allowance to a rule or a derived attribute that a program calls by itself.
 #[inline]
-pub fn begin_rule() {
-    STATE.with(|state| state.steps.set(0));
+pub fn begin() {
+    STATE.with(|state| state.steps.set(if state.is_watched.get() { state.steps.get() } else { 0 }));
 }
 
 #[cold]

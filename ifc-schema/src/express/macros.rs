@@ -19,10 +19,11 @@ macro_rules! __version {
 #[macro_export]
 macro_rules! __entity {
     (
-        $name:ident as $view:ident: $parent:ident in $version:ident = $id:expr;
+        $name:ident in $version:ident = $id:expr;
+        view $view:ident: $parent:ident;
         $(concrete $concrete:ident;)?
-        supertypes [$($supertype:ident),*];
-        fields [$($field:ident),*];
+        supertypes [$($supertype:ident),* $(,)?];
+        fields [$($field:ident),* $(,)?];
     ) => {
         impl $crate::express::Declared for $name {
             const ID: $crate::schema::TypeId = $id;
@@ -169,8 +170,8 @@ macro_rules! __enumeration {
 macro_rules! __select {
     (
         $name:ident = $id:expr;
-        entities [$($entity:ident),*];
-        types [$($ty:ident = $spelling:literal),*];
+        entities [$($entity:ident),* $(,)?];
+        types [$($ty:ident = $spelling:literal),* $(,)?];
     ) => {
         impl $crate::express::Declared for $name {
             const ID: $crate::schema::TypeId = $id;

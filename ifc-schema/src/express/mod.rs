@@ -20,7 +20,7 @@ pub use self::{
     aggregate::{AggregateOperand, AnyAggregate},
     arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
     datum::{Datum, Declared, View},
-    evaluation::{begin_rule, constructed, nested, recursive, step},
+    evaluation::{begin, constructed, nested, recursive, step},
     operand::Operand,
     stored::{
         Fields, Record, Stored, check, enumeration_item, parse_item, read_member, write_member,
@@ -34,6 +34,7 @@ pub(crate) use self::{
 };
 pub use crate::{
     __entity as entity, __enumeration as enumeration, __newtype as newtype, __select as select,
-    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, Id, Instance, List,
-    Logical, Number, Select, Set, Value, finding::printable, schema as table, store::Scope,
+    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
+    List, Logical, Model, Number, OwnedValue, Select, Set, Value, finding::printable,
+    schema as table, store::Scope,
 };

@@ -22,8 +22,7 @@ pub fn read(
     let mut packed = Vec::new();
     input.read_to_end(&mut packed)?;
     let mut archive = ZipArchive::new(Cursor::new(packed)).map_err(|it| damaged(&it))?;
-    let names = archive.file_names().map(|it| it.map(|name| name.into_owned()));
-    let names: Vec<String> = names.collect::<Result<_, _>>().map_err(|it| damaged(&it))?;
+    let names: Vec<String> = archive.file_names().map(str::to_owned).collect();
     let entry = archive.by_index(model_entry(&names)?).map_err(|it| damaged(&it))?;
     if entry.size() > most {
         return Err(too_large);

@@ -65,7 +65,10 @@ fn read(
     format::read(input, options, &|header: &Header| match (chosen, schemas, header.schema_name()) {
         (Some(schema), ..) | (_, &[schema], None) => Ok(schema),
         (_, [], _) | (.., None) => Ok(&schema::NONE),
-        (.., Some(name)) => version::find(schemas, name),
+        (.., Some(name)) => match version::find(schemas, name) {
+            Err(_) if options.allows_unknown_schema => Ok(&schema::NONE),
+            found => found,
+        },
     })
 }
 

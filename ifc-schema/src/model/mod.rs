@@ -34,7 +34,7 @@ pub struct Model<V> {
 impl<V: SingleVersion> Model<V> {
     /// A model without instances, with a header that is valid.
     pub fn new() -> Self {
-        Self::with_schema(V::SCHEMAS[0])
+        Self::with_schema(V::SCHEMA)
     }
 
     /// All instances of `E` and of its subtypes, in file order.
@@ -197,6 +197,13 @@ impl<V: HasRules> Model<V> {
     /// If `id` is not of an instance of this model.
     pub fn validate_instance<E>(&self, id: Id<E>) -> Result<Report, Error> {
         Ok(validate::instance(self.scope.instance(self.store().index_of(id)?)))
+    }
+}
+
+impl<'m> Scope<'m> {
+    /// A new scope for a global rule.
+    pub fn of_model<V>(model: &'m Model<V>) -> Self {
+        model.scope.nested()
     }
 }
 

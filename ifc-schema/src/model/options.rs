@@ -11,6 +11,7 @@ use crate::{Limit, store::Store};
 #[must_use]
 pub struct ReadOptions {
     pub(crate) schema: Option<String>,
+    pub(crate) allows_unknown_schema: bool,
     pub(crate) threads: usize,
     pub(crate) chunk_size: usize,
     pub(crate) max_nesting: u32,
@@ -23,6 +24,7 @@ impl Default for ReadOptions {
     fn default() -> Self {
         Self {
             schema: None,
+            allows_unknown_schema: false,
             threads: 0,
             chunk_size: 256 << 10,
             max_nesting: 32,
@@ -42,6 +44,11 @@ impl ReadOptions {
     /// Reads the file as one of this schema, whatever its header says.
     pub fn schema(self, name: impl Into<String>) -> Self {
         Self { schema: Some(name.into()), ..self }
+    }
+
+    /// Reads a file of an unknown schema without one, instead of refusing it.
+    pub fn allow_unknown_schema(self, allow: bool) -> Self {
+        Self { allows_unknown_schema: allow, ..self }
     }
 
     /// How many threads read the model, and later validate and write it. The default, 0, is one

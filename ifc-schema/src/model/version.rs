@@ -13,7 +13,10 @@ pub trait Version {
 }
 
 /// A [`Version`] that is one schema, so that its models have typed views and structs.
-pub trait SingleVersion: Version {}
+pub trait SingleVersion: Version {
+    /// The tables of that schema.
+    const SCHEMA: &'static Schema = Self::SCHEMAS[0];
+}
 
 /// A [`Version`] whose rules are compiled in, so that its models can be validated.
 #[diagnostic::on_unimplemented(note = "validating needs a schema, and the `rules` feature")]

@@ -94,7 +94,11 @@ fn check_schema_name(store: &Store) -> Option<Finding> {
     let (line, schema) = (store.header.entity("FILE_SCHEMA")?.line, store.schema());
     let finding = match store.header.schema_name() {
         None => Finding::error(Header, "FILE_SCHEMA names no schema".to_owned()),
-        Some(name) if name == schema.name || schema.declarations.is_empty() => return None,
+        Some(name) if schema.declarations.is_empty() => Finding::error(
+            Header,
+            format!("the schema `{}` is unknown, so nothing is checked", printable(name)),
+        ),
+        Some(name) if name == schema.name => return None,
         // Schemas other than IFC's declare their name in lower case, and files give it in upper.
         Some(name) if name == schema.name.to_ascii_uppercase() => return None,
         Some(name) => {

@@ -1,0 +1,6 @@
+//! One module for each command: its arguments, and `run`.
+
+pub mod convert;
+pub mod info;
+pub mod show;
+pub mod validate;

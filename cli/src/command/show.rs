@@ -1,0 +1,81 @@
+//! `ifc show`.
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use clap::Args;
+use ifc_express::{Instance, Value};
+
+use crate::{
+    failure::{Failure, Status},
+    input::{self, Input},
+    output::{self, BOLD, Format},
+};
+
+/// Print instances with the names of their attributes
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ifc show house.ifc 10 11
+  ifc show --format json house.ifc '#10'
+  ifc show house.ifc 2O2Fr$t4X7Zf8NOew3FLOH")]
+pub struct Arguments {
+    /// The model; `-` is standard input
+    file: PathBuf,
+    /// The number of an instance, with or without `#`, or its GlobalId
+    #[arg(required = true, value_name = "ID")]
+    ids: Vec<String>,
+    /// How to print them
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let model = input::read_one(&arguments.file, &arguments.input.options())?;
+    let (mut out, mut status) = (output::stdout(arguments.format), Status::Done);
+    for id in &arguments.ids {
+        let has_global_id =
+            |it: &Instance<'_>| it.get("GlobalId").and_then(Value::as_str) == Some(id);
+        let number = id.strip_prefix('#').unwrap_or(id).parse().ok();
+        let found = number
+            .and_then(|it| model.by_number(it))
+            .or_else(|| model.instances().find(has_global_id));
+        match (found, arguments.format) {
+            (Some(instance), Format::Json) => output::json_line(&mut out, &instance)?,
+            (Some(instance), Format::Text) => print(&mut out, instance)?,
+            (None, _) => {
+                out.flush()?;
+                let name = number
+                    .map_or_else(|| format!("with the GlobalId `{id}`"), |it| format!("#{it}"));
+                status = Failure::Message(format!(
+                    "{}: there is no instance {name}",
+                    arguments.file.display()
+                ))
+                .report();
+            }
+        }
+    }
+    out.flush()?;
+    Ok(status)
+}
+
+fn print(out: &mut impl Write, instance: Instance<'_>) -> io::Result<()> {
+    let line = instance.line().map(|it| format!(" (line {it})")).unwrap_or_default();
+    writeln!(out, "{BOLD}#{} {}{BOLD:#}{line}", instance.number(), instance.entity_name())?;
+    let attributes = instance.attributes();
+    let width = attributes.iter().map(|it| it.name.len()).max().unwrap_or(0);
+    for (slot, value) in instance.values().enumerate() {
+        let name =
+            attributes.get(slot).map_or_else(|| (slot + 1).to_string(), |it| it.name.to_owned());
+        match value {
+            Value::Instance(target) => writeln!(out, "  {name:width$}  {target}")?,
+            Value::Unset => writeln!(out, "  {name:width$}  $")?,
+            _ => writeln!(out, "  {name:width$}  {value}")?,
+        }
+    }
+    Ok(())
+}

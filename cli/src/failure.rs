@@ -1,0 +1,75 @@
+//! How a command ends.
+
+use std::{fmt, io, io::Write};
+
+use ifc_express::{Error, Limit, express::printable};
+
+use crate::output::ERROR;
+
+/// Of several files, the highest counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Done = 0,
+    Invalid = 1,
+    Failed = 2,
+}
+
+/// Why a job could not be done.
+pub enum Failure {
+    /// Whoever read the output has seen enough.
+    ClosedPipe,
+    Message(String),
+}
+
+impl Failure {
+    /// The library's error, with the option that helps.
+    pub fn of(error: Error) -> Self {
+        let advice = match &error {
+            Error::Io { source, .. } if source.kind() == io::ErrorKind::BrokenPipe => {
+                return Self::ClosedPipe;
+            }
+            Error::UnknownSchema { nearest: Some(name), .. } => {
+                format!("; `--schema {name}` reads it as that")
+            }
+            Error::UnknownSchema { .. } => "; `--schema NAME` reads it as one of those".to_owned(),
+            Error::Limit { limit: Limit::Nesting, .. } => " (--max-nesting)".to_owned(),
+            Error::Limit { limit: Limit::TokenSize, .. } => " (--max-token-size)".to_owned(),
+            Error::Limit { limit: Limit::UnzippedSize, .. } => " (--max-unzipped-size)".to_owned(),
+            Error::Limit { limit: Limit::SyntaxErrors, .. } => " (--max-syntax-errors)".to_owned(),
+            _ => String::new(),
+        };
+        Self::Message(format!("{error}{advice}"))
+    }
+
+    pub fn in_file(self, name: &str) -> Self {
+        match self {
+            Self::Message(message) => Self::Message(format!("{name}: {message}")),
+            Self::ClosedPipe => self,
+        }
+    }
+
+    pub fn report(&self) -> Status {
+        match self {
+            Self::ClosedPipe => Status::Done,
+            Self::Message(message) => {
+                _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", printable(message));
+                Status::Failed
+            }
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::of(error.into()).in_file("standard output")
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ClosedPipe => f.write_str("the pipe is closed"),
+            Self::Message(message) => f.write_str(message),
+        }
+    }
+}

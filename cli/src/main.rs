@@ -1,0 +1,50 @@
+//! The `ifc` command: a thin layer over the `ifc-express` library.
+
+mod command;
+mod failure;
+mod input;
+mod output;
+mod progress;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use ifc_express::{AnyVersion, Version};
+
+use crate::{
+    command::{convert, info, show, validate},
+    failure::Status,
+};
+
+/// Validates, inspects and converts IFC building models.
+#[derive(Parser)]
+#[command(name = "ifc", after_help = AFTER_HELP)]
+enum Command {
+    Validate(validate::Arguments),
+    Info(info::Arguments),
+    Show(show::Arguments),
+    Convert(convert::Arguments),
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  ifc validate house.ifc
+  ifc show house.ifc 10 11
+  ifc convert house.ifc house.ifczip
+
+Exit status: 0 done, 1 a model has errors (validate), 2 the job could not be done.";
+
+fn main() -> ExitCode {
+    let schemas: Vec<&str> = AnyVersion::SCHEMAS.iter().map(|it| it.name()).collect();
+    let version: &str = format!("{} ({})", env!("CARGO_PKG_VERSION"), schemas.join(", ")).leak();
+    let command = Command::from_arg_matches(&Command::command().version(version).get_matches());
+    let result = match command.unwrap_or_else(|error| error.exit()) {
+        Command::Validate(arguments) => validate::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Show(arguments) => show::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
+    };
+    let status: Status = result.unwrap_or_else(|failure| failure.report());
+    ExitCode::from(status as u8)
+}

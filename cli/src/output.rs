@@ -1,0 +1,65 @@
+//! Standard output: its format, its colours and its buffer.
+
+use std::io::{self, BufWriter, Write};
+
+use anstyle::{AnsiColor, Style};
+use clap::ValueEnum;
+use serde::Serialize;
+
+pub const ERROR: Style = AnsiColor::Red.on_default().bold();
+pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const MARGIN: Style = AnsiColor::Blue.on_default().bold();
+pub const BOLD: Style = Style::new().bold();
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// For programs: one line for each file or instance
+    Json,
+}
+
+/// Styles in text pass only to a terminal, and not under `NO_COLOR`.
+pub fn stdout(format: Format) -> BufWriter<Box<dyn Write>> {
+    let stream: Box<dyn Write> = match format {
+        Format::Text => Box::new(anstream::stdout().lock()),
+        Format::Json => Box::new(io::stdout().lock()),
+    };
+    BufWriter::with_capacity(1 << 16, stream)
+}
+
+pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))?;
+    out.write_all(b"\n")
+}
+
+/// Also escapes the control characters that JSON allows as they are, since a terminal obeys them.
+struct Escaping;
+
+impl serde_json::ser::Formatter for Escaping {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        let is_special = |it: char| it.is_control() || matches!(it, '\u{2028}' | '\u{2029}');
+        if fragment.bytes().fold(true, |all, it| all & (it < 0x7F)) {
+            return out.write_all(fragment.as_bytes());
+        }
+        fragment.chars().try_for_each(|it| {
+            if is_special(it) {
+                write!(out, "\\u{:04x}", u32::from(it))
+            } else {
+                write!(out, "{it}")
+            }
+        })
+    }
+}
+
+/// "1 error", "44,249 instances".
+pub fn counted(count: usize, noun: &str) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,207 @@
+//! Functions, procedures and constants.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{
+    Emitter,
+    body::{Body, indeterminate},
+    docs::doc,
+    types::Repr,
+};
+use crate::{
+    File,
+    model::{AlgorithmId, AlgorithmKind, VariableKind},
+};
+
+/// The lints that would ask for other code than the schema has.
+pub const FOLLOWS_SCHEMA: &str = "allow(
+    dead_code,
+    unused_assignments,
+    unused_variables,
+    clippy::collapsible_else_if,
+    clippy::collapsible_if,
+    clippy::collapsible_match,
+    clippy::if_same_then_else,
+    clippy::needless_lifetimes,
+    clippy::never_loop,
+    clippy::only_used_in_recursion,
+    clippy::single_match,
+    reason = \"the statements are the schema's\"
+)";
+
+impl Emitter<'_> {
+    /// A function takes a scope if it builds a value, or calls one that takes a scope.
+    pub(super) fn find_scope_users(&mut self) {
+        loop {
+            let is_new =
+                |id: &AlgorithmId| !self.analysis.scope_users.contains(id) && self.algorithm(*id).1;
+            let found: Vec<AlgorithmId> = self.functions().filter(is_new).collect();
+            if found.is_empty() {
+                return;
+            }
+            self.analysis.scope_users.extend(found);
+        }
+    }
+
+    fn functions(&self) -> impl Iterator<Item = AlgorithmId> {
+        self.schema
+            .algorithm_ids()
+            .filter(|&it| !matches!(self.schema[it].kind, AlgorithmKind::Rule(_)))
+    }
+
+    pub(super) fn functions_file(&self) -> File {
+        let mut source = self.source();
+        source.head(&format!(
+            "//! The schema's functions, procedures and constants.\n\n#![{FOLLOWS_SCHEMA}]\n"
+        ));
+        for id in self.functions() {
+            source.items(self.algorithm(id).0);
+        }
+        for (name, (candidates, ty)) in self.dispatchers.borrow().iter() {
+            source.items(self.dispatcher(name, candidates, ty));
+        }
+        source.finish("functions.rs".to_owned())
+    }
+
+    /// The function, and whether it needs a scope.
+    fn algorithm(&self, id: AlgorithmId) -> (TokenStream, bool) {
+        let (algorithm, lifetime) = (&self.schema[id], quote!('m));
+        let mut body = self.body();
+        let names: Vec<Ident> = algorithm.parameters.iter().map(|&it| body.declare(it)).collect();
+        let statements = body.statements(id, true);
+
+        let holders: Vec<(Repr, bool)> =
+            algorithm.parameters.iter().map(|&it| self.variable_holder(it)).collect();
+        let types: Vec<TokenStream> =
+            holders.iter().map(|it| self.holder_type(it, &lifetime)).collect();
+        let result = algorithm.result().map(|it| self.holder(it, false));
+        let is_changed = |index: &usize| {
+            self.schema[algorithm.parameters[*index]].kind == VariableKind::VarParameter
+        };
+        let changed: Vec<usize> = (0..names.len()).filter(is_changed).collect();
+        let output = match &result {
+            Some(holder) => Some(self.holder_type(holder, &lifetime)),
+            None => (!changed.is_empty())
+                .then(|| changed.iter().map(|&it| &types[it]))
+                .map(|it| quote!((#(#it,)*))),
+        };
+        let output = output.map(|it| quote!(-> #it));
+        let scope = body.uses_scope.then(|| quote!(scope: &'m Scope<'m>,));
+        let borrows = body.uses_scope || holders.iter().chain(&result).any(|it| it.0.borrows());
+        let generics = borrows.then(|| quote!(<'m>));
+        let mutable =
+            algorithm.parameters.iter().map(|&it| self.schema[it].is_assigned.then(|| quote!(mut)));
+        let rest = quote!(#generics(#scope #(#mutable #names: #types),*) #output { #statements });
+
+        let (name, doc) = (
+            self.names.algorithm(id),
+            doc([format!("`{}`.", algorithm.name), self.page_link(&algorithm.name)]),
+        );
+        if !self.analysis.guarded_algorithms.contains(&id) {
+            return (quote!(#doc pub fn #name #rest), body.uses_scope);
+        }
+        let passed = body.uses_scope.then(|| quote!(scope,));
+        let call = quote!(body(#passed #(#names),*));
+        let guarded = match (&result, &holders[..]) {
+            (None, _) => {
+                let unchanged = changed.iter().map(|&it| &names[it]);
+                quote!(nested(|| Some(#call)).unwrap_or((#(#unchanged,)*)))
+            }
+            // The result for one instance can be remembered.
+            (Some(result), [(Repr::Entity(_) | Repr::Select(_), _)]) => {
+                let (name, memoised) = (
+                    &names[0],
+                    memoised(&quote!(it), body.uses_scope, quote!(body(#passed it.convert()))),
+                );
+                let (call, ty) = (
+                    if result.1 { call } else { quote!(Some(#call)) },
+                    self.view_type(&result.0, &lifetime),
+                );
+                let result = if result.1 { quote!(it) } else { quote!(it.into()) };
+                quote! {
+                    let it: Option<#ty> = match #name { Some(it) => #memoised, None => nested(|| #call) };
+                    #result
+                }
+            }
+            (Some((_, true)), _) => quote!(nested(|| #call)),
+            (Some(_), _) => quote!(nested(|| Some(#call)).into()),
+        };
+        let function = quote! {
+            #doc
+            pub fn #name #generics(#scope #(#names: #types),*) #output {
+                fn body #rest
+                #guarded
+            }
+        };
+        (function, body.uses_scope)
+    }
+}
+
+/// Evaluates `value`, an expression on `it`, for `argument` under the runtime's memos.
+pub fn memoised(argument: &TokenStream, uses_scope: bool, value: TokenStream) -> TokenStream {
+    if uses_scope {
+        quote!(constructed(#argument, |scope, it| #value.to_value()))
+    } else {
+        quote!(recursive(#argument, |_, it| #value.to_value()))
+    }
+}
+
+impl Body<'_> {
+    /// The local variables and the statements of an algorithm.
+    pub fn statements(&mut self, id: AlgorithmId, is_tail: bool) -> TokenStream {
+        let schema = self.emitter.schema;
+        self.algorithm = Some(id);
+        let mut tokens = TokenStream::new();
+        for &parameter in &schema[id].parameters {
+            if schema[parameter].is_assigned_by_index
+                && matches!(self.variable_holder(parameter).0, Repr::Aggregate(..))
+            {
+                let (scope, name) = (self.scope(), &self.variables[&parameter]);
+                tokens.extend(quote!(#name = #name.copied(#scope);));
+            }
+        }
+        for (local, initial) in &schema[id].locals {
+            let holder = self.variable_holder(*local);
+            let value = match (initial, self.blank_array(*local)) {
+                (Some(initial), _) => self.variable_value(*local, initial),
+                (None, Some(blank)) => self.variable_value(*local, &blank),
+                (None, None) => indeterminate(&holder),
+            };
+            let (name, ty) = (self.declare(*local), self.holder_type(&holder, &quote!('_)));
+            let mutable = schema[*local].is_assigned.then(|| quote!(mut));
+            tokens.extend(quote!(let #mutable #name: #ty = #value;));
+        }
+        tokens.extend(self.block(&schema[id].body, is_tail));
+        tokens
+    }
+
+    /// An aggregate that is filled element by element starts with none, or as an array of `?`.
+    fn blank_array(&self, id: crate::model::VariableId) -> Option<crate::model::Expression> {
+        use crate::model::{AggregateKind, Expression, Kind, Operator, Shape, Statement, Type};
+        let (variable, algorithm) = (&self.schema[id], &self.schema[self.algorithm?]);
+        let Shape::Aggregate(aggregate) = self.schema.shape(&variable.ty) else { return None };
+        let mut is_assigned_whole = false;
+        for statement in &algorithm.body {
+            statement.walk(&mut |it| is_assigned_whole |= matches!(it, Statement::Assign { place, .. } if place.kind == Kind::Variable(id)));
+        }
+        if is_assigned_whole || !variable.is_assigned_by_index {
+            return None;
+        }
+        let mut elements = Vec::new();
+        if let (AggregateKind::Array, Some(lower), Some(upper)) =
+            (aggregate.kind, &aggregate.lower, &aggregate.upper)
+        {
+            let apply = |operator: Operator, left: Expression, right: Expression| {
+                Expression::new(Kind::Binary(operator, left.into(), right.into()), Type::Integer)
+            };
+            let span = apply(Operator::Subtract, upper.clone(), lower.clone());
+            let size = apply(Operator::Add, span, Expression::new(Kind::Integer(1), Type::Integer));
+            elements.push((Expression::INDETERMINATE, Some(size)));
+        }
+        Some(Expression::new(
+            Kind::Initializer(elements),
+            Type::aggregate(AggregateKind::Any, Type::Indeterminate),
+        ))
+    }
+}

@@ -1,0 +1,78 @@
+//! Resolved model to Rust: one module, with a file for each entity and type.
+
+mod access;
+mod aggregate;
+mod algorithm;
+mod analysis;
+mod body;
+mod code;
+mod defined_type;
+mod docs;
+mod expression;
+mod module;
+mod names;
+mod operator;
+mod record;
+mod rules;
+mod source;
+mod statement;
+mod tables;
+mod types;
+mod view;
+
+use std::{cell::RefCell, collections::BTreeMap};
+
+use self::{analysis::Analysis, names::Names};
+use crate::{
+    File, Options,
+    model::{AttributeId, EntityId, Named, Schema, Type},
+};
+
+pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
+    let mut emitter = Emitter {
+        schema,
+        options,
+        names: Names::new(schema, options),
+        analysis: Analysis::new(schema),
+        dispatchers: RefCell::default(),
+    };
+    emitter.find_scope_users();
+    let mut files: Vec<File> = schema.entity_ids().map(|it| emitter.entity_file(it)).collect();
+    files.extend(schema.type_ids().map(|it| emitter.type_file(it)));
+    files.extend(emitter.module_files());
+    files.extend([
+        emitter.rules_file(),
+        emitter.tables_file(),
+        emitter.id_file(),
+        emitter.role_file(),
+    ]);
+    // Last, as all other files may add dispatchers to it.
+    files.push(emitter.functions_file());
+    files.sort_by(|a, b| a.path.cmp(&b.path));
+    files
+}
+
+pub fn marker(schema: &Schema, options: &Options) -> String {
+    Names::new(schema, options).marker.to_string()
+}
+
+pub struct Emitter<'a> {
+    schema: &'a Schema,
+    options: &'a Options,
+    names: Names,
+    analysis: Analysis,
+    /// The functions that read an attribute which several entities declare, by name.
+    dispatchers: RefCell<BTreeMap<String, (Vec<AttributeId>, Type)>>,
+}
+
+impl Emitter<'_> {
+    fn entity_file(&self, id: EntityId) -> File {
+        let mut source = self.source();
+        source.items(self.record(id));
+        source.items(self.view(id));
+        source.text(self.entity_macro(id));
+        source.items(self.entity_table(id));
+        source.rules(self.entity_rules(id), self.options.rules_feature.as_deref());
+        source.finish(format!("entities/{}.rs", self.names.module(Named::Entity(id))))
+    }
+}

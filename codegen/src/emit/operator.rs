@@ -1,0 +1,130 @@
+//! Binary operators.
+
+use quote::quote;
+
+use super::{
+    body::{Body, integer},
+    code::{Binding, Code},
+    names::ident,
+    types::Repr,
+};
+use crate::model::{Expression, Kind, Operator, Type};
+
+impl Body<'_> {
+    pub fn binary(
+        &mut self,
+        operator: Operator,
+        left: &Expression,
+        right: &Expression,
+        ty: &Type,
+    ) -> Code {
+        let method = match operator {
+            Operator::And | Operator::Or | Operator::Xor => {
+                return connect(operator, &self.expression(left), &self.expression(right));
+            }
+            Operator::In => return self.membership(left, right),
+            Operator::Like => {
+                let [text, pattern] = [left, right].map(|it| self.expression_as(it, &Repr::String));
+                return text.then_plain(quote!(is_like(#pattern)), Repr::Logical);
+            }
+            Operator::Equal => "equals",
+            Operator::NotEqual => "differs_from",
+            Operator::InstanceEqual => "is_same_as",
+            Operator::InstanceNotEqual => "is_other_than",
+            Operator::Less => "less_than",
+            Operator::LessOrEqual => "at_most",
+            Operator::Greater => "greater_than",
+            Operator::GreaterOrEqual => "at_least",
+            _ => return self.arithmetic(operator, left, right, self.repr(ty)),
+        };
+        let (mut left, mut right) = (self.borrowed(left), self.borrowed(right));
+        // Items are ordered as their enumeration lists them.
+        let is_order = matches!(method, "less_than" | "at_most" | "greater_than" | "at_least");
+        let is_enumeration = |it: &&Repr| is_order && matches!(it, Repr::Enumeration(_));
+        let enumeration = [&left.repr, &right.repr].into_iter().find(is_enumeration).cloned();
+        if let Some(enumeration) = enumeration {
+            [left, right] = [left, right].map(|it| {
+                let item = self.coerce(it, &enumeration).to_option();
+                Code::optional(quote!(#item.map(|it| it as i64)), Repr::Integer)
+            });
+        }
+        let method = ident(method);
+        left.then_plain(quote!(#method(#right)), Repr::Logical)
+    }
+
+    fn membership(&mut self, value: &Expression, aggregate: &Expression) -> Code {
+        let value = self.borrowed(value);
+        if let (Kind::Initializer(elements), Repr::Aggregate(_, element)) =
+            (&aggregate.kind, self.repr(&aggregate.ty))
+            && !elements.is_empty()
+            && elements.iter().all(|it| it.1.is_none() && self.repr(&it.0.ty) == *element)
+            && elements.iter().all(|it| {
+                matches!(
+                    it.0.kind,
+                    Kind::String(_) | Kind::Item(..) | Kind::Integer(_) | Kind::Real(_)
+                )
+            })
+        {
+            let literals: Vec<Code> = elements.iter().map(|it| self.expression(&it.0)).collect();
+            return value.then_plain(quote!(is_one_of(&[#(#literals),*])), Repr::Logical);
+        }
+        let aggregate = self.borrowed(aggregate);
+        value.then_plain(quote!(is_in(#aggregate)), Repr::Logical)
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Operator,
+        left: &Expression,
+        right: &Expression,
+        result: Repr,
+    ) -> Code {
+        let method = ident(match (operator, &result) {
+            (_, Repr::Aggregate(..)) => {
+                return self.aggregate_operator(operator, left, right, result);
+            }
+            (_, Repr::String | Repr::Binary) => {
+                let ([left, right], scope) =
+                    ([left, right].map(|it| self.expression_as(it, &result)), self.scope());
+                return left.then(quote!(followed_by(#scope, #right)), result);
+            }
+            (Operator::Add, _) => "plus",
+            (Operator::Subtract, _) => "minus",
+            (Operator::Multiply, _) => "times",
+            (Operator::Power, _) => "to_the",
+            (Operator::Divide, _) => "divided_by",
+            (Operator::Div, _) => "quotient",
+            _ => "modulo",
+        });
+        let [left, right] =
+            [left, right].map(|operand| match (operator, &operand.kind, self.repr(&operand.ty)) {
+                (Operator::Div | Operator::Mod, Kind::Integer(number), _) => integer(*number),
+                (Operator::Div | Operator::Mod, _, own @ (Repr::Integer | Repr::Real)) => {
+                    self.expression_as(operand, &own)
+                }
+                (Operator::Div | Operator::Mod, ..) => self.expression_as(operand, &Repr::Number),
+                _ => self.expression_as(operand, &result),
+            });
+        left.then(quote!(#method(#right)), result)
+    }
+}
+
+/// `AND`, `OR` and `XOR`: Rust's own operators where no operand can be `UNKNOWN`.
+pub fn connect(operator: Operator, left: &Code, right: &Code) -> Code {
+    if left.is_definite() && right.is_definite() {
+        let (symbol, binding, operands) = match operator {
+            Operator::And => (quote!(&&), Binding::And, Binding::And),
+            Operator::Or => (quote!(||), Binding::Or, Binding::Or),
+            _ => (quote!(!=), Binding::Comparison, Binding::Prefix),
+        };
+        let (left, right) = (left.operand(operands), right.operand(operands));
+        return Code::plain(quote!(#left #symbol #right), Repr::Boolean).with_binding(binding);
+    }
+    let right = right.to_truth();
+    let call = match operator {
+        Operator::And => quote!(and(|| #right)),
+        Operator::Or => quote!(or(|| #right)),
+        _ => quote!(xor(#right)),
+    };
+    left.to_logical().then_plain(call, Repr::Logical)
+}

@@ -1,0 +1,148 @@
+//! The struct of an entity.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{
+    Emitter,
+    docs::{doc, series},
+    names::Namespace,
+    source::list,
+};
+use crate::model::{AttributeId, AttributeKind, EntityId, Named};
+
+struct Field {
+    name: Ident,
+    attribute: AttributeId,
+    is_optional: bool,
+}
+
+impl Emitter<'_> {
+    /// Of two inherited attributes with one name, the later has its entity's name before it.
+    fn fields(&self, id: EntityId) -> Vec<Field> {
+        let (schema, mut taken) = (self.schema, Namespace::default());
+        let slots = &schema[id].slots;
+        let field = |(index, &attribute): (usize, &AttributeId)| {
+            let AttributeKind::Explicit { optional } = schema[attribute].kind else { return None };
+            let name = &schema[attribute].name;
+            let name = match slots[..index]
+                .iter()
+                .any(|&it| schema[it].name.eq_ignore_ascii_case(name))
+            {
+                true => taken.value(&format!("{}_{name}", schema[schema[attribute].entity].name)),
+                false => taken.value(name),
+            };
+            Some(Field { name, attribute, is_optional: optional })
+        };
+        slots.iter().enumerate().filter_map(field).collect()
+    }
+
+    pub(super) fn record(&self, id: EntityId) -> TokenStream {
+        let (name, fields) = (self.names.entity(id), self.fields(id));
+        let (mut definitions, mut parameters, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for Field { name, attribute, is_optional } in &fields {
+            let (ty, doc) =
+                (self.field_type(&self.schema[*attribute].ty), self.field_doc(id, *attribute));
+            if *is_optional {
+                definitions.push(quote!(#doc pub #name: Option<#ty>));
+                values.push(quote!(#name: None));
+            } else {
+                definitions.push(quote!(#doc pub #name: #ty));
+                parameters.push(quote!(#name: #ty));
+                values.push(quote!(#name));
+            }
+        }
+        let default = parameters.is_empty().then(|| quote!(Default,));
+        let constructor = (!self.schema[id].is_abstract).then(|| {
+            quote! {
+                impl #name {
+                    #[doc = " Takes the mandatory attributes, and leaves the others unset."]
+                    #[inline]
+                    pub fn new(#(#parameters),*) -> Self {
+                        Self { #(#values),* }
+                    }
+                }
+            }
+        });
+        let doc = self.record_doc(id);
+        quote! {
+            #doc
+            #[derive(Clone, Debug, #default PartialEq)]
+            pub struct #name { #(#definitions),* }
+            #constructor
+        }
+    }
+
+    fn field_doc(&self, entity: EntityId, id: AttributeId) -> TokenStream {
+        let attribute = &self.schema[id];
+        let mut text = format!("`{}`", attribute.name);
+        if attribute.entity != entity {
+            text += &format!(", from [`{}`]", self.names.entity(attribute.entity));
+        }
+        if matches!(attribute.ty, crate::model::Type::Aggregate(_)) {
+            text += &format!(": {}", self.type_doc(&attribute.ty));
+        }
+        doc([text + "."])
+    }
+
+    fn record_doc(&self, id: EntityId) -> TokenStream {
+        let (schema, entity) = (self.schema, &self.schema[id]);
+        let link = |it: EntityId| format!("[`{}`]", self.names.entity(it));
+        let supertypes: Vec<String> = entity.supertypes.iter().copied().map(link).collect();
+        let subtypes: Vec<String> = schema
+            .entity_ids()
+            .filter(|&it| schema[it].supertypes.contains(&id))
+            .map(link)
+            .collect();
+        let article = if entity.is_abstract { "An abstract" } else { "A" };
+        let summary = match &supertypes[..] {
+            [] if entity.is_abstract => "An abstract entity without a supertype.".to_owned(),
+            [] => "An entity without a supertype.".to_owned(),
+            all => format!("{article} subtype of {}.", series(all)),
+        };
+        let verb = if entity.is_abstract { "edits" } else { "builds and edits" };
+        let mut paragraphs = vec![
+            summary,
+            format!("This struct {verb} instances, and [`{}`] reads them.", self.names.view(id)),
+        ];
+        if !subtypes.is_empty() {
+            paragraphs.push(format!("Subtypes: {}.", series(&subtypes)));
+        }
+        for &owner in entity.lineage.iter().rev() {
+            for rule in &schema[owner].where_rules {
+                paragraphs.push(format!(
+                    "Rule `{}.{}`: {}.",
+                    schema[owner].name,
+                    rule.label,
+                    self.markdown(&self.sentence(rule))
+                ));
+            }
+        }
+        paragraphs.push(self.page_link(&entity.name));
+        doc(paragraphs)
+    }
+
+    pub(super) fn entity_macro(&self, id: EntityId) -> String {
+        let (entity, names) = (&self.schema[id], &self.names);
+        let (name, view, constant) =
+            (names.entity(id), names.view(id), names.constant(Named::Entity(id)));
+        let parent = entity
+            .supertypes
+            .first()
+            .map_or("Instance".to_owned(), |&it| names.view(it).to_string());
+        let supertypes: Vec<String> =
+            entity.lineage.iter().rev().skip(1).map(|&it| names.entity(it).to_string()).collect();
+        let fields: Vec<String> = self.fields(id).iter().map(|it| it.name.to_string()).collect();
+        [
+            format!(
+                "entity! {{\n    {name} in {} = id::{constant};\n    view {view}: {parent};\n",
+                names.marker
+            ),
+            if entity.is_abstract { String::new() } else { format!("    concrete {name};\n") },
+            list("supertypes [", &supertypes, "];", "    "),
+            list("fields [", &fields, "];", "    "),
+            "}\n".to_owned(),
+        ]
+        .concat()
+    }
+}

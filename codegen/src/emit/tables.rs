@@ -1,0 +1,168 @@
+//! The static tables that the runtime is driven by.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Emitter, names::ident, source::NOTICE};
+use crate::{
+    File,
+    model::{AttributeId, AttributeKind, Combinator, EntityId, Named, Subtypes},
+};
+
+impl Emitter<'_> {
+    pub(super) fn entity_table(&self, id: EntityId) -> TokenStream {
+        let entity = &self.schema[id];
+        let (name, constructor) =
+            (&entity.name, ident(if entity.is_abstract { "new_abstract" } else { "new" }));
+        let supertypes = entity.supertypes.iter().map(|&it| self.type_id(Named::Entity(it)));
+        let attributes = entity.attributes.iter().map(|&it| self.attribute_entry(it));
+        let constraints: Vec<TokenStream> = entity
+            .constraints
+            .iter()
+            .filter(|it| constrains(it))
+            .map(|it| self.subtypes(it))
+            .collect();
+        let constraints =
+            (!constraints.is_empty()).then(|| quote!(.with_constraints(&[#(#constraints),*])));
+        quote! {
+            pub(crate) static TABLE: table::Entity =
+                table::Entity::#constructor(#name, &[#(#supertypes),*], &[#(#attributes),*]) #constraints;
+        }
+    }
+
+    fn subtypes(&self, subtypes: &Subtypes<EntityId>) -> TokenStream {
+        match subtypes {
+            Subtypes::Entity(id) => {
+                let id = self.type_id(Named::Entity(*id));
+                quote!(table::Subtypes::Entity(#id))
+            }
+            Subtypes::Group(combinator, operands) => {
+                let (variant, operands) = (
+                    ident(&format!("{combinator:?}")),
+                    operands.iter().map(|it| self.subtypes(it)),
+                );
+                quote!(table::Subtypes::#variant(&[#(#operands),*]))
+            }
+        }
+    }
+
+    fn attribute_entry(&self, id: AttributeId) -> TokenStream {
+        let attribute = &self.schema[id];
+        let (name, ty) = (&attribute.name, self.table_type(&attribute.ty));
+        let entry = match attribute.kind {
+            AttributeKind::Explicit { optional: true } => quote!(optional(#name, #ty)),
+            AttributeKind::Explicit { optional: false } => quote!(mandatory(#name, #ty)),
+            AttributeKind::Inverse(role) => {
+                let role = self.names.role(role);
+                quote!(inverse(#name, #ty, role::#role))
+            }
+            AttributeKind::Derived(_) => {
+                let (view, accessor) = (self.names.view(attribute.entity), self.names.accessor(id));
+                quote!(derived(#name, #ty, |it| #view::wrap(it).#accessor().to_value()))
+            }
+        };
+        let redeclaring = (attribute.origin != id).then(|| {
+            let origin = &self.schema[attribute.origin];
+            let (entity, name) = (self.type_id(Named::Entity(origin.entity)), &origin.name);
+            quote!(.redeclaring(#entity, #name))
+        });
+        quote!(table::Attribute::#entry #redeclaring)
+    }
+
+    /// In the order in which the runtime searches them.
+    fn declarations(&self) -> Vec<Named> {
+        let schema = self.schema;
+        let mut all: Vec<Named> = schema
+            .entity_ids()
+            .map(Named::Entity)
+            .chain(schema.type_ids().map(Named::Type))
+            .collect();
+        all.sort_by_cached_key(|&it| schema.name_of(it).to_ascii_uppercase());
+        all
+    }
+
+    pub(super) fn tables_file(&self) -> File {
+        let (options, name) = (self.options, &self.schema.name);
+        let declarations = self.declarations().into_iter().map(|named| {
+            let module = self.names.module(named);
+            match named {
+                Named::Entity(_) => {
+                    quote!(table::Declaration::Entity(&super::entities::#module::TABLE))
+                }
+                Named::Type(_) => quote!(table::Declaration::Type(&super::types::#module::TABLE)),
+            }
+        });
+        let roles = self.schema.roles.iter().map(|role| {
+            let (entity, attribute) =
+                (self.type_id(Named::Entity(role.entity)), &self.schema[role.attribute].name);
+            let constructor = ident(if role.is_bag { "bag" } else { "set" });
+            quote!(table::Role::#constructor(#entity, #attribute))
+        });
+        let names = |method: &str, names: &[String]| {
+            let method = ident(method);
+            (!names.is_empty()).then(|| quote!(.#method(&[#(#names),*])))
+        };
+        let (aliases, withdrawn) =
+            (names("with_aliases", &options.aliases), names("with_withdrawn", &options.withdrawn));
+        let page = options.page.as_ref().map(|it| quote!(.with_page(#it)));
+        let guid = self
+            .guid_type()
+            .map(|it| self.type_id(Named::Type(it)))
+            .map(|it| quote!(.with_guid_type(#it)));
+        let mut source = self.source();
+        source.head("//! The schema's tables.\n");
+        source.items(quote! {
+            pub static SCHEMA: table::Schema = table::Schema::new(#name, DECLARATIONS)
+                #aliases #withdrawn #page #guid
+                .with_roles(ROLES)
+                .with_rules(super::rules::TABLE);
+            const DECLARATIONS: &[table::Declaration] = &[#(#declarations),*];
+            const ROLES: &[table::Role] = &[#(#roles),*];
+        });
+        source.finish("tables.rs".to_owned())
+    }
+
+    pub(super) fn id_file(&self) -> File {
+        let names = self.declarations().into_iter().map(|it| self.names.constant(it));
+        constants("id.rs", "The index of each entity and type in the tables.", "TypeId", names)
+    }
+
+    pub(super) fn role_file(&self) -> File {
+        let names = self.schema.role_ids().map(|it| self.names.role(it));
+        constants(
+            "role.rs",
+            "The index of each attribute that is read from its other end.",
+            "RoleId",
+            names,
+        )
+    }
+}
+
+fn constants(
+    path: &str,
+    summary: &str,
+    ty: &str,
+    names: impl Iterator<Item = proc_macro2::Ident>,
+) -> File {
+    let lines: String = names
+        .enumerate()
+        .map(|(index, name)| format!("pub const {name}: {ty} = {ty}({index});\n"))
+        .collect();
+    let mut text = format!("{NOTICE}\n//! {summary}\n");
+    if !lines.is_empty() {
+        text += &format!(
+            "\n#![allow(dead_code, reason = \"a feature may leave out its only use\")]\n\nuse ifc_express_schema::schema::{ty};\n\n{lines}"
+        );
+    }
+    File { path: path.to_owned(), text }
+}
+
+/// `ANDOR` alone allows every combination.
+fn constrains(subtypes: &Subtypes<EntityId>) -> bool {
+    match subtypes {
+        Subtypes::Entity(_) => false,
+        Subtypes::Group(combinator, operands) => {
+            *combinator != Combinator::AndOr || operands.iter().any(constrains)
+        }
+    }
+}

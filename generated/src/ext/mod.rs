@@ -1,0 +1,1 @@
+//! What is written by hand in this crate. `cargo xtask gen` leaves this folder alone.

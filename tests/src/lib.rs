@@ -1,0 +1,4 @@
+//! What the tests share.
+
+#[rustfmt::skip]
+pub mod starter;
