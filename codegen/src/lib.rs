@@ -3,6 +3,9 @@
 //! Data flows one way: `syntax` parses text, `resolve` makes a `model` of it, and `emit` writes
 //! that as Rust, with sentences from `english`. The crate opens no file and knows no IFC name.
 //!
+//! In a build script, write what [`Schema::emit_module`] gives to a file in `OUT_DIR`, and
+//! `include!` that in a crate that depends on `ifc-express-schema`.
+//!
 //! ```
 //! use ifc_express_codegen::{Options, Schema};
 //!
@@ -84,6 +87,13 @@ impl Schema {
     /// Writes the schema as the files of one Rust module. The same input gives the same files.
     pub fn emit(&self, options: &Options) -> Vec<File> {
         with_large_stack(|| emit::emit(&self.model, options))
+    }
+
+    /// Writes the schema as one `pub mod`, for a build script's crate to `include!`.
+    ///
+    /// The module is named by the last part of [`Options::module`], and must be included there.
+    pub fn emit_module(&self, options: &Options) -> String {
+        emit::inline(&self.emit(options), &options.module)
     }
 
     /// The name that [`emit`](Self::emit) gives the type that stands for the schema.

@@ -9,6 +9,7 @@ mod code;
 mod defined_type;
 mod docs;
 mod expression;
+mod inline;
 mod module;
 mod names;
 mod operator;
@@ -22,6 +23,7 @@ mod view;
 
 use std::{cell::RefCell, collections::BTreeMap};
 
+pub use self::inline::inline;
 use self::{analysis::Analysis, names::Names};
 use crate::{
     File, Options,

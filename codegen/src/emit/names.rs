@@ -21,7 +21,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 
 /// The types and traits of the prelude and of the runtime that generated code names.
 const TYPES: &str = "Aggregate AggregateOperand AnyAggregate Array Bag Binary BinaryRef Box Clone Copy \
-    Datum Debug Declared Default Eq Err Error Fields From GlobalId Hash Id Instance Into List Logical \
+    Datum Debug Declared Default Eq Err Error Field Fields From GlobalId Hash Id Instance Into List Logical \
     Model None Number NumericOperand Ok Operand Option Ord OwnedValue PartialEq PartialOrd \
     RealOperand Record Result Scope Select Self Set Some Stored String TextOperand Value Vec View";
 

@@ -52,7 +52,7 @@ impl Emitter<'_> {
                 values.push(quote!(#name));
             }
         }
-        let default = parameters.is_empty().then(|| quote!(Default,));
+        let default = parameters.is_empty().then(|| quote!(, Default));
         let constructor = (!self.schema[id].is_abstract).then(|| {
             quote! {
                 impl #name {
@@ -67,7 +67,7 @@ impl Emitter<'_> {
         let doc = self.record_doc(id);
         quote! {
             #doc
-            #[derive(Clone, Debug, #default PartialEq)]
+            #[derive(Clone #default)]
             pub struct #name { #(#definitions),* }
             #constructor
         }

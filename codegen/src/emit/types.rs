@@ -89,6 +89,8 @@ impl Emitter<'_> {
             Type::String(_) => quote!(String),
             Type::Binary(_) => quote!(Binary),
             Type::Generic | Type::Indeterminate => quote!(OwnedValue),
+            // An extensible type that nothing extends has no value that a field could hold.
+            _ if self.schema.is_empty_type(ty) => quote!(OwnedValue),
             Type::Entity(id) => {
                 let name = self.names.entity(*id);
                 quote!(Id<#name>)

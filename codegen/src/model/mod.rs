@@ -233,6 +233,7 @@ impl Schema {
             seen.push(named);
             match self.shape(&named.into()) {
                 Shape::Select(_, members) => open.extend(members.iter().rev()),
+                Shape::Enumeration(_, []) => {}
                 _ => leaves.push(named),
             }
         }

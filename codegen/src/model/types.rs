@@ -138,6 +138,15 @@ impl Schema {
         })
     }
 
+    /// Whether it is an enumeration without items, or a select without members.
+    pub fn is_empty_type(&self, ty: &Type) -> bool {
+        match self.shape(ty) {
+            Shape::Enumeration(_, items) => items.is_empty(),
+            Shape::Select(id, _) => self.leaves(id).is_empty(),
+            _ => false,
+        }
+    }
+
     /// Whether a value of `ty` joins `aggregate` as one element, and not as an aggregate of them.
     pub fn is_element(&self, ty: &Type, aggregate: &AggregateType) -> bool {
         match (self.shape(ty), self.shape(&aggregate.element)) {

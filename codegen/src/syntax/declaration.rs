@@ -15,6 +15,11 @@ pub fn schema(node: Node<'_>) -> Parsed<Schema> {
     })
 }
 
+pub fn excerpt(node: Node<'_>) -> Parsed<Schema> {
+    let name = Name { text: "Unnamed".to_owned(), span: Default::default() };
+    Ok(Schema { name, interfaces: Vec::new(), declarations: declarations(&node)? })
+}
+
 fn interface(node: Node<'_>) -> Interface {
     let import = |it: Node<'_>| (it.name(), it.names().into_iter().nth(1));
     Interface { schema: node.name(), imports: node.all(Rule::import).map(import).collect() }

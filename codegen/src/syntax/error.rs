@@ -39,8 +39,8 @@ fn describe(rule: Rule) -> String {
     let words = match rule {
         EOI => "the end of the file",
         file | schema => "`SCHEMA`",
-        interface | constants | entity | defined_type | function | procedure | global_rule
-        | subtype_constraint => "a declaration",
+        excerpt | interface | constants | entity | defined_type | function | procedure
+        | global_rule | subtype_constraint => "a declaration",
         name | import | constant | local | parameter => "a name",
         attribute | explicit | derived | inverse | unique_rule => "an attribute",
         supertype_expression | supertype_factor | one_of => "an entity",

@@ -26,7 +26,9 @@ mod grammar {
 }
 
 pub fn parse(text: &str) -> Parsed<Vec<ast::Schema>> {
-    root(Rule::file, text)?.all(Rule::schema).map(declaration::schema).collect()
+    let file = root(Rule::file, text)?;
+    let excerpt = file.all(Rule::excerpt).map(declaration::excerpt);
+    file.all(Rule::schema).map(declaration::schema).chain(excerpt).collect()
 }
 
 pub fn parse_expression(text: &str) -> Parsed<ast::Expression> {

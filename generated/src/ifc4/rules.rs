@@ -460,10 +460,12 @@ pub use super::entities::{
 pub mod ifc_representation_context_same_wcs {
     use ifc_express_schema::express::*;
 
+    #[cfg(doc)]
+    use crate::ifc4::*;
     use crate::ifc4::{Ifc4, IfcGeometricRepresentationContext, functions, id};
 
-    /// `WR1`: all geometric representation contexts with a `WorldCoordinateSystem` of their own
-    /// must agree in it and in their `Precision`.
+    /// `WR1`: each [`IfcGeometricRepresentationContext`] must have the `WorldCoordinateSystem` of
+    /// the first, or an equal one and the same `Precision`.
     pub fn wr1(model: &Model<Ifc4>) -> Logical {
         begin();
         wr1_in(&Scope::of_model(model))
@@ -548,7 +550,7 @@ pub mod ifc_representation_context_same_wcs {
         &[
             table::Rule::of_model(
                 "WR1",
-                "all geometric representation contexts with a WorldCoordinateSystem of their own must agree in it and in their Precision",
+                "each IfcGeometricRepresentationContext must have the WorldCoordinateSystem of the first, or an equal one and the same Precision",
                 wr1_in,
             ),
         ],

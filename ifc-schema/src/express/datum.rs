@@ -28,13 +28,54 @@ pub trait Declared {
 
 /// The generated view of an entity.
 pub trait View<'m>: Copy + Into<Instance<'m>> {
+    const ID: TypeId;
+
     /// `instance` must be of the entity.
     fn wrap(instance: Instance<'m>) -> Self;
 }
 
-impl<'m> View<'m> for Instance<'m> {
+#[expect(clippy::manual_map, reason = "`map` would be compiled once more for each entity")]
+impl<'m, V: View<'m>> Datum<'m> for V {
     #[inline]
-    fn wrap(instance: Instance<'m>) -> Self {
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        match Instance::from_value_of(value, V::ID) {
+            Some(instance) => Some(V::wrap(instance)),
+            None => None,
+        }
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        Value::Instance(self.into())
+    }
+
+    #[inline]
+    fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
+        match Instance::from_cell_of(scope, cell, V::ID) {
+            Some(instance) => Some(V::wrap(instance)),
+            None => None,
+        }
+    }
+}
+
+pub fn id_of<'m, E>(view: impl View<'m>) -> crate::Id<E> {
+    view.into().to_id().retag()
+}
+
+impl<'m> Instance<'m> {
+    #[inline]
+    pub(crate) fn from_value_of(value: Value<'m>, entity: TypeId) -> Option<Self> {
+        value.as_instance().filter(|it| it.has_type(entity))
+    }
+
+    fn from_cell_of(scope: &'m Scope<'m>, cell: Cell, entity: TypeId) -> Option<Self> {
+        cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|it| it.has_type(entity))
+    }
+
+    /// What the view of an entity without a supertype wraps.
+    #[doc(hidden)]
+    #[inline]
+    pub fn wrap(instance: Self) -> Self {
         instance
     }
 }
@@ -42,14 +83,6 @@ impl<'m> View<'m> for Instance<'m> {
 #[inline(never)]
 fn decode<'m, T: Datum<'m>>(scope: &'m Scope<'m>, cell: Cell) -> Option<T> {
     T::from_value(scope.value(cell))
-}
-
-impl<'m> Instance<'m> {
-    #[doc(hidden)]
-    #[inline]
-    pub fn from_value_of(value: Value<'m>, entity: TypeId) -> Option<Self> {
-        value.as_instance().filter(|it| it.has_type(entity))
-    }
 }
 
 impl<'m> Datum<'m> for Value<'m> {

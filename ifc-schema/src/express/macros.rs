@@ -38,14 +38,31 @@ macro_rules! __entity {
         $(impl $crate::SubtypeOf<$supertype> for $name {})*
 
         impl $crate::express::Record for $name {
+            const FIELDS: &'static str = stringify!($($field)*);
+
             #[inline]
-            fn read(_fields: &mut $crate::express::Fields<'_>) -> ::core::result::Result<Self, $crate::Error> {
-                Ok(Self { $($field: _fields.take()?),* })
+            fn read(_fields: &mut $crate::express::Fields<'_>) -> Self {
+                Self { $($field: _fields.take()),* }
             }
 
             #[inline]
-            fn write(&self) -> ::std::vec::Vec<$crate::OwnedValue> {
-                ::std::vec::Vec::from([$($crate::express::Stored::write(&self.$field)),*])
+            fn fields(&self) -> ::std::vec::Vec<&dyn $crate::express::Field> {
+                $crate::express::list_fields(&[$(&self.$field),*])
+            }
+        }
+
+        // Derived, these two would take a fifth of the time that a schema takes to compile.
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::express::debug_record(self, stringify!($name), f)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::express::equal_records(self, other)
             }
         }
 
@@ -53,7 +70,7 @@ macro_rules! __entity {
             /// A reference that outlasts this borrow of the model.
             #[inline]
             pub fn to_id(self) -> $crate::Id<$name> {
-                $crate::Instance::to_id(self.into()).retag()
+                $crate::express::id_of(self)
             }
         }
 
@@ -81,21 +98,11 @@ macro_rules! __entity {
         }
 
         impl<'m> $crate::express::View<'m> for $view<'m> {
+            const ID: $crate::schema::TypeId = $id;
+
             #[inline]
             fn wrap(instance: $crate::Instance<'m>) -> Self {
-                Self($crate::express::View::wrap(instance))
-            }
-        }
-
-        impl<'m> $crate::express::Datum<'m> for $view<'m> {
-            #[inline]
-            fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
-                Some($crate::express::View::wrap($crate::Instance::from_value_of(value, $id)?))
-            }
-
-            #[inline]
-            fn into_value(self) -> $crate::Value<'m> {
-                $crate::Value::Instance(self.into())
+                Self($parent::wrap(instance))
             }
         }
     };
@@ -160,6 +167,11 @@ macro_rules! __enumeration {
             fn write(&self) -> $crate::OwnedValue {
                 $crate::OwnedValue::item(self.as_str())
             }
+
+            #[inline]
+            fn blank() -> Self {
+                Self::ALL[0]
+            }
         }
     };
 }
@@ -195,6 +207,11 @@ macro_rules! __select {
                     $(Self::$entity(id) => id.into(),)*
                     $(Self::$ty(ref member) => $crate::express::write_member($spelling, member),)*
                 }
+            }
+
+            #[inline]
+            fn blank() -> Self {
+                $crate::__first_member!($($entity)* $($ty)*)
             }
         }
 
@@ -247,6 +264,11 @@ macro_rules! __newtype {
             fn write(&self) -> $crate::OwnedValue {
                 $crate::express::Stored::write(&self.0)
             }
+
+            #[inline]
+            fn blank() -> Self {
+                Self($crate::express::Stored::blank())
+            }
         }
 
         $(impl ::core::convert::From<$from> for $name {
@@ -255,5 +277,17 @@ macro_rules! __newtype {
                 Self(value.into())
             }
         })*
+    };
+}
+
+/// A blank value of a select's first member.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __first_member {
+    () => {
+        unreachable!("no field is of a select without members")
+    };
+    ($first:ident $($rest:ident)*) => {
+        Self::$first($crate::express::Stored::blank())
     };
 }

@@ -19,11 +19,12 @@ mod text;
 pub use self::{
     aggregate::{AggregateOperand, AnyAggregate},
     arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
-    datum::{Datum, Declared, View},
+    datum::{Datum, Declared, View, id_of},
     evaluation::{begin, constructed, nested, recursive, step},
     operand::Operand,
     stored::{
-        Fields, Record, Stored, check, enumeration_item, parse_item, read_member, write_member,
+        Field, Fields, Record, Stored, check, debug_record, enumeration_item, equal_records,
+        list_fields, parse_item, read_member, write_member,
     },
     text::TextOperand,
 };

@@ -1,5 +1,7 @@
 //! Between generated structs and the store.
 
+use std::fmt;
+
 use super::{Datum, Declared};
 use crate::{
     Binary, BinaryRef, Error, Id, Instance, Logical, Number, OwnedValue, Value,
@@ -12,13 +14,51 @@ pub trait Stored: Sized {
     fn read(value: Value<'_>) -> Option<Self>;
 
     fn write(&self) -> OwnedValue;
+
+    /// Fills a field that could not be read. Its struct is then dropped unseen.
+    fn blank() -> Self;
+}
+
+/// A field of any type.
+pub trait Field: fmt::Debug {
+    fn to_owned_value(&self) -> OwnedValue;
+}
+
+impl<T: Stored + fmt::Debug> Field for T {
+    fn to_owned_value(&self) -> OwnedValue {
+        self.write()
+    }
 }
 
 /// A generated struct. Its fields are the slots of its entity that are not derived.
 pub trait Record: Sized {
-    fn read(fields: &mut Fields<'_>) -> Result<Self, Error>;
+    /// Their names, with spaces between.
+    const FIELDS: &'static str;
 
-    fn write(&self) -> Vec<OwnedValue>;
+    /// Has no `?`, since one for each field would double the time that a schema takes to compile.
+    fn read(fields: &mut Fields<'_>) -> Self;
+
+    fn fields(&self) -> Vec<&dyn Field>;
+
+    fn write(&self) -> Vec<OwnedValue> {
+        self.fields().into_iter().map(Field::to_owned_value).collect()
+    }
+}
+
+pub fn list_fields<'r>(fields: &[&'r (dyn Field + 'static)]) -> Vec<&'r dyn Field> {
+    fields.to_vec()
+}
+
+pub fn debug_record<R: Record>(record: &R, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut out = f.debug_struct(name);
+    for (name, value) in R::FIELDS.split_whitespace().zip(record.fields()) {
+        out.field(name, value);
+    }
+    out.finish()
+}
+
+pub fn equal_records<R: Record>(left: &R, right: &R) -> bool {
+    left.write() == right.write()
 }
 
 /// The values of an instance for the fields of a struct, one after another.
@@ -26,11 +66,14 @@ pub struct Fields<'m> {
     instance: Instance<'m>,
     entity: TypeId,
     slot: usize,
+    refusal: Option<Error>,
 }
 
 impl<'m> Fields<'m> {
-    pub(crate) fn new(instance: Instance<'m>, entity: TypeId) -> Self {
-        Self { instance, entity, slot: 0 }
+    pub(crate) fn read<R: Record>(instance: Instance<'m>, entity: TypeId) -> Result<R, Error> {
+        let mut fields = Self { instance, entity, slot: 0, refusal: None };
+        let record = R::read(&mut fields);
+        fields.refusal.map_or(Ok(record), Err)
     }
 
     fn value(&mut self) -> Value<'m> {
@@ -51,14 +94,17 @@ impl<'m> Fields<'m> {
         }
     }
 
-    pub fn take<T: Stored>(&mut self) -> Result<T, Error> {
+    pub fn take<T: Stored>(&mut self) -> T {
         let value = self.value();
-        T::read(value).ok_or_else(|| self.refusal(value))
+        T::read(value).unwrap_or_else(|| {
+            self.refusal = self.refusal.take().or_else(|| Some(self.refusal(value)));
+            T::blank()
+        })
     }
 }
 
 macro_rules! simple {
-    ($($ty:ty),*) => {$(
+    ($($ty:ty = $blank:expr),*) => {$(
         impl Stored for $ty {
             fn read(value: Value<'_>) -> Option<Self> {
                 Datum::from_value(value)
@@ -67,11 +113,15 @@ macro_rules! simple {
             fn write(&self) -> OwnedValue {
                 self.into_value().into()
             }
+
+            fn blank() -> Self {
+                $blank
+            }
         }
     )*};
 }
 
-simple!(i64, f64, bool, Logical, Number);
+simple!(i64 = 0, f64 = 0.0, bool = false, Logical = Logical::Unknown, Number = Number::Integer(0));
 
 impl Stored for String {
     fn read(value: Value<'_>) -> Option<Self> {
@@ -80,6 +130,10 @@ impl Stored for String {
 
     fn write(&self) -> OwnedValue {
         self.as_str().into()
+    }
+
+    fn blank() -> Self {
+        Self::new()
     }
 }
 
@@ -91,6 +145,10 @@ impl Stored for Binary {
     fn write(&self) -> OwnedValue {
         self.clone().into()
     }
+
+    fn blank() -> Self {
+        Self::from_bytes(&[])
+    }
 }
 
 impl Stored for OwnedValue {
@@ -100,6 +158,10 @@ impl Stored for OwnedValue {
 
     fn write(&self) -> OwnedValue {
         self.clone()
+    }
+
+    fn blank() -> Self {
+        Self::Unset
     }
 }
 
@@ -111,6 +173,10 @@ impl<T: Declared> Stored for Id<T> {
     fn write(&self) -> OwnedValue {
         (*self).into()
     }
+
+    fn blank() -> Self {
+        Self::new(u32::MAX, 0)
+    }
 }
 
 impl<T: Stored> Stored for Option<T> {
@@ -121,6 +187,10 @@ impl<T: Stored> Stored for Option<T> {
     fn write(&self) -> OwnedValue {
         self.as_ref().map_or(OwnedValue::Unset, T::write)
     }
+
+    fn blank() -> Self {
+        None
+    }
 }
 
 impl<T: Stored> Stored for Vec<T> {
@@ -130,6 +200,10 @@ impl<T: Stored> Stored for Vec<T> {
 
     fn write(&self) -> OwnedValue {
         self.iter().map(T::write).collect()
+    }
+
+    fn blank() -> Self {
+        Self::new()
     }
 }
 

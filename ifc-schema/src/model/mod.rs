@@ -53,7 +53,7 @@ impl<V: SingleVersion> Model<V> {
     ///
     /// If `id` is not of an instance of this model, or a mandatory value is absent or ill-typed.
     pub fn to_struct<E: Entity<Version = V>>(&self, id: Id<E>) -> Result<E, Error> {
-        E::read(&mut Fields::new(self.scope.instance(self.store().index_of(id)?), E::ID))
+        Fields::read(self.scope.instance(self.store().index_of(id)?), E::ID)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     Error,
-    express::{Datum, Declared, Record, View},
+    express::{Declared, Record, View},
     schema::Schema,
 };
 
@@ -35,7 +35,7 @@ pub trait Entity: Declared + Record + 'static {
     /// The schema that declares it.
     type Version: SingleVersion;
     /// Its view.
-    type Ref<'m>: View<'m> + Datum<'m>;
+    type Ref<'m>: View<'m>;
 }
 
 /// An entity that may have instances of its own.

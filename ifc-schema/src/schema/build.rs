@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::*;
+use super::{rule::Check, *};
 use crate::{Logical, store::Scope};
 
 #[doc(hidden)]

@@ -8,7 +8,7 @@ mod rule;
 use std::{cmp::Ordering, fmt, sync::OnceLock};
 
 use self::layout::Layout;
-pub(crate) use self::rule::Check;
+
 pub use self::{
     constraint::Subtypes,
     rule::{Erratum, Rule, RuleSet, UniqueRule},
@@ -113,6 +113,23 @@ pub enum Underlying {
     Enumeration(&'static [&'static str]),
     /// A value of one of these entities and types.
     Select(&'static [TypeId]),
+}
+
+impl Attribute {
+    /// For an inverse attribute: the entity that refers, and through which of its attributes.
+    pub fn inverts(&self, schema: &Schema) -> Option<(TypeId, &'static str)> {
+        let Source::Inverse(role) = self.source else { return None };
+        schema.roles.get(usize::from(role.0)).map(|it| (it.entity, it.attribute))
+    }
+
+    /// Where its value comes from.
+    pub fn kind(&self) -> AttributeKind {
+        match self.source {
+            Source::Explicit => AttributeKind::Explicit,
+            Source::Derived(_) => AttributeKind::Derived,
+            Source::Inverse(_) => AttributeKind::Inverse,
+        }
+    }
 }
 
 /// The type of an attribute or an element.
@@ -356,17 +373,6 @@ impl Declaration {
     /// The defined type, if this is one.
     pub fn as_type(self) -> Option<&'static DefinedType> {
         if let Self::Type(ty) = self { Some(ty) } else { None }
-    }
-}
-
-impl Attribute {
-    /// Where its value comes from.
-    pub fn kind(&self) -> AttributeKind {
-        match self.source {
-            Source::Explicit => AttributeKind::Explicit,
-            Source::Derived(_) => AttributeKind::Derived,
-            Source::Inverse(_) => AttributeKind::Inverse,
-        }
     }
 }
 

@@ -63,9 +63,22 @@ pub struct RuleSet {
 }
 
 impl Rule {
+    /// Evaluates a global rule.
+    #[doc(hidden)]
+    pub fn evaluate_global<'m>(&self, scope: &'m Scope<'m>) -> Logical {
+        if let Check::Model(check) = self.check { check(scope) } else { Logical::Unknown }
+    }
+
+    /// The attributes that its findings show.
+    #[doc(hidden)]
+    pub fn reads(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.reads.split_whitespace()
+    }
+
     /// Evaluates the rule of an entity on an instance, or that of a type on a value.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn evaluate(&self, value: Value<'_>) -> Logical {
+    pub fn evaluate(&self, value: Value<'_>) -> Logical {
         match (self.check, value) {
             (Check::Instance(check), Value::Instance(instance)) => check(instance),
             (Check::Value(check), value) => check(value),

@@ -70,6 +70,8 @@ pub fn read_findings<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
             return Some(finding.clone());
         };
         match store.lines[index as usize] {
+            // It is about a later instance with the same number.
+            _ if finding.entity.is_some() => Some(finding.clone()),
             0 => finding.is_grouped.then(|| finding.clone()),
             _ => Some(finding.clone().about(scope.instance(index))),
         }

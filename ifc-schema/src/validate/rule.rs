@@ -3,7 +3,7 @@
 use crate::{
     Finding, FindingKind, Instance, Logical, Severity, Value,
     express::watch,
-    schema::{Check, Rule, Schema},
+    schema::{Rule, Schema},
     store::Scope,
     value::Brief,
 };
@@ -32,7 +32,7 @@ fn explain(
 ) -> Finding {
     let mut finding = finding(schema, FindingKind::Where, owner, rule, gave_up);
     if let Value::Instance(instance) = value {
-        for path in rule.reads.split_whitespace() {
+        for path in rule.reads() {
             let note = watch(|| describe(instance, path)).ok().flatten();
             finding.notes.extend(note.filter(|it| !finding.notes.contains(it)));
         }
@@ -73,8 +73,7 @@ pub fn check_global<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     let (store, mut findings) = (scope.store(), Vec::new());
     for set in store.schema().global_rules() {
         for rule in set.rules {
-            let Check::Model(check) = rule.check else { continue };
-            let outcome = watch(|| check(&scope.nested()));
+            let outcome = watch(|| rule.evaluate_global(&scope.nested()));
             if matches!(outcome, Ok(Logical::True | Logical::Unknown)) {
                 continue;
             }

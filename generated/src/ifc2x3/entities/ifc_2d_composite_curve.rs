@@ -25,7 +25,7 @@ use crate::ifc2x3::{
 /// of the first of `Segments`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Ifc2DCompositeCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,

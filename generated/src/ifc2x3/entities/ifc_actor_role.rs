@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRoleEnum, IfcText, id};
 /// Rule `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcActorRole {
     /// `Role`.
     pub role: IfcRoleEnum,

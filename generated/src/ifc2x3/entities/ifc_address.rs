@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcAddress {
     /// `Purpose`.
     pub purpose: Option<IfcAddressTypeEnum>,

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// [`IfcBooleanResult`] or an [`IfcCsgPrimitive3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAnnotationSurface {
     /// `Item`.
     pub item: Id<IfcGeometricRepresentationItem>,

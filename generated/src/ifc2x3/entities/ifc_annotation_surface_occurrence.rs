@@ -22,7 +22,7 @@ use crate::ifc2x3::{
 /// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAnnotationSurfaceOccurrence {
     /// `Item`, from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganiz
 /// This struct builds and edits instances, and [`IfcApplicationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.
     pub application_developer: Id<IfcOrganization>,

@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcApproval, IfcApprovalRef, IfcProperty, IfcPropert
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: set of 1 or more [`IfcProperty`].
     pub approved_properties: Vec<Id<IfcProperty>>,

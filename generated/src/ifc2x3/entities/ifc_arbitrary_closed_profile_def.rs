@@ -23,7 +23,7 @@ use crate::ifc2x3::{
 /// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// Rule `IfcAxis1Placement.WR2`: the `Dim` of `Location` must be 3.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis1Placement {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,

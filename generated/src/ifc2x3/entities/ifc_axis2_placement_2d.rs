@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcAxis2Placement2D.WR2`: the `Dim` of `Location` must be 2.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis2Placement2D {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,

@@ -26,7 +26,7 @@ use crate::ifc2x3::{
 /// Rule `IfcAxis2Placement3D.WR5`: both or neither of `Axis` and `RefDirection` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,

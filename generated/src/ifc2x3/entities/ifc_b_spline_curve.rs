@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// `Dim` of the first of `ControlPointsList`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBSplineCurve {
     /// `Degree`.
     pub degree: i64,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcBlobTexture.WR11`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`" or "`PNG`".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBlobTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].
     pub repeat_s: bool,

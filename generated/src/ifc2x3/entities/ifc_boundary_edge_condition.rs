@@ -14,7 +14,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`, from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`, from [`IfcBoundaryCondition`].
     pub name: Option<IfcLabel>,

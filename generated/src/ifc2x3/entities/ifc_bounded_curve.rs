@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// [`IfcTrimmedCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcBoundedCurve {}
 
 /// Reads an instance of [`IfcBoundedCurve`] in a model, and derefs to [`IfcCurveRef`].

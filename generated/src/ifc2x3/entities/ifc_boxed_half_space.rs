@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcBoxedHalfSpace.WR1`: `BaseSurface` must not be an [`IfcCurveBoundedPlane`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,

@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcDayInMonthNumber, IfcMonthInYearNumber, IfcYearNu
 /// Rule `IfcCalendarDate.WR21`: `DayComponent` must be a day that the month has in that year.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCalendarDate {
     /// `DayComponent`.
     pub day_component: IfcDayInMonthNumber,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcCartesianPoint.WR1`: `Coordinates` must have at least two elements.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,

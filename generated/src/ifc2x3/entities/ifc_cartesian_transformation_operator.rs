@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`.
     pub axis1: Option<Id<IfcDirection>>,

@@ -28,7 +28,7 @@ use crate::ifc2x3::{
 /// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,

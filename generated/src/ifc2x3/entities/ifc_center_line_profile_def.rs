@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationItem, IfcClassificationItemRef, id}
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`.
     pub relating_item: Id<IfcClassificationItem>,

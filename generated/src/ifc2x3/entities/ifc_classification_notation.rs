@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationFacet, IfcClassificationNot
 /// This struct builds and edits instances, and [`IfcClassificationNotationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcClassificationNotation {
     /// `NotationFacets`: set of 1 or more [`IfcClassificationNotationFacet`].
     pub notation_facets: Vec<Id<IfcClassificationNotationFacet>>,

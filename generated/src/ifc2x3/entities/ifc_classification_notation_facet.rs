@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcClassificationNotationFacet {
     /// `NotationValue`.
     pub notation_value: IfcLabel,

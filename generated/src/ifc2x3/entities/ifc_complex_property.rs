@@ -15,7 +15,7 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 /// Rule `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcComplexProperty {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

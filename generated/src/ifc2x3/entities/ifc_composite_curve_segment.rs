@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcCompositeCurveSegment.WR1`: `ParentCurve` must be an [`IfcBoundedCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`.
     pub transition: IfcTransitionCode,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCircle`] and [`IfcEllipse`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConic {
     /// `Position`.
     pub position: IfcAxis2Placement,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

@@ -13,7 +13,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcConnectionCurveGeometryRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`.
     pub curve_on_relating_element: IfcCurveOrEdgeCurve,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, id};
 /// [`IfcConnectionPortGeometry`] and [`IfcConnectionSurfaceGeometry`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].

@@ -15,7 +15,7 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`].
     pub point_on_relating_element: IfcPointOrVertexPoint,

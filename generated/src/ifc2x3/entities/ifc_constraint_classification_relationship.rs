@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationSelect, IfcConstraint, IfcC
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`.
     pub classified_constraint: Id<IfcConstraint>,

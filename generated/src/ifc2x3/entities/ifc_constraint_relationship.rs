@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcText, 
 /// instance as `RelatingConstraint`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConstraintRelationship {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// [`IfcRightCircularCylinder`] and [`IfcSphere`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCsgPrimitive3D {
     /// `Position`.
     pub position: Id<IfcAxis2Placement3D>,

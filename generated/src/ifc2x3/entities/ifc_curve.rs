@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// [`IfcOffsetCurve3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcCurve {}
 
 /// Reads an instance of [`IfcCurve`] in a model, and derefs to

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// or an [`IfcDescriptiveMeasure`] and "by layer".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcCurveStyle {
     /// `Name`, from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,

@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLengthMeasure, IfcPositiveLengthMeasure, id};
 /// Rule `IfcCurveStyleFontPattern.WR01`: `VisibleSegmentLength` must be at least 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`.
     pub visible_segment_length: IfcLengthMeasure,

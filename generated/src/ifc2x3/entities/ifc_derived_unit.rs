@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// Rule `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDerivedUnit {
     /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,

@@ -24,7 +24,7 @@ use crate::ifc2x3::{
 /// [`IfcDimensionCurveDirectedCallout`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDimensionCalloutRelationship {
     /// `Name`, from [`IfcDraughtingCalloutRelationship`].
     pub name: Option<IfcLabel>,

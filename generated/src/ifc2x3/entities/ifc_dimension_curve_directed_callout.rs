@@ -24,7 +24,7 @@ use crate::ifc2x3::{
 /// [`IfcProjectionCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDimensionCurveDirectedCallout {
     /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
     /// [`IfcDraughtingCalloutElement`].

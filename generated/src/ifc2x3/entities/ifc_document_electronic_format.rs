@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Rule `IfcDocumentElectronicFormat.WR1`: `FileExtension` or `MimeContentType` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcDocumentElectronicFormat {
     /// `FileExtension`.
     pub file_extension: Option<IfcLabel>,

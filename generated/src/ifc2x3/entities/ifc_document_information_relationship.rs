@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcDocumentInformation, IfcDocumentInformationRef, I
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`.
     pub relating_document: Id<IfcDocumentInformation>,

@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcDimensionCurveDirectedCallout`] and [`IfcStructuredDimensionCallout`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDraughtingCallout {
     /// `Contents`: set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutRef, IfcLa
 /// Subtypes: [`IfcDimensionCalloutRelationship`] and [`IfcDimensionPair`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// double dash", "dashed", "dotted" or "by layer".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].
     pub name: IfcLabel,

@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcEdgeLoop.WR2`: each edge must start at the vertex at which the one before ends.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

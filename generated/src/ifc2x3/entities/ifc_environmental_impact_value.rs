@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcEnvironmentalImpactValue {
     /// `Name`, from [`IfcAppliedValue`].
     pub name: Option<IfcLabel>,

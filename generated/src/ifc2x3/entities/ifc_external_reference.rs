@@ -19,7 +19,7 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
 /// must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcExternalReference {
     /// `Location`.
     pub location: Option<IfcLabel>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcLabel>,

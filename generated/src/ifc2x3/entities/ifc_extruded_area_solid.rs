@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// Rule `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcFace.WR1`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFaceSurface {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,

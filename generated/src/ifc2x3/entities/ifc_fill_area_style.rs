@@ -21,7 +21,7 @@ use crate::ifc2x3::{
 /// and tiles, and an externally defined hatch style only on its own.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFillAreaStyle {
     /// `Name`, from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,

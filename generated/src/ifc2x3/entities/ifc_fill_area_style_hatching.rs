@@ -24,7 +24,7 @@ use crate::ifc2x3::{
 /// `PointOfReferenceHatchLine` must be 2.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`.
     pub hatch_line_appearance: Id<IfcCurveStyle>,

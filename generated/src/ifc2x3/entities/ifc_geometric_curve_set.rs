@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// the first of `Elements`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricCurveSet {
     /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcGeometricRepresentationSubContext`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,

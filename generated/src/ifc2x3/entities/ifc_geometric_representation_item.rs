@@ -21,7 +21,7 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// [`IfcVector`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcGeometricRepresentationItem {}
 
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to

@@ -22,7 +22,7 @@ use crate::ifc2x3::{
 /// `UserDefinedTargetView` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,

@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// element; `PartOfV` has exactly one element; `PartOfW` has exactly one element.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGridAxis {
     /// `AxisTag`.
     pub axis_tag: Option<IfcLabel>,

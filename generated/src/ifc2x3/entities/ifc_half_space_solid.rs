@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoxedHalfSpace`] and [`IfcPolygonalBoundedHalfSpace`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`.
     pub base_surface: Id<IfcSurface>,

@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcLShapeProfileDef.WR22`: if `Width` is set, `Thickness` must be less than `Width`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// [`IfcLightSourceGoniometric`] and [`IfcLightSourcePositional`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightSource {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcLightSourceSpotRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightSourceSpot {
     /// `Name`, from [`IfcLightSource`].
     pub name: Option<IfcLabel>,

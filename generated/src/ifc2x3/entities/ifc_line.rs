@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcLine.WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLine {
     /// `Pnt`.
     pub pnt: Id<IfcCartesianPoint>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 /// `PlacementRelTo` is a local placement, that must be three-dimensional too.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcLocalTime.WR21`: if `SecondComponent` is set, `MinuteComponent` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLocalTime {
     /// `HourComponent`.
     pub hour_component: IfcHourInDay,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcFacetedBrep`] and [`IfcFacetedBrepWithVoids`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcManifoldSolidBrep {
     /// `Outer`.
     pub outer: Id<IfcClosedShell>,

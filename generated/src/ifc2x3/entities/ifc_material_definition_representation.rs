@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// [`IfcStyledRepresentation`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,

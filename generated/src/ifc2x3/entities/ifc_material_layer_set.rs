@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcMaterialLayer, IfcMaterialLayerRef, fun
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
     pub material_layers: Vec<Id<IfcMaterialLayer>>,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,

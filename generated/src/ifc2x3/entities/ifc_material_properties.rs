@@ -17,7 +17,7 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// [`IfcWaterProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialProperties {
     /// `Material`.
     pub material: Id<IfcMaterial>,

@@ -23,7 +23,7 @@ use crate::ifc2x3::{
 /// Rule `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMechanicalMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMetric {
     /// `Name`, from [`IfcConstraint`].
     pub name: IfcLabel,

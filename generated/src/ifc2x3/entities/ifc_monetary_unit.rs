@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcCurrencyEnum, id};
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.
     pub currency: IfcCurrencyEnum,

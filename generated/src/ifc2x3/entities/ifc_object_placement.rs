@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLocalPlacementRef, IfcProductRef, id, role};
 /// Subtypes: [`IfcGridPlacement`] and [`IfcLocalPlacement`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcObjectPlacement {}
 
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcOffsetCurve2D.WR1`: the `Dim` of `BasisCurve` must be 2.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`.
     pub basis_curve: Id<IfcCurve>,

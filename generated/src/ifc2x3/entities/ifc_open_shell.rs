@@ -14,7 +14,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcOpenShellRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOpenShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcOrganization, IfcOrganizationRef, IfcTe
 /// This struct builds and edits instances, and [`IfcOrganizationRelationshipRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOrganizationRelationship {
     /// `Name`.
     pub name: IfcLabel,

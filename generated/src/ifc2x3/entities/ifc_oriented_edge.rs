@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcOrientedEdge.WR1`: `EdgeElement` must not be an [`IfcOrientedEdge`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`.
     pub edge_element: Id<IfcEdge>,

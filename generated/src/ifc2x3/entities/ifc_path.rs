@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcPath.WR1`: each edge must start at the vertex at which the one before ends.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

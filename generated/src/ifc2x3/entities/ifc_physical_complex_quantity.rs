@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 /// itself.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// [`IfcQuantityTime`], [`IfcQuantityVolume`] and [`IfcQuantityWeight`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

@@ -22,7 +22,7 @@ use crate::ifc2x3::{
 /// Rule `IfcPixelTexture.WR24`: the size of `Pixel` must be equal to `Width` × `Height`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPixelTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].
     pub repeat_s: bool,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`] and [`IfcAxis2Placement3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPlacement {
     /// `Location`.
     pub location: Id<IfcCartesianPoint>,

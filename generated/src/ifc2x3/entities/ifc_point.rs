@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointOnCurve`] and [`IfcPointOnSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPoint {}
 
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to

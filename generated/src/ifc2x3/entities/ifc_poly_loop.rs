@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// first of `Polygon`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,

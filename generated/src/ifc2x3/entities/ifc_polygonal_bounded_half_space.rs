@@ -21,7 +21,7 @@ use crate::ifc2x3::{
 /// or an [`IfcCompositeCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// first of `Points`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{Ifc2x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 /// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,

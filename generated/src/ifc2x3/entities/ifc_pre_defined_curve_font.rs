@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].
     pub name: IfcLabel,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// minus", "radius", "slope", "spherical diameter", "spherical radius" or "square".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPreDefinedDimensionSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].
     pub name: IfcLabel,

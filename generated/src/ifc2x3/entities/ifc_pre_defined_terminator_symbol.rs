@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// arrow", "slash" or "unfilled arrow".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPreDefinedTerminatorSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].
     pub name: IfcLabel,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// [`IfcShapeModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcProductDefinitionShape {
     /// `Name`, from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,

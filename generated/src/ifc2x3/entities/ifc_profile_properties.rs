@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, id};
 /// Subtypes: [`IfcGeneralProfileProperties`] and [`IfcRibPlateProfileProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcProfileProperties {
     /// `ProfileName`.
     pub profile_name: Option<IfcLabel>,

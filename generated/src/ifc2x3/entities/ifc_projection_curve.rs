@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcProjectionCurve {
     /// `Item`, from [`IfcStyledItem`].
     pub item: Option<Id<IfcRepresentationItem>>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcProperty {
     /// `Name`.
     pub name: IfcIdentifier,

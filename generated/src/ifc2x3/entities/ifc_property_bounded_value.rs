@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcPropertyBoundedValue.WR22`: `UpperBoundValue` or `LowerBoundValue` must be set.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyBoundedValue {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

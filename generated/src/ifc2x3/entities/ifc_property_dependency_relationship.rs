@@ -15,7 +15,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id};
 /// instance as `DependantProperty`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `DependingProperty`.
     pub depending_property: Id<IfcProperty>,

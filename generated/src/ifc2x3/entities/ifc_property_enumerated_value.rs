@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// `EnumerationValues` must be among the `EnumerationValues` of `EnumerationReference`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

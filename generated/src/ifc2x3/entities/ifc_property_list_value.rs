@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// first of `ListValues`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyListValue {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

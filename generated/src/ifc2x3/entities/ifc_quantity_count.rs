@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcQuantityCount {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

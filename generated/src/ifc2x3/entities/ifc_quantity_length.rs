@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcQuantityLength {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

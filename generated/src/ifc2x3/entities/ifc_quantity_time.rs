@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcQuantityTime {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

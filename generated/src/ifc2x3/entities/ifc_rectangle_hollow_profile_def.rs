@@ -24,7 +24,7 @@ use crate::ifc2x3::{
 /// `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

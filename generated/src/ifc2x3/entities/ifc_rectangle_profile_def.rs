@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRectangleHollowProfileDef`] and [`IfcRoundedRectangleProfileDef`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

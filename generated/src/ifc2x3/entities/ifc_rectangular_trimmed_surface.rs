@@ -27,7 +27,7 @@ use crate::ifc2x3::{
 /// greater than `V1`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`.
     pub basis_surface: Id<IfcSurface>,

@@ -23,7 +23,7 @@ use crate::ifc2x3::{
 /// [`IfcRelSpaceBoundary`] and [`IfcRelVoidsElement`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelConnects {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

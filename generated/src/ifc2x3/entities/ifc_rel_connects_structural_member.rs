@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelConnectsWithEccentricity`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

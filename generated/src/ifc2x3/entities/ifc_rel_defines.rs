@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelDefinesByProperties`] and [`IfcRelDefinesByType`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelDefines {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Rule `IfcRelOverridesProperties.WR1`: `RelatedObjects` must have exactly one element.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelOverridesProperties {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// `RelatedProcess`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelSequence {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

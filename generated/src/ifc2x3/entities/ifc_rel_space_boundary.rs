@@ -22,7 +22,7 @@ use crate::ifc2x3::{
 /// `PhysicalOrVirtualBoundary` must be `NOTDEFINED`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

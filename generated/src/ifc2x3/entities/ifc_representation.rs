@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcShapeModel`] and [`IfcStyleModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRepresentation {
     /// `ContextOfItems`.
     pub context_of_items: Id<IfcRepresentationContext>,

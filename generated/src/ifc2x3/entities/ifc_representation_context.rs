@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentationRef, id, role};
 /// Subtypes: [`IfcGeometricRepresentationContext`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.
     pub context_identifier: Option<IfcLabel>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 /// [`IfcTopologicalRepresentationItem`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 
 /// Reads an instance of [`IfcRepresentationItem`] in a model, and derefs to [`Instance`].

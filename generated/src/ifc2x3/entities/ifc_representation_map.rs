@@ -13,7 +13,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`.
     pub mapping_origin: IfcAxis2Placement,

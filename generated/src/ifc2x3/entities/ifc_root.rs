@@ -15,7 +15,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcObjectDefinition`], [`IfcPropertyDefinition`] and [`IfcRelationship`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRoot {
     /// `GlobalId`.
     pub global_id: IfcGloballyUniqueId,

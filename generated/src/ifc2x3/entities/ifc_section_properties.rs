@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcProfileDef, IfcProfileDefRef, IfcSectionTypeEnum,
 /// This struct builds and edits instances, and [`IfcSectionPropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSectionProperties {
     /// `SectionType`.
     pub section_type: IfcSectionTypeEnum,

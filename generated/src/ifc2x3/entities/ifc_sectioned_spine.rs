@@ -23,7 +23,7 @@ use crate::ifc2x3::{
 /// Rule `IfcSectionedSpine.WR3`: the `Dim` of `SpineCurve` must be 3.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.
     pub spine_curve: Id<IfcCompositeCurve>,

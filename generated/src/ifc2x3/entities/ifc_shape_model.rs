@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// exactly one element.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

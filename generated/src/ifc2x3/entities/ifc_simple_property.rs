@@ -15,7 +15,7 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 /// [`IfcPropertyTableValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSimpleProperty {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

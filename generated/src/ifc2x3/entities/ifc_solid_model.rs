@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// [`IfcSweptDiskSolid`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSolidModel {}
 
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to

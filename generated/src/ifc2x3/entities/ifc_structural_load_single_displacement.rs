@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcStructuralLoadSingleDisplacementDistortion`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

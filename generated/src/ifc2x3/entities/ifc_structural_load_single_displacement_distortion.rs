@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// [`IfcStructuralLoadSingleDisplacementDistortionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

@@ -30,7 +30,7 @@ use crate::ifc2x3::{
 /// Rule `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralSteelProfileProperties {
     /// `ProfileName`, from [`IfcProfileProperties`].
     pub profile_name: Option<IfcLabel>,

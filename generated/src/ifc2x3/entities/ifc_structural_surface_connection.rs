@@ -21,7 +21,7 @@ use crate::ifc2x3::{
 /// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcStructuralSurfaceConnection {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// text", "prefix text" or "suffix text".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcStructuredDimensionCallout {
     /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
     /// [`IfcDraughtingCalloutElement`].

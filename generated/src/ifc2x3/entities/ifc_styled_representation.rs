@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcStyledRepresentation.WR21`: each of `Items` must be an [`IfcStyledItem`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoundedSurface`], [`IfcElementarySurface`] and [`IfcSweptSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSurface {}
 
 /// Reads an instance of [`IfcSurface`] in a model, and derefs to

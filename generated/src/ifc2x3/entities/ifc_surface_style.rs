@@ -28,7 +28,7 @@ use crate::ifc2x3::{
 /// [`IfcExternallyDefinedSurfaceStyle`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyle {
     /// `Name`, from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcReal, id};
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.
     pub refraction_index: Option<IfcReal>,

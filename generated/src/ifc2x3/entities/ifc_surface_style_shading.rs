@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, id};
 /// Subtypes: [`IfcSurfaceStyleRendering`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`.
     pub surface_colour: Id<IfcColourRgb>,

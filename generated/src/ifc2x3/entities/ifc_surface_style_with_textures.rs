@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcSurfaceTexture, IfcSurfaceTextureRef, id};
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,

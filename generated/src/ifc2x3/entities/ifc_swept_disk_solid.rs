@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// `InnerRadius`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`.
     pub directrix: Id<IfcCurve>,

@@ -20,7 +20,7 @@ use crate::ifc2x3::{
 /// Rule `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSweptSurface {
     /// `SweptCurve`.
     pub swept_curve: Id<IfcProfileDef>,

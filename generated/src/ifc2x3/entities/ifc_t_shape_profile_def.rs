@@ -19,7 +19,7 @@ use crate::ifc2x3::{
 /// Rule `IfcTShapeProfileDef.WR2`: `WebThickness` must be less than `FlangeWidth`.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

@@ -19,7 +19,7 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRow, IfcTableRowRef, id};
 /// Rule `IfcTable.WR3`: `NumberOfHeadings` must be from 0 to 1.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTable {
     /// `Name`.
     pub name: String,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRef, IfcValue, id, role};
 /// This struct builds and edits instances, and [`IfcTableRowRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].
     pub row_cells: Vec<IfcValue>,

@@ -17,7 +17,7 @@ use crate::ifc2x3::{
 /// Rule `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`, from [`IfcTextLiteral`].
     pub literal: IfcPresentableText,

@@ -13,7 +13,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcTextStyleTextModelRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`.
     pub text_indent: Option<IfcSizeSelect>,

@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcS
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTextStyleWithBoxCharacteristics {
     /// `BoxHeight`.
     pub box_height: Option<IfcPositiveLengthMeasure>,

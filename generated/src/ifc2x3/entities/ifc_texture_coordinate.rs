@@ -13,7 +13,7 @@ use crate::ifc2x3::{Ifc2x3, IfcAnnotationSurfaceRef, id, role};
 /// Subtypes: [`IfcTextureCoordinateGenerator`] and [`IfcTextureMap`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTextureCoordinate {}
 
 /// Reads an instance of [`IfcTextureCoordinate`] in a model, and derefs to [`Instance`].

@@ -18,7 +18,7 @@ use crate::ifc2x3::{
 /// an [`IfcFacetedBrepWithVoids`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureMap {
     /// `TextureMaps`: set of 1 or more [`IfcVertexBasedTextureMap`].
     pub texture_maps: Vec<Id<IfcVertexBasedTextureMap>>,

@@ -12,7 +12,7 @@ use crate::ifc2x3::{Ifc2x3, IfcDocumentSelect, IfcTimeSeries, IfcTimeSeriesRef, 
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`.
     pub referenced_time_series: Id<IfcTimeSeries>,

@@ -23,7 +23,7 @@ use crate::ifc2x3::{
 /// Rule `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`.
     pub basis_curve: Id<IfcCurve>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{Ifc2x3, IfcUnit, id};
 /// `USERDEFINED`, and at most one monetary unit.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcUnitAssignment {
     /// `Units`: set of 1 or more [`IfcUnit`].
     pub units: Vec<IfcUnit>,

@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcVertexPoint`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcVertex {}
 
 impl IfcVertex {

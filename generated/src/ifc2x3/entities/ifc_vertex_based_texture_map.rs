@@ -13,7 +13,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcVertexBasedTextureMapRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcVertexBasedTextureMap {
     /// `TextureVertices`: list of 3 or more [`IfcTextureVertex`].
     pub texture_vertices: Vec<Id<IfcTextureVertex>>,

@@ -14,7 +14,7 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcVertexLoopRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcVertexLoop {
     /// `LoopVertex`.
     pub loop_vertex: Id<IfcVertex>,

@@ -11,7 +11,7 @@ use crate::ifc2x3::{Ifc2x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 /// This struct builds and edits instances, and [`IfcVirtualGridIntersectionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
     pub intersecting_axes: Vec<Id<IfcGridAxis>>,

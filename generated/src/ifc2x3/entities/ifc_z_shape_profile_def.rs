@@ -16,7 +16,7 @@ use crate::ifc2x3::{
 /// Rule `IfcZShapeProfileDef.WR21`: `FlangeThickness` must be less than `Depth` / 2.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrepwithvoids.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,

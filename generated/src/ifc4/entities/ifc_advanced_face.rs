@@ -29,7 +29,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedface.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAdvancedFace {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganizatio
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapplication.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.
     pub application_developer: Id<IfcOrganization>,

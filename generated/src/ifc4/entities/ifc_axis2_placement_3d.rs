@@ -28,7 +28,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement3d.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcCartesianPoint>,

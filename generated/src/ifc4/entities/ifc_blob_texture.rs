@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcblobtexture.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBlobTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].
     pub repeat_s: IfcBoolean,

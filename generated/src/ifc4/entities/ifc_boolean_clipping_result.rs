@@ -32,7 +32,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanclippingresult.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBooleanClippingResult {
     /// `Operator`, from [`IfcBooleanResult`].
     pub operator: IfcBooleanOperator,

@@ -29,7 +29,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarycurve.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBoundaryCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,

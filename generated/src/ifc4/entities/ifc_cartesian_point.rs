@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpoint.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,

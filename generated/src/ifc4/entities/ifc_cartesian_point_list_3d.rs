@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist3d.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,

@@ -29,7 +29,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator2d.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,

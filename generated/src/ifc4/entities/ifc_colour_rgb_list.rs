@@ -14,7 +14,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourrgblist.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcColourRgbList {
     /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
     pub colour_list: Vec<Vec<IfcNormalisedRatioMeasure>>,

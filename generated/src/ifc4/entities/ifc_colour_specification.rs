@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourspecification.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcColourSpecification {
     /// `Name`.
     pub name: Option<IfcLabel>,

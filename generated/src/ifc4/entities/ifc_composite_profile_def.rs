@@ -18,7 +18,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTyp
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositeprofiledef.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

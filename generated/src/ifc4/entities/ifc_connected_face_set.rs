@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectedfaceset.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

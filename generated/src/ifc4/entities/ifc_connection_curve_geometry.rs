@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcCurv
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectioncurvegeometry.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`.
     pub curve_on_relating_element: IfcCurveOrEdgeCurve,

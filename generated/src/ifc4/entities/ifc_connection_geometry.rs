@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectiongeometry.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSoli
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionvolumegeometry.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`.
     pub volume_on_relating_element: IfcSolidOrShell,

@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcT
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystem.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCoordinateReferenceSystem {
     /// `Name`.
     pub name: IfcLabel,

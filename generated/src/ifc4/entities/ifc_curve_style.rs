@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestyle.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcCurveStyle {
     /// `Name`, from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontandscaling.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`.
     pub name: Option<IfcLabel>,

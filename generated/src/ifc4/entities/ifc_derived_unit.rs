@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunit.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDerivedUnit {
     /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,

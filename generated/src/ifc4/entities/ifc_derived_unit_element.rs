@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcNamedUnit, IfcNamedUnitRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitelement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDerivedUnitElement {
     /// `Unit`.
     pub unit: Id<IfcNamedUnit>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdimensionalexponents.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`.
     pub length_exponent: i64,

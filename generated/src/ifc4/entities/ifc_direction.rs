@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdirection.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDirection {
     /// `DirectionRatios`: list of 2 to 3 [`IfcReal`].
     pub direction_ratios: Vec<IfcReal>,

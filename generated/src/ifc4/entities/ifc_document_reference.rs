@@ -22,7 +22,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentreference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,

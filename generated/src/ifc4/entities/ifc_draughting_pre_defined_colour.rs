@@ -19,7 +19,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcolour.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].
     pub name: IfcLabel,

@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgeloop.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

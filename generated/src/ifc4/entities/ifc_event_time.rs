@@ -14,7 +14,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtime.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcEventTime {
     /// `Name`, from [`IfcSchedulingTime`].
     pub name: Option<IfcLabel>,

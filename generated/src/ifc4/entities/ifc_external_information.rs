@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalinformation.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcExternalInformation {}
 
 /// Reads an instance of [`IfcExternalInformation`] in a model, and derefs to [`Instance`].

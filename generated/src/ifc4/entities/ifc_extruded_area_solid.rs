@@ -23,7 +23,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextrudedareasolid.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacebasedsurfacemodel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].
     pub fbsm_faces: Vec<Id<IfcConnectedFaceSet>>,

@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrep.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFacetedBrep {
     /// `Outer`, from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,

@@ -16,7 +16,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyletiles.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: list of 2 [`IfcVector`].
     pub tiling_pattern: Vec<Id<IfcVector>>,

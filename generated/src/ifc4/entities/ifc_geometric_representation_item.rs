@@ -21,7 +21,7 @@ use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationitem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcGeometricRepresentationItem {}
 
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to

@@ -29,7 +29,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationsubcontext.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,

@@ -16,7 +16,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtriangletexturemap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcDateTime, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcirregulartimeseriesvalue.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`.
     pub time_stamp: IfcDateTime,

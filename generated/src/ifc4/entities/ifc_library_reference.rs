@@ -19,7 +19,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryreference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcLibraryReference {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcLuminousIntensityDistributionMeasure, IfcPlaneAngleMe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightdistributiondata.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`.
     pub main_plane_angle: IfcPlaneAngleMeasure,

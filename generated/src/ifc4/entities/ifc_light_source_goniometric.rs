@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightsourcegoniometric.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightSourceGoniometric {
     /// `Name`, from [`IfcLightSource`].
     pub name: Option<IfcLabel>,

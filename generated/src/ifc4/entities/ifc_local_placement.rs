@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlacemen
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclocalplacement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,

@@ -13,7 +13,7 @@ use crate::ifc4::{Ifc4, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialclassificationrelationship.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
     pub material_classifications: Vec<IfcClassificationSelect>,

@@ -19,7 +19,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinitionrepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,

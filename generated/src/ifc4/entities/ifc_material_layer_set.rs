@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerset.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
     pub material_layers: Vec<Id<IfcMaterialLayer>>,

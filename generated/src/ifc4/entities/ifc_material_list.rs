@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcMaterial, IfcMaterialRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallist.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,

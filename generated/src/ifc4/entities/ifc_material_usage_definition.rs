@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcRelAssociatesMaterialRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialusagedefinition.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcMaterialUsageDefinition {}
 
 /// Reads an instance of [`IfcMaterialUsageDefinition`] in a model, and derefs to

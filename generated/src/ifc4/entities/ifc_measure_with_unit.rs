@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcUnit, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmeasurewithunit.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`.
     pub value_component: IfcValue,

@@ -19,7 +19,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmirroredprofiledef.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMirroredProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

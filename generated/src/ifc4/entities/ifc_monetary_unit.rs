@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmonetaryunit.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.
     pub currency: IfcLabel,

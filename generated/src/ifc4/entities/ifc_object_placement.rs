@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcLocalPlacementRef, IfcProductRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectplacement.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcObjectPlacement {}
 
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].

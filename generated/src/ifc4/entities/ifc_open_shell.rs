@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopenshell.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOpenShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

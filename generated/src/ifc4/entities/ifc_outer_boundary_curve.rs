@@ -27,7 +27,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcouterboundarycurve.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,

@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpath.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

@@ -18,7 +18,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, I
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalcomplexquantity.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyloop.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,

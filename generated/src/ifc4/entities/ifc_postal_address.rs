@@ -17,7 +17,7 @@ use crate::ifc4::{Ifc4, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel,
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpostaladdress.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,

@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefineditem.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPreDefinedItem {
     /// `Name`.
     pub name: IfcLabel,

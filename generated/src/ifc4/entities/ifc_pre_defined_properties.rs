@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedproperties.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPreDefinedProperties {}
 
 /// Reads an instance of [`IfcPreDefinedProperties`] in a model, and derefs to

@@ -19,7 +19,7 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationitem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPresentationItem {}
 
 /// Reads an instance of [`IfcPresentationItem`] in a model, and derefs to [`Instance`].

@@ -18,7 +18,7 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerassignment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`.
     pub name: IfcLabel,

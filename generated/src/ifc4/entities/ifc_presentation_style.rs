@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyle.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPresentationStyle {
     /// `Name`.
     pub name: Option<IfcLabel>,

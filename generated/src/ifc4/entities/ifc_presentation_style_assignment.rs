@@ -13,7 +13,7 @@ use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleassignment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
     pub styles: Vec<IfcPresentationStyleSelect>,

@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationRef, IfcTe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcProductRepresentation {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcExternalReferenceRelationshipRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyabstraction.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPropertyAbstraction {}
 
 /// Reads an instance of [`IfcPropertyAbstraction`] in a model, and derefs to [`Instance`].

@@ -19,7 +19,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertydependencyrelationship.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -20,7 +20,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityweight.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcQuantityWeight {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

@@ -35,7 +35,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrationalbsplinecurvewithknots.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRationalBSplineCurveWithKnots {
     /// `Degree`, from [`IfcBSplineCurve`].
     pub degree: IfcInteger,

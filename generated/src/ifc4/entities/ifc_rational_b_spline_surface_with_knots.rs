@@ -41,7 +41,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrationalbsplinesurfacewithknots.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRationalBSplineSurfaceWithKnots {
     /// `UDegree`, from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,

@@ -28,7 +28,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangulartrimmedsurface.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`.
     pub basis_surface: Id<IfcSurface>,

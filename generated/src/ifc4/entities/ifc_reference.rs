@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcInteger, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcReference {
     /// `TypeIdentifier`.
     pub type_identifier: Option<IfcIdentifier>,

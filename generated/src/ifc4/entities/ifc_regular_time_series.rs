@@ -16,7 +16,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcregulartimeseries.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRegularTimeSeries {
     /// `Name`, from [`IfcTimeSeries`].
     pub name: IfcLabel,

@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsports.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcRepresentationRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationcontext.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.
     pub context_identifier: Option<IfcLabel>,

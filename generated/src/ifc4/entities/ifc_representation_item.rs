@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcPresentationLayerAssignmentRef, IfcStyledItemRef, id,
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationitem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 
 /// Reads an instance of [`IfcRepresentationItem`] in a model, and derefs to [`Instance`].

@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationmap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`.
     pub mapping_origin: IfcAxis2Placement,

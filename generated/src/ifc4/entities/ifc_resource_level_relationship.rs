@@ -18,7 +18,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcText, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcelevelrelationship.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcResourceLevelRelationship {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrightcircularcylinder.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRightCircularCylinder {
     /// `Position`, from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,

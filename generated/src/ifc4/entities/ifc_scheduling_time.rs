@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcDataOriginEnum, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcschedulingtime.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSchedulingTime {
     /// `Name`.
     pub name: Option<IfcLabel>,

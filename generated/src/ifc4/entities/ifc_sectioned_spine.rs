@@ -24,7 +24,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionedspine.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.
     pub spine_curve: Id<IfcCompositeCurve>,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapeaspect.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].
     pub shape_representations: Vec<Id<IfcShapeModel>>,

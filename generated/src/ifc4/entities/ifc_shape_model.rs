@@ -21,7 +21,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapemodel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshellbasedsurfacemodel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: set of 1 or more [`IfcShell`].
     pub sbsm_boundary: Vec<IfcShell>,

@@ -16,7 +16,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadlinearforce.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

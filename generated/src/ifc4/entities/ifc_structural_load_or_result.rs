@@ -14,7 +14,7 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadorresult.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

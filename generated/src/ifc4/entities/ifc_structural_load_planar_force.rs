@@ -16,7 +16,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadplanarforce.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingleforce.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

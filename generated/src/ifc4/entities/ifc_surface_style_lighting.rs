@@ -14,7 +14,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylelighting.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`.
     pub diffuse_transmission_colour: Id<IfcColourRgb>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcPresentationItem, IfcPresentationItemRef, IfcReal, id
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerefraction.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.
     pub refraction_index: Option<IfcReal>,

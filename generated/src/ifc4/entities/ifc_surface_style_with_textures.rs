@@ -14,7 +14,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylewithtextures.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,

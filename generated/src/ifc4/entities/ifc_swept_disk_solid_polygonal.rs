@@ -30,7 +30,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolidpolygonal.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`, from [`IfcSweptDiskSolid`].
     pub directrix: Id<IfcCurve>,

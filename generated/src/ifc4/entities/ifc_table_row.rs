@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcBoolean, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctablerow.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].
     pub row_cells: Option<Vec<IfcValue>>,

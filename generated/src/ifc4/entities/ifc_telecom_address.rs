@@ -20,7 +20,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctelecomaddress.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,

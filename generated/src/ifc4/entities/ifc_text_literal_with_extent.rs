@@ -18,7 +18,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextliteralwithextent.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`, from [`IfcTextLiteral`].
     pub literal: IfcPresentableText,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcColour, IfcPresentationItem, IfcPresentationItemRef, 
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstylefordefinedfont.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`.
     pub colour: IfcColour,

@@ -15,7 +15,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturemap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationI
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertex.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureVertex {
     /// `Coordinates`: list of 2 [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,

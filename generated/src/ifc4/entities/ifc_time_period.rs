@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcTime, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeperiod.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTimePeriod {
     /// `StartTime`.
     pub start_time: IfcTime,

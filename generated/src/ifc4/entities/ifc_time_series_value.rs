@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseriesvalue.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: list of 1 or more [`IfcValue`].
     pub list_values: Vec<IfcValue>,

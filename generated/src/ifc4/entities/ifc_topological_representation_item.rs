@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctopologicalrepresentationitem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTopologicalRepresentationItem {}
 
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to

@@ -17,7 +17,7 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctoroidalsurface.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcToroidalSurface {
     /// `Position`, from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,

@@ -15,7 +15,7 @@ use crate::ifc4::{Ifc4, IfcUnit, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitassignment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcUnitAssignment {
     /// `Units`: set of 1 or more [`IfcUnit`].
     pub units: Vec<IfcUnit>,

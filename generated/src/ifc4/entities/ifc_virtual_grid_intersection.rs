@@ -12,7 +12,7 @@ use crate::ifc4::{Ifc4, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvirtualgridintersection.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
     pub intersecting_axes: Vec<Id<IfcGridAxis>>,

@@ -21,7 +21,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrepWithVoids.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].
     pub outer: Id<IfcClosedShell>,

@@ -29,7 +29,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAdvancedFace {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,

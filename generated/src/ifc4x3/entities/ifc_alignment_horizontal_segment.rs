@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAlignmentHorizontalSegment {
     /// `StartTag`, from [`IfcAlignmentParameterSegment`].
     pub start_tag: Option<IfcLabel>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganiz
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApplication.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.
     pub application_developer: Id<IfcOrganization>,

@@ -22,7 +22,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis2Placement2D {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcPoint>,

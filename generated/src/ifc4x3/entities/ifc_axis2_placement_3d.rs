@@ -30,7 +30,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].
     pub location: Id<IfcPoint>,

@@ -29,7 +29,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBSplineCurveWithKnots {
     /// `Degree`, from [`IfcBSplineCurve`].
     pub degree: IfcInteger,

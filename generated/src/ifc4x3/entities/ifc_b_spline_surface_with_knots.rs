@@ -34,7 +34,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`, from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCondition.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcBoundaryCondition {
     /// `Name`.
     pub name: Option<IfcLabel>,

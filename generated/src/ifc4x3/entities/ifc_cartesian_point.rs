@@ -17,7 +17,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPoint.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,

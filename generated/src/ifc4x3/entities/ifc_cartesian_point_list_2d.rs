@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,

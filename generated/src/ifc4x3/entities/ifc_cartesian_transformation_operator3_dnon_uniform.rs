@@ -36,7 +36,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3DnonUniform.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].
     pub axis1: Option<Id<IfcDirection>>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcClassificationReference {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClosedShell.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcClosedShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgbList.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcColourRgbList {
     /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
     pub colour_list: Vec<Vec<IfcNormalisedRatioMeasure>>,

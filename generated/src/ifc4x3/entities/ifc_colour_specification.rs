@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourSpecification.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcColourSpecification {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -25,7 +25,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCompositeCurve {
     /// `Segments`: list of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeProfileDef.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
     pub profile_type: IfcProfileTypeEnum,

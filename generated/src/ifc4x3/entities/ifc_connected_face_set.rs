@@ -17,7 +17,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectedFaceSet.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

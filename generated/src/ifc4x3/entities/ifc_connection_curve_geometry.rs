@@ -14,7 +14,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionCurveGeometry.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`.
     pub curve_on_relating_element: IfcCurveOrEdgeCurve,

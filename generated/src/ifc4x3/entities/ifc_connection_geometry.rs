@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionGeometry.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].

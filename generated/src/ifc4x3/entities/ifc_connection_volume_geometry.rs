@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, Ifc
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionVolumeGeometry.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`.
     pub volume_on_relating_element: IfcSolidOrShell,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`, from [`IfcNamedUnit`].
     pub dimensions: Id<IfcDimensionalExponents>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcNamedUnit, IfcNamedUnitRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitElement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDerivedUnitElement {
     /// `Unit`.
     pub unit: Id<IfcNamedUnit>,

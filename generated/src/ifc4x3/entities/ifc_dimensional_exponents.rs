@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDimensionalExponents.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`.
     pub length_exponent: i64,

@@ -23,7 +23,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,

@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -22,7 +22,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].
     pub location: Option<IfcURIReference>,

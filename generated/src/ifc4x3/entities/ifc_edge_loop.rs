@@ -21,7 +21,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeLoop.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

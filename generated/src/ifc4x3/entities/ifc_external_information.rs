@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalInformation.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcExternalInformation {}
 
 /// Reads an instance of [`IfcExternalInformation`] in a model, and derefs to [`Instance`].

@@ -23,7 +23,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].
     pub fbsm_faces: Vec<Id<IfcConnectedFaceSet>>,

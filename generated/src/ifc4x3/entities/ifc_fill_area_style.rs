@@ -24,7 +24,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFillAreaStyle {
     /// `Name`, from [`IfcPresentationStyle`].
     pub name: Option<IfcLabel>,

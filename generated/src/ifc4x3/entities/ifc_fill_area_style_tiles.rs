@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: list of 2 [`IfcVector`].
     pub tiling_pattern: Vec<Id<IfcVector>>,

@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricCurveSet.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricCurveSet {
     /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,

@@ -21,7 +21,7 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationItem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcGeometricRepresentationItem {}
 
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to

@@ -29,7 +29,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationSubContext.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].
     pub context_identifier: Option<IfcLabel>,

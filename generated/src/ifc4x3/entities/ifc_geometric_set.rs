@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSet.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcGeometricSet {
     /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: list of 3 or more [`IfcPositiveInteger`].
     pub coord_index: Vec<IfcPositiveInteger>,

@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`, from [`IfcIndexedPolygonalFace`]: list of 3 or more [`IfcPositiveInteger`].
     pub coord_index: Vec<IfcPositiveInteger>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIndexedTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

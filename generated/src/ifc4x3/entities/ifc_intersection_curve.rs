@@ -27,7 +27,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntersectionCurve.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`, from [`IfcSurfaceCurve`].
     pub curve_3d: Id<IfcCurve>,

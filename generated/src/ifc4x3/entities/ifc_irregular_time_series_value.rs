@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcDateTime, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeriesValue.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`.
     pub time_stamp: IfcDateTime,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLuminousIntensityDistributionMeasure, IfcPlaneAng
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionData.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`.
     pub main_plane_angle: IfcPlaneAngleMeasure,

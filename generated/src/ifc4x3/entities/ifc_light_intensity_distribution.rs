@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightIntensityDistribution.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`.
     pub light_distribution_curve: IfcLightDistributionCurveEnum,

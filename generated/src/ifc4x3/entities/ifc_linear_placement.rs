@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLinearPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,

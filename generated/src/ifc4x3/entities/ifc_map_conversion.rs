@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMapConversion {
     /// `SourceCRS`, from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,

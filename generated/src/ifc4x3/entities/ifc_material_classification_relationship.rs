@@ -13,7 +13,7 @@ use crate::ifc4x3::{Ifc4x3, IfcClassificationSelect, IfcMaterial, IfcMaterialRef
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
     pub material_classifications: Vec<IfcClassificationSelect>,

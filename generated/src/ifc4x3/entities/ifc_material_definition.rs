@@ -19,7 +19,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinition.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcMaterialDefinition {}
 
 /// Reads an instance of [`IfcMaterialDefinition`] in a model, and derefs to [`Instance`].

@@ -19,7 +19,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].
     pub name: Option<IfcLabel>,

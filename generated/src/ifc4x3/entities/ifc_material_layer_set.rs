@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
     pub material_layers: Vec<Id<IfcMaterialLayer>>,

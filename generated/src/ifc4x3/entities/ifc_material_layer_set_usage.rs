@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`.
     pub for_layer_set: Id<IfcMaterialLayerSet>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcRelAssociatesMaterialRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcMaterialUsageDefinition {}
 
 /// Reads an instance of [`IfcMaterialUsageDefinition`] in a model, and derefs to

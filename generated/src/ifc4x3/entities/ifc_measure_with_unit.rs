@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcUnit, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`.
     pub value_component: IfcValue,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryUnit.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.
     pub currency: IfcLabel,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcObjectPlacement {
     /// `PlacementRelTo`.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenShell.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOpenShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,

@@ -27,7 +27,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOuterBoundaryCurve.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcOuterBoundaryCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,

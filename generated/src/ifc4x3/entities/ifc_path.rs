@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPath.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

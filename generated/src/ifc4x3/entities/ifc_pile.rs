@@ -36,7 +36,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPile.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPile {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlane.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPlane {
     /// `Position`, from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,

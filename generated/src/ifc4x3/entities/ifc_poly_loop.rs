@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyLoop.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,

@@ -22,7 +22,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
     pub base_surface: Id<IfcSurface>,

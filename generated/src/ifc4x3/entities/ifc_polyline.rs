@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyline.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,

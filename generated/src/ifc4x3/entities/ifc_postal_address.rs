@@ -17,7 +17,7 @@ use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPreDefinedItem {
     /// `Name`.
     pub name: IfcLabel,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcPropertyAbstraction, IfcPropertyAbstractionRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPreDefinedProperties {}
 
 /// Reads an instance of [`IfcPreDefinedProperties`] in a model, and derefs to

@@ -19,7 +19,7 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPresentationItem {}
 
 /// Reads an instance of [`IfcPresentationItem`] in a model, and derefs to [`Instance`].

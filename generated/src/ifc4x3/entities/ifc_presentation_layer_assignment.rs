@@ -18,7 +18,7 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`.
     pub name: IfcLabel,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, I
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcProductRepresentation {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -21,7 +21,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcProjectedCRS {
     /// `Name`, from [`IfcCoordinateReferenceSystem`].
     pub name: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcExternalReferenceRelationshipRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyAbstraction.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcPropertyAbstraction {}
 
 /// Reads an instance of [`IfcPropertyAbstraction`] in a model, and derefs to [`Instance`].

@@ -19,7 +19,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -24,7 +24,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcPropertyTableValue {
     /// `Name`, from [`IfcProperty`].
     pub name: IfcIdentifier,

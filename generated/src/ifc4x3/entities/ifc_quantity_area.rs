@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityArea.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcQuantityArea {
     /// `Name`, from [`IfcPhysicalQuantity`].
     pub name: IfcLabel,

@@ -41,7 +41,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineSurfaceWithKnots.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRationalBSplineSurfaceWithKnots {
     /// `UDegree`, from [`IfcBSplineSurface`].
     pub u_degree: IfcInteger,

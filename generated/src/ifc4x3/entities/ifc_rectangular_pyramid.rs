@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularPyramid.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRectangularPyramid {
     /// `Position`, from [`IfcCsgPrimitive3D`].
     pub position: Id<IfcAxis2Placement3D>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcInteger, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReference.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcReference {
     /// `TypeIdentifier`.
     pub type_identifier: Option<IfcIdentifier>,

@@ -23,7 +23,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`, from [`IfcSegment`].
     pub transition: IfcTransitionCode,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentationRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.
     pub context_identifier: Option<IfcLabel>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 
 /// Reads an instance of [`IfcRepresentationItem`] in a model, and derefs to [`Instance`].

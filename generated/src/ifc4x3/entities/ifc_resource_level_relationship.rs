@@ -18,7 +18,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcText, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcResourceLevelRelationship {
     /// `Name`.
     pub name: Option<IfcLabel>,

@@ -27,7 +27,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolid.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].
     pub swept_area: Id<IfcProfileDef>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcDataOriginEnum, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSchedulingTime {
     /// `Name`.
     pub name: Option<IfcLabel>,

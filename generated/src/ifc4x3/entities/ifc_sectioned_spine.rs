@@ -24,7 +24,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSpine.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.
     pub spine_curve: Id<IfcCompositeCurve>,

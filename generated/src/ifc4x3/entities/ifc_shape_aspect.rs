@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeAspect.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].
     pub shape_representations: Vec<Id<IfcShapeModel>>,

@@ -21,7 +21,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeModel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

@@ -34,7 +34,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

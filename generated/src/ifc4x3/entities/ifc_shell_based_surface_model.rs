@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShellBasedSurfaceModel.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: set of 1 or more [`IfcShell`].
     pub sbsm_boundary: Vec<IfcShell>,

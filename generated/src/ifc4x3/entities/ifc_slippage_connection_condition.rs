@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlippageConnectionCondition.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`, from [`IfcStructuralConnectionCondition`].
     pub name: Option<IfcLabel>,

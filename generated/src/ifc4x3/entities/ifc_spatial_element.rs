@@ -27,7 +27,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSpatialElement {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

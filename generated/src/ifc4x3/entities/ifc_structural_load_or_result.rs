@@ -14,7 +14,7 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

@@ -36,7 +36,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPlanarAction.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcStructuralPlanarAction {
     /// `GlobalId`, from [`IfcRoot`].
     pub global_id: IfcGloballyUniqueId,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].
     pub context_of_items: Id<IfcRepresentationContext>,

@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfLinearExtrusion.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`, from [`IfcSweptSurface`].
     pub swept_curve: Id<IfcProfileDef>,

@@ -31,7 +31,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`, from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,

@@ -14,7 +14,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`.
     pub diffuse_transmission_colour: Id<IfcColourRgb>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcReal
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.
     pub refraction_index: Option<IfcReal>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcBoolean, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].
     pub row_cells: Option<Vec<IfcValue>>,

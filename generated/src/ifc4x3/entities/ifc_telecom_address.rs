@@ -20,7 +20,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].
     pub purpose: Option<IfcAddressTypeEnum>,

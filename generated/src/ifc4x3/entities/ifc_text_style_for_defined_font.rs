@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcColour, IfcPresentationItem, IfcPresentationItemR
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`.
     pub colour: IfcColour,

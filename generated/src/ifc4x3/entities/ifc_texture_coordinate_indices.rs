@@ -17,7 +17,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureCoordinateIndices {
     /// `TexCoordIndex`: list of 3 or more [`IfcPositiveInteger`].
     pub tex_coord_index: Vec<IfcPositiveInteger>,

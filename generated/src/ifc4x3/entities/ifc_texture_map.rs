@@ -15,7 +15,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

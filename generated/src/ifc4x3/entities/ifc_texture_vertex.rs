@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureVertex {
     /// `Coordinates`: list of 2 [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,

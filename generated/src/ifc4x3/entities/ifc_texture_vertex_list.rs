@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: list of 1 or more list of 2 [`IfcParameterValue`].
     pub tex_coords_list: Vec<Vec<IfcParameterValue>>,

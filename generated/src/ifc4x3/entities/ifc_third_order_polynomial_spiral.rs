@@ -16,7 +16,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcThirdOrderPolynomialSpiral {
     /// `Position`, from [`IfcSpiral`].
     pub position: IfcAxis2Placement,

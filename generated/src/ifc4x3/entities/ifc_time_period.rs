@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcTime, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTimePeriod {
     /// `StartTime`.
     pub start_time: IfcTime,

@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: list of 1 or more [`IfcValue`].
     pub list_values: Vec<IfcValue>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologicalRepresentationItem.htm>
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct IfcTopologicalRepresentationItem {}
 
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to

@@ -17,7 +17,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcToroidalSurface.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcToroidalSurface {
     /// `Position`, from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,

@@ -18,7 +18,7 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].
     pub coordinates: Id<IfcCartesianPointList3D>,

@@ -15,7 +15,7 @@ use crate::ifc4x3::{Ifc4x3, IfcUnit, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitAssignment.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcUnitAssignment {
     /// `Units`: set of 1 or more [`IfcUnit`].
     pub units: Vec<IfcUnit>,

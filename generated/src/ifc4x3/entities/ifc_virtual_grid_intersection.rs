@@ -12,7 +12,7 @@ use crate::ifc4x3::{Ifc4x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualGridIntersection.htm>
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
     pub intersecting_axes: Vec<Id<IfcGridAxis>>,

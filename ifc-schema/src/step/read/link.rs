@@ -17,6 +17,7 @@ pub fn link(store: &mut Store) {
             let finding = Finding::error(FindingKind::Syntax, message);
             store.findings.push(Finding {
                 number: Some(number),
+                entity: Some(store.layout(index as u32).name.to_string()),
                 line: Some(store.lines[index]),
                 ..finding
             });

@@ -13,7 +13,7 @@ use crate::starter::{
 /// This struct builds and edits instances, and [`DoorRef`] reads them.
 ///
 /// Rule `Door.SwingIsNamed`: if `Swing` is `USERDEFINED`, `SwingName` must be set.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Door {
     /// `Tag`, from [`Element`].
     pub tag: Label,

@@ -11,7 +11,7 @@ use crate::starter::{Finish, Label, Starter, id};
 /// This struct edits instances, and [`ElementRef`] reads them.
 ///
 /// Subtypes: [`Wall`] and [`Filling`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Element {
     /// `Tag`.
     pub tag: Label,

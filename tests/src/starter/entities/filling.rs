@@ -13,7 +13,7 @@ use crate::starter::{
 /// This struct edits instances, and [`FillingRef`] reads them.
 ///
 /// Subtypes: [`Door`] and [`Window`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Filling {
     /// `Tag`, from [`Element`].
     pub tag: Label,

@@ -9,7 +9,7 @@ use crate::starter::{Label, Starter, id};
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`MaterialRef`] reads them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Material {
     /// `Name`.
     pub name: Label,

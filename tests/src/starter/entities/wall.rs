@@ -15,7 +15,7 @@ use crate::starter::{
 /// Rule `Wall.SomeWallIsLeft`: `SolidArea` must be greater than 0.
 ///
 /// Rule `Wall.FillingsFit`: the `Height` of each of `Fillings` must be at most `Height`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Wall {
     /// `Tag`, from [`Element`].
     pub tag: Label,

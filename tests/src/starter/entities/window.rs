@@ -13,7 +13,7 @@ use crate::starter::{
 /// This struct builds and edits instances, and [`WindowRef`] reads them.
 ///
 /// Rule `Window.PanesFit`: none of `Panes` may be greater than `Width`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Window {
     /// `Tag`, from [`Element`].
     pub tag: Label,

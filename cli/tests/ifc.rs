@@ -1,0 +1,247 @@
+//! The `ifc` command, run as a user runs it.
+
+use std::{
+    fs,
+    io::Write,
+    path::Path,
+    process::{Command, Stdio},
+};
+
+use serde_json::{Value, json};
+
+const HOUSE: &str = "samples/house.ifc";
+const MISTAKES: &str = "samples/house-with-mistakes.ifc";
+
+struct Run {
+    status: i32,
+    out: String,
+    error: String,
+}
+
+impl Run {
+    fn json(&self) -> Vec<Value> {
+        self.out.lines().map(|it| serde_json::from_str(it).unwrap()).collect()
+    }
+}
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ifc"));
+    command.args(arguments).current_dir("../tests").env_remove("CLICOLOR_FORCE");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn piped(arguments: &[&str], input: &str) -> Run {
+    let mut child = command(arguments).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let [out, error] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    Run { status: output.status.code().unwrap(), out, error }
+}
+
+fn ifc(arguments: &[&str]) -> Run {
+    piped(arguments, "")
+}
+
+fn sample(name: &str) -> String {
+    fs::read_to_string(Path::new("../tests").join(name)).unwrap()
+}
+
+fn with_data(data: &str) -> String {
+    format!(
+        "{}DATA;\n{data}\nENDSEC;END-ISO-10303-21;",
+        sample(HOUSE).split_once("DATA;").unwrap().0
+    )
+}
+
+#[test]
+fn the_cases_have_their_right_answers() {
+    let cases = sample("cases/expected.jsonl");
+    assert_eq!(cases.lines().count(), fs::read_dir("../tests/cases").unwrap().count() - 1);
+    for case in cases.lines().map(|it| serde_json::from_str::<Value>(it).unwrap()) {
+        let file = &format!("cases/{}", case["file"].as_str().unwrap());
+        let run = ifc(&["validate", "--format", "json", file]);
+        let report = &run.json()[0];
+        let of_kinds = |kinds: &'static [&str]| {
+            report["findings"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|it| kinds.iter().any(|kind| it["kind"] == *kind))
+        };
+        let show = |id: &str| ifc(&["show", "--format", "json", file, id]).json().remove(0);
+        assert_eq!(of_kinds(&["unevaluated"]).count(), 0, "{file}");
+        if let Some(valid) = case["valid"].as_bool() {
+            assert_eq!(
+                (&report["valid"], run.status),
+                (&json!(valid), i32::from(!valid)),
+                "{file}"
+            );
+        }
+        if let Some(rules) = case["rules"].as_array() {
+            let found: Vec<Value> = of_kinds(&["where", "unique", "global"])
+                .map(|it| json!([it["rule"], it["id"]]))
+                .collect();
+            assert!(
+                found.len() == rules.len() && rules.iter().all(|it| found.contains(it)),
+                "{file}: {found:?}"
+            );
+        }
+        for id in case["faults"].as_array().into_iter().flatten() {
+            assert!(of_kinds(&["syntax", "attribute"]).any(|it| it["id"] == *id), "{file}");
+        }
+        for (id, name) in case["names"].as_object().into_iter().flatten() {
+            assert_eq!(show(id)["attributes"]["Name"], *name, "{file}");
+        }
+        for id in case["loads"].as_array().into_iter().flatten() {
+            assert_eq!(show(&id.to_string())["id"], *id, "{file}");
+        }
+    }
+}
+
+#[test]
+fn the_readme_shows_what_validate_prints() {
+    let run = command(&["validate", "tests/samples/house-with-mistakes.ifc"])
+        .current_dir("..")
+        .output()
+        .unwrap();
+    let printed = String::from_utf8(run.stdout).unwrap();
+    assert!(
+        printed.contains("not valid, 3 errors") && sample("../README.md").contains(&printed),
+        "{printed}"
+    );
+}
+
+#[test]
+fn every_file_is_tried_and_the_highest_status_counts() {
+    assert_eq!(ifc(&["validate", HOUSE]).status, 0);
+    assert_eq!(ifc(&["validate", MISTAKES, HOUSE]).status, 1);
+    let run = ifc(&["validate", "--format", "json", "absent.ifc", "Cargo.toml", MISTAKES]);
+    let lines = run.json();
+    assert_eq!((run.status, lines.len()), (2, 3));
+    assert_eq!(
+        lines[1],
+        json!({"file": "Cargo.toml", "error": "not a model: line 1 is not `ISO-10303-21;`"})
+    );
+    let finding = &lines[2]["findings"][0];
+    let fields = ["severity", "kind", "rule", "id", "entity", "attribute", "line"]
+        .map(|it| finding.get(it).unwrap());
+    assert_eq!(
+        json!(fields),
+        json!(["error", "where", "IfcDoor.CorrectTypeAssigned", 20, "IfcDoor", null, 27])
+    );
+}
+
+#[test]
+fn strict_and_ignore_change_the_verdict() {
+    let erratum = "cases/transformer-typo.ifc";
+    assert_eq!(
+        [ifc(&["validate", erratum]).status, ifc(&["validate", "--strict", erratum]).status],
+        [0, 1]
+    );
+    let ignoring = |rules: &str| ifc(&["validate", "--ignore", rules, MISTAKES]);
+    assert_eq!(ignoring("ifcdoor.correcttypeassigned,attribute").status, 1);
+    assert_eq!(
+        ignoring("ifcdoor.correcttypeassigned,attribute,IfcPositiveLengthMeasure").status,
+        0
+    );
+    assert!(ignoring("IfcDoor.WR9").error.contains("CorrectTypeAssigned"));
+}
+
+#[test]
+fn repeats_are_grouped_unless_all_are_asked_for() {
+    let model =
+        with_data(&(1..=9).map(|it| format!("#{it}=IFCMATERIAL($,$,$);")).collect::<String>());
+    let (grouped, all) =
+        (piped(&["validate", "-"], &model).out, piped(&["validate", "--all", "-"], &model).out);
+    assert_eq!((grouped.matches("-->").count(), all.matches("-->").count()), (3, 9));
+    assert!(
+        grouped.contains("and 6 more")
+            && grouped.ends_with("-: not valid, 9 errors (IFC4X3_ADD2, 9 instances)\n")
+    );
+}
+
+#[test]
+fn colour_needs_a_terminal_and_a_models_control_characters_never_pass() {
+    let coloured = |name: &str| {
+        command(&["validate", HOUSE])
+            .env("CLICOLOR_FORCE", "1")
+            .env_remove("NO_COLOR")
+            .env(name, "1")
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1B)
+    };
+    assert!(coloured("OTHER") && !coloured("NO_COLOR"));
+    let model = with_data("#1=IFCWALL('\\X\\1B[2J',$,'\\X\\07\\X\\9B',\x1B,$,$,$,$,$);")
+        .replace("house.ifc", "\\X\\1B]0;");
+    for arguments in [
+        &["validate", "-"][..],
+        &["info", "-"],
+        &["show", "-", "1"],
+        &["show", "--format", "json", "-", "1"],
+    ] {
+        let run = piped(arguments, &model);
+        assert!(
+            !run.out.is_empty()
+                && (run.out + &run.error).chars().all(|it| it == '\n' || !it.is_control()),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    for (arguments, status) in
+        [(&["validate", "-"][..], 1), (&["convert", "-", "-"], 0), (&["info", "-"], 0)]
+    {
+        let mut child = command(arguments).spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(sample(MISTAKES).as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(status), vec![]), "{arguments:?}");
+    }
+}
+
+#[test]
+fn info_reads_any_schema_and_validate_names_the_way_out() {
+    let other = with_data("#1=PART('a');#2=PART('b');").replace("IFC4X3_ADD2", "IFC4X2");
+    let info = &piped(&["info", "--format", "json", "-"], &other).json()[0];
+    assert_eq!(
+        json!([info["schema"], info["instances"], info["entities"]]),
+        json!(["IFC4X2", 2, {"PART": 2}])
+    );
+    let refused = piped(&["validate", "-"], &other);
+    assert!(refused.status == 2 && refused.error.contains("--schema IFC4X3_ADD2"));
+    assert_eq!(piped(&["validate", "--schema", "ifc4x3", "-"], &other).status, 1);
+}
+
+#[test]
+fn show_names_attributes_and_what_is_absent() {
+    let run = ifc(&["show", "--format", "json", HOUSE, "#20", "999"]);
+    assert_eq!(
+        (run.status, &*run.error),
+        (2, "error: samples/house.ifc: there is no instance #999\n")
+    );
+    let door = &run.json()[0]["attributes"];
+    assert_eq!(
+        json!([door["Name"], door["OverallWidth"], door["ObjectPlacement"], door["Tag"]]),
+        json!(["Entrance", 0.9, {"ref": 19}, null])
+    );
+}
+
+#[test]
+fn convert_packs_unpacks_and_may_replace_its_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let [zip, text] = ["a.ifcZIP", "a.ifc"].map(|it| folder.path().join(it).display().to_string());
+    for (from, to) in [(HOUSE, &zip), (&zip, &text), (&text, &text)] {
+        assert_eq!(ifc(&["convert", from, to]).status, 0);
+    }
+    assert_eq!(fs::read_to_string(&text).unwrap(), sample(HOUSE));
+    assert_eq!(
+        [ifc(&["convert", "Cargo.toml", &text]).status, ifc(&["convert", HOUSE, "a.txt"]).status],
+        [2, 2]
+    );
+    assert_eq!(fs::read_to_string(&text).unwrap(), sample(HOUSE));
+}

@@ -1,0 +1,84 @@
+//! Each stage, on a model that is made here: `cargo bench`.
+
+use std::{fmt::Write, sync::LazyLock};
+
+use divan::{Bencher, counter::BytesCount};
+use ifc_express::{Format, Model, ReadOptions, ifc4::*};
+
+const WALLS: u32 = 20_000;
+
+/// Walls with a placement, an extruded outline and a property set: 16 instances for each.
+static TEXT: LazyLock<String> = LazyLock::new(|| {
+    let mut data = "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.,0.,1.));\
+        #4=IFCDIRECTION((1.,0.,0.));#5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#2,$);\n".to_owned();
+    for n in 1..=WALLS {
+        let x = f64::from(n) * 0.37;
+        _ = write!(
+            data,
+            "#{n}01=IFCCARTESIANPOINT(({x:?},1.5,0.));\n#{n}02=IFCAXIS2PLACEMENT3D(#{n}01,#3,#4);\n\
+             #{n}03=IFCLOCALPLACEMENT($,#{n}02);\n#{n}04=IFCCARTESIANPOINT((0.,0.));\n\
+             #{n}05=IFCCARTESIANPOINT(({x:?},0.));\n#{n}06=IFCCARTESIANPOINT(({x:?},0.24));\n\
+             #{n}07=IFCPOLYLINE((#{n}04,#{n}05,#{n}06,#{n}04));\n#{n}08=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#{n}07);\n\
+             #{n}09=IFCEXTRUDEDAREASOLID(#{n}08,#2,#3,2.75);\n#{n}10=IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',(#{n}09));\n\
+             #{n}11=IFCPRODUCTDEFINITIONSHAPE($,$,(#{n}10));\n#{n}12=IFCWALL('1{n:021}',$,'Wall {n}',$,$,#{n}03,#{n}11,$,.STANDARD.);\n\
+             #{n}13=IFCPROPERTYSINGLEVALUE('IsExternal',$,IFCBOOLEAN(.T.),$);\n\
+             #{n}14=IFCPROPERTYSINGLEVALUE('Reference',$,IFCIDENTIFIER('Au\\X2\\00DF\\X0\\enwand'),$);\n\
+             #{n}15=IFCPROPERTYSET('2{n:021}',$,'Pset_WallCommon',$,(#{n}13,#{n}14));\n\
+             #{n}16=IFCRELDEFINESBYPROPERTIES('3{n:021}',$,$,$,(#{n}12),#{n}15);\n"
+        );
+    }
+    ifc_express_tests::file("IFC4", &data)
+});
+
+fn main() {
+    assert!(model(0).validate().findings().is_empty());
+    divan::main();
+}
+
+fn model(threads: usize) -> Model<Ifc4> {
+    Model::read_with(TEXT.as_bytes(), &ReadOptions::new().threads(threads)).expect("it is a model")
+}
+
+#[divan::bench(args = [1, 2], sample_count = 20)]
+fn read(bencher: Bencher<'_, '_>, threads: usize) {
+    bencher.counter(BytesCount::of_str(&*TEXT)).bench(|| model(threads));
+}
+
+#[divan::bench(args = [1, 2], sample_count = 20)]
+fn index_inverses(bencher: Bencher<'_, '_>, threads: usize) {
+    let look_up =
+        |model: &mut Model<Ifc4>| model.all::<IfcWall>().next().map(|it| it.is_defined_by().len());
+    bencher.with_inputs(|| model(threads)).bench_local_refs(look_up);
+}
+
+#[divan::bench(args = [1, 2], sample_count = 20)]
+fn validate(bencher: Bencher<'_, '_>, threads: usize) {
+    bencher
+        .counter(BytesCount::of_str(&*TEXT))
+        .with_inputs(|| model(threads))
+        .bench_local_refs(|it| it.validate());
+}
+
+#[divan::bench(args = [1, 2], sample_count = 20)]
+fn write(bencher: Bencher<'_, '_>, threads: usize) {
+    let model = model(threads);
+    bencher
+        .counter(BytesCount::of_str(&*TEXT))
+        .bench(|| model.write(std::io::sink(), Format::Step));
+}
+
+#[divan::bench(sample_count = 20)]
+fn walk_views(bencher: Bencher<'_, '_>) {
+    let model = model(0);
+    bencher.bench(|| {
+        model.all::<IfcCartesianPoint>().filter_map(|it| it.coordinates()?.first()).sum::<f64>()
+    });
+}
+
+#[divan::bench(sample_count = 20)]
+fn update_structs(bencher: Bencher<'_, '_>) {
+    bencher.counter(WALLS).with_inputs(|| model(0)).bench_local_refs(|model| {
+        let walls: Vec<_> = model.all::<IfcWall>().map(|it| it.to_id()).collect();
+        walls.into_iter().try_for_each(|id| model.update(id, |wall| wall.tag = Some("W".into())))
+    });
+}

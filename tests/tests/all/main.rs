@@ -1,0 +1,59 @@
+//! The tests that cross crates. They are one program, which is linked once.
+
+mod api;
+mod editing;
+mod evaluation;
+mod language;
+mod operators;
+mod reading;
+mod round_trips;
+mod starter;
+mod validating;
+mod witnesses;
+mod writing;
+
+use ifc_express::{AnyVersion, Finding, HasRules, Model, Version};
+use ifc_express_tests::file;
+
+fn read<V: Version>(schema: &str, data: &str) -> Model<V> {
+    Model::read(file(schema, data).as_bytes()).unwrap()
+}
+
+fn ifc4(data: &str) -> Model<AnyVersion> {
+    read("IFC4", data)
+}
+
+/// Each finding as its rule or kind, and its instance.
+fn codes<V: HasRules>(model: &Model<V>) -> Vec<String> {
+    let code = |it: &Finding| {
+        it.number.map_or(it.code().to_owned(), |number| format!("{} #{number}", it.code()))
+    };
+    model.validate().findings().iter().map(code).collect()
+}
+
+fn messages<V: HasRules>(model: &Model<V>) -> Vec<String> {
+    model.validate().into_findings().into_iter().map(|it| it.message).collect()
+}
+
+fn text<V>(model: &Model<V>) -> String {
+    let mut bytes = Vec::new();
+    model.write(&mut bytes, ifc_express::Format::Step).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The lines of the data section as they are written.
+fn data<V>(model: &Model<V>) -> String {
+    let text = text(model);
+    text.split_once("DATA;\n")
+        .unwrap()
+        .1
+        .strip_suffix("ENDSEC;\nEND-ISO-10303-21;\n")
+        .unwrap()
+        .trim_end()
+        .to_owned()
+}
+
+/// The value of an attribute as people see it.
+fn get<V>(model: &Model<V>, number: u64, attribute: &str) -> String {
+    model.by_number(number).unwrap().get(attribute).unwrap().to_string()
+}
