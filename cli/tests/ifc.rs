@@ -128,7 +128,7 @@ fn every_file_is_tried_and_the_highest_status_counts() {
         .map(|it| finding.get(it).unwrap());
     assert_eq!(
         json!(fields),
-        json!(["error", "where", "IfcDoor.CorrectTypeAssigned", 20, "IfcDoor", null, 27])
+        json!(["error", "where", "IfcDoor.CorrectTypeAssigned", 22, "IfcDoor", null, 29])
     );
 }
 
@@ -219,7 +219,7 @@ fn info_reads_any_schema_and_validate_names_the_way_out() {
 
 #[test]
 fn show_names_attributes_and_what_is_absent() {
-    let run = ifc(&["show", "--format", "json", HOUSE, "#20", "999"]);
+    let run = ifc(&["show", "--format", "json", HOUSE, "#22", "999"]);
     assert_eq!(
         (run.status, &*run.error),
         (2, "error: samples/house.ifc: there is no instance #999\n")
@@ -227,7 +227,7 @@ fn show_names_attributes_and_what_is_absent() {
     let door = &run.json()[0]["attributes"];
     assert_eq!(
         json!([door["Name"], door["OverallWidth"], door["ObjectPlacement"], door["Tag"]]),
-        json!(["Entrance", 0.9, {"ref": 19}, null])
+        json!(["Entrance", 0.9, {"ref": 21}, null])
     );
 }
 

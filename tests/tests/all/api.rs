@@ -81,7 +81,7 @@ fn the_samples_are_read_checked_and_edited() -> Result<(), Error> {
     let mistakes = Model::<Ifc4x3>::open("samples/house-with-mistakes.ifc")?;
     assert_eq!(
         codes(&mistakes),
-        ["IfcDoor.CorrectTypeAssigned #20", "IfcPositiveLengthMeasure.WR1 #29", "attribute #29"]
+        ["IfcDoor.CorrectTypeAssigned #22", "IfcPositiveLengthMeasure.WR1 #31", "attribute #31"]
     );
     Ok(())
 }
