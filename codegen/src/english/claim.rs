@@ -199,6 +199,15 @@ impl Speaker<'_> {
             self.variables.pop();
             return Some(Formula::Count { amount, of, condition });
         }
+        if let (Kind::UsedIn(value, role), true) = (&aggregate.kind, is_none || is_some) {
+            let role = self.schema[*role];
+            let user = self.types(&[TypeName::Declared(crate::model::Named::Entity(role.entity))]);
+            let complement = format!("in the {} of {user}", self.schema[role.attribute].name);
+            return Some(Formula::Claim(Claim {
+                holds: is_some,
+                ..self.about(value, Verb::Be, complement)
+            }));
+        }
         Some(Formula::Claim(match (count, self.sized(right)) {
             _ if is_none || is_some => {
                 Claim { holds: is_none, ..self.about(aggregate, Verb::Be, "empty") }

@@ -94,7 +94,10 @@ fn merged(formula: &Formula) -> Option<Claim> {
         Formula::Any(parts) => (parts, false),
         _ => return None,
     };
-    let claims = claims(parts)?;
+    // "A or B and C" could be read in two ways.
+    let plain =
+        |it: &Formula| if let Formula::Claim(claim) = it { Some(claim.clone()) } else { None };
+    let claims: Vec<Claim> = parts.iter().map(plain).collect::<Option<_>>()?;
     let first = claims.first()?;
     let is_alike = |it: &Claim| {
         (&it.subject, it.verb, it.holds) == (&first.subject, first.verb, first.holds)
@@ -113,7 +116,8 @@ fn shared_complement(parts: &[Formula], conjunction: &str, mood: Mood) -> Option
     let claims = claims(parts)?;
     let first = claims.first()?;
     let is_alike = |it: &Claim| {
-        (&it.complement, it.verb, it.holds) == (&first.complement, Verb::Be, first.holds)
+        (&it.complement, it.verb, it.holds) == (&first.complement, first.verb, first.holds)
+            && it.verb != Verb::Stated
     };
     let subjects: Vec<String> = claims
         .iter()
@@ -127,10 +131,26 @@ fn shared_complement(parts: &[Formula], conjunction: &str, mood: Mood) -> Option
     };
     let predicate = say_claim(&Claim { subject: String::new(), ..first.clone() }, mood);
     let is_plural = conjunction == "and" && mood == Mood::Statement;
-    Some(subject + &if is_plural { predicate.replacen(" is ", " are ", 1) } else { predicate })
+    Some(
+        subject
+            + &if is_plural {
+                predicate.replacen(" is ", " are ", 1).replacen(" has ", " have ", 1)
+            } else {
+                predicate
+            },
+    )
+}
+
+/// Neighbours that can be said as one claim.
+fn gathered(parts: &[Formula], conjunction: &str) -> Vec<Formula> {
+    let whole = |run: &[Formula]| {
+        if conjunction == "and" { Formula::all(run.to_vec()) } else { Formula::any(run.to_vec()) }
+    };
+    parts.chunk_by(|a, b| merged(&whole(&[a.clone(), b.clone()])).is_some()).map(whole).collect()
 }
 
 fn join(parts: &[Formula], conjunction: &str, mood: Mood) -> String {
+    let parts = &gathered(parts, conjunction);
     let texts: Vec<String> = parts.iter().map(|it| say(it, mood)).collect();
     let is_compound = |(part, text): (&Formula, &String)| {
         merged(part).is_none() && !matches!(part, Formula::Count { .. }) || text.contains(", ")
@@ -154,6 +174,12 @@ fn join(parts: &[Formula], conjunction: &str, mood: Mood) -> String {
 fn alternatives(parts: &[Formula]) -> String {
     let (mut exemptions, mut demands): (Vec<Formula>, Vec<Formula>) =
         parts.iter().cloned().partition(Formula::is_exemption);
+    // A size that exempts is given first.
+    if let [first @ Formula::Claim(Claim { verb: Verb::Have, .. }), last] = parts
+        && last.is_exemption()
+    {
+        (exemptions, demands) = (vec![first.clone()], vec![last.clone()]);
+    }
     if demands.is_empty() {
         demands.extend(exemptions.pop());
     }
@@ -241,7 +267,7 @@ fn count(how_many: Amount, of: &str, condition: &Formula, mood: Mood) -> String 
         let elements = format!("{quantity} of {of}");
         let subject = match claim.subject.split_once("its ") {
             None if claim.subject == "it" => Some(elements),
-            Some((before, after)) if !is_limit && !after.contains("its ") => {
+            Some((before, after)) if !is_limit && claim.holds && !after.contains("its ") => {
                 Some(format!("{before}the {after} of {elements}"))
             }
             _ => None,
@@ -250,14 +276,20 @@ fn count(how_many: Amount, of: &str, condition: &Formula, mood: Mood) -> String 
             return say_claim(&Claim { subject, ..claim }, inner);
         }
     }
-    match (how_many, inner) {
-        (Amount::Each, _) => format!("for each of {of}, {}", say(condition, mood)),
-        (_, Mood::Statement) => format!("{quantity} of {of} is such that {}", statement(condition)),
-        (_, Mood::Demand) => {
-            format!("{quantity} of {of} must be such that {}", statement(condition))
-        }
-        (_, Mood::Permission) => {
-            format!("{quantity} of {of} may be such that {}", statement(condition))
-        }
+    if how_many == Amount::Each {
+        return format!("for each of {of}, {}", say(condition, mood));
     }
+    let clause = format!("and {}", statement(condition));
+    let relative = clause.replace("and it is ", "and that is ").replace("and its ", "and whose ");
+    let clause = if relative.starts_with("and that ") || relative.starts_with("and whose ") {
+        relative[4..].to_owned()
+    } else {
+        clause.replacen("and", "for which", 1)
+    };
+    let verb = match inner {
+        Mood::Statement => "is",
+        Mood::Demand => "must be",
+        Mood::Permission => "may be",
+    };
+    format!("there {verb} {quantity} of {of} {clause}")
 }

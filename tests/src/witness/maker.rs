@@ -58,7 +58,7 @@ impl<'a> Maker<'a> {
                 let all: Vec<TypeId> = schema
                     .declarations()
                     .map(|it| it.0)
-                    .filter(|&it| catalogue.choices(it) == [it])
+                    .filter(|&it| catalogue.choices(it).contains(&it))
                     .collect();
                 let (holder, attribute) = self.pick(catalogue.holders(&all, ty))?;
                 let value = self.of_choice(ty, true)?;

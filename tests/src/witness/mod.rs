@@ -94,8 +94,9 @@ fn search_one(catalogue: &Catalogue, owner: Option<TypeId>, name: &str, rule: &R
 fn written(schema: &'static Schema, owner: &str) -> impl Iterator<Item = Model<AnyVersion>> {
     let paragraphs =
         WRITTEN.iter().filter(|it| it.0 == schema.name()).flat_map(|it| it.1.split("\n\n"));
-    let is_for_owner =
-        move |it: &&str| it.lines().next().is_some_and(|it| it.split_whitespace().any(|it| it == owner));
+    let is_for_owner = move |it: &&str| {
+        it.lines().next().is_some_and(|it| it.split_whitespace().any(|it| it == owner))
+    };
     paragraphs
         .filter(is_for_owner)
         .filter_map(|it| Model::read(crate::file(schema.name(), it).as_bytes()).ok())

@@ -132,7 +132,7 @@ fn edits_alternate_with_inverse_look_ups() {
         assert_eq!(model.get(site).unwrap().contains_elements().len(), count);
     }
     assert_eq!(model.get(site).unwrap().name(), Some("20000 walls"));
- assert_eq!(codes(&model), ["IfcSpatialStructureElement.WR41 #1"]);
+    assert_eq!(codes(&model), ["IfcSpatialStructureElement.WR41 #1"]);
 }
 
 proptest! {

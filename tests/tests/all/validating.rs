@@ -24,7 +24,8 @@ fn each_fault_of_a_value_is_named() {
             "Name must be an IfcLabel (STRING(255)), but is IfcLabel(\"a\"); only a value in a select names its type",
         ),
         (
-            "#1=IFCSIUNIT(*,.LENGTHUNIT.,.MILI.,.METRE.);", "Prefix must be an item of IfcSIPrefix, but is MILI; did you mean MILLI?",
+            "#1=IFCSIUNIT(*,.LENGTHUNIT.,.MILI.,.METRE.);",
+            "Prefix must be an item of IfcSIPrefix, but is MILI; did you mean MILLI?",
         ),
         (
             "#1=IFCPROPERTYSINGLEVALUE('a',$,'b',$);",

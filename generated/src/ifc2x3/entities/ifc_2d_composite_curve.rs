@@ -18,8 +18,8 @@ use crate::ifc2x3::{
 /// Rule `Ifc2DCompositeCurve.WR2`: `Dim` must be 2.
 ///
 /// Rule `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
-/// exactly one of `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must be true and the
-/// `Transition` of each of `Segments` must not be `DISCONTINUOUS`.
+/// exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
+/// each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
 ///
 /// Rule `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim`
 /// of the first of `Segments`.

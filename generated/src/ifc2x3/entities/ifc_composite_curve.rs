@@ -17,8 +17,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`Ifc2DCompositeCurve`].
 ///
 /// Rule `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
-/// exactly one of `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must be true and the
-/// `Transition` of each of `Segments` must not be `DISCONTINUOUS`.
+/// exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
+/// each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
 ///
 /// Rule `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim`
 /// of the first of `Segments`.
@@ -122,8 +122,8 @@ pub mod rules {
     use crate::ifc2x3::{IfcCompositeCurveRef, IfcTransitionCode, id};
 
     /// `WR41`: either `ClosedCurve` must be false and the `Transition` of exactly one of
-    /// `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must be true and the `Transition` of
-    /// each of `Segments` must not be `DISCONTINUOUS`.
+    /// `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for each of
+    /// `Segments`, its `Transition` must not be `DISCONTINUOUS`).
     pub fn wr41(curve: IfcCompositeCurveRef<'_>) -> Logical {
         (!Logical::from(curve.closed_curve()))
             .and(|| {
@@ -164,7 +164,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR41",
-                "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS, or ClosedCurve must be true and the Transition of each of Segments must not be DISCONTINUOUS",
+                "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
                 |it| wr41(View::wrap(it)),
             ),

@@ -13,8 +13,9 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Rule `IfcCurveStyle.WR11`: `CurveWidth`, if set, must be an [`IfcPositiveLengthMeasure`]
-/// or an [`IfcDescriptiveMeasure`] and "by layer".
+/// Rule `IfcCurveStyle.WR11`: if `CurveWidth` is set, either `CurveWidth` must be an
+/// [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+/// layer".
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 #[derive(Clone, Default)]
@@ -100,8 +101,9 @@ pub mod rules {
     use crate::ifc2x3::*;
     use crate::ifc2x3::{IfcCurveStyleRef, IfcDescriptiveMeasure, IfcPositiveLengthMeasure, id};
 
-    /// `WR11`: `CurveWidth`, if set, must be an [`IfcPositiveLengthMeasure`] or an
-    /// [`IfcDescriptiveMeasure`] and "by layer".
+    /// `WR11`: if `CurveWidth` is set, either `CurveWidth` must be an
+    /// [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+    /// layer".
     pub fn wr11(style: IfcCurveStyleRef<'_>) -> Logical {
         Logical::from(
                 !style.curve_width().exists()
@@ -119,7 +121,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR11",
-                "CurveWidth, if set, must be an IfcPositiveLengthMeasure or an IfcDescriptiveMeasure and \"by layer\"",
+                "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
                 |it| wr11(View::wrap(it)),
             ),

@@ -14,13 +14,13 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCurveRef`] reads them.
 ///
-/// Rule `IfcDimensionCurve.WR51`: the instances of [`IfcDraughtingCallout`] with this
-/// instance in their `Contents` must not be empty.
+/// Rule `IfcDimensionCurve.WR51`: this instance must be in the `Contents` of an
+/// [`IfcDraughtingCallout`].
 ///
-/// Rule `IfcDimensionCurve.WR52`: at most one of the instances of [`IfcTerminatorSymbol`]
-/// with this instance in their `AnnotatedCurve` may be such that its `Role` is `ORIGIN` and
-/// at most one of the instances of [`IfcTerminatorSymbol`] with this instance in their
-/// `AnnotatedCurve` may be such that its `Role` is `TARGET`.
+/// Rule `IfcDimensionCurve.WR52`: there may be at most one of the instances of
+/// [`IfcTerminatorSymbol`] with this instance in their `AnnotatedCurve` whose `Role` is
+/// `ORIGIN` and there may be at most one of the instances of [`IfcTerminatorSymbol`] with
+/// this instance in their `AnnotatedCurve` whose `Role` is `TARGET`.
 ///
 /// Rule `IfcDimensionCurve.WR53`: each of `AnnotatedBySymbols` must be an
 /// [`IfcDimensionCurveTerminator`].
@@ -108,8 +108,7 @@ pub mod rules {
         IfcDraughtingCalloutRef, IfcTerminatorSymbolRef, id, role,
     };
 
-    /// `WR51`: the instances of [`IfcDraughtingCallout`] with this instance in their `Contents`
-    /// must not be empty.
+    /// `WR51`: this instance must be in the `Contents` of an [`IfcDraughtingCallout`].
     pub fn wr51(curve: IfcDimensionCurveRef<'_>) -> Logical {
         curve
             .used_in::<IfcDraughtingCalloutRef<'_>>(role::IFC_DRAUGHTING_CALLOUT_CONTENTS)
@@ -117,10 +116,10 @@ pub mod rules {
             .at_least(1)
     }
 
-    /// `WR52`: at most one of the instances of [`IfcTerminatorSymbol`] with this instance in
-    /// their `AnnotatedCurve` may be such that its `Role` is `ORIGIN` and at most one of the
-    /// instances of [`IfcTerminatorSymbol`] with this instance in their `AnnotatedCurve` may be
-    /// such that its `Role` is `TARGET`.
+    /// `WR52`: there may be at most one of the instances of [`IfcTerminatorSymbol`] with this
+    /// instance in their `AnnotatedCurve` whose `Role` is `ORIGIN` and there may be at most one
+    /// of the instances of [`IfcTerminatorSymbol`] with this instance in their `AnnotatedCurve`
+    /// whose `Role` is `TARGET`.
     pub fn wr52(curve: IfcDimensionCurveRef<'_>) -> Logical {
         curve
             .used_in::<
@@ -162,13 +161,13 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR51",
-                "the instances of IfcDraughtingCallout with this instance in their Contents must not be empty",
+                "this instance must be in the Contents of an IfcDraughtingCallout",
                 "",
                 |it| wr51(View::wrap(it)),
             ),
             table::Rule::of_entity(
                 "WR52",
-                "at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve may be such that its Role is ORIGIN and at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve may be such that its Role is TARGET",
+                "there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is ORIGIN and there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is TARGET",
                 "",
                 |it| wr52(View::wrap(it)),
             ),

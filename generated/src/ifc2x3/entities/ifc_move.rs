@@ -16,8 +16,8 @@ use crate::ifc2x3::{
 ///
 /// Rule `IfcMove.WR1`: `OperatesOn` must not be empty.
 ///
-/// Rule `IfcMove.WR2`: at least one of `OperatesOn` must be such that at least one of its
-/// `RelatedObjects` is an [`IfcActor`], an [`IfcEquipmentElement`] or an
+/// Rule `IfcMove.WR2`: there must be at least one of `OperatesOn` for which at least one of
+/// its `RelatedObjects` is an [`IfcActor`], an [`IfcEquipmentElement`] or an
 /// [`IfcFurnishingElement`].
 ///
 /// Rule `IfcMove.WR3`: `Name` must be set.
@@ -161,8 +161,9 @@ pub mod rules {
         ifc_move.operates_on().sizeof().at_least(1)
     }
 
-    /// `WR2`: at least one of `OperatesOn` must be such that at least one of its `RelatedObjects`
-    /// is an [`IfcActor`], an [`IfcEquipmentElement`] or an [`IfcFurnishingElement`].
+    /// `WR2`: there must be at least one of `OperatesOn` for which at least one of its
+    /// `RelatedObjects` is an [`IfcActor`], an [`IfcEquipmentElement`] or an
+    /// [`IfcFurnishingElement`].
     pub fn wr2(ifc_move: IfcMoveRef<'_>) -> Logical {
         ifc_move
             .operates_on()
@@ -195,7 +196,7 @@ pub mod rules {
             ),
             table::Rule::of_entity(
                 "WR2",
-                "at least one of OperatesOn must be such that at least one of its RelatedObjects is an IfcActor, an IfcEquipmentElement or an IfcFurnishingElement",
+                "there must be at least one of OperatesOn for which at least one of its RelatedObjects is an IfcActor, an IfcEquipmentElement or an IfcFurnishingElement",
                 "OperatesOn[*].RelatedObjects",
                 |it| wr2(View::wrap(it)),
             ),

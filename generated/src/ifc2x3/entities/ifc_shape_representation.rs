@@ -25,9 +25,8 @@ use crate::ifc2x3::{
 /// Rule `IfcShapeRepresentation.WR24`: `Items` must be the kind of geometry that
 /// `RepresentationType` names.
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of these must hold: `OfProductRepresentation`
-/// has exactly one element; `RepresentationMap` has exactly one element; `OfShapeAspect` has
-/// exactly one element.
+/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
+/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 #[derive(Clone)]

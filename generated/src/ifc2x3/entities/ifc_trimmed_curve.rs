@@ -14,11 +14,11 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Rule `IfcTrimmedCurve.WR41`: if the first of `Trim1` is of the same type as the second of
-/// `Trim1`, `Trim1` must have exactly one element.
+/// Rule `IfcTrimmedCurve.WR41`: if `Trim1` does not have exactly one element, the first of
+/// `Trim1` must not be of the same type as the second of `Trim1`.
 ///
-/// Rule `IfcTrimmedCurve.WR42`: if the first of `Trim2` is of the same type as the second of
-/// `Trim2`, `Trim2` must have exactly one element.
+/// Rule `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of
+/// `Trim2` must not be of the same type as the second of `Trim2`.
 ///
 /// Rule `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
 ///
@@ -143,8 +143,8 @@ pub mod rules {
     use crate::ifc2x3::*;
     use crate::ifc2x3::{IfcBoundedCurve, IfcTrimmedCurveRef, id};
 
-    /// `WR41`: if the first of `Trim1` is of the same type as the second of `Trim1`, `Trim1` must
-    /// have exactly one element.
+    /// `WR41`: if `Trim1` does not have exactly one element, the first of `Trim1` must not be of
+    /// the same type as the second of `Trim1`.
     pub fn wr41(curve: IfcTrimmedCurveRef<'_>) -> Logical {
         curve
             .trim1()
@@ -153,8 +153,8 @@ pub mod rules {
             .or(|| !curve.trim1().at(1).same_type_as(curve.trim1().at(2)))
     }
 
-    /// `WR42`: if the first of `Trim2` is of the same type as the second of `Trim2`, `Trim2` must
-    /// have exactly one element.
+    /// `WR42`: if `Trim2` does not have exactly one element, the first of `Trim2` must not be of
+    /// the same type as the second of `Trim2`.
     pub fn wr42(curve: IfcTrimmedCurveRef<'_>) -> Logical {
         curve
             .trim2()
@@ -174,13 +174,13 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR41",
-                "if the first of Trim1 is of the same type as the second of Trim1, Trim1 must have exactly one element",
+                "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
                 |it| wr41(View::wrap(it)),
             ),
             table::Rule::of_entity(
                 "WR42",
-                "if the first of Trim2 is of the same type as the second of Trim2, Trim2 must have exactly one element",
+                "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
                 |it| wr42(View::wrap(it)),
             ),

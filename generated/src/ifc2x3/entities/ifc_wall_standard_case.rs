@@ -14,9 +14,9 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
 ///
-/// Rule `IfcWallStandardCase.WR1`: exactly one of the instances of [`IfcRelAssociates`] with
-/// this instance in their `RelatedObjects` must be such that it is an
-/// [`IfcRelAssociatesMaterial`] and its `RelatingMaterial` is an
+/// Rule `IfcWallStandardCase.WR1`: there must be exactly one of the instances of
+/// [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+/// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 /// [`IfcMaterialLayerSetUsage`].
 ///
 /// Rule `IfcWall.WR1`: at most one of `HasAssociations` may be an
@@ -104,8 +104,8 @@ pub mod rules {
         id, role,
     };
 
-    /// `WR1`: exactly one of the instances of [`IfcRelAssociates`] with this instance in their
-    /// `RelatedObjects` must be such that it is an [`IfcRelAssociatesMaterial`] and its
+    /// `WR1`: there must be exactly one of the instances of [`IfcRelAssociates`] with this
+    /// instance in their `RelatedObjects` that is an [`IfcRelAssociatesMaterial`] and whose
     /// `RelatingMaterial` is an [`IfcMaterialLayerSetUsage`].
     pub fn wr1(case: IfcWallStandardCaseRef<'_>) -> Logical {
         case.used_in::<IfcRelAssociatesRef<'_>>(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -125,7 +125,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR1",
-                "exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects must be such that it is an IfcRelAssociatesMaterial and its RelatingMaterial is an IfcMaterialLayerSetUsage",
+                "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
                 |it| wr1(View::wrap(it)),
             ),

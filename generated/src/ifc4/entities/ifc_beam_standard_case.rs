@@ -14,9 +14,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBeamStandardCaseRef`] reads them.
 ///
-/// Rule `IfcBeamStandardCase.HasMaterialProfileSetUsage`: exactly one of the instances of
-/// [`IfcRelAssociates`] with this instance in their `RelatedObjects` must be such that it is
-/// an [`IfcRelAssociatesMaterial`] and its `RelatingMaterial` is an
+/// Rule `IfcBeamStandardCase.HasMaterialProfileSetUsage`: there must be exactly one of the
+/// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+/// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 /// [`IfcMaterialProfileSetUsage`].
 ///
 /// Rule `IfcBeam.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
@@ -113,9 +113,9 @@ pub mod rules {
         IfcRelAssociatesRef, id, role,
     };
 
-    /// `HasMaterialProfileSetUsage`: exactly one of the instances of [`IfcRelAssociates`] with
-    /// this instance in their `RelatedObjects` must be such that it is an
-    /// [`IfcRelAssociatesMaterial`] and its `RelatingMaterial` is an
+    /// `HasMaterialProfileSetUsage`: there must be exactly one of the instances of
+    /// [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+    /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
     /// [`IfcMaterialProfileSetUsage`].
     pub fn has_material_profile_set_usage(case: IfcBeamStandardCaseRef<'_>) -> Logical {
         case.used_in::<IfcRelAssociatesRef<'_>>(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -135,7 +135,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "HasMaterialProfileSetUsage",
-                "exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects must be such that it is an IfcRelAssociatesMaterial and its RelatingMaterial is an IfcMaterialProfileSetUsage",
+                "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialProfileSetUsage",
                 "",
                 |it| has_material_profile_set_usage(View::wrap(it)),
             ),

@@ -13,8 +13,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Rule `IfcCurveStyle.MeasureOfWidth`: `CurveWidth`, if set, must be an
-/// [`IfcPositiveLengthMeasure`] or an [`IfcDescriptiveMeasure`] and "by layer".
+/// Rule `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be
+/// an [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+/// layer".
 ///
 /// Rule `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
 /// `CurveColour` must be set.
@@ -117,8 +118,9 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{IfcCurveStyleRef, IfcDescriptiveMeasure, IfcPositiveLengthMeasure, id};
 
-    /// `MeasureOfWidth`: `CurveWidth`, if set, must be an [`IfcPositiveLengthMeasure`] or an
-    /// [`IfcDescriptiveMeasure`] and "by layer".
+    /// `MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be an
+    /// [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+    /// layer".
     pub fn measure_of_width(style: IfcCurveStyleRef<'_>) -> Logical {
         Logical::from(
                 !style.curve_width().exists()
@@ -145,7 +147,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "MeasureOfWidth",
-                "CurveWidth, if set, must be an IfcPositiveLengthMeasure or an IfcDescriptiveMeasure and \"by layer\"",
+                "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
                 |it| measure_of_width(View::wrap(it)),
             ),

@@ -15,8 +15,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcGridAxis.WR1`: the `Dim` of `AxisCurve` must be 2.
 ///
-/// Rule `IfcGridAxis.WR2`: one or all three of these must hold: `PartOfU` has exactly one
-/// element; `PartOfV` has exactly one element; `PartOfW` has exactly one element.
+/// Rule `IfcGridAxis.WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have
+/// exactly one element.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridaxis.htm>
@@ -153,8 +153,8 @@ pub mod rules {
         axis.axis_curve().and_then(|it| it.dim()).equals(2)
     }
 
-    /// `WR2`: one or all three of these must hold: `PartOfU` has exactly one element; `PartOfV`
-    /// has exactly one element; `PartOfW` has exactly one element.
+    /// `WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have exactly one
+    /// element.
     pub fn wr2(axis: IfcGridAxisRef<'_>) -> Logical {
         axis.part_of_u()
             .sizeof()
@@ -175,7 +175,7 @@ pub mod rules {
             ),
             table::Rule::of_entity(
                 "WR2",
-                "one or all three of these must hold: PartOfU has exactly one element; PartOfV has exactly one element; PartOfW has exactly one element",
+                "one or all three of PartOfU, PartOfV and PartOfW must have exactly one element",
                 "PartOfU PartOfV PartOfW",
                 |it| wr2(View::wrap(it)),
             ),

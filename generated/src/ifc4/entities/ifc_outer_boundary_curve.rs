@@ -19,8 +19,8 @@ use crate::ifc4::{
 /// Rule `IfcCompositeCurveOnSurface.SameSurface`: `BasisSurface` must not be empty.
 ///
 /// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must
-/// be true and the `Transition` of each of `Segments` must not be `DISCONTINUOUS`.
+/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
 ///
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.

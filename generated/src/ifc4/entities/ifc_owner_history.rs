@@ -14,8 +14,7 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
 ///
 /// Rule `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
-/// `LastModifiedDate` must be set, `ChangeAction` must be `NOTDEFINED` or `ChangeAction` must
-/// be `NOCHANGE`.
+/// `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcownerhistory.htm>
@@ -168,8 +167,8 @@ pub mod rules {
 
     use crate::ifc4::{IfcChangeActionEnum, IfcOwnerHistoryRef, id};
 
-    /// `CorrectChangeAction`: if `ChangeAction` is set, either `LastModifiedDate` must be set,
-    /// `ChangeAction` must be `NOTDEFINED` or `ChangeAction` must be `NOCHANGE`.
+    /// `CorrectChangeAction`: if `ChangeAction` is set, either `LastModifiedDate` must be set or
+    /// `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
     pub fn correct_change_action(history: IfcOwnerHistoryRef<'_>) -> Logical {
         Logical::from(
                 history.last_modified_date().exists()
@@ -198,7 +197,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "CorrectChangeAction",
-                "if ChangeAction is set, either LastModifiedDate must be set, ChangeAction must be NOTDEFINED or ChangeAction must be NOCHANGE",
+                "if ChangeAction is set, either LastModifiedDate must be set or ChangeAction must be NOTDEFINED or NOCHANGE",
                 "LastModifiedDate ChangeAction",
                 |it| correct_change_action(View::wrap(it)),
             ),

@@ -15,9 +15,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcShapeRepresentation`] and [`IfcTopologyRepresentation`].
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of these must hold: `OfProductRepresentation`
-/// has exactly one element; `RepresentationMap` has exactly one element; `OfShapeAspect` has
-/// exactly one element.
+/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
+/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapemodel.htm>
@@ -88,9 +87,8 @@ pub mod rules {
 
     use crate::ifc4::{IfcShapeModelRef, id};
 
-    /// `WR11`: one or all three of these must hold: `OfProductRepresentation` has exactly one
-    /// element; `RepresentationMap` has exactly one element; `OfShapeAspect` has exactly one
-    /// element.
+    /// `WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap` and
+    /// `OfShapeAspect` must have exactly one element.
     pub fn wr11(model: IfcShapeModelRef<'_>) -> Logical {
         model
             .of_product_representation()
@@ -106,7 +104,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "WR11",
-                "one or all three of these must hold: OfProductRepresentation has exactly one element; RepresentationMap has exactly one element; OfShapeAspect has exactly one element",
+                "one or all three of OfProductRepresentation, RepresentationMap and OfShapeAspect must have exactly one element",
                 "OfProductRepresentation RepresentationMap OfShapeAspect",
                 |it| wr11(View::wrap(it)),
             ),

@@ -28,9 +28,8 @@ use crate::ifc4::{
 /// Rule `IfcShapeRepresentation.CorrectItemsForType`: `Items` must be the kind of geometry
 /// that `RepresentationType` names.
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of these must hold: `OfProductRepresentation`
-/// has exactly one element; `RepresentationMap` has exactly one element; `OfShapeAspect` has
-/// exactly one element.
+/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
+/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshaperepresentation.htm>

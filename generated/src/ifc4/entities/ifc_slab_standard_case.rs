@@ -14,9 +14,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSlabStandardCaseRef`] reads them.
 ///
-/// Rule `IfcSlabStandardCase.HasMaterialLayerSetusage`: exactly one of the instances of
-/// [`IfcRelAssociates`] with this instance in their `RelatedObjects` must be such that it is
-/// an [`IfcRelAssociatesMaterial`] and its `RelatingMaterial` is an
+/// Rule `IfcSlabStandardCase.HasMaterialLayerSetusage`: there must be exactly one of the
+/// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+/// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 /// [`IfcMaterialLayerSetUsage`].
 ///
 /// Rule `IfcSlab.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
@@ -113,9 +113,10 @@ pub mod rules {
         id, role,
     };
 
-    /// `HasMaterialLayerSetusage`: exactly one of the instances of [`IfcRelAssociates`] with this
-    /// instance in their `RelatedObjects` must be such that it is an [`IfcRelAssociatesMaterial`]
-    /// and its `RelatingMaterial` is an [`IfcMaterialLayerSetUsage`].
+    /// `HasMaterialLayerSetusage`: there must be exactly one of the instances of
+    /// [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+    /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
+    /// [`IfcMaterialLayerSetUsage`].
     pub fn has_material_layer_setusage(case: IfcSlabStandardCaseRef<'_>) -> Logical {
         case.used_in::<IfcRelAssociatesRef<'_>>(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
             .count_where(|temp| {
@@ -134,7 +135,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "HasMaterialLayerSetusage",
-                "exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects must be such that it is an IfcRelAssociatesMaterial and its RelatingMaterial is an IfcMaterialLayerSetUsage",
+                "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
                 |it| has_material_layer_setusage(View::wrap(it)),
             ),

@@ -14,11 +14,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Rule `IfcTrimmedCurve.Trim1ValuesConsistent`: if the first of `Trim1` is of the same type
-/// as the second of `Trim1`, `Trim1` must have exactly one element.
+/// Rule `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one
+/// element, the first of `Trim1` must not be of the same type as the second of `Trim1`.
 ///
-/// Rule `IfcTrimmedCurve.Trim2ValuesConsistent`: if the first of `Trim2` is of the same type
-/// as the second of `Trim2`, `Trim2` must have exactly one element.
+/// Rule `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one
+/// element, the first of `Trim2` must not be of the same type as the second of `Trim2`.
 ///
 /// Rule `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
 /// [`IfcBoundedCurve`].
@@ -148,8 +148,8 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{IfcBoundedCurve, IfcTrimmedCurveRef, id};
 
-    /// `Trim1ValuesConsistent`: if the first of `Trim1` is of the same type as the second of
-    /// `Trim1`, `Trim1` must have exactly one element.
+    /// `Trim1ValuesConsistent`: if `Trim1` does not have exactly one element, the first of
+    /// `Trim1` must not be of the same type as the second of `Trim1`.
     pub fn trim1_values_consistent(curve: IfcTrimmedCurveRef<'_>) -> Logical {
         curve
             .trim1()
@@ -158,8 +158,8 @@ pub mod rules {
             .or(|| !curve.trim1().at(1).same_type_as(curve.trim1().at(2)))
     }
 
-    /// `Trim2ValuesConsistent`: if the first of `Trim2` is of the same type as the second of
-    /// `Trim2`, `Trim2` must have exactly one element.
+    /// `Trim2ValuesConsistent`: if `Trim2` does not have exactly one element, the first of
+    /// `Trim2` must not be of the same type as the second of `Trim2`.
     pub fn trim2_values_consistent(curve: IfcTrimmedCurveRef<'_>) -> Logical {
         curve
             .trim2()
@@ -179,13 +179,13 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "Trim1ValuesConsistent",
-                "if the first of Trim1 is of the same type as the second of Trim1, Trim1 must have exactly one element",
+                "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
                 |it| trim1_values_consistent(View::wrap(it)),
             ),
             table::Rule::of_entity(
                 "Trim2ValuesConsistent",
-                "if the first of Trim2 is of the same type as the second of Trim2, Trim2 must have exactly one element",
+                "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
                 |it| trim2_values_consistent(View::wrap(it)),
             ),

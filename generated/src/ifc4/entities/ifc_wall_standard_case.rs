@@ -14,9 +14,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
 ///
-/// Rule `IfcWallStandardCase.HasMaterialLayerSetUsage`: exactly one of the instances of
-/// [`IfcRelAssociates`] with this instance in their `RelatedObjects` must be such that it is
-/// an [`IfcRelAssociatesMaterial`] and its `RelatingMaterial` is an
+/// Rule `IfcWallStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
+/// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+/// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 /// [`IfcMaterialLayerSetUsage`].
 ///
 /// Rule `IfcWall.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
@@ -113,9 +113,10 @@ pub mod rules {
         id, role,
     };
 
-    /// `HasMaterialLayerSetUsage`: exactly one of the instances of [`IfcRelAssociates`] with this
-    /// instance in their `RelatedObjects` must be such that it is an [`IfcRelAssociatesMaterial`]
-    /// and its `RelatingMaterial` is an [`IfcMaterialLayerSetUsage`].
+    /// `HasMaterialLayerSetUsage`: there must be exactly one of the instances of
+    /// [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+    /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
+    /// [`IfcMaterialLayerSetUsage`].
     pub fn has_material_layer_set_usage(case: IfcWallStandardCaseRef<'_>) -> Logical {
         case.used_in::<IfcRelAssociatesRef<'_>>(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
             .count_where(|temp| {
@@ -134,7 +135,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "HasMaterialLayerSetUsage",
-                "exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects must be such that it is an IfcRelAssociatesMaterial and its RelatingMaterial is an IfcMaterialLayerSetUsage",
+                "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
                 |it| has_material_layer_set_usage(View::wrap(it)),
             ),

@@ -17,8 +17,8 @@ use crate::ifc4x3::{
 /// [`IfcSegmentedReferenceCurve`].
 ///
 /// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must
-/// be true and the `Transition` of each of `Segments` must not be `DISCONTINUOUS`.
+/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
 ///
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
@@ -134,8 +134,8 @@ pub mod rules {
     use crate::ifc4x3::{IfcCompositeCurveRef, IfcTransitionCode, id};
 
     /// `CurveContinuous`: either `ClosedCurve` must be false and the `Transition` of exactly one
-    /// of `Segments` must be `DISCONTINUOUS`, or `ClosedCurve` must be true and the `Transition`
-    /// of each of `Segments` must not be `DISCONTINUOUS`.
+    /// of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for each of
+    /// `Segments`, its `Transition` must not be `DISCONTINUOUS`).
     pub fn curve_continuous(curve: IfcCompositeCurveRef<'_>) -> Logical {
         (!Logical::from(curve.closed_curve()))
             .and(|| {
@@ -176,7 +176,7 @@ pub mod rules {
         &[
             table::Rule::of_entity(
                 "CurveContinuous",
-                "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS, or ClosedCurve must be true and the Transition of each of Segments must not be DISCONTINUOUS",
+                "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
                 |it| curve_continuous(View::wrap(it)),
             ),

@@ -16,8 +16,9 @@ use crate::ifc4x3::{
 /// Rule `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
 /// `CurveColour` must be set.
 ///
-/// Rule `IfcCurveStyle.MeasureOfWidth`: `CurveWidth`, if set, must be an
-/// [`IfcPositiveLengthMeasure`] or an [`IfcDescriptiveMeasure`] and "by layer".
+/// Rule `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be
+/// an [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+/// layer".
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm>
@@ -126,8 +127,9 @@ pub mod rules {
         )
     }
 
-    /// `MeasureOfWidth`: `CurveWidth`, if set, must be an [`IfcPositiveLengthMeasure`] or an
-    /// [`IfcDescriptiveMeasure`] and "by layer".
+    /// `MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be an
+    /// [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+    /// layer".
     pub fn measure_of_width(style: IfcCurveStyleRef<'_>) -> Logical {
         Logical::from(
                 !style.curve_width().exists()
@@ -151,7 +153,7 @@ pub mod rules {
             ),
             table::Rule::of_entity(
                 "MeasureOfWidth",
-                "CurveWidth, if set, must be an IfcPositiveLengthMeasure or an IfcDescriptiveMeasure and \"by layer\"",
+                "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
                 |it| measure_of_width(View::wrap(it)),
             ),

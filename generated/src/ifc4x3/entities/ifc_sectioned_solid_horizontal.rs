@@ -17,8 +17,8 @@ use crate::ifc4x3::{
 /// Rule `IfcSectionedSolidHorizontal.CorrespondingSectionPositions`: `CrossSections` must
 /// have as many elements as `CrossSectionPositions`.
 ///
-/// Rule `IfcSectionedSolidHorizontal.NoLongitudinalOffsets`: the `OffsetLongitudinal` of the
-/// `Location` of each of `CrossSectionPositions` must not be set.
+/// Rule `IfcSectionedSolidHorizontal.NoLongitudinalOffsets`: for each of
+/// `CrossSectionPositions`, the `OffsetLongitudinal` of its `Location` must not be set.
 ///
 /// Rule `IfcSectionedSolid.ConsistentProfileTypes`: the `ProfileType` of each of
 /// `CrossSections` must be equal to the `ProfileType` of the first of `CrossSections`.
@@ -116,8 +116,8 @@ pub mod rules {
             .equals(horizontal.cross_section_positions().sizeof())
     }
 
-    /// `NoLongitudinalOffsets`: the `OffsetLongitudinal` of the `Location` of each of
-    /// `CrossSectionPositions` must not be set.
+    /// `NoLongitudinalOffsets`: for each of `CrossSectionPositions`, the `OffsetLongitudinal` of
+    /// its `Location` must not be set.
     pub fn no_longitudinal_offsets(
         horizontal: IfcSectionedSolidHorizontalRef<'_>,
     ) -> Logical {
@@ -145,7 +145,7 @@ pub mod rules {
             ),
             table::Rule::of_entity(
                 "NoLongitudinalOffsets",
-                "the OffsetLongitudinal of the Location of each of CrossSectionPositions must not be set",
+                "for each of CrossSectionPositions, the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLongitudinal",
                 |it| no_longitudinal_offsets(View::wrap(it)),
             ),

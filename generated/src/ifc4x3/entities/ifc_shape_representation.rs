@@ -28,9 +28,8 @@ use crate::ifc4x3::{
 /// [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
 /// [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of these must hold: `OfProductRepresentation`
-/// has exactly one element; `RepresentationMap` has exactly one element; `OfShapeAspect` has
-/// exactly one element.
+/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
+/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>

@@ -14,7 +14,7 @@ use crate::starter::{
 ///
 /// Rule `Wall.SomeWallIsLeft`: `SolidArea` must be greater than 0.
 ///
-/// Rule `Wall.FillingsFit`: the `Height` of each of `Fillings` must be at most `Height`.
+/// Rule `Wall.FillingsFit`: for each of `Fillings`, its `Height` must be at most `Height`.
 #[derive(Clone)]
 pub struct Wall {
     /// `Tag`, from [`Element`].
@@ -112,7 +112,7 @@ pub mod rules {
         wall.solid_area().greater_than(0.0)
     }
 
-    /// `FillingsFit`: the `Height` of each of `Fillings` must be at most `Height`.
+    /// `FillingsFit`: for each of `Fillings`, its `Height` must be at most `Height`.
     pub fn fillings_fit(wall: WallRef<'_>) -> Logical {
         wall.fillings()
             .count_where(|filling| filling.height().greater_than(wall.height()))
@@ -131,7 +131,7 @@ pub mod rules {
             ),
             table::Rule::of_entity(
                 "FillingsFit",
-                "the Height of each of Fillings must be at most Height",
+                "for each of Fillings, its Height must be at most Height",
                 "Fillings[*].Height Height",
                 |it| fillings_fit(View::wrap(it)),
             ),
