@@ -1,4 +1,4 @@
-//! Instances and values as data, through the tables. `docs/formats.md` has the shapes.
+//! Instances and values as data, through the tables. `docs/cli.md` has the shapes.
 
 use serde::{Serialize, Serializer, ser::SerializeMap};
 
