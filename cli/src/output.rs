@@ -29,6 +29,10 @@ pub fn stdout(format: Format) -> BufWriter<Box<dyn Write>> {
     BufWriter::with_capacity(1 << 16, stream)
 }
 
+pub fn stderr() -> BufWriter<Box<dyn Write>> {
+    BufWriter::new(Box::new(anstream::stderr().lock()))
+}
+
 pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))?;
     out.write_all(b"\n")

@@ -245,3 +245,37 @@ fn convert_packs_unpacks_and_may_replace_its_input() {
     );
     assert_eq!(fs::read_to_string(&text).unwrap(), sample(HOUSE));
 }
+
+#[test]
+fn a_migration_with_a_loss_is_written_only_if_that_is_allowed() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = &folder.path().join("a.ifc").display().to_string();
+    let lossy = with_data("#1=IFCQUANTITYNUMBER('a',$,$,1.,$);");
+    let refused = piped(&["convert", "-", out, "--to", "IFC4", "--format", "json"], &lossy);
+    assert_eq!(
+        json!([
+            refused.status,
+            refused.json()[0]["written"],
+            refused.json()[0]["changes"][0]["kind"]
+        ]),
+        json!([2, false, "lost"])
+    );
+    assert!(refused.error.contains("--allow-loss") && !Path::new(out).exists());
+    assert_eq!(piped(&["convert", "-", out, "--to", "IFC4", "--allow-loss"], &lossy).status, 0);
+    assert!(
+        ifc(&["convert", HOUSE, out, "--to", "ifc4"])
+            .out
+            .ends_with("valid (IFC4, 38 instances; 0 changed, 0 invented, 0 lost)\n")
+    );
+}
+
+#[test]
+fn further_checks_run_on_request() {
+    let style = "cases/door-with-door-style.ifc";
+    assert!(!ifc(&["validate", style]).out.contains("[deprecated]"));
+    assert!(
+        ifc(&["validate", "--check", "deprecated", style])
+            .out
+            .contains("IfcDoorStyle is deprecated in IFC4; use IfcDoorType instead")
+    );
+}

@@ -20,6 +20,7 @@
 
 mod counts;
 mod diagnostic;
+mod diff;
 mod emit;
 mod english;
 mod model;
@@ -31,7 +32,8 @@ use crate::diagnostic::Diagnostic;
 pub use crate::{
     counts::Counts,
     diagnostic::Diagnostics,
-    options::{Erratum, Options},
+    diff::Change,
+    options::{Deprecation, Erratum, Options, Rename},
 };
 
 /// A schema that has been parsed and resolved.
@@ -94,6 +96,21 @@ impl Schema {
     /// The module is named by the last part of [`Options::module`], and must be included there.
     pub fn emit_module(&self, options: &Options) -> String {
         emit::inline(&self.emit(options), &options.module)
+    }
+
+    /// Writes views of what this schema and a `newer` one share, as the files of one Rust module.
+    pub fn emit_common(&self, newer: &Schema, renames: &[Rename], options: &Options) -> Vec<File> {
+        emit::common(&self.model, &newer.model, renames, options)
+    }
+
+    /// How a `newer` schema differs from this one, in the alphabetical order of the items.
+    pub fn diff(&self, newer: &Schema) -> Vec<Change> {
+        with_large_stack(|| diff::diff(&self.model, &newer.model))
+    }
+
+    /// Whether it declares this entity or type and, unless that is empty, its attribute or item `member`.
+    pub fn declares(&self, name: &str, member: &str) -> bool {
+        self.model.declares(name, member)
     }
 
     /// The name that [`emit`](Self::emit) gives the type that stands for the schema.

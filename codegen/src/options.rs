@@ -20,6 +20,28 @@ pub struct Erratum {
     pub condition: String,
 }
 
+/// Something that may be imported but should not be exported.
+#[derive(Clone, Debug)]
+pub struct Deprecation {
+    /// An entity or a type.
+    pub declaration: String,
+    /// Its attribute or item, or empty for the whole of it.
+    pub member: String,
+    /// What to use instead, or empty.
+    pub replacement: String,
+}
+
+/// An entity or an attribute that a newer schema has under another name.
+#[derive(Clone, Debug)]
+pub struct Rename {
+    /// For an attribute, its entity, as the newer schema names it.
+    pub entity: Option<String>,
+    /// The name in the older schema.
+    pub old: String,
+    /// The name in the newer one.
+    pub new: String,
+}
+
 /// How to write a schema as Rust.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -36,6 +58,12 @@ pub struct Options {
     pub page: Option<String>,
     /// Lines for the module's documentation, such as whose schema this is.
     pub credit: Vec<String>,
+    /// The name of the version that `changes` start from.
+    pub previous: Option<String>,
+    /// What [`Schema::diff`](crate::Schema::diff) gives, for the change log of each item.
+    pub changes: Vec<crate::Change>,
+    /// What is deprecated.
+    pub deprecations: Vec<Deprecation>,
     /// The Cargo feature that entity and global rules are behind.
     pub rules_feature: Option<String>,
     /// The defined type that holds the 22 characters of a compressed GUID.
@@ -56,6 +84,9 @@ impl Options {
             withdrawn: Vec::new(),
             page: None,
             credit: Vec::new(),
+            previous: None,
+            changes: Vec::new(),
+            deprecations: Vec::new(),
             rules_feature: None,
             guid_type: None,
             meanings: BTreeMap::new(),

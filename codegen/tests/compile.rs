@@ -145,3 +145,37 @@ fn rules_are_put_into_words() {
         assert!(code.contains(&format!("{sentence:?}")), "{sentence}");
     }
 }
+
+#[test]
+fn a_diff_compares_meaning_and_says_what_can_break() {
+    let old = "SCHEMA one; TYPE kind = ENUMERATION OF (a, b); END_TYPE;
+        ENTITY base; x : REAL; y : LIST [1:3] OF REAL; WHERE r : 'ONE.SUB' IN TYPEOF(SELF); s : x > 0; END_ENTITY;
+        ENTITY sub SUBTYPE OF (base); END_ENTITY; ENTITY gone; END_ENTITY;
+        FUNCTION f (n : REAL) : REAL; RETURN (n); END_FUNCTION; FUNCTION g : REAL; RETURN (1); END_FUNCTION; END_SCHEMA;";
+    let new = "SCHEMA two; TYPE kind = ENUMERATION OF (B, c); END_TYPE;
+        ENTITY base; y : LIST OF REAL; X : OPTIONAL REAL; WHERE r : ('two.Sub' in typeof(self)); s : SELF\\base.x > 1; END_ENTITY;
+        ENTITY sub SUBTYPE OF (base); END_ENTITY;
+        FUNCTION F (m : REAL) : REAL; RETURN (m); END_FUNCTION; FUNCTION g : REAL; RETURN (2); END_FUNCTION; END_SCHEMA;";
+    let [old, new] = [old, new].map(|it| Schema::compile("s.exp", it, &[]).unwrap());
+    let (inherited, own): (Vec<_>, Vec<_>) =
+        old.diff(&new).into_iter().partition(|it| it.inherited_from.is_some());
+    let lines: Vec<String> = own
+        .iter()
+        .map(|it| format!("{}: {it}{}", it.item, if it.is_breaking { "!" } else { "" }))
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            "base: attribute X moved from place 1 to place 2!",
+            "base: attribute X made optional",
+            "base: attribute y moved from place 2 to place 1!",
+            "base: attribute y retyped from LIST [1:3] OF REAL to LIST [0:?] OF REAL",
+            "base: rule s changed!",
+            "g: function changed!",
+            "gone: entity removed!",
+            "kind: item a removed!",
+            "kind: item c added",
+        ]
+    );
+    assert_eq!(inherited.len(), 5);
+}

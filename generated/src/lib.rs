@@ -2,6 +2,9 @@
 
 #![doc = include_str!("ext/guide.md")]
 
+#[cfg(feature = "common")]
+#[rustfmt::skip]
+pub mod common;
 mod ext;
 #[cfg(feature = "ifc2x3")]
 #[rustfmt::skip]

@@ -68,6 +68,8 @@ pub enum Error {
     UnknownName(String),
     /// A value is not one of its type.
     InvalidValue(String),
+    /// The library has no way to do this.
+    Unsupported(String),
     /// A file could not hold this value, or the attribute cannot be set.
     Unwritable(String),
 }
@@ -154,9 +156,10 @@ impl fmt::Display for Error {
             Self::IllTyped { number, attribute, found } => {
                 write!(f, "#{number} does not fit its struct: {attribute} is {found}")
             }
-            Self::UnknownName(why) | Self::InvalidValue(why) | Self::Unwritable(why) => {
-                f.write_str(why)
-            }
+            Self::UnknownName(why)
+            | Self::InvalidValue(why)
+            | Self::Unsupported(why)
+            | Self::Unwritable(why) => f.write_str(why),
         }
     }
 }

@@ -69,6 +69,8 @@ pub enum FindingKind {
     Global,
     /// A rule that could not be run to its end.
     Unevaluated,
+    /// The use of something deprecated.
+    Deprecated,
 }
 
 /// All findings on a model, in a fixed order: by line, and then as they were found.
@@ -86,6 +88,13 @@ impl Report {
     /// The findings.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// This report and another on the same model, as one.
+    #[must_use]
+    pub fn merge(mut self, other: Report) -> Self {
+        self.findings.extend(other.findings);
+        crate::validate::report(self.findings)
     }
 
     /// The findings, to keep or change.
@@ -192,6 +201,7 @@ impl FindingKind {
         Self::Unique,
         Self::Global,
         Self::Unevaluated,
+        Self::Deprecated,
     ];
 
     /// Its name in lower case.
@@ -205,6 +215,7 @@ impl FindingKind {
             Self::Unique => "unique",
             Self::Global => "global",
             Self::Unevaluated => "unevaluated",
+            Self::Deprecated => "deprecated",
         }
     }
 }

@@ -32,6 +32,13 @@ impl GlobalId {
         Self(bits & !(0xF << 76 | 0b11 << 62) | 0x4 << 76 | 0b10 << 62)
     }
 
+    /// One that depends on `seed` alone: a version 8 UUID of its FNV-1a hash.
+    pub(crate) fn derived(seed: &str) -> Self {
+        let step = |hash: u128, byte: u8| (hash ^ u128::from(byte)).wrapping_mul(1 << 88 | 0x13B);
+        let bits = seed.bytes().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, step);
+        Self(bits & !(0xF << 76 | 0b11 << 62) | 0x8 << 76 | 0b10 << 62)
+    }
+
     /// From the 128 bits of a UUID, as `uuid::Uuid::as_u128` gives them.
     pub const fn from_u128(bits: u128) -> Self {
         Self(bits)

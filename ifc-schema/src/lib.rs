@@ -10,6 +10,7 @@ mod finding;
 mod format;
 mod guid;
 mod header;
+mod ifc;
 mod model;
 mod parallel;
 pub mod schema;
@@ -24,9 +25,10 @@ pub use crate::{
     format::Format,
     guid::GlobalId,
     header::Header,
+    ifc::migrate,
     model::{
-        AnyEntity, Concrete, Entity, HasRules, Id, Model, NoSchema, ReadOptions, SingleVersion,
-        SubtypeOf, Version,
+        AnyEntity, Concrete, Entity, HasRules, Id, Model, NoSchema, ReadOptions, SharedView,
+        SingleVersion, SubtypeOf, Version,
     },
     value::{
         Aggregate, Array, Bag, Binary, BinaryRef, Instance, InvalidText, Iter, List, Logical,

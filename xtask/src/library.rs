@@ -13,6 +13,11 @@ pub fn cargo_toml(manifest: &Manifest) -> String {
     let defaults = each(|it| if it.default { format!("{:?}, ", it.module) } else { String::new() });
     let all = each(|it| format!("{:?}, ", it.module));
     let (all, versions) = (all.trim_end_matches(", "), each(|it| format!("{} = []\n", it.module)));
+    let if_common = |text: &'static str| if manifest.common.is_some() { text } else { "" };
+    let (common, common_feature) = (
+        if_common("\"common\", "),
+        if_common("# Views that read a model of any version.\ncommon = []\n"),
+    );
     format!(
         r#"# {NOTICE}
 
@@ -31,9 +36,9 @@ license.workspace = true
 all-features = true
 
 [features]
-default = [{defaults}"rules", "threads", "zip"]
+default = [{defaults}{common}"rules", "threads", "zip"]
 all-versions = [{all}]
-{versions}# The rules of entities and the global rules, and with them `Model::validate`.
+{versions}{common_feature}# The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
 threads = ["ifc-express-schema/threads"]
@@ -49,7 +54,7 @@ workspace = true
 }
 
 pub fn lib_rs(manifest: &Manifest) -> String {
-    let mut versions: Vec<&Version> = manifest.versions.iter().collect();
+    let versions: Vec<&Version> = manifest.versions.iter().collect();
     let schema = |it: &&Version| {
         format!(
             "        #[cfg(feature = {:?})]\n        {}::{}::SCHEMA,\n",
@@ -59,17 +64,20 @@ pub fn lib_rs(manifest: &Manifest) -> String {
         )
     };
     let schemas: String = versions.iter().map(schema).collect();
-    versions.sort_by_key(|it| &it.module);
-    let module = |it: &&Version| {
-        format!("#[cfg(feature = {:?})]\n#[rustfmt::skip]\npub mod {};\n", it.module, it.module)
+    let mut names: Vec<&str> = versions.iter().map(|it| &*it.module).collect();
+    names.extend(manifest.common.as_ref().map(|_| "common"));
+    names.push("ext");
+    names.sort_unstable();
+    let module = |name: &&str| match *name {
+        "ext" => "mod ext;\n".to_owned(),
+        name => format!("#[cfg(feature = {name:?})]\n#[rustfmt::skip]\npub mod {name};\n"),
     };
-    let modules: String = versions.iter().map(module).collect();
+    let modules: String = names.iter().map(module).collect();
     format!(
         r#"// {NOTICE}
 
 #![doc = include_str!("ext/guide.md")]
 
-mod ext;
 {modules}
 {EXPORTS}
 

@@ -1,5 +1,6 @@
 //! The project's chores.
 
+mod diff;
 mod generate;
 mod library;
 mod manifest;
@@ -23,6 +24,8 @@ use ifc_express_codegen::{Erratum, Schema};
 enum Command {
     /// Generate the `generated` crate from the manifest, or a crate of its own from one schema
     Gen(Gen),
+    /// Print what changed from one schema to another
+    Diff(Diff),
     /// Parse and resolve a schema, and report its errors and what looks wrong in it
     Lint {
         /// An EXPRESS file
@@ -35,26 +38,64 @@ struct Gen {
     /// Write nothing, and fail if any file is changed, missing or left over
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    place: Place,
+    /// Generate a stand-alone crate from this EXPRESS file
+    #[arg(long, value_name = "FILE", requires = "out")]
+    schema: Option<PathBuf>,
+    /// Where to write that crate
+    #[arg(long, value_name = "DIR", requires = "schema")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct Diff {
+    /// A module of the manifest, such as ifc4, or an EXPRESS file
+    old: String,
+    /// The same
+    new: String,
+    /// How to print the changes
+    #[arg(long, value_enum, default_value = "text")]
+    format: diff::Format,
+    /// Leave out the changes that an entity inherits
+    #[arg(long)]
+    own: bool,
+    #[command(flatten)]
+    place: Place,
+}
+
+/// Where the inputs are.
+#[derive(Args)]
+struct Place {
     /// Look for the official files here first, then in $IFC_SOURCES and the cache
     #[arg(long, value_name = "DIR")]
     sources: Option<PathBuf>,
     /// Download nothing
     #[arg(long)]
     offline: bool,
-    /// Generate a stand-alone crate from this EXPRESS file
-    #[arg(long, value_name = "FILE", requires = "out", conflicts_with = "sources")]
-    schema: Option<PathBuf>,
-    /// Where to write that crate
-    #[arg(long, value_name = "DIR", requires = "schema")]
-    out: Option<PathBuf>,
     /// The checkout to work in
     #[arg(long, value_name = "DIR", hide = true)]
     root: Option<PathBuf>,
 }
 
+impl Place {
+    fn root(&self) -> PathBuf {
+        // Cargo sets this when it runs the program, so a checkout that has moved is still found.
+        let package = PathBuf::from(
+            std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into()),
+        );
+        self.root.clone().unwrap_or_else(|| package.parent().unwrap_or(&package).to_owned())
+    }
+
+    fn sources(&self) -> Result<sources::Sources> {
+        sources::Sources::new(&self.root(), self.sources.as_deref(), self.offline)
+    }
+}
+
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Gen(options) => generate(&options),
+        Command::Diff(options) => diff(&options),
         Command::Lint { file } => lint(&file),
     };
     match result {
@@ -72,19 +113,24 @@ fn main() -> ExitCode {
 }
 
 fn generate(options: &Gen) -> Result<()> {
-    // Cargo sets this when it runs the program, so a checkout that has moved is still found.
-    let package =
-        std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
-    let checkout = Path::new(&package).parent().context("xtask lies in no checkout")?;
-    let root = options.root.as_deref().unwrap_or(checkout);
+    let root = &options.place.root();
     let output = match options.schema.as_ref().zip(options.out.as_ref()) {
         Some((schema, out)) => standalone::generate(root, schema, out)?,
-        None => {
-            let sources = sources::Sources::new(root, options.sources.as_deref(), options.offline)?;
-            generate::workspace(root, &sources, options.check)?
-        }
+        None => generate::workspace(root, &options.place.sources()?, options.check)?,
     };
     if options.check { output.check() } else { output.write() }
+}
+
+fn diff(options: &Diff) -> Result<()> {
+    let (manifest, sources) =
+        (manifest::Manifest::load(&options.place.root())?, options.place.sources()?);
+    let (old, new) = (
+        diff::load(&options.old, &manifest, &sources)?,
+        diff::load(&options.new, &manifest, &sources)?,
+    );
+    let mut changes = old.diff(&new);
+    changes.retain(|it| !options.own || it.inherited_from.is_none());
+    diff::print(&old, &new, &changes, options.format)
 }
 
 fn lint(path: &Path) -> Result<()> {

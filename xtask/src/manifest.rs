@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ifc_express_codegen::{Erratum, Options};
+use ifc_express_codegen::{Deprecation, Erratum, Options, Rename, Schema};
 use serde::{Deserialize, de::DeserializeOwned};
 
 #[derive(Deserialize)]
@@ -16,10 +16,31 @@ pub struct Manifest {
     pub guid_type: Option<String>,
     #[serde(rename = "schema")]
     pub versions: Vec<Version>,
+    pub common: Option<Common>,
+    #[serde(skip)]
+    deprecated: BTreeMap<String, BTreeMap<String, String>>,
     #[serde(skip)]
     errata: Vec<ErratumEntry>,
     #[serde(skip)]
     pub meanings: BTreeMap<String, String>,
+}
+
+/// An official file.
+#[derive(Deserialize)]
+pub struct Pin {
+    pub file: String,
+    pub sha256: String,
+    #[serde(default)]
+    pub urls: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Common {
+    pub old: String,
+    pub new: String,
+    #[serde(default)]
+    renames: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
@@ -29,10 +50,9 @@ pub struct Version {
     marker: Option<String>,
     #[serde(default)]
     pub default: bool,
-    pub file: String,
-    pub sha256: String,
-    #[serde(default)]
-    pub urls: Vec<String>,
+    #[serde(flatten)]
+    pub source: Pin,
+    pub previous: Option<String>,
     #[serde(default)]
     aliases: Vec<String>,
     #[serde(default)]
@@ -74,18 +94,35 @@ impl Manifest {
         let manifest = Self {
             errata: load::<Errata>(root, "errata.toml")?.erratum,
             meanings: load(root, "meanings.toml")?,
+            deprecated: load(root, "deprecated.toml")?,
             ..load(root, "manifest.toml")?
         };
         let count =
             |module: &String| manifest.versions.iter().filter(|it| it.module == *module).count();
-        for Version { module, file, .. } in &manifest.versions {
+        for Version { module, source: Pin { file, .. }, .. } in &manifest.versions {
             let is_name = module.starts_with(|it: char| it.is_ascii_lowercase())
                 && module.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'));
-            ensure!(is_name && module != "ext", "manifest.toml: `{module}` cannot name a module");
+            ensure!(
+                is_name && !["common", "ext", "names", "psets"].contains(&&**module),
+                "manifest.toml: `{module}` cannot name a module"
+            );
             ensure!(count(module) == 1, "manifest.toml: `{module}` stands twice");
             ensure!(
                 !file.contains(['/', '\\']),
                 "manifest.toml: `{file}` must be a file's name alone"
+            );
+        }
+        let common = manifest.common.iter().flat_map(|it| [&it.old, &it.new]);
+        for module in manifest
+            .versions
+            .iter()
+            .flat_map(|it| &it.previous)
+            .chain(common)
+            .chain(manifest.deprecated.keys())
+        {
+            ensure!(
+                count(module) == 1,
+                "`{module}` is named as a version, but the manifest lacks it"
             );
         }
         for ErratumEntry { name, versions, .. } in &manifest.errata {
@@ -97,6 +134,22 @@ impl Manifest {
             }
         }
         Ok(manifest)
+    }
+
+    pub fn version(&self, module: &str) -> &Version {
+        self.versions.iter().find(|it| it.module == module).expect("loading has checked it")
+    }
+
+    pub fn pins(&self) -> Vec<&Pin> {
+        self.versions.iter().map(|it| &it.source).collect()
+    }
+
+    /// The lines of a module's documentation that say what it is made from.
+    pub fn credit(&self, pins: &[&Pin]) -> Vec<String> {
+        let pins = pins
+            .iter()
+            .map(|it| format!("Source: `{}`, with the SHA-256 `{}`.", it.file, it.sha256));
+        [self.credit.clone()].into_iter().chain(pins).collect()
     }
 
     pub fn errata(&self, version: &Version) -> Vec<Erratum> {
@@ -121,21 +174,45 @@ impl Manifest {
         options
     }
 
-    pub fn options(&self, version: &Version) -> Options {
+    pub fn options(&self, version: &Version, schema: &Schema) -> Result<Options> {
         let mut options = self.common_options(&version.module);
         options.marker = Some(version.marker());
         options.aliases.clone_from(&version.aliases);
         options.withdrawn.clone_from(&version.withdrawn);
         options.page.clone_from(&version.page);
         options.rules_feature = Some("rules".to_owned());
-        let pin =
-            format!("The source is `{}`, with the SHA-256 `{}`.", version.file, version.sha256);
-        options.credit = vec![self.credit.clone(), pin];
-        options
+        for (name, replacement) in self.deprecated.get(&version.module).into_iter().flatten() {
+            let (declaration, member) = name.split_once('.').unwrap_or((name, ""));
+            ensure!(
+                schema.declares(declaration, member),
+                "deprecated.toml: {} does not declare {name}",
+                schema.name()
+            );
+            let (declaration, member, replacement) =
+                (declaration.to_owned(), member.to_owned(), replacement.clone());
+            options.deprecations.push(Deprecation { declaration, member, replacement });
+        }
+        Ok(options)
+    }
+}
+
+impl Common {
+    pub fn renames(&self) -> Vec<Rename> {
+        let rename = |(old, new): (&String, &String)| {
+            let (entity, old) =
+                old.split_once('.').map_or((None, &**old), |it| (Some(it.0.to_owned()), it.1));
+            Rename { entity, old: old.to_owned(), new: new.clone() }
+        };
+        self.renames.iter().map(rename).collect()
     }
 }
 
 impl Version {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let stem = self.source.file.split('.').next();
+        self.aliases.iter().chain([&self.module]).map(String::as_str).chain(stem)
+    }
+
     pub fn marker(&self) -> String {
         self.marker
             .clone()

@@ -10,7 +10,7 @@ use std::{
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
 
-use crate::manifest::Version;
+use crate::manifest::Pin;
 
 /// Short, so that `gen` ends soon on a machine without a network.
 const CONNECT: Duration = Duration::from_secs(4);
@@ -25,8 +25,8 @@ pub struct Sources {
 
 pub enum Source {
     Found(PathBuf, Vec<u8>),
-    /// With all that was tried.
-    Missing(Vec<String>),
+    /// With how to supply it, and all that was tried.
+    Missing(String),
 }
 
 impl Sources {
@@ -43,29 +43,32 @@ impl Sources {
         Ok(Self { folders: folders.collect(), is_offline })
     }
 
-    pub fn find(&self, version: &Version, may_cache: bool) -> Result<Source> {
+    pub fn find(&self, pin: &Pin, may_cache: bool) -> Result<Source> {
         let mut tried = Vec::new();
-        for path in self.folders.iter().map(|it| it.join(&version.file)) {
+        for path in self.folders.iter().map(|it| it.join(&pin.file)) {
             if path.exists() {
                 let bytes = crate::read(&path)?;
-                verify(version, &bytes, &path.display().to_string())?;
+                verify(pin, &bytes, &path.display().to_string())?;
                 return Ok(Source::Found(path, bytes));
             }
             tried.push(format!("{}: no such file", path.display()));
         }
-        for url in version.urls.iter().filter(|_| !self.is_offline) {
+        for url in pin.urls.iter().filter(|_| !self.is_offline) {
             match download(url) {
                 Ok(bytes) => {
-                    verify(version, &bytes, url)?;
+                    verify(pin, &bytes, url)?;
                     if may_cache {
-                        self.cache(&version.file, &bytes).context("cannot write to the cache")?;
+                        self.cache(&pin.file, &bytes).context("cannot write to the cache")?;
                     }
                     return Ok(Source::Found(url.into(), bytes));
                 }
                 Err(error) => tried.push(format!("{url}: {error}")),
             }
         }
-        Ok(Source::Missing(tried))
+        let (file, tried) = (&pin.file, tried.join("\n    "));
+        Ok(Source::Missing(format!(
+            "Put {file} in a folder, and name that with --sources DIR or $IFC_SOURCES. Tried:\n    {tried}"
+        )))
     }
 
     fn cache(&self, name: &str, bytes: &[u8]) -> Result<()> {
@@ -95,14 +98,14 @@ fn download(url: &str) -> Result<Vec<u8>, ureq::Error> {
         .read_to_vec()
 }
 
-fn verify(version: &Version, bytes: &[u8], origin: &str) -> Result<()> {
+fn verify(pin: &Pin, bytes: &[u8], origin: &str) -> Result<()> {
     let mut hasher = Sha256::new();
     bytes.split(|&it| it == b'\r').for_each(|it| hasher.update(it));
     let found: String = hasher.finalize().iter().map(|it| format!("{it:02x}")).collect();
-    if !found.eq_ignore_ascii_case(&version.sha256) {
+    if !found.eq_ignore_ascii_case(&pin.sha256) {
         bail!(
             "{origin} is not the pinned file: its SHA-256 is {found}, and the manifest has {}",
-            version.sha256
+            pin.sha256
         );
     }
     Ok(())

@@ -28,6 +28,7 @@ impl Checkout {
         );
         checkout.write("xtask/schemas/starter.exp", STARTER);
         for empty in [
+            "xtask/schemas/deprecated.toml",
             "xtask/schemas/errata.toml",
             "xtask/schemas/meanings.toml",
             "generated/src/ext/mod.rs",
@@ -57,7 +58,7 @@ impl Checkout {
             .env_remove("IFC_SOURCES")
             .env("NO_PROXY", "127.0.0.1")
             .env("no_proxy", "127.0.0.1");
-        if arguments.starts_with("gen") {
+        if !arguments.starts_with("lint") {
             command.arg("--root").arg(self.0.path());
         }
         let output = command.output().unwrap();
@@ -183,4 +184,22 @@ fn lint_warns_of_a_type_string_that_names_nothing() {
     );
     checkout.run("lint a.exp", true, "`WINDOWW` names no entity or type; did you mean `Window`?");
     checkout.run("lint absent.exp", false, "cannot read absent.exp");
+}
+
+#[test]
+fn diff_takes_names_and_files_in_three_formats() {
+    let checkout = Checkout::new(&[]);
+    checkout.write("in/yard.exp", STARTER);
+    checkout.write("new.exp", &STARTER.replace("SLIDING, ", ""));
+    checkout.run(
+        "diff yard new.exp --sources in",
+        true,
+        "Swing\n  item SLIDING removed [breaking]",
+    );
+    checkout.run(
+        "diff yard new.exp --sources in --format markdown",
+        true,
+        "## Swing\n- item SLIDING removed **(breaking)**",
+    );
+    checkout.run("diff new.exp yard --sources in --format json", true, r#""breaking":false"#);
 }

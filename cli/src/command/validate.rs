@@ -6,7 +6,9 @@ use std::{
 };
 
 use clap::Args;
-use ifc_express::{AnyVersion, Finding, Severity, Version, express::printable, schema::Schema};
+use ifc_express::{
+    AnyVersion, Finding, Model, Report, Severity, Version, express::printable, schema::Schema,
+};
 use serde::Serialize;
 
 use crate::{
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), or a kind of finding (header)
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = known_rule)]
     ignore: Vec<String>,
+    /// Further checks, with commas between them
+    #[arg(long, value_name = "LIST", value_enum, value_delimiter = ',')]
+    check: Vec<Check>,
     /// Count every warning as an error
     #[arg(long)]
     strict: bool,
@@ -42,6 +47,14 @@ pub struct Arguments {
     all: bool,
     #[command(flatten)]
     input: Input,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Check {
+    /// The use of what the model's version has deprecated
+    Deprecated,
+    /// All of these
+    All,
 }
 
 #[derive(Serialize)]
@@ -67,7 +80,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         progress.stage("reading", file);
         let verdict = input::read(path, &options, &progress).map(|model| {
             progress.stage("checking", file);
-            let findings = arguments.filter(model.validate().into_findings());
+            let findings = arguments.filter(arguments.report(&model).into_findings());
             let valid = findings.iter().all(|it| it.severity != Severity::Error);
             Verdict {
                 file,
@@ -100,6 +113,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 impl Arguments {
+    fn report(&self, model: &Model<AnyVersion>) -> Report {
+        let further: [(Check, fn(&Model<AnyVersion>) -> Report); 1] =
+            [(Check::Deprecated, Model::check_deprecated)];
+        let wanted = further
+            .iter()
+            .filter(|it| self.check.contains(&it.0) || self.check.contains(&Check::All));
+        wanted.fold(model.validate(), |report, (_, check)| report.merge(check(model)))
+    }
+
     fn filter(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         findings.retain(|finding| {
             let owner = finding.code().split('.').next().unwrap_or_default();

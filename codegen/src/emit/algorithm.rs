@@ -153,6 +153,12 @@ impl Body<'_> {
         let schema = self.emitter.schema;
         self.algorithm = Some(id);
         let mut tokens = TokenStream::new();
+        for &extent in &schema[id].extents {
+            let (name, entity) =
+                (self.namespace.local(&schema[extent].name), self.names.entity(extent));
+            tokens.extend(quote!(let #name = scope.extent::<#entity>();));
+            self.extents.insert(extent, name);
+        }
         for &parameter in &schema[id].parameters {
             if schema[parameter].is_assigned_by_index
                 && matches!(self.variable_holder(parameter).0, Repr::Aggregate(..))

@@ -12,7 +12,7 @@ use super::{
     types::Repr,
 };
 use crate::model::{
-    AggregateKind, AlgorithmId, Expression, Kind, Shape, Type, VariableId, VariableKind,
+    AggregateKind, AlgorithmId, EntityId, Expression, Kind, Shape, Type, VariableId, VariableKind,
 };
 
 pub struct Body<'e> {
@@ -22,6 +22,8 @@ pub struct Body<'e> {
     pub algorithm: Option<AlgorithmId>,
     pub namespace: Namespace,
     pub variables: HashMap<VariableId, Ident>,
+    /// The variables that hold all instances of an entity, in a global rule.
+    pub extents: HashMap<EntityId, Ident>,
     /// The `UNTIL` condition of each loop around the statement.
     pub loops: Vec<Option<TokenStream>>,
     pub uses_scope: bool,
@@ -45,6 +47,7 @@ impl Emitter<'_> {
             algorithm: None,
             namespace: Namespace::default(),
             variables: HashMap::new(),
+            extents: HashMap::new(),
             loops: Vec::new(),
             uses_scope: false,
             has_calls: false,

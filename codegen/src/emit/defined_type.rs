@@ -51,14 +51,19 @@ impl Emitter<'_> {
                 )
             })
         });
-        doc([summary].into_iter().chain(rules).chain([self.page_link(&self.schema[id].name)]))
+        doc([summary, self.note(self.deprecation(Named::Type(id), ""))]
+            .into_iter()
+            .chain(rules)
+            .chain([self.change_log(Named::Type(id)), self.page_link(&self.schema[id].name)]))
     }
 
     fn enumeration(&self, id: TypeId, items: &[String], source: &mut Source<'_>) {
         let (name, constant) = (self.names.ty(id), self.names.constant(Named::Type(id)));
         let items: Vec<String> = items.iter().map(|it| it.to_ascii_uppercase()).collect();
         let variants: Vec<_> = (0..items.len()).map(|it| self.names.variant(id, it)).collect();
-        let docs = items.iter().map(|it| doc([format!("`{it}`")]));
+        let docs = items
+            .iter()
+            .map(|it| doc([format!("`{it}`"), self.note(self.deprecation(Named::Type(id), it))]));
         let doc = self.defined_doc(id, format!("An enumeration of {} items.", items.len()));
         source.define(name.to_string());
         source.plain(format(quote! {
@@ -66,13 +71,13 @@ impl Emitter<'_> {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub enum #name { #(#docs #variants),* }
         }));
-        let head = format!("enumeration! {{\n    {name} in tables::SCHEMA = id::{constant};\n");
+        let head = format!("enumeration! {{\n    {name} = id::{constant};\n");
         let pairs: String = variants
             .iter()
             .zip(&items)
             .map(|(variant, item)| format!("    {variant} = {item:?},\n"))
             .collect();
-        source.import("tables");
+
         source.import("id");
         source.plain(format!("{head}{pairs}}}\n"));
     }

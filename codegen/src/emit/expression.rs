@@ -46,8 +46,8 @@ impl Body<'_> {
             }
             Kind::Variable(_) => self.borrowed(expression),
             Kind::Extent(id) => {
-                let (entity, scope) = (self.names.entity(*id), self.scope());
-                Code::optional(quote!(#scope.extent::<#entity>()), repr)
+                let name = &self.extents[id];
+                Code::optional(quote!(#name), repr)
             }
             Kind::Attribute(base, candidates) => self.attribute(base, candidates, &expression.ty),
             Kind::Group(base, entity) => self.group(base, *entity),
@@ -129,7 +129,7 @@ impl Body<'_> {
     /// Functions call each other without the name of their module.
     pub fn function_path(&self, name: proc_macro2::Ident) -> TokenStream {
         let is_inside = self.algorithm.is_some_and(|it| self.schema[it].where_rules().is_empty());
-        let is_hidden = self.variables.values().any(|it| *it == name);
+        let is_hidden = self.variables.values().chain(self.extents.values()).any(|it| *it == name);
         match (is_inside, is_hidden) {
             (true, false) => quote!(#name),
             (true, true) => quote!(self::#name),

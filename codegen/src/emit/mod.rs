@@ -6,9 +6,11 @@ mod algorithm;
 mod analysis;
 mod body;
 mod code;
+mod common;
 mod defined_type;
 mod docs;
 mod expression;
+mod history;
 mod inline;
 mod module;
 mod names;
@@ -23,8 +25,8 @@ mod view;
 
 use std::{cell::RefCell, collections::BTreeMap};
 
-pub use self::inline::inline;
 use self::{analysis::Analysis, names::Names};
+pub use self::{common::common, inline::inline};
 use crate::{
     File, Options,
     model::{AttributeId, EntityId, Named, Schema, Type},

@@ -49,6 +49,7 @@ impl Emitter<'_> {
             "{NOTICE}
 {docs}
 #![allow(
+    deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
     clippy::nonminimal_bool,

@@ -23,13 +23,13 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 const TYPES: &str = "Aggregate AggregateOperand AnyAggregate Array Bag Binary BinaryRef Box Clone Copy \
     Datum Debug Declared Default Eq Err Error Field Fields From GlobalId Hash Id Instance Into List Logical \
     Model None Number NumericOperand Ok Operand Option Ord OwnedValue PartialEq PartialOrd \
-    RealOperand Record Result Scope Select Self Set Some Stored String TextOperand Value Vec View";
+    RealOperand Record Result Scope Select Self Set SharedView Some Stored String TextOperand Value Vec View";
 
 /// The methods that every view has, and that generated code calls.
 const METHODS: &str = "at_least at_most clone convert count_types deref differs_from equals exists \
-    explicit from_value greater_than group into into_value inverse is_a is_a_named is_in is_one_of \
-    is_other_than is_same_as known less_than nvl role_names same_type_as to_id to_value type_names \
-    typed_as used_in used_in_named with_attribute wrap";
+    explicit from_value greater_than group instance into into_value inverse is_a is_a_named is_in is_one_of \
+    is_other_than is_same_as known less_than nvl role_names same_type_as shared shared_inverse to_id to_value type_names \
+    typed_as unwrap used_in used_in_named with_attribute wrap";
 
 /// What a function's body names besides its variables.
 const LOCALS: &str =
@@ -85,6 +85,10 @@ impl Namespace {
         ident(&self.claim(snake(name), &[KEYWORDS, LOCALS]))
     }
 
+    pub fn variant(&mut self, item: &str) -> Ident {
+        ident(&self.claim(item.to_upper_camel_case(), &["Self"]))
+    }
+
     pub fn release(&mut self, name: &Ident) {
         self.0.remove(&name.to_string());
     }
@@ -92,11 +96,7 @@ impl Namespace {
 
 impl Names {
     pub fn new(schema: &Schema, options: &Options) -> Self {
-        let declared: Vec<Named> = schema
-            .entity_ids()
-            .map(Named::Entity)
-            .chain(schema.type_ids().map(Named::Type))
-            .collect();
+        let declared: Vec<Named> = schema.declared().collect();
         let (mut exported, mut files, mut functions, mut roles) =
             <(Namespace, Namespace, Namespace, Namespace)>::default();
         let types: HashMap<Named, String> = declared
@@ -189,7 +189,7 @@ impl Names {
 fn variants(underlying: &Underlying) -> Vec<String> {
     let Underlying::Enumeration(items) = underlying else { return Vec::new() };
     let mut taken = Namespace::default();
-    items.iter().map(|it| taken.claim(it.to_upper_camel_case(), &["Self"])).collect()
+    items.iter().map(|it| taken.variant(it).to_string()).collect()
 }
 
 /// No accessor hides one of another attribute that its entity inherits.

@@ -6,6 +6,7 @@ use quote::quote;
 use super::{
     Emitter,
     docs::{doc, series},
+    history::deprecated,
     names::Namespace,
     source::list,
 };
@@ -39,10 +40,14 @@ impl Emitter<'_> {
 
     pub(super) fn record(&self, id: EntityId) -> TokenStream {
         let (name, fields) = (self.names.entity(id), self.fields(id));
+        // On the struct itself, it would also warn of `model.all::<E>()`, which only reads.
+        let whole = self.deprecation(Named::Entity(id), "");
         let (mut definitions, mut parameters, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for Field { name, attribute, is_optional } in &fields {
             let (ty, doc) =
                 (self.field_type(&self.schema[*attribute].ty), self.field_doc(id, *attribute));
+            let note = deprecated(whole.clone().or_else(|| self.attribute_deprecation(*attribute)));
+            let doc = quote!(#doc #note);
             if *is_optional {
                 definitions.push(quote!(#doc pub #name: Option<#ty>));
                 values.push(quote!(#name: None));
@@ -52,11 +57,13 @@ impl Emitter<'_> {
                 values.push(quote!(#name));
             }
         }
-        let default = parameters.is_empty().then(|| quote!(, Default));
+        let default = (parameters.is_empty() && whole.is_none()).then(|| quote!(, Default));
+        let note = deprecated(whole);
         let constructor = (!self.schema[id].is_abstract).then(|| {
             quote! {
                 impl #name {
                     #[doc = " Takes the mandatory attributes, and leaves the others unset."]
+                    #note
                     #[inline]
                     pub fn new(#(#parameters),*) -> Self {
                         Self { #(#values),* }
@@ -105,6 +112,7 @@ impl Emitter<'_> {
             summary,
             format!("This struct {verb} instances, and [`{}`] reads them.", self.names.view(id)),
         ];
+        paragraphs.push(self.note(self.deprecation(Named::Entity(id), "")));
         if !subtypes.is_empty() {
             paragraphs.push(format!("Subtypes: {}.", series(&subtypes)));
         }
@@ -118,7 +126,7 @@ impl Emitter<'_> {
                 ));
             }
         }
-        paragraphs.push(self.page_link(&entity.name));
+        paragraphs.extend([self.change_log(Named::Entity(id)), self.page_link(&entity.name)]);
         doc(paragraphs)
     }
 

@@ -72,11 +72,7 @@ impl Emitter<'_> {
     /// In the order in which the runtime searches them.
     fn declarations(&self) -> Vec<Named> {
         let schema = self.schema;
-        let mut all: Vec<Named> = schema
-            .entity_ids()
-            .map(Named::Entity)
-            .chain(schema.type_ids().map(Named::Type))
-            .collect();
+        let mut all: Vec<Named> = schema.declared().collect();
         all.sort_by_cached_key(|&it| schema.name_of(it).to_ascii_uppercase());
         all
     }
@@ -109,15 +105,17 @@ impl Emitter<'_> {
             .guid_type()
             .map(|it| self.type_id(Named::Type(it)))
             .map(|it| quote!(.with_guid_type(#it)));
+        let (history, constants) = self.history_tables(&self.declarations());
         let mut source = self.source();
         source.head("//! The schema's tables.\n");
         source.items(quote! {
             pub static SCHEMA: table::Schema = table::Schema::new(#name, DECLARATIONS)
-                #aliases #withdrawn #page #guid
+                #aliases #withdrawn #page #guid #history
                 .with_roles(ROLES)
                 .with_rules(super::rules::TABLE);
             const DECLARATIONS: &[table::Declaration] = &[#(#declarations),*];
             const ROLES: &[table::Role] = &[#(#roles),*];
+            #constants
         });
         source.finish("tables.rs".to_owned())
     }

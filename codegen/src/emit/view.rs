@@ -49,7 +49,8 @@ impl Emitter<'_> {
             let (name, view) =
                 (self.names.accessor(attribute), self.names.view(schema[attribute].entity));
             if !taken.contains(&name) {
-                accessors.push(self.accessor(attribute, quote!(#view::wrap(self.into()).#name())));
+                accessors
+                    .push(self.accessor(attribute, quote!(#view::wrap(self.unwrap()).#name())));
                 taken.push(name);
             }
         }
@@ -69,8 +70,13 @@ impl Emitter<'_> {
                 (format!("inverse {declared} whose `{through}` refers to this instance"), true)
             }
         };
-        let (doc, inline) =
-            (doc([format!("`{}`: {text}.", attribute.name)]), is_inline.then(|| quote!(#[inline])));
+        let (doc, inline) = (
+            doc([
+                format!("`{}`: {text}.", attribute.name),
+                self.note(self.attribute_deprecation(id)),
+            ]),
+            is_inline.then(|| quote!(#[inline])),
+        );
         quote!(#doc #inline pub fn #name(self) -> #ty { #body })
     }
 

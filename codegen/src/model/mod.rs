@@ -18,6 +18,8 @@ pub struct Schema {
     pub algorithms: Vec<Algorithm>,
     pub variables: Vec<Variable>,
     pub roles: Vec<Role>,
+    /// By upper-case name.
+    pub by_name: std::collections::HashMap<String, Named>,
 }
 
 macro_rules! indices {
@@ -206,6 +208,37 @@ impl Schema {
             Named::Entity(id) => &self[id].name,
             Named::Type(id) => &self[id].name,
         }
+    }
+
+    pub fn declared(&self) -> impl Iterator<Item = Named> + use<> {
+        self.entity_ids().map(Named::Entity).chain(self.type_ids().map(Named::Type))
+    }
+
+    pub fn find(&self, name: &str) -> Option<Named> {
+        self.by_name.get(&name.to_ascii_uppercase()).copied()
+    }
+
+    pub fn declares(&self, name: &str, member: &str) -> bool {
+        self.find(name).is_some_and(|named| match self.shape(&named.into()) {
+            _ if member.is_empty() => true,
+            Shape::Entity(id) => {
+                self.find_attribute(id, member).is_some_and(|it| self[it].entity == id)
+            }
+            Shape::Enumeration(_, items) => items.iter().any(|it| it.eq_ignore_ascii_case(member)),
+            _ => false,
+        })
+    }
+
+    /// All attributes of an entity, inherited ones first, each as it is last redeclared.
+    pub fn all_attributes(&self, entity: EntityId) -> Vec<AttributeId> {
+        let mut all: Vec<AttributeId> = Vec::new();
+        for &id in self[entity].lineage.iter().flat_map(|&it| &self[it].attributes) {
+            match all.iter_mut().find(|it| self[**it].origin == self[id].origin) {
+                Some(earlier) => *earlier = id,
+                None => all.push(id),
+            }
+        }
+        all
     }
 
     pub fn is_subtype(&self, entity: EntityId, of: EntityId) -> bool {

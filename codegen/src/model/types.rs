@@ -38,6 +38,10 @@ pub struct AggregateType {
 }
 
 impl AggregateType {
+    pub fn is_distinct(&self) -> bool {
+        self.unique || self.kind == AggregateKind::Set
+    }
+
     /// The bounds that are plain numbers.
     pub fn constant_bounds(&self) -> (Option<i64>, Option<i64>) {
         let constant = |bound: &Option<Expression>| bound.as_ref().and_then(Expression::as_integer);
@@ -181,6 +185,48 @@ impl Schema {
                 Type::aggregate(kind, self.unify(&a.element, &b.element))
             }
             _ => Type::Generic,
+        }
+    }
+
+    /// The width of a string or a binary, through any renamings.
+    pub fn width(&self, ty: &Type) -> Option<Width> {
+        match ty {
+            Type::String(width) | Type::Binary(width) => *width,
+            Type::Defined(id) => match &self[*id].underlying {
+                Underlying::Type(ty) => self.width(ty),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// [`Schema::describe`], with bounds and widths.
+    pub fn spell(&self, ty: &Type) -> String {
+        match ty {
+            Type::Aggregate(it) => {
+                let bound = |bound: Option<i64>| bound.map_or("?".to_owned(), |it| it.to_string());
+                let (kind, (lower, upper)) =
+                    (format!("{:?}", it.kind).to_uppercase(), it.constant_bounds());
+                let (optional, unique) = (
+                    if it.optional { "OPTIONAL " } else { "" },
+                    if it.unique { "UNIQUE " } else { "" },
+                );
+                format!(
+                    "{kind} [{}:{}] OF {optional}{unique}{}",
+                    lower.unwrap_or(0),
+                    bound(upper),
+                    self.spell(&it.element)
+                )
+            }
+            Type::String(Some(it)) | Type::Binary(Some(it)) => {
+                format!(
+                    "{}({}){}",
+                    self.describe(ty),
+                    it.width,
+                    if it.fixed { " FIXED" } else { "" }
+                )
+            }
+            _ => self.describe(ty),
         }
     }
 

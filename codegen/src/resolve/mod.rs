@@ -47,6 +47,9 @@ pub fn resolve(
     for erratum in errata {
         resolver.correct(erratum, source, text);
     }
+    let schema = &resolver.schema;
+    resolver.schema.by_name =
+        schema.declared().map(|it| (schema.name_of(it).to_ascii_uppercase(), it)).collect();
     (resolver.schema, resolver.diagnostics)
 }
 

@@ -6,10 +6,11 @@
 //! allows its use in software and its translation into another computer language, with
 //! attribution.
 //!
-//! The source is `IFC2X3_TC1.exp`, with the SHA-256
+//! Source: `IFC2X3_TC1.exp`, with the SHA-256
 //! `bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a`.
 
 #![allow(
+    deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
     clippy::nonminimal_bool,

@@ -23,6 +23,7 @@ pub static SCHEMA: table::Schema = table::Schema::new("IFC2X3", DECLARATIONS)
     )
     .with_page("https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/")
     .with_guid_type(id::IFC_GLOBALLY_UNIQUE_ID)
+    .with_deprecations(DEPRECATIONS)
     .with_roles(ROLES)
     .with_rules(super::rules::TABLE);
 const DECLARATIONS: &[table::Declaration] = &[
@@ -1394,4 +1395,11 @@ const ROLES: &[table::Role] = &[
     table::Role::set(id::IFC_REL_VOIDS_ELEMENT, "RelatedOpeningElement"),
     table::Role::set(id::IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
     table::Role::set(id::IFC_DRAUGHTING_CALLOUT, "Contents"),
+];
+
+const DEPRECATIONS: &[table::Deprecation] = &[
+    table::Deprecation::new(id::IFC_2D_COMPOSITE_CURVE, "", ""),
+    table::Deprecation::new(id::IFC_CONNECTION_PORT_GEOMETRY, "", ""),
+    table::Deprecation::new(id::IFC_ELECTRICAL_ELEMENT, "", ""),
+    table::Deprecation::new(id::IFC_EQUIPMENT_ELEMENT, "", ""),
 ];

@@ -6,10 +6,14 @@
 //! allows its use in software and its translation into another computer language, with
 //! attribution.
 //!
-//! The source is `IFC4_ADD2_TC1.exp`, with the SHA-256
+//! Source: `IFC4_ADD2_TC1.exp`, with the SHA-256
 //! `a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb`.
+//!
+//! Source: `IFC2X3_TC1.exp`, with the SHA-256
+//! `bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a`.
 
 #![allow(
+    deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
     clippy::nonminimal_bool,

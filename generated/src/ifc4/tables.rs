@@ -24,6 +24,8 @@ pub static SCHEMA: table::Schema = table::Schema::new("IFC4", DECLARATIONS)
         "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/{name}.htm",
     )
     .with_guid_type(id::IFC_GLOBALLY_UNIQUE_ID)
+    .with_changes("IFC2X3", CHANGES)
+    .with_deprecations(DEPRECATIONS)
     .with_roles(ROLES)
     .with_rules(super::rules::TABLE);
 const DECLARATIONS: &[table::Declaration] = &[
@@ -1599,4 +1601,2486 @@ const ROLES: &[table::Role] = &[
     table::Role::set(id::IFC_REL_VOIDS_ELEMENT, "RelatedOpeningElement"),
     table::Role::set(id::IFC_REL_COVERS_SPACES, "RelatingSpace"),
     table::Role::set(id::IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
+];
+
+/// `!` marks a change that can break a file.
+const CHANGES: &[(table::TypeId, &str)] = &[
+    (
+        id::IFC_ACTION_REQUEST,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute RequestID removed; !attribute Status added; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); unique UR2 removed",
+    ),
+    (id::IFC_ACTION_REQUEST_TYPE_ENUM, "type added"),
+    (
+        id::IFC_ACTOR,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_ACTOR_ROLE, "inverse HasExternalReference added"),
+    (id::IFC_ACTUATOR, "entity added"),
+    (
+        id::IFC_ACTUATOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_ADVANCED_BREP, "entity added"),
+    (id::IFC_ADVANCED_BREP_WITH_VOIDS, "entity added"),
+    (id::IFC_ADVANCED_FACE, "entity added"),
+    (id::IFC_AIR_TERMINAL, "entity added"),
+    (id::IFC_AIR_TERMINAL_BOX, "entity added"),
+    (
+        id::IFC_AIR_TERMINAL_BOX_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_AIR_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_AIR_TERMINAL_TYPE_ENUM,
+        "!item EYEBALL removed; !item IRIS removed; !item LINEARDIFFUSER removed; !item LINEARGRILLE removed; item LOUVRE added",
+    ),
+    (id::IFC_AIR_TO_AIR_HEAT_RECOVERY, "entity added"),
+    (
+        id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_ALARM, "entity added"),
+    (
+        id::IFC_ALARM_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ANNOTATION,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_ANNOTATION_FILL_AREA,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_APPLIED_VALUE,
+        "entity changed from abstract to concrete; !attribute ApplicableDate retyped from IfcDateTimeSelect to IfcDate; !attribute ArithmeticOperator added; !attribute Category added; !attribute Components added; !attribute Condition added; !attribute FixedUntilDate retyped from IfcDateTimeSelect to IfcDate; inverse HasExternalReference added; inverse IsComponentIn removed; inverse ValueOfComponents removed; inverse ValuesReferenced removed; rule WR1 removed",
+    ),
+    (
+        id::IFC_APPLIED_VALUE_SELECT,
+        "!member IfcMonetaryMeasure removed; !member IfcRatioMeasure removed; member IfcReference added; member IfcValue added",
+    ),
+    (
+        id::IFC_APPROVAL,
+        "inverse Actors removed; !attribute ApprovalDateTime removed; !attribute ApprovalLevel removed; !attribute ApprovalQualifier removed; !attribute ApprovalStatus removed; inverse ApprovedObjects added; inverse ApprovedResources added; !attribute Description moved from place 1 to place 3; !attribute GivingApproval added; inverse HasExternalReferences added; !attribute Identifier moved from place 7 to place 1; attribute Identifier made optional; inverse IsRelatedWith changed from FOR RelatedApproval to FOR RelatedApprovals; !attribute Level added; !attribute Name moved from place 6 to place 2; attribute Name made optional; !attribute Qualifier added; !attribute RequestingApproval added; !attribute Status added; !attribute TimeOfApproval added; !rule HasIdentifierOrName added",
+    ),
+    (
+        id::IFC_APPROVAL_RELATIONSHIP,
+        "supertype changed from none to IfcResourceLevelRelationship; !attribute Description moved from place 3 to place 2 (in IfcResourceLevelRelationship); !attribute Name moved from place 4 to place 1 (in IfcResourceLevelRelationship); attribute Name made optional (in IfcResourceLevelRelationship); !attribute RelatedApproval removed; !attribute RelatedApprovals added; !attribute RelatingApproval moved from place 2 to place 3",
+    ),
+    (
+        id::IFC_ARBITRARY_CLOSED_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef)",
+    ),
+    (
+        id::IFC_ARBITRARY_OPEN_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef)",
+    ),
+    (
+        id::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef)",
+    ),
+    (id::IFC_ARC_INDEX, "type added"),
+    (id::IFC_AREA_DENSITY_MEASURE, "type added"),
+    (
+        id::IFC_ASSET,
+        "!attribute AssetID removed; attribute CurrentValue made optional; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); attribute DepreciatedValue made optional; !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added; !attribute IncorporationDate retyped from IfcCalendarDate to IfcDate; attribute IncorporationDate made optional; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OriginalValue made optional; attribute Owner made optional; attribute OwnerHistory made optional (in IfcRoot); attribute ResponsiblePerson made optional; attribute TotalReplacementCost made optional; attribute User made optional; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); rule WR1 removed",
+    ),
+    (
+        id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
+        "!supertype changed from IfcIShapeProfileDef to IfcParameterizedProfileDef; !attribute BottomFlangeEdgeRadius added; !attribute BottomFlangeFilletRadius added; !attribute BottomFlangeSlope added; !attribute BottomFlangeThickness added; !attribute BottomFlangeWidth added; !attribute CentreOfGravityInY removed; !attribute FilletRadius removed (in IfcIShapeProfileDef); !attribute FlangeThickness removed (in IfcIShapeProfileDef); inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); !attribute OverallWidth removed (in IfcIShapeProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); !attribute TopFlangeEdgeRadius added; !attribute TopFlangeFilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute TopFlangeSlope added; !rule ValidFlangeThickness added; !rule ValidWebThickness added; !rule ValidBottomFilletRadius added; !rule ValidTopFilletRadius added; rule WR1 removed (in IfcIShapeProfileDef); rule WR2 removed (in IfcIShapeProfileDef); rule WR3 removed (in IfcIShapeProfileDef)",
+    ),
+    (id::IFC_AUDIO_VISUAL_APPLIANCE, "entity added"),
+    (id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "entity added"),
+    (id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_AXIS1_PLACEMENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule AxisIs3D added; rule LocationIs3D added; rule WR1 removed; rule WR2 removed",
+    ),
+    (
+        id::IFC_AXIS2_PLACEMENT_2D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule RefDirIs2D added; rule LocationIs2D added; rule WR1 removed; rule WR2 removed",
+    ),
+    (
+        id::IFC_AXIS2_PLACEMENT_3D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule LocationIs3D added; rule AxisIs3D added; rule RefDirIs3D added; rule AxisToRefDirPosition added; rule AxisAndRefDirProvision added; rule WR1 removed; rule WR2 removed; rule WR3 removed; rule WR4 removed; rule WR5 removed",
+    ),
+    (
+        id::IFC_BEAM,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_BEAM_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_BEAM_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_BEAM_TYPE_ENUM, "item HOLLOWCORE added; item SPANDREL added"),
+    (
+        id::IFC_BENCHMARK_ENUM,
+        "item INCLUDEDIN added; item INCLUDES added; item NOTINCLUDEDIN added; item NOTINCLUDES added",
+    ),
+    (id::IFC_BENDING_PARAMETER_SELECT, "type added"),
+    (id::IFC_BINARY, "type added"),
+    (
+        id::IFC_BLOB_TEXTURE,
+        "inverse IsMappedBy added (in IfcSurfaceTexture); !attribute Mode added (in IfcSurfaceTexture); !attribute Parameter added (in IfcSurfaceTexture); !attribute RasterCode moved from place 6 to place 7; !attribute RasterCode retyped from BOOLEAN to IfcBinary; !attribute RasterFormat moved from place 5 to place 6; attribute RepeatS retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); attribute RepeatT retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); !attribute TextureType removed (in IfcSurfaceTexture); inverse UsedInStyles added (in IfcSurfaceTexture); rule SupportedRasterFormat added; !rule RasterCodeByteStream added; rule WR11 removed",
+    ),
+    (
+        id::IFC_BLOCK,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_BOILER, "entity added"),
+    (
+        id::IFC_BOILER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_BOOLEAN_CLIPPING_RESULT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule SameDim added (in IfcBooleanResult); !rule FirstOperandClosed added (in IfcBooleanResult); !rule SecondOperandClosed added (in IfcBooleanResult); !rule FirstOperandType added; rule SecondOperandType added; rule OperatorType added; rule WR1 removed (in IfcBooleanResult); rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (id::IFC_BOOLEAN_OPERAND, "member IfcTessellatedFaceSet added"),
+    (
+        id::IFC_BOOLEAN_RESULT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule SameDim added; !rule FirstOperandClosed added; !rule SecondOperandClosed added; rule WR1 removed",
+    ),
+    (id::IFC_BOUNDARY_CURVE, "entity added"),
+    (
+        id::IFC_BOUNDARY_EDGE_CONDITION,
+        "!attribute LinearStiffnessByLengthX removed; !attribute LinearStiffnessByLengthY removed; !attribute LinearStiffnessByLengthZ removed; !attribute RotationalStiffnessByLengthX retyped from IfcModulusOfRotationalSubgradeReactionMeasure to IfcModulusOfRotationalSubgradeReactionSelect; !attribute RotationalStiffnessByLengthY retyped from IfcModulusOfRotationalSubgradeReactionMeasure to IfcModulusOfRotationalSubgradeReactionSelect; !attribute RotationalStiffnessByLengthZ retyped from IfcModulusOfRotationalSubgradeReactionMeasure to IfcModulusOfRotationalSubgradeReactionSelect; !attribute TranslationalStiffnessByLengthX added; !attribute TranslationalStiffnessByLengthY added; !attribute TranslationalStiffnessByLengthZ added",
+    ),
+    (
+        id::IFC_BOUNDARY_FACE_CONDITION,
+        "!attribute LinearStiffnessByAreaX removed; !attribute LinearStiffnessByAreaY removed; !attribute LinearStiffnessByAreaZ removed; !attribute TranslationalStiffnessByAreaX added; !attribute TranslationalStiffnessByAreaY added; !attribute TranslationalStiffnessByAreaZ added",
+    ),
+    (
+        id::IFC_BOUNDARY_NODE_CONDITION,
+        "!attribute LinearStiffnessX removed; !attribute LinearStiffnessY removed; !attribute LinearStiffnessZ removed; !attribute RotationalStiffnessX retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect; !attribute RotationalStiffnessY retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect; !attribute RotationalStiffnessZ retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect; !attribute TranslationalStiffnessX added; !attribute TranslationalStiffnessY added; !attribute TranslationalStiffnessZ added",
+    ),
+    (
+        id::IFC_BOUNDARY_NODE_CONDITION_WARPING,
+        "!attribute LinearStiffnessX removed (in IfcBoundaryNodeCondition); !attribute LinearStiffnessY removed (in IfcBoundaryNodeCondition); !attribute LinearStiffnessZ removed (in IfcBoundaryNodeCondition); !attribute RotationalStiffnessX retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect (in IfcBoundaryNodeCondition); !attribute RotationalStiffnessY retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect (in IfcBoundaryNodeCondition); !attribute RotationalStiffnessZ retyped from IfcRotationalStiffnessMeasure to IfcRotationalStiffnessSelect (in IfcBoundaryNodeCondition); !attribute TranslationalStiffnessX added (in IfcBoundaryNodeCondition); !attribute TranslationalStiffnessY added (in IfcBoundaryNodeCondition); !attribute TranslationalStiffnessZ added (in IfcBoundaryNodeCondition); !attribute WarpingStiffness retyped from IfcWarpingMomentMeasure to IfcWarpingStiffnessSelect",
+    ),
+    (
+        id::IFC_BOUNDED_CURVE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_BOUNDED_SURFACE,
+        "!entity changed from concrete to abstract; derived Dim added (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_BOUNDING_BOX,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_BOXED_HALF_SPACE,
+        "attribute AgreementFlag retyped from BOOLEAN to IfcBoolean (in IfcHalfSpaceSolid); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule UnboundedSurface added; rule WR1 removed",
+    ),
+    (
+        id::IFC_B_SPLINE_CURVE,
+        "attribute ClosedCurve retyped from LOGICAL to IfcLogical; derived ControlPoints retyped from ARRAY [0:255] OF IfcCartesianPoint to ARRAY [0:?] OF IfcCartesianPoint; attribute Degree retyped from INTEGER to IfcInteger; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SelfIntersect retyped from LOGICAL to IfcLogical; derived UpperIndexOnControlPoints retyped from INTEGER to IfcInteger; rule SameDim added; rule WR41 removed",
+    ),
+    (id::IFC_B_SPLINE_CURVE_WITH_KNOTS, "entity added"),
+    (id::IFC_B_SPLINE_SURFACE, "entity added"),
+    (id::IFC_B_SPLINE_SURFACE_FORM, "type added"),
+    (id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, "entity added"),
+    (
+        id::IFC_BUILDING,
+        "attribute CompositionType made optional (in IfcSpatialStructureElement); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PART,
+        "!supertype changed from IfcBuildingElementComponent to IfcElementComponent; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_BUILDING_ELEMENT_PART_TYPE, "entity added"),
+    (id::IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, "type added"),
+    (
+        id::IFC_BUILDING_ELEMENT_PROXY,
+        "!attribute CompositionType removed; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); rule HasObjectName added; !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PROXY_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+        "item COMPLEX added; item ELEMENT added; item PARTIAL added; item PROVISIONFORSPACE added; item PROVISIONFORVOID added",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_BUILDING_STOREY,
+        "attribute CompositionType made optional (in IfcSpatialStructureElement); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_BUILDING_SYSTEM, "entity added"),
+    (id::IFC_BUILDING_SYSTEM_TYPE_ENUM, "type added"),
+    (id::IFC_BURNER, "entity added"),
+    (id::IFC_BURNER_TYPE, "entity added"),
+    (id::IFC_BURNER_TYPE_ENUM, "type added"),
+    (id::IFC_CABLE_CARRIER_FITTING, "entity added"),
+    (
+        id::IFC_CABLE_CARRIER_FITTING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_CABLE_CARRIER_SEGMENT, "entity added"),
+    (
+        id::IFC_CABLE_CARRIER_SEGMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_CABLE_FITTING, "entity added"),
+    (id::IFC_CABLE_FITTING_TYPE, "entity added"),
+    (id::IFC_CABLE_FITTING_TYPE_ENUM, "type added"),
+    (id::IFC_CABLE_SEGMENT, "entity added"),
+    (
+        id::IFC_CABLE_SEGMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_CABLE_SEGMENT_TYPE_ENUM,
+        "item BUSBARSEGMENT added; item CORESEGMENT added",
+    ),
+    (id::IFC_CARDINAL_POINT_REFERENCE, "type added"),
+    (
+        id::IFC_CARTESIAN_POINT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule CP2Dor3D added; rule WR1 removed",
+    ),
+    (id::IFC_CARTESIAN_POINT_LIST, "entity added"),
+    (id::IFC_CARTESIAN_POINT_LIST_2D, "entity added"),
+    (id::IFC_CARTESIAN_POINT_LIST_3D, "entity added"),
+    (
+        id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Scale retyped from REAL to IfcReal; derived Scl retyped from REAL to IfcReal; rule ScaleGreaterZero added; rule WR1 removed",
+    ),
+    (
+        id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Scale retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); derived Scl retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); rule ScaleGreaterZero added (in IfcCartesianTransformationOperator); rule DimEqual2 added; rule Axis1Is2D added; rule Axis2Is2D added; rule WR1 removed (in IfcCartesianTransformationOperator); rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (
+        id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Scale retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); attribute Scale2 retyped from REAL to IfcReal; derived Scl retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); derived Scl2 retyped from REAL to IfcReal; rule ScaleGreaterZero added (in IfcCartesianTransformationOperator); rule DimEqual2 added (in IfcCartesianTransformationOperator2D); rule Axis1Is2D added (in IfcCartesianTransformationOperator2D); rule Axis2Is2D added (in IfcCartesianTransformationOperator2D); rule Scale2GreaterZero added; rule WR1 removed (in IfcCartesianTransformationOperator); rule WR1 removed (in IfcCartesianTransformationOperator2D); rule WR2 removed (in IfcCartesianTransformationOperator2D); rule WR3 removed (in IfcCartesianTransformationOperator2D); rule WR1 removed",
+    ),
+    (
+        id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Scale retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); derived Scl retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); rule ScaleGreaterZero added (in IfcCartesianTransformationOperator); rule DimIs3D added; rule Axis1Is3D added; rule Axis2Is3D added; rule Axis3Is3D added; rule WR1 removed (in IfcCartesianTransformationOperator); rule WR1 removed; rule WR2 removed; rule WR3 removed; rule WR4 removed",
+    ),
+    (
+        id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Scale retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); attribute Scale2 retyped from REAL to IfcReal; attribute Scale3 retyped from REAL to IfcReal; derived Scl retyped from REAL to IfcReal (in IfcCartesianTransformationOperator); derived Scl2 retyped from REAL to IfcReal; derived Scl3 retyped from REAL to IfcReal; rule ScaleGreaterZero added (in IfcCartesianTransformationOperator); rule DimIs3D added (in IfcCartesianTransformationOperator3D); rule Axis1Is3D added (in IfcCartesianTransformationOperator3D); rule Axis2Is3D added (in IfcCartesianTransformationOperator3D); rule Axis3Is3D added (in IfcCartesianTransformationOperator3D); rule Scale2GreaterZero added; rule Scale3GreaterZero added; rule WR1 removed (in IfcCartesianTransformationOperator); rule WR1 removed (in IfcCartesianTransformationOperator3D); rule WR2 removed (in IfcCartesianTransformationOperator3D); rule WR3 removed (in IfcCartesianTransformationOperator3D); rule WR4 removed (in IfcCartesianTransformationOperator3D); rule WR1 removed; rule WR2 removed",
+    ),
+    (
+        id::IFC_CENTER_LINE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef)",
+    ),
+    (
+        id::IFC_CHANGE_ACTION_ENUM,
+        "!item MODIFIEDADDED removed; !item MODIFIEDDELETED removed; item NOTDEFINED added",
+    ),
+    (id::IFC_CHILLER, "entity added"),
+    (
+        id::IFC_CHILLER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_CHIMNEY, "entity added"),
+    (id::IFC_CHIMNEY_TYPE, "entity added"),
+    (id::IFC_CHIMNEY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_CIRCLE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_CIRCLE_HOLLOW_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef)",
+    ),
+    (
+        id::IFC_CIRCLE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef)",
+    ),
+    (id::IFC_CIVIL_ELEMENT, "entity added"),
+    (id::IFC_CIVIL_ELEMENT_TYPE, "entity added"),
+    (
+        id::IFC_CLASSIFICATION,
+        "supertype changed from none to IfcExternalInformation; inverse ClassificationForObjects added; inverse Contains removed; !attribute Description added; attribute Edition made optional; !attribute EditionDate retyped from IfcCalendarDate to IfcDate; inverse HasReferences added; !attribute Location added; !attribute ReferenceTokens added; attribute Source made optional",
+    ),
+    (
+        id::IFC_CLASSIFICATION_REFERENCE,
+        "inverse ClassificationRefForObjects added; !attribute Description added; inverse ExternalReferenceForResources added (in IfcExternalReference); inverse HasReferences added; !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); attribute ReferencedSource retyped from IfcClassification to IfcClassificationReferenceSelect; !attribute Sort added; !rule WR1 changed (in IfcExternalReference)",
+    ),
+    (id::IFC_CLASSIFICATION_REFERENCE_SELECT, "type added"),
+    (id::IFC_CLASSIFICATION_SELECT, "type added"),
+    (
+        id::IFC_CLOSED_SHELL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_COIL, "entity added"),
+    (
+        id::IFC_COIL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_COIL_TYPE_ENUM, "item HYDRONICCOIL added"),
+    (id::IFC_COLOUR_RGB_LIST, "entity added"),
+    (id::IFC_COLOUR_SPECIFICATION, "supertype changed from none to IfcPresentationItem"),
+    (
+        id::IFC_COLUMN,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_COLUMN_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_COLUMN_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_COLUMN_TYPE_ENUM, "item PILASTER added"),
+    (id::IFC_COMMUNICATIONS_APPLIANCE, "entity added"),
+    (id::IFC_COMMUNICATIONS_APPLIANCE_TYPE, "entity added"),
+    (id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_COMPLEX_PROPERTY,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty)",
+    ),
+    (id::IFC_COMPLEX_PROPERTY_TEMPLATE, "entity added"),
+    (id::IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_COMPOSITE_CURVE,
+        "derived ClosedCurve retyped from LOGICAL to IfcLogical; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); derived NSegments retyped from INTEGER to IfcInteger; attribute SelfIntersect retyped from LOGICAL to IfcLogical; rule CurveContinuous added; rule SameDim added; rule WR41 removed; rule WR42 removed",
+    ),
+    (id::IFC_COMPOSITE_CURVE_ON_SURFACE, "entity added"),
+    (
+        id::IFC_COMPOSITE_CURVE_SEGMENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SameSense retyped from BOOLEAN to IfcBoolean; rule ParentIsBoundedCurve added; rule WR1 removed",
+    ),
+    (
+        id::IFC_COMPOSITE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); rule InvariantProfileType added; rule NoRecursion added; rule WR1 removed; rule WR2 removed",
+    ),
+    (
+        id::IFC_COMPOUND_PLANE_ANGLE_MEASURE,
+        "!rule MinutesInRange added; !rule SecondsInRange added; !rule MicrosecondsInRange added; !rule ConsistentSign added; rule WR1 removed; rule WR2 removed; rule WR3 removed; rule WR4 removed",
+    ),
+    (id::IFC_COMPRESSOR, "entity added"),
+    (
+        id::IFC_COMPRESSOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_CONDENSER, "entity added"),
+    (
+        id::IFC_CONDENSER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_CONDENSER_TYPE_ENUM, "item WATERCOOLED added"),
+    (
+        id::IFC_CONIC,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_CONNECTED_FACE_SET,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_CONNECTION_VOLUME_GEOMETRY, "entity added"),
+    (
+        id::IFC_CONSTRAINT,
+        "inverse Aggregates removed; inverse ClassifiedAs removed; !attribute CreationTime retyped from IfcDateTimeSelect to IfcDateTime; inverse HasExternalReferences added; inverse IsAggregatedIn removed; inverse IsRelatedWith removed; !inverse PropertiesForConstraint retyped from SET [0:?] OF IfcPropertyConstraintRelationship to SET [0:?] OF IfcResourceConstraintRelationship; inverse RelatesConstraints removed",
+    ),
+    (
+        id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute Usage added (in IfcConstructionResource); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE, "entity added"),
+    (id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_CONSTRUCTION_MATERIAL_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute Suppliers removed; !attribute Usage added (in IfcConstructionResource); !attribute UsageRatio removed; !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE, "entity added"),
+    (id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_CONSTRUCTION_PRODUCT_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute Usage added (in IfcConstructionResource); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "entity added"),
+    (id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_CONSTRUCTION_RESOURCE,
+        "!attribute BaseCosts added; !attribute BaseQuantity moved from place 9 to place 10; !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute ResourceConsumption removed; !attribute ResourceGroup removed; !attribute ResourceIdentifier removed; !attribute Usage added; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_CONSTRUCTION_RESOURCE_TYPE, "entity added"),
+    (id::IFC_CONTEXT, "entity added"),
+    (id::IFC_CONTEXT_DEPENDENT_UNIT, "inverse HasExternalReference added"),
+    (
+        id::IFC_CONTROL,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_CONTROLLER, "entity added"),
+    (
+        id::IFC_CONTROLLER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_CONTROLLER_TYPE_ENUM,
+        "item MULTIPOSITION added; item PROGRAMMABLE added; !item PROPORTIONALINTEGRAL removed; !item PROPORTIONALINTEGRALDERIVATIVE removed; !item TIMEDTWOPOSITION removed",
+    ),
+    (id::IFC_CONVERSION_BASED_UNIT, "inverse HasExternalReference added"),
+    (id::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, "entity added"),
+    (id::IFC_COOLED_BEAM, "entity added"),
+    (
+        id::IFC_COOLED_BEAM_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_COOLING_TOWER, "entity added"),
+    (
+        id::IFC_COOLING_TOWER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_COORDINATE_OPERATION, "entity added"),
+    (id::IFC_COORDINATE_REFERENCE_SYSTEM, "entity added"),
+    (id::IFC_COORDINATE_REFERENCE_SYSTEM_SELECT, "type added"),
+    (
+        id::IFC_COST_ITEM,
+        "!attribute CostQuantities added; !attribute CostValues added; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_COST_ITEM_TYPE_ENUM, "type added"),
+    (
+        id::IFC_COST_SCHEDULE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute ID removed; !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType moved from place 13 to place 7; attribute PredefinedType made optional; !attribute PreparedBy removed; !attribute Status moved from place 9 to place 8; !attribute SubmittedBy removed; !attribute SubmittedOn moved from place 8 to place 9; !attribute SubmittedOn retyped from IfcDateTimeSelect to IfcDateTime; !attribute TargetUsers removed; !attribute UpdateDate moved from place 11 to place 10; !attribute UpdateDate retyped from IfcDateTimeSelect to IfcDateTime; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); unique UR2 removed",
+    ),
+    (
+        id::IFC_COST_VALUE,
+        "!attribute ApplicableDate retyped from IfcDateTimeSelect to IfcDate (in IfcAppliedValue); !attribute ArithmeticOperator added (in IfcAppliedValue); !attribute Category added (in IfcAppliedValue); !attribute Components added (in IfcAppliedValue); !attribute Condition retyped from IfcText to IfcLabel (in IfcAppliedValue); !attribute CostType removed; !attribute FixedUntilDate retyped from IfcDateTimeSelect to IfcDate (in IfcAppliedValue); inverse HasExternalReference added (in IfcAppliedValue); inverse IsComponentIn removed (in IfcAppliedValue); inverse ValueOfComponents removed (in IfcAppliedValue); inverse ValuesReferenced removed (in IfcAppliedValue); rule WR1 removed (in IfcAppliedValue)",
+    ),
+    (
+        id::IFC_COVERING,
+        "inverse Covers removed; !inverse CoversElements added; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (
+        id::IFC_COVERING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_COVERING_TYPE_ENUM, "item MOLDING added; item SKIRTINGBOARD added"),
+    (
+        id::IFC_CREW_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute Usage added (in IfcConstructionResource); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_CREW_RESOURCE_TYPE, "entity added"),
+    (id::IFC_CREW_RESOURCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_CSG_PRIMITIVE_3D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_CSG_SOLID,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_C_SHAPE_PROFILE_DEF,
+        "!attribute CentreOfGravityInX removed; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); !attribute InternalFilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; attribute Position made optional (in IfcParameterizedProfileDef); rule ValidGirth added; !rule ValidInternalFilletRadius added; rule ValidWallThickness added; rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (
+        id::IFC_CURRENCY_RELATIONSHIP,
+        "supertype changed from none to IfcResourceLevelRelationship; !attribute Description added (in IfcResourceLevelRelationship); !attribute ExchangeRate moved from place 3 to place 5; !attribute Name added (in IfcResourceLevelRelationship); !attribute RateDateTime moved from place 4 to place 6; !attribute RateDateTime retyped from IfcDateAndTime to IfcDateTime; attribute RateDateTime made optional; !attribute RateSource moved from place 5 to place 7; !attribute RelatedMonetaryUnit moved from place 2 to place 4; !attribute RelatingMonetaryUnit moved from place 1 to place 3",
+    ),
+    (
+        id::IFC_CURTAIN_WALL,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_CURTAIN_WALL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_CURVE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_CURVE_BOUNDED_PLANE,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_CURVE_BOUNDED_SURFACE, "entity added"),
+    (id::IFC_CURVE_INTERPOLATION_ENUM, "type added"),
+    (id::IFC_CURVE_ON_SURFACE, "type added"),
+    (
+        id::IFC_CURVE_STYLE,
+        "!attribute ModelOrDraughting added; rule MeasureOfWidth added; !rule IdentifiableCurveStyle added; rule WR11 removed",
+    ),
+    (id::IFC_CURVE_STYLE_FONT, "supertype changed from none to IfcPresentationItem"),
+    (
+        id::IFC_CURVE_STYLE_FONT_AND_SCALING,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_CURVE_STYLE_FONT_PATTERN,
+        "supertype changed from none to IfcPresentationItem; rule VisibleLengthGreaterEqualZero added; rule WR01 removed",
+    ),
+    (id::IFC_CYLINDRICAL_SURFACE, "entity added"),
+    (id::IFC_DAMPER, "entity added"),
+    (
+        id::IFC_DAMPER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_DATE, "type added"),
+    (id::IFC_DATE_TIME, "type added"),
+    (id::IFC_DAY_IN_MONTH_NUMBER, "!rule ValidRange added"),
+    (id::IFC_DAY_IN_WEEK_NUMBER, "type added"),
+    (id::IFC_DEFINITION_SELECT, "type added"),
+    (
+        id::IFC_DERIVED_MEASURE_VALUE,
+        "member IfcAreaDensityMeasure added; member IfcSoundPowerLevelMeasure added; member IfcSoundPressureLevelMeasure added; member IfcTemperatureRateOfChangeMeasure added; !member IfcTimeStamp removed",
+    ),
+    (
+        id::IFC_DERIVED_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); rule InvariantProfileType added; rule WR1 removed",
+    ),
+    (
+        id::IFC_DERIVED_UNIT_ENUM,
+        "item AREADENSITYUNIT added; item SOUNDPOWERLEVELUNIT added; item SOUNDPRESSURELEVELUNIT added; item TEMPERATURERATEOFCHANGEUNIT added",
+    ),
+    (
+        id::IFC_DIRECTION,
+        "attribute DirectionRatios retyped from LIST [2:3] OF REAL to LIST [2:3] OF IfcReal; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); !rule MagnitudeGreaterZero added",
+    ),
+    (
+        id::IFC_DISCRETE_ACCESSORY,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISCRETE_ACCESSORY_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_DISCRETE_ACCESSORY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_DISTRIBUTION_CIRCUIT, "entity added"),
+    (
+        id::IFC_DISTRIBUTION_CONTROL_ELEMENT,
+        "!attribute ControlElementId removed; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_FLOW_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_PORT,
+        "!inverse ContainedIn retyped from IfcRelConnectsPortToElement to SET [0:1] OF IfcRelConnectsPortToElement (in IfcPort); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute SystemType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_DISTRIBUTION_PORT_TYPE_ENUM, "type added"),
+    (id::IFC_DISTRIBUTION_SYSTEM, "entity added"),
+    (id::IFC_DISTRIBUTION_SYSTEM_ENUM, "type added"),
+    (
+        id::IFC_DOCUMENT_INFORMATION,
+        "supertype changed from none to IfcExternalInformation; !attribute CreationTime retyped from IfcDateAndTime to IfcDateTime; !attribute DocumentId removed; inverse DocumentInfoForObjects added; !attribute DocumentReferences removed; !attribute ElectronicFormat retyped from IfcDocumentElectronicFormat to IfcIdentifier; inverse HasDocumentReferences added; !attribute Identification added; !attribute LastRevisionTime retyped from IfcDateAndTime to IfcDateTime; !attribute Location added; !attribute ValidFrom retyped from IfcCalendarDate to IfcDate; !attribute ValidUntil retyped from IfcCalendarDate to IfcDate",
+    ),
+    (
+        id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+        "supertype changed from none to IfcResourceLevelRelationship; !attribute Description added (in IfcResourceLevelRelationship); !attribute Name added (in IfcResourceLevelRelationship); !attribute RelatedDocuments moved from place 2 to place 4; !attribute RelatingDocument moved from place 1 to place 3; !attribute RelationshipType moved from place 3 to place 5",
+    ),
+    (
+        id::IFC_DOCUMENT_REFERENCE,
+        "!attribute Description added; inverse DocumentRefForObjects added; inverse ExternalReferenceForResources added (in IfcExternalReference); !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); !attribute ReferencedDocument added; inverse ReferenceToDocument removed; !rule WR1 changed (in IfcExternalReference); !rule WR1 changed",
+    ),
+    (
+        id::IFC_DOOR,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); !attribute OperationType added; attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute UserDefinedOperationType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectStyleAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_DOOR_LINING_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); !attribute LiningThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute LiningToPanelOffsetX added; !attribute LiningToPanelOffsetY added; attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); !attribute ThresholdThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute TransomThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !rule WR31 changed; !rule WR32 changed; !rule WR35 changed",
+    ),
+    (id::IFC_DOOR_PANEL_OPERATION_ENUM, "item FIXEDPANEL added"),
+    (
+        id::IFC_DOOR_PANEL_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); !rule ApplicableToType added; rule WR31 removed",
+    ),
+    (id::IFC_DOOR_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_DOOR_STYLE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); attribute ParameterTakesPrecedence retyped from BOOLEAN to IfcBoolean; inverse ReferencedBy added (in IfcTypeProduct); attribute Sizeable retyped from BOOLEAN to IfcBoolean; !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_DOOR_TYPE, "entity added"),
+    (id::IFC_DOOR_TYPE_ENUM, "type added"),
+    (id::IFC_DOOR_TYPE_OPERATION_ENUM, "type added"),
+    (
+        id::IFC_DRAUGHTING_PRE_DEFINED_COLOUR,
+        "rule PreDefinedColourNames added; rule WR31 removed",
+    ),
+    (
+        id::IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT,
+        "rule PreDefinedCurveFontNames added; rule WR31 removed",
+    ),
+    (id::IFC_DUCT_FITTING, "entity added"),
+    (
+        id::IFC_DUCT_FITTING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR2 removed",
+    ),
+    (id::IFC_DUCT_SEGMENT, "entity added"),
+    (
+        id::IFC_DUCT_SEGMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_DUCT_SILENCER, "entity added"),
+    (
+        id::IFC_DUCT_SILENCER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_DURATION, "type added"),
+    (
+        id::IFC_EDGE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_EDGE_CURVE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SameSense retyped from BOOLEAN to IfcBoolean",
+    ),
+    (
+        id::IFC_EDGE_LOOP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); derived Ne retyped from INTEGER to IfcInteger; rule IsClosed added; rule IsContinuous added; rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_ELECTRIC_APPLIANCE, "entity added"),
+    (
+        id::IFC_ELECTRIC_APPLIANCE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM,
+        "!item COMPUTER removed; !item DIRECTWATERHEATER removed; !item ELECTRICHEATER removed; !item FACSIMILE removed; item FREESTANDINGELECTRICHEATER added; item FREESTANDINGWATERCOOLER added; item FREESTANDINGWATERHEATER added; !item INDIRECTWATERHEATER removed; item KITCHENMACHINE added; !item PRINTER removed; !item RADIANTHEATER removed; !item SCANNER removed; !item TELEPHONE removed; !item TV removed; !item WATERCOOLER removed; !item WATERHEATER removed",
+    ),
+    (id::IFC_ELECTRIC_DISTRIBUTION_BOARD, "entity added"),
+    (id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "entity added"),
+    (id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, "type added"),
+    (id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE, "entity added"),
+    (
+        id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_ELECTRIC_GENERATOR, "entity added"),
+    (
+        id::IFC_ELECTRIC_GENERATOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM,
+        "item CHP added; item ENGINEGENERATOR added; item STANDALONE added",
+    ),
+    (id::IFC_ELECTRIC_MOTOR, "entity added"),
+    (
+        id::IFC_ELECTRIC_MOTOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_ELECTRIC_TIME_CONTROL, "entity added"),
+    (
+        id::IFC_ELECTRIC_TIME_CONTROL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed; inverse HasStructuralMember removed; inverse InterferesElements added; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added; inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELEMENTARY_SURFACE,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_ELEMENT_ASSEMBLY,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_ELEMENT_ASSEMBLY_TYPE, "entity added"),
+    (
+        id::IFC_ELEMENT_COMPONENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELEMENT_COMPONENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ELEMENT_QUANTITY,
+        "supertype changed from IfcPropertySetDefinition to IfcQuantitySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); !rule UniqueQuantityNames added",
+    ),
+    (
+        id::IFC_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_ELLIPSE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_ELLIPSE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef)",
+    ),
+    (
+        id::IFC_ENERGY_CONVERSION_DEVICE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_ENERGY_CONVERSION_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_ENGINE, "entity added"),
+    (id::IFC_ENGINE_TYPE, "entity added"),
+    (id::IFC_ENGINE_TYPE_ENUM, "type added"),
+    (id::IFC_EVAPORATIVE_COOLER, "entity added"),
+    (
+        id::IFC_EVAPORATIVE_COOLER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_EVAPORATOR, "entity added"),
+    (
+        id::IFC_EVAPORATOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_EVAPORATOR_TYPE_ENUM, "item DIRECTEXPANSION added"),
+    (id::IFC_EVENT, "entity added"),
+    (id::IFC_EVENT_TIME, "entity added"),
+    (id::IFC_EVENT_TRIGGER_TYPE_ENUM, "type added"),
+    (id::IFC_EVENT_TYPE, "entity added"),
+    (id::IFC_EVENT_TYPE_ENUM, "type added"),
+    (id::IFC_EXTENDED_PROPERTIES, "entity added"),
+    (id::IFC_EXTERNAL_INFORMATION, "entity added"),
+    (
+        id::IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+        "inverse ExternalReferenceForResources added (in IfcExternalReference); !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); !rule WR1 changed (in IfcExternalReference)",
+    ),
+    (
+        id::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+        "inverse ExternalReferenceForResources added (in IfcExternalReference); !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); !rule WR1 changed (in IfcExternalReference)",
+    ),
+    (
+        id::IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+        "inverse ExternalReferenceForResources added (in IfcExternalReference); !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); !rule WR1 changed (in IfcExternalReference)",
+    ),
+    (
+        id::IFC_EXTERNAL_REFERENCE,
+        "inverse ExternalReferenceForResources added; !attribute Identification added; !attribute ItemReference removed; attribute Location retyped from IfcLabel to IfcURIReference; !rule WR1 changed",
+    ),
+    (id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "entity added"),
+    (id::IFC_EXTERNAL_SPATIAL_ELEMENT, "entity added"),
+    (id::IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM, "type added"),
+    (id::IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT, "entity added"),
+    (
+        id::IFC_EXTRUDED_AREA_SOLID,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional (in IfcSweptAreaSolid); rule SweptAreaType added (in IfcSweptAreaSolid); rule ValidExtrusionDirection added; rule WR22 removed (in IfcSweptAreaSolid); rule WR31 removed",
+    ),
+    (id::IFC_EXTRUDED_AREA_SOLID_TAPERED, "entity added"),
+    (
+        id::IFC_FACE,
+        "inverse HasTextureMaps added; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule HasOuterBound added; rule WR1 removed",
+    ),
+    (
+        id::IFC_FACE_BASED_SURFACE_MODEL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_FACE_BOUND,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Orientation retyped from BOOLEAN to IfcBoolean",
+    ),
+    (
+        id::IFC_FACE_OUTER_BOUND,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Orientation retyped from BOOLEAN to IfcBoolean (in IfcFaceBound)",
+    ),
+    (
+        id::IFC_FACE_SURFACE,
+        "inverse HasTextureMaps added (in IfcFace); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SameSense retyped from BOOLEAN to IfcBoolean; rule HasOuterBound added (in IfcFace); rule WR1 removed (in IfcFace)",
+    ),
+    (
+        id::IFC_FACETED_BREP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_FACETED_BREP_WITH_VOIDS,
+        "supertype changed from IfcManifoldSolidBrep to IfcFacetedBrep; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_FAN, "entity added"),
+    (
+        id::IFC_FAN_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_FASTENER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FASTENER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FASTENER_TYPE_ENUM, "type added"),
+    (
+        id::IFC_FEATURE_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FEATURE_ELEMENT_ADDITION,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FEATURE_ELEMENT_SUBTRACTION,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasNoSubtraction added; !rule IsNotFilling added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FILL_AREA_STYLE,
+        "!attribute ModelorDraughting added; rule MaxOneColour added; rule MaxOneExtHatchStyle added; rule ConsistentHatchStyleDef added; rule WR11 removed; rule WR12 removed; rule WR13 removed",
+    ),
+    (
+        id::IFC_FILL_AREA_STYLE_HATCHING,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule PatternStart2D added; rule RefHatchLine2D added; rule WR21 removed; rule WR22 removed; rule WR23 removed",
+    ),
+    (
+        id::IFC_FILL_AREA_STYLE_TILES,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); !attribute Tiles retyped from SET [1:?] OF IfcFillAreaStyleTileShapeSelect to SET [1:?] OF IfcStyledItem; !attribute TilingPattern retyped from IfcOneDirectionRepeatFactor to LIST [2:2] OF IfcVector",
+    ),
+    (id::IFC_FILTER, "entity added"),
+    (
+        id::IFC_FILTER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_FILTER_TYPE_ENUM, "item COMPRESSEDAIRFILTER added"),
+    (id::IFC_FIRE_SUPPRESSION_TERMINAL, "entity added"),
+    (
+        id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "entity added"),
+    (
+        id::IFC_FLOW_CONTROLLER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_CONTROLLER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FLOW_FITTING,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_FITTING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FLOW_INSTRUMENT, "entity added"),
+    (
+        id::IFC_FLOW_INSTRUMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FLOW_METER, "entity added"),
+    (
+        id::IFC_FLOW_METER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_FLOW_METER_TYPE_ENUM,
+        "!item ELECTRICMETER removed; !item FLOWMETER removed",
+    ),
+    (
+        id::IFC_FLOW_MOVING_DEVICE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_MOVING_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FLOW_SEGMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_SEGMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FLOW_STORAGE_DEVICE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_STORAGE_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FLOW_TERMINAL,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FLOW_TREATMENT_DEVICE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_TREATMENT_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_FOOTING,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_FOOTING_TYPE, "entity added"),
+    (id::IFC_FOOTING_TYPE_ENUM, "item CAISSON_FOUNDATION added"),
+    (
+        id::IFC_FURNISHING_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_FURNISHING_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FURNITURE, "entity added"),
+    (
+        id::IFC_FURNITURE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_FURNITURE_TYPE_ENUM, "type added"),
+    (id::IFC_GEOGRAPHIC_ELEMENT, "entity added"),
+    (id::IFC_GEOGRAPHIC_ELEMENT_TYPE, "entity added"),
+    (id::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_GEOMETRIC_CURVE_SET,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule ConsistentDim added (in IfcGeometricSet); rule NoSurfaces added; rule WR21 removed (in IfcGeometricSet); rule WR1 removed",
+    ),
+    (
+        id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
+        "!inverse HasCoordinateOperation added; attribute Precision retyped from REAL to IfcReal; !rule North2D added",
+    ),
+    (
+        id::IFC_GEOMETRIC_REPRESENTATION_ITEM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
+        "!inverse HasCoordinateOperation added (in IfcGeometricRepresentationContext); derived Precision retyped from REAL to IfcReal; !derived TrueNorth changed; !rule North2D added (in IfcGeometricRepresentationContext); rule ParentNoSub added; rule UserTargetProvided added; !rule NoCoordOperation added; rule WR31 removed; rule WR32 removed",
+    ),
+    (
+        id::IFC_GEOMETRIC_SET,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule ConsistentDim added; rule WR21 removed",
+    ),
+    (
+        id::IFC_GRID,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule HasPlacement added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR41 removed",
+    ),
+    (
+        id::IFC_GRID_PLACEMENT,
+        "attribute PlacementRefDirection retyped from IfcVirtualGridIntersection to IfcGridPlacementDirectionSelect; inverse PlacesObject retyped from SET [1:1] OF IfcProduct to SET [0:?] OF IfcProduct (in IfcObjectPlacement)",
+    ),
+    (id::IFC_GRID_PLACEMENT_DIRECTION_SELECT, "type added"),
+    (id::IFC_GRID_TYPE_ENUM, "type added"),
+    (
+        id::IFC_GROUP,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup; inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (
+        id::IFC_HALF_SPACE_SOLID,
+        "attribute AgreementFlag retyped from BOOLEAN to IfcBoolean; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_HATCH_LINE_DISTANCE_SELECT,
+        "!member IfcOneDirectionRepeatFactor removed; member IfcVector added",
+    ),
+    (id::IFC_HEAT_EXCHANGER, "entity added"),
+    (
+        id::IFC_HEAT_EXCHANGER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_HUMIDIFIER, "entity added"),
+    (
+        id::IFC_HUMIDIFIER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_IDENTIFIER, "!type retyped from STRING to STRING(255)"),
+    (
+        id::IFC_IMAGE_TEXTURE,
+        "inverse IsMappedBy added (in IfcSurfaceTexture); !attribute Mode added (in IfcSurfaceTexture); !attribute Parameter added (in IfcSurfaceTexture); attribute RepeatS retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); attribute RepeatT retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); !attribute TextureType removed (in IfcSurfaceTexture); !attribute URLReference moved from place 5 to place 6; attribute URLReference retyped from IfcIdentifier to IfcURIReference; inverse UsedInStyles added (in IfcSurfaceTexture)",
+    ),
+    (id::IFC_INDEXED_COLOUR_MAP, "entity added"),
+    (id::IFC_INDEXED_POLY_CURVE, "entity added"),
+    (id::IFC_INDEXED_POLYGONAL_FACE, "entity added"),
+    (id::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, "entity added"),
+    (id::IFC_INDEXED_TEXTURE_MAP, "entity added"),
+    (id::IFC_INDEXED_TRIANGLE_TEXTURE_MAP, "entity added"),
+    (id::IFC_INTERCEPTOR, "entity added"),
+    (id::IFC_INTERCEPTOR_TYPE, "entity added"),
+    (id::IFC_INTERCEPTOR_TYPE_ENUM, "type added"),
+    (
+        id::IFC_INTERNAL_OR_EXTERNAL_ENUM,
+        "item EXTERNAL_EARTH added; item EXTERNAL_FIRE added; item EXTERNAL_WATER added",
+    ),
+    (id::IFC_INTERSECTION_CURVE, "entity added"),
+    (
+        id::IFC_INVENTORY,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute InventoryType removed; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); attribute Jurisdiction made optional; !attribute LastUpdateDate retyped from IfcCalendarDate to IfcDate; attribute LastUpdateDate made optional; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; attribute ResponsiblePersons made optional; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); rule WR41 removed",
+    ),
+    (
+        id::IFC_IRREGULAR_TIME_SERIES,
+        "inverse DocumentedBy removed (in IfcTimeSeries); !attribute EndTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcTimeSeries); !inverse HasExternalReference added (in IfcTimeSeries); !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcTimeSeries)",
+    ),
+    (
+        id::IFC_IRREGULAR_TIME_SERIES_VALUE,
+        "!attribute TimeStamp retyped from IfcDateTimeSelect to IfcDateTime",
+    ),
+    (
+        id::IFC_I_SHAPE_PROFILE_DEF,
+        "!attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute FlangeEdgeRadius added; !attribute FlangeSlope added; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); !rule ValidFlangeThickness added; rule ValidWebThickness added; rule ValidFilletRadius added; rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (id::IFC_JUNCTION_BOX, "entity added"),
+    (
+        id::IFC_JUNCTION_BOX_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_JUNCTION_BOX_TYPE_ENUM, "item DATA added; item POWER added"),
+    (id::IFC_KNOT_TYPE, "type added"),
+    (id::IFC_LABEL, "!type retyped from STRING to STRING(255)"),
+    (
+        id::IFC_LABOR_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute SkillSet removed; !attribute Usage added (in IfcConstructionResource); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_LABOR_RESOURCE_TYPE, "entity added"),
+    (id::IFC_LABOR_RESOURCE_TYPE_ENUM, "type added"),
+    (id::IFC_LAG_TIME, "entity added"),
+    (id::IFC_LAMP, "entity added"),
+    (
+        id::IFC_LAMP_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_LAMP_TYPE_ENUM, "item HALOGEN added; item LED added; item OLED added"),
+    (id::IFC_LANGUAGE_ID, "type added"),
+    (
+        id::IFC_LIBRARY_INFORMATION,
+        "supertype changed from none to IfcExternalInformation; !attribute Description added; inverse HasLibraryReferences added; inverse LibraryInfoForObjects added; !attribute LibraryReference removed; !attribute Location added; attribute Publisher retyped from IfcOrganization to IfcActorSelect; !attribute VersionDate retyped from IfcCalendarDate to IfcDateTime",
+    ),
+    (
+        id::IFC_LIBRARY_REFERENCE,
+        "!attribute Description added; inverse ExternalReferenceForResources added (in IfcExternalReference); !attribute Identification added (in IfcExternalReference); !attribute ItemReference removed (in IfcExternalReference); !attribute Language added; inverse LibraryRefForObjects added; attribute Location retyped from IfcLabel to IfcURIReference (in IfcExternalReference); !attribute ReferencedLibrary added; inverse ReferenceIntoLibrary removed; !rule WR1 changed (in IfcExternalReference)",
+    ),
+    (id::IFC_LIGHT_FIXTURE, "entity added"),
+    (
+        id::IFC_LIGHT_FIXTURE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_LIGHT_FIXTURE_TYPE_ENUM, "item SECURITYLIGHTING added"),
+    (
+        id::IFC_LIGHT_SOURCE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LIGHT_SOURCE_AMBIENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LIGHT_SOURCE_DIRECTIONAL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LIGHT_SOURCE_GONIOMETRIC,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LIGHT_SOURCE_POSITIONAL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LIGHT_SOURCE_SPOT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_LINE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule SameDim added; rule WR1 removed",
+    ),
+    (id::IFC_LINE_INDEX, "type added"),
+    (id::IFC_LOAD_GROUP_TYPE_ENUM, "!item LOAD_COMBINATION_GROUP removed"),
+    (
+        id::IFC_LOCAL_PLACEMENT,
+        "inverse PlacesObject retyped from SET [1:1] OF IfcProduct to SET [0:?] OF IfcProduct (in IfcObjectPlacement)",
+    ),
+    (
+        id::IFC_LOGICAL_OPERATOR_ENUM,
+        "item LOGICALNOTAND added; item LOGICALNOTOR added; item LOGICALXOR added",
+    ),
+    (
+        id::IFC_LOOP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_L_SHAPE_PROFILE_DEF,
+        "!attribute CentreOfGravityInX removed; !attribute CentreOfGravityInY removed; !attribute EdgeRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); !rule ValidThickness added; rule WR21 removed; rule WR22 removed",
+    ),
+    (
+        id::IFC_MANIFOLD_SOLID_BREP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_MAP_CONVERSION, "entity added"),
+    (
+        id::IFC_MAPPED_ITEM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_MATERIAL,
+        "supertype changed from none to IfcMaterialDefinition; inverse AssociatedTo added (in IfcMaterialDefinition); !attribute Category added; inverse ClassifiedAs removed; !attribute Description added; inverse HasExternalReferences added (in IfcMaterialDefinition); inverse HasProperties added (in IfcMaterialDefinition); inverse IsRelatedWith added; !inverse RelatesTo added",
+    ),
+    (
+        id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+        "!attribute MaterialClassifications retyped from SET [1:?] OF IfcClassificationNotationSelect to SET [1:?] OF IfcClassificationSelect",
+    ),
+    (id::IFC_MATERIAL_CONSTITUENT, "entity added"),
+    (id::IFC_MATERIAL_CONSTITUENT_SET, "entity added"),
+    (id::IFC_MATERIAL_DEFINITION, "entity added"),
+    (
+        id::IFC_MATERIAL_DEFINITION_REPRESENTATION,
+        "rule OnlyStyledRepresentations added; rule WR11 removed",
+    ),
+    (
+        id::IFC_MATERIAL_LAYER,
+        "supertype changed from none to IfcMaterialDefinition; inverse AssociatedTo added (in IfcMaterialDefinition); !attribute Category added; !attribute Description added; inverse HasExternalReferences added (in IfcMaterialDefinition); inverse HasProperties added (in IfcMaterialDefinition); !attribute LayerThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute Name added; !attribute Priority added; !rule NormalizedPriority added",
+    ),
+    (
+        id::IFC_MATERIAL_LAYER_SET,
+        "supertype changed from none to IfcMaterialDefinition; inverse AssociatedTo added (in IfcMaterialDefinition); !attribute Description added; inverse HasExternalReferences added (in IfcMaterialDefinition); inverse HasProperties added (in IfcMaterialDefinition)",
+    ),
+    (
+        id::IFC_MATERIAL_LAYER_SET_USAGE,
+        "supertype changed from none to IfcMaterialUsageDefinition; !inverse AssociatedTo added (in IfcMaterialUsageDefinition); !attribute ReferenceExtent added",
+    ),
+    (id::IFC_MATERIAL_LAYER_WITH_OFFSETS, "entity added"),
+    (id::IFC_MATERIAL_PROFILE, "entity added"),
+    (id::IFC_MATERIAL_PROFILE_SET, "entity added"),
+    (id::IFC_MATERIAL_PROFILE_SET_USAGE, "entity added"),
+    (id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, "entity added"),
+    (id::IFC_MATERIAL_PROFILE_WITH_OFFSETS, "entity added"),
+    (
+        id::IFC_MATERIAL_PROPERTIES,
+        "supertype changed from none to IfcExtendedProperties; entity changed from abstract to concrete; !attribute Description added (in IfcExtendedProperties); inverse HasExternalReferences added (in IfcPropertyAbstraction); !attribute Material moved from place 1 to place 4; attribute Material retyped from IfcMaterial to IfcMaterialDefinition; !attribute Name added (in IfcExtendedProperties); !attribute Properties added (in IfcExtendedProperties)",
+    ),
+    (id::IFC_MATERIAL_RELATIONSHIP, "entity added"),
+    (
+        id::IFC_MATERIAL_SELECT,
+        "member IfcMaterial removed; member IfcMaterialDefinition added; member IfcMaterialLayer removed; member IfcMaterialLayerSet removed; member IfcMaterialLayerSetUsage removed; member IfcMaterialUsageDefinition added",
+    ),
+    (id::IFC_MATERIAL_USAGE_DEFINITION, "entity added"),
+    (id::IFC_MEASURE_VALUE, "member IfcNonNegativeLengthMeasure added"),
+    (
+        id::IFC_MECHANICAL_FASTENER,
+        "!supertype changed from IfcFastener to IfcElementComponent; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_MECHANICAL_FASTENER_TYPE,
+        "!supertype changed from IfcFastenerType to IfcElementComponentType; !attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); !attribute NominalDiameter added; !attribute NominalLength added; inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_MECHANICAL_FASTENER_TYPE_ENUM, "type added"),
+    (id::IFC_MEDICAL_DEVICE, "entity added"),
+    (id::IFC_MEDICAL_DEVICE_TYPE, "entity added"),
+    (id::IFC_MEDICAL_DEVICE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_MEMBER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_MEMBER_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_MEMBER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_METRIC,
+        "inverse Aggregates removed (in IfcConstraint); inverse ClassifiedAs removed (in IfcConstraint); !attribute CreationTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcConstraint); attribute DataValue made optional; inverse HasExternalReferences added (in IfcConstraint); inverse IsAggregatedIn removed (in IfcConstraint); inverse IsRelatedWith removed (in IfcConstraint); !inverse PropertiesForConstraint retyped from SET [0:?] OF IfcPropertyConstraintRelationship to SET [0:?] OF IfcResourceConstraintRelationship (in IfcConstraint); !attribute ReferencePath added; inverse RelatesConstraints removed (in IfcConstraint)",
+    ),
+    (
+        id::IFC_METRIC_VALUE_SELECT,
+        "member IfcAppliedValue added; member IfcCostValue removed; !member IfcDateTimeSelect removed; member IfcReference added; !member IfcText removed; member IfcValue added",
+    ),
+    (id::IFC_MIRRORED_PROFILE_DEF, "entity added"),
+    (id::IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT, "type added"),
+    (id::IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT, "type added"),
+    (id::IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT, "type added"),
+    (
+        id::IFC_MONETARY_UNIT,
+        "!attribute Currency retyped from IfcCurrencyEnum to IfcLabel",
+    ),
+    (id::IFC_MONTH_IN_YEAR_NUMBER, "rule ValidRange added; rule WR1 removed"),
+    (id::IFC_MOTOR_CONNECTION, "entity added"),
+    (
+        id::IFC_MOTOR_CONNECTION_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_NON_NEGATIVE_LENGTH_MEASURE, "type added"),
+    (
+        id::IFC_OBJECT,
+        "inverse Declares added; !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added; !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties; inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added; rule WR1 removed",
+    ),
+    (
+        id::IFC_OBJECT_DEFINITION,
+        "!inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates; !inverse HasContext added; !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates; inverse IsNestedBy added; !inverse Nests added; attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_OBJECTIVE,
+        "inverse Aggregates removed (in IfcConstraint); !attribute BenchmarkValues retyped from IfcMetric to LIST [1:?] OF IfcConstraint; inverse ClassifiedAs removed (in IfcConstraint); !attribute CreationTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcConstraint); inverse HasExternalReferences added (in IfcConstraint); inverse IsAggregatedIn removed (in IfcConstraint); inverse IsRelatedWith removed (in IfcConstraint); !attribute LogicalAggregator added; !inverse PropertiesForConstraint retyped from SET [0:?] OF IfcPropertyConstraintRelationship to SET [0:?] OF IfcResourceConstraintRelationship (in IfcConstraint); inverse RelatesConstraints removed (in IfcConstraint); !attribute ResultValues removed",
+    ),
+    (
+        id::IFC_OBJECTIVE_ENUM,
+        "item CODEWAIVER added; item EXTERNAL added; item MERGECONFLICT added; item MODELVIEW added; item PARAMETER added",
+    ),
+    (
+        id::IFC_OBJECT_PLACEMENT,
+        "inverse PlacesObject retyped from SET [1:1] OF IfcProduct to SET [0:?] OF IfcProduct",
+    ),
+    (
+        id::IFC_OBJECT_REFERENCE_SELECT,
+        "!member IfcCalendarDate removed; !member IfcDateAndTime removed; !member IfcLocalTime removed; member IfcMaterial removed; member IfcMaterialDefinition added; member IfcMaterialLayer removed; !member IfcMaterialList removed; member IfcTable added",
+    ),
+    (
+        id::IFC_OCCUPANT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (
+        id::IFC_OFFSET_CURVE_2D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SelfIntersect retyped from LOGICAL to IfcLogical; rule DimIs2D added; rule WR1 removed",
+    ),
+    (
+        id::IFC_OFFSET_CURVE_3D,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SelfIntersect retyped from LOGICAL to IfcLogical; rule DimIs2D added; rule WR1 removed",
+    ),
+    (
+        id::IFC_OPENING_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasNoSubtraction added (in IfcFeatureElementSubtraction); !rule IsNotFilling added (in IfcFeatureElementSubtraction); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_OPENING_ELEMENT_TYPE_ENUM, "type added"),
+    (id::IFC_OPENING_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_OPEN_SHELL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_ORGANIZATION, "!attribute Id removed; !attribute Identification added"),
+    (
+        id::IFC_ORGANIZATION_RELATIONSHIP,
+        "supertype changed from none to IfcResourceLevelRelationship; attribute Name made optional (in IfcResourceLevelRelationship)",
+    ),
+    (
+        id::IFC_ORIENTED_EDGE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Orientation retyped from BOOLEAN to IfcBoolean; rule EdgeElementNotOriented added; rule WR1 removed",
+    ),
+    (id::IFC_OUTER_BOUNDARY_CURVE, "entity added"),
+    (id::IFC_OUTLET, "entity added"),
+    (
+        id::IFC_OUTLET_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_OUTLET_TYPE_ENUM, "item DATAOUTLET added; item TELEPHONEOUTLET added"),
+    (
+        id::IFC_OWNER_HISTORY,
+        "attribute ChangeAction made optional; !rule CorrectChangeAction added",
+    ),
+    (
+        id::IFC_PARAMETERIZED_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional",
+    ),
+    (
+        id::IFC_PATH,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule IsContinuous added; rule WR1 removed",
+    ),
+    (id::IFC_PCURVE, "entity added"),
+    (
+        id::IFC_PERFORMANCE_HISTORY,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LifeCyclePhase moved from place 6 to place 7; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_PERFORMANCE_HISTORY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_PERMEABLE_COVERING_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition)",
+    ),
+    (
+        id::IFC_PERMIT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PermitID removed; !attribute PredefinedType added; !attribute Status added; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); unique UR2 removed",
+    ),
+    (id::IFC_PERMIT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_PERSON,
+        "!attribute Id removed; !attribute Identification added; !rule IdentifiablePerson added; !rule ValidSetOfNames added; rule WR1 removed",
+    ),
+    (
+        id::IFC_PHYSICAL_COMPLEX_QUANTITY,
+        "inverse HasExternalReferences added (in IfcPhysicalQuantity); rule NoSelfReference added; !rule UniqueQuantityNames added; rule WR21 removed",
+    ),
+    (id::IFC_PHYSICAL_QUANTITY, "inverse HasExternalReferences added"),
+    (
+        id::IFC_PHYSICAL_SIMPLE_QUANTITY,
+        "inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_PILE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_PILE_TYPE, "entity added"),
+    (
+        id::IFC_PILE_TYPE_ENUM,
+        "item BORED added; item DRIVEN added; item JETGROUTING added",
+    ),
+    (id::IFC_PIPE_FITTING, "entity added"),
+    (
+        id::IFC_PIPE_FITTING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_PIPE_SEGMENT, "entity added"),
+    (
+        id::IFC_PIPE_SEGMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_PIPE_SEGMENT_TYPE_ENUM, "item CULVERT added"),
+    (
+        id::IFC_PIXEL_TEXTURE,
+        "!attribute ColourComponents moved from place 7 to place 8; !attribute Height moved from place 6 to place 7; inverse IsMappedBy added (in IfcSurfaceTexture); !attribute Mode added (in IfcSurfaceTexture); !attribute Parameter added (in IfcSurfaceTexture); !attribute Pixel moved from place 8 to place 9; attribute Pixel retyped from LIST [1:?] OF BINARY(32) to LIST [1:?] OF IfcBinary; attribute RepeatS retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); attribute RepeatT retyped from BOOLEAN to IfcBoolean (in IfcSurfaceTexture); !attribute TextureType removed (in IfcSurfaceTexture); inverse UsedInStyles added (in IfcSurfaceTexture); !attribute Width moved from place 5 to place 6; rule MinPixelInS added; rule MinPixelInT added; rule NumberOfColours added; rule SizeOfPixelList added; !rule PixelAsByteAndSameLength added; rule WR21 removed; rule WR22 removed; rule WR23 removed; rule WR24 removed",
+    ),
+    (
+        id::IFC_PLACEMENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_PLANAR_BOX,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_PLANAR_EXTENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_PLANE,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_PLATE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_PLATE_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_PLATE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_POINT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_POINT_ON_CURVE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_POINT_ON_SURFACE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_POLYGONAL_BOUNDED_HALF_SPACE,
+        "attribute AgreementFlag retyped from BOOLEAN to IfcBoolean (in IfcHalfSpaceSolid); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule BoundaryDim added; rule BoundaryType added; rule WR41 removed; rule WR42 removed",
+    ),
+    (id::IFC_POLYGONAL_FACE_SET, "entity added"),
+    (
+        id::IFC_POLYLINE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule SameDim added; rule WR41 removed",
+    ),
+    (
+        id::IFC_POLY_LOOP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule AllPointsSameDim added; rule WR21 removed",
+    ),
+    (
+        id::IFC_PORT,
+        "!inverse ContainedIn retyped from IfcRelConnectsPortToElement to SET [0:1] OF IfcRelConnectsPortToElement; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_POSITIVE_INTEGER, "type added"),
+    (id::IFC_PRE_DEFINED_ITEM, "supertype changed from none to IfcPresentationItem"),
+    (id::IFC_PRE_DEFINED_PROPERTIES, "entity added"),
+    (id::IFC_PRE_DEFINED_PROPERTY_SET, "entity added"),
+    (id::IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION, "type added"),
+    (id::IFC_PRESENTATION_ITEM, "entity added"),
+    (id::IFC_PRESENTATION_LAYER_ASSIGNMENT, "!rule ApplicableItems added"),
+    (
+        id::IFC_PRESENTATION_LAYER_WITH_STYLE,
+        "attribute LayerBlocked retyped from LOGICAL to IfcLogical; attribute LayerFrozen retyped from LOGICAL to IfcLogical; attribute LayerOn retyped from LOGICAL to IfcLogical; !attribute LayerStyles retyped from SET [0:?] OF IfcPresentationStyleSelect to SET [0:?] OF IfcPresentationStyle; !rule ApplicableItems added (in IfcPresentationLayerAssignment); !rule ApplicableOnlyToItems added",
+    ),
+    (id::IFC_PRESENTATION_STYLE_SELECT, "!member IfcSymbolStyle removed"),
+    (
+        id::IFC_PROCEDURE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcProcess); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcProcess); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ProcedureID removed; !attribute ProcedureType removed; !attribute UserDefinedProcedureType removed; !rule UniquePropertySetNames added (in IfcObject); rule HasName added; !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed; rule WR2 removed; rule WR3 removed; rule WR4 removed",
+    ),
+    (id::IFC_PROCEDURE_TYPE, "entity added"),
+    (
+        id::IFC_PROCESS,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_PROCESS_SELECT, "type added"),
+    (
+        id::IFC_PRODUCT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added; rule WR1 removed (in IfcObject); rule WR1 removed",
+    ),
+    (
+        id::IFC_PRODUCT_DEFINITION_SHAPE,
+        "inverse ShapeOfProduct retyped from SET [1:1] OF IfcProduct to SET [1:?] OF IfcProduct; rule OnlyShapeModel added; rule WR11 removed",
+    ),
+    (id::IFC_PRODUCT_REPRESENTATION, "!entity changed from concrete to abstract"),
+    (id::IFC_PRODUCT_REPRESENTATION_SELECT, "type added"),
+    (id::IFC_PRODUCT_SELECT, "type added"),
+    (
+        id::IFC_PROFILE_DEF,
+        "entity changed from abstract to concrete; inverse HasExternalReference added; inverse HasProperties added",
+    ),
+    (
+        id::IFC_PROFILE_PROPERTIES,
+        "supertype changed from none to IfcExtendedProperties; entity changed from abstract to concrete; !attribute Description added (in IfcExtendedProperties); inverse HasExternalReferences added (in IfcPropertyAbstraction); !attribute Name added (in IfcExtendedProperties); !attribute ProfileDefinition moved from place 2 to place 4; !attribute ProfileDefinition made mandatory; !attribute ProfileName removed; !attribute Properties added (in IfcExtendedProperties)",
+    ),
+    (
+        id::IFC_PROJECT,
+        "!supertype changed from IfcObject to IfcContext; inverse Declares added (in IfcContext); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcContext); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute RepresentationContexts made optional (in IfcContext); attribute UnitsInContext made optional (in IfcContext); rule HasName added; !rule CorrectContext added; rule NoDecomposition added; rule WR1 removed (in IfcObject); rule WR31 removed; rule WR32 removed; rule WR33 removed",
+    ),
+    (id::IFC_PROJECTED_CRS, "entity added"),
+    (
+        id::IFC_PROJECTION_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_PROJECTION_ELEMENT_TYPE_ENUM, "type added"),
+    (id::IFC_PROJECT_LIBRARY, "entity added"),
+    (
+        id::IFC_PROJECT_ORDER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute ID removed; !attribute Identification added (in IfcControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); unique UR2 removed",
+    ),
+    (
+        id::IFC_PROPERTY,
+        "supertype changed from none to IfcPropertyAbstraction; inverse HasApprovals added; inverse HasConstraints added; inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty; inverse PartOfPset added",
+    ),
+    (id::IFC_PROPERTY_ABSTRACTION, "entity added"),
+    (
+        id::IFC_PROPERTY_BOUNDED_VALUE,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty); !attribute SetPointValue added; rule SameUnitUpperLower added; !rule SameUnitUpperSet added; !rule SameUnitLowerSet added; rule WR21 removed; rule WR22 removed",
+    ),
+    (
+        id::IFC_PROPERTY_DEFINITION,
+        "!inverse HasContext added; attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+        "supertype changed from none to IfcResourceLevelRelationship; !attribute DependantProperty moved from place 2 to place 4; !attribute DependingProperty moved from place 1 to place 3; !attribute Description moved from place 4 to place 2 (in IfcResourceLevelRelationship); !attribute Name moved from place 3 to place 1 (in IfcResourceLevelRelationship); rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_PROPERTY_ENUMERATED_VALUE,
+        "attribute EnumerationValues made optional; inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty); !rule WR21 added; rule WR1 removed",
+    ),
+    (
+        id::IFC_PROPERTY_ENUMERATION,
+        "supertype changed from none to IfcPropertyAbstraction; inverse HasExternalReferences added (in IfcPropertyAbstraction)",
+    ),
+    (
+        id::IFC_PROPERTY_LIST_VALUE,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); attribute ListValues made optional; inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_REFERENCE_VALUE,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty); attribute PropertyReference made optional; attribute UsageName retyped from IfcLabel to IfcText",
+    ),
+    (
+        id::IFC_PROPERTY_SET,
+        "inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); rule ExistsName added; rule UniquePropertyNames added; rule WR31 removed; rule WR32 removed",
+    ),
+    (
+        id::IFC_PROPERTY_SET_DEFINITION,
+        "inverse DefinesOccurrence added; inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject; !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added; attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed",
+    ),
+    (id::IFC_PROPERTY_SET_DEFINITION_SELECT, "type added"),
+    (id::IFC_PROPERTY_SET_DEFINITION_SET, "type added"),
+    (id::IFC_PROPERTY_SET_TEMPLATE, "entity added"),
+    (id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_PROPERTY_SINGLE_VALUE,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_TABLE_VALUE,
+        "!attribute CurveInterpolation added; attribute DefinedValues made optional; attribute DefiningValues made optional; inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty); !rule WR21 added; !rule WR22 added; !rule WR23 added; rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (id::IFC_PROPERTY_TEMPLATE, "entity added"),
+    (id::IFC_PROPERTY_TEMPLATE_DEFINITION, "entity added"),
+    (id::IFC_PROTECTIVE_DEVICE, "entity added"),
+    (id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, "entity added"),
+    (id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "entity added"),
+    (id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_PROTECTIVE_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM,
+        "!item EARTHFAILUREDEVICE removed; item EARTHINGSWITCH added; item EARTHLEAKAGECIRCUITBREAKER added",
+    ),
+    (
+        id::IFC_PROXY,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_PUMP, "entity added"),
+    (
+        id::IFC_PUMP_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_PUMP_TYPE_ENUM, "item SUBMERSIBLEPUMP added; item SUMPPUMP added"),
+    (
+        id::IFC_QUANTITY_AREA,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_QUANTITY_COUNT,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_QUANTITY_LENGTH,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (id::IFC_QUANTITY_SET, "entity added"),
+    (
+        id::IFC_QUANTITY_TIME,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_QUANTITY_VOLUME,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_QUANTITY_WEIGHT,
+        "!attribute Formula added; inverse HasExternalReferences added (in IfcPhysicalQuantity)",
+    ),
+    (
+        id::IFC_RAILING,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (
+        id::IFC_RAILING_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_RAMP,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ShapeType removed; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_RAMP_FLIGHT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_RAMP_FLIGHT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_RAMP_TYPE, "entity added"),
+    (id::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, "entity added"),
+    (id::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, "entity added"),
+    (
+        id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); !attribute InnerFilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute OuterFilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; attribute Position made optional (in IfcParameterizedProfileDef); rule ValidWallThickness added; rule ValidInnerRadius added; rule ValidOuterRadius added; rule WR31 removed; rule WR32 removed; rule WR33 removed",
+    ),
+    (
+        id::IFC_RECTANGLE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef)",
+    ),
+    (
+        id::IFC_RECTANGULAR_PYRAMID,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_RECTANGULAR_TRIMMED_SURFACE,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Usense retyped from BOOLEAN to IfcBoolean; attribute Vsense retyped from BOOLEAN to IfcBoolean; rule U1AndU2Different added; rule V1AndV2Different added; rule UsenseCompatible added; rule VsenseCompatible added; rule WR1 removed; rule WR2 removed; rule WR3 removed; rule WR4 removed",
+    ),
+    (id::IFC_RECURRENCE_PATTERN, "entity added"),
+    (id::IFC_RECURRENCE_TYPE_ENUM, "type added"),
+    (id::IFC_REFERENCE, "entity added"),
+    (
+        id::IFC_REGULAR_TIME_SERIES,
+        "inverse DocumentedBy removed (in IfcTimeSeries); !attribute EndTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcTimeSeries); !inverse HasExternalReference added (in IfcTimeSeries); !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcTimeSeries)",
+    ),
+    (
+        id::IFC_REINFORCEMENT_BAR_PROPERTIES,
+        "supertype changed from none to IfcPreDefinedProperties; inverse HasExternalReferences added (in IfcPropertyAbstraction)",
+    ),
+    (
+        id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition)",
+    ),
+    (
+        id::IFC_REINFORCING_BAR,
+        "!attribute BarRole removed; attribute CrossSectionArea made optional; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute NominalDiameter made optional; attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_REINFORCING_BAR_ROLE_ENUM, "item ANCHORING added"),
+    (id::IFC_REINFORCING_BAR_TYPE, "entity added"),
+    (id::IFC_REINFORCING_BAR_TYPE_ENUM, "type added"),
+    (
+        id::IFC_REINFORCING_ELEMENT,
+        "!supertype changed from IfcBuildingElementComponent to IfcElementComponent; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_REINFORCING_ELEMENT_TYPE, "entity added"),
+    (
+        id::IFC_REINFORCING_MESH,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); attribute LongitudinalBarCrossSectionArea made optional; attribute LongitudinalBarNominalDiameter made optional; attribute LongitudinalBarSpacing made optional; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; attribute TransverseBarCrossSectionArea made optional; attribute TransverseBarNominalDiameter made optional; attribute TransverseBarSpacing made optional; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_REINFORCING_MESH_TYPE, "entity added"),
+    (id::IFC_REINFORCING_MESH_TYPE_ENUM, "type added"),
+    (
+        id::IFC_REL_AGGREGATES,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added; rule WR31 removed (in IfcRelDecomposes)",
+    ),
+    (id::IFC_REL_ASSIGNS, "attribute OwnerHistory made optional (in IfcRoot)"),
+    (
+        id::IFC_REL_ASSIGNS_TO_ACTOR,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_CONTROL,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_GROUP,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added; rule WR1 removed",
+    ),
+    (id::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, "entity added"),
+    (
+        id::IFC_REL_ASSIGNS_TO_PROCESS,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatingProcess retyped from IfcProcess to IfcProcessSelect; rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_PRODUCT,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatingProduct retyped from IfcProduct to IfcProductSelect; rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_RESOURCE,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatingResource retyped from IfcResource to IfcResourceSelect; rule NoSelfReference added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES,
+        "!entity changed from concrete to abstract; attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect; rule WR21 removed",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_APPROVAL,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); rule WR21 removed (in IfcRelAssociates)",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_CLASSIFICATION,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); !attribute RelatingClassification retyped from IfcClassificationNotationSelect to IfcClassificationSelect; rule WR21 removed (in IfcRelAssociates)",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_CONSTRAINT,
+        "attribute Intent made optional; attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); rule WR21 removed (in IfcRelAssociates)",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_DOCUMENT,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); rule WR21 removed (in IfcRelAssociates)",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_LIBRARY,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); rule WR21 removed (in IfcRelAssociates)",
+    ),
+    (
+        id::IFC_REL_ASSOCIATES_MATERIAL,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects retyped from SET [1:?] OF IfcRoot to SET [1:?] OF IfcDefinitionSelect (in IfcRelAssociates); rule NoVoidElement added; !rule AllowedElements added; rule WR21 removed (in IfcRelAssociates); rule WR21 removed; rule WR22 removed",
+    ),
+    (id::IFC_RELATIONSHIP, "attribute OwnerHistory made optional (in IfcRoot)"),
+    (id::IFC_REL_CONNECTS, "attribute OwnerHistory made optional (in IfcRoot)"),
+    (
+        id::IFC_REL_CONNECTS_ELEMENTS,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added; rule WR31 removed",
+    ),
+    (
+        id::IFC_REL_CONNECTS_PATH_ELEMENTS,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatedPriorities retyped from LIST [0:?] OF INTEGER to LIST [0:?] OF IfcInteger; attribute RelatingPriorities retyped from LIST [0:?] OF INTEGER to LIST [0:?] OF IfcInteger; rule NoSelfReference added (in IfcRelConnectsElements); !rule NormalizedRelatingPriorities added; !rule NormalizedRelatedPriorities added; rule WR31 removed (in IfcRelConnectsElements)",
+    ),
+    (
+        id::IFC_REL_CONNECTS_PORTS,
+        "attribute OwnerHistory made optional (in IfcRoot); !rule NoSelfReference added",
+    ),
+    (
+        id::IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedElement retyped from IfcElement to IfcDistributionElement",
+    ),
+    (
+        id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+        "attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+        "attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_REL_CONNECTS_WITH_ECCENTRICITY,
+        "attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
+        "attribute OwnerHistory made optional (in IfcRoot); rule NoSelfReference added (in IfcRelConnectsElements); rule WR31 removed (in IfcRelConnectsElements)",
+    ),
+    (
+        id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatingStructure retyped from IfcSpatialStructureElement to IfcSpatialElement",
+    ),
+    (
+        id::IFC_REL_COVERS_BLDG_ELEMENTS,
+        "attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_REL_COVERS_SPACES,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedSpace removed; !attribute RelatingSpace added",
+    ),
+    (id::IFC_REL_DECLARES, "entity added"),
+    (
+        id::IFC_REL_DECOMPOSES,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects removed; !attribute RelatingObject removed; rule WR31 removed",
+    ),
+    (
+        id::IFC_REL_DEFINES,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedObjects removed",
+    ),
+    (id::IFC_REL_DEFINES_BY_OBJECT, "entity added"),
+    (
+        id::IFC_REL_DEFINES_BY_PROPERTIES,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatedObjects retyped from SET [1:?] OF IfcObject to SET [1:?] OF IfcObjectDefinition; attribute RelatingPropertyDefinition retyped from IfcPropertySetDefinition to IfcPropertySetDefinitionSelect; !rule NoRelatedTypeObject added",
+    ),
+    (id::IFC_REL_DEFINES_BY_TEMPLATE, "entity added"),
+    (id::IFC_REL_DEFINES_BY_TYPE, "attribute OwnerHistory made optional (in IfcRoot)"),
+    (id::IFC_REL_FILLS_ELEMENT, "attribute OwnerHistory made optional (in IfcRoot)"),
+    (
+        id::IFC_REL_FLOW_CONTROL_ELEMENTS,
+        "attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (id::IFC_REL_INTERFERES_ELEMENTS, "entity added"),
+    (
+        id::IFC_REL_NESTS,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatedObjects retyped from SET [1:?] OF IfcObjectDefinition to LIST [1:?] OF IfcObjectDefinition; rule NoSelfReference added; rule WR31 removed (in IfcRelDecomposes); rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_PROJECTS_ELEMENT,
+        "!supertype changed from IfcRelConnects to IfcRelDecomposes; attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (
+        id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatingStructure retyped from IfcSpatialStructureElement to IfcSpatialElement; !rule AllowedRelatedElements added; rule WR31 removed",
+    ),
+    (
+        id::IFC_REL_SEQUENCE,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute SequenceType made optional; !attribute TimeLag retyped from IfcTimeMeasure to IfcLagTime; attribute TimeLag made optional; !attribute UserDefinedSequenceType added; rule AvoidInconsistentSequence added; !rule CorrectSequenceType added; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_SERVICES_BUILDINGS,
+        "attribute OwnerHistory made optional (in IfcRoot); attribute RelatedBuildings retyped from SET [1:?] OF IfcSpatialStructureElement to SET [1:?] OF IfcSpatialElement",
+    ),
+    (
+        id::IFC_REL_SPACE_BOUNDARY,
+        "attribute OwnerHistory made optional (in IfcRoot); !attribute RelatedBuildingElement made mandatory; attribute RelatingSpace retyped from IfcSpace to IfcSpaceBoundarySelect; !rule CorrectPhysOrVirt added; rule WR1 removed",
+    ),
+    (id::IFC_REL_SPACE_BOUNDARY1ST_LEVEL, "entity added"),
+    (id::IFC_REL_SPACE_BOUNDARY2ND_LEVEL, "entity added"),
+    (
+        id::IFC_REL_VOIDS_ELEMENT,
+        "!supertype changed from IfcRelConnects to IfcRelDecomposes; attribute OwnerHistory made optional (in IfcRoot)",
+    ),
+    (id::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, "entity added"),
+    (
+        id::IFC_REPRESENTATION,
+        "!entity changed from concrete to abstract; inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation",
+    ),
+    (id::IFC_REPRESENTATION_CONTEXT, "!entity changed from concrete to abstract"),
+    (
+        id::IFC_REPRESENTATION_ITEM,
+        "!inverse LayerAssignment added; inverse LayerAssignments removed",
+    ),
+    (
+        id::IFC_REPRESENTATION_MAP,
+        "inverse HasShapeAspects added; !rule ApplicableMappedRepr added",
+    ),
+    (
+        id::IFC_RESOURCE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, "entity added"),
+    (id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, "entity added"),
+    (id::IFC_RESOURCE_LEVEL_RELATIONSHIP, "entity added"),
+    (id::IFC_RESOURCE_OBJECT_SELECT, "type added"),
+    (id::IFC_RESOURCE_SELECT, "type added"),
+    (id::IFC_RESOURCE_TIME, "entity added"),
+    (
+        id::IFC_REVOLVED_AREA_SOLID,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional (in IfcSweptAreaSolid); rule SweptAreaType added (in IfcSweptAreaSolid); rule AxisStartInXY added; rule AxisDirectionInXY added; rule WR22 removed (in IfcSweptAreaSolid); rule WR31 removed; rule WR32 removed",
+    ),
+    (id::IFC_REVOLVED_AREA_SOLID_TAPERED, "entity added"),
+    (
+        id::IFC_RIGHT_CIRCULAR_CONE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_RIGHT_CIRCULAR_CYLINDER,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_ROLE_ENUM,
+        "!item COMISSIONINGENGINEER removed; item COMMISSIONINGENGINEER added",
+    ),
+    (
+        id::IFC_ROOF,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ShapeType removed; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_ROOF_TYPE, "entity added"),
+    (id::IFC_ROOF_TYPE_ENUM, "item USERDEFINED added"),
+    (id::IFC_ROOT, "attribute OwnerHistory made optional"),
+    (id::IFC_ROTATIONAL_STIFFNESS_SELECT, "type added"),
+    (
+        id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); rule ValidRadius added; rule WR31 removed",
+    ),
+    (id::IFC_SANITARY_TERMINAL, "entity added"),
+    (
+        id::IFC_SANITARY_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_SCHEDULING_TIME, "entity added"),
+    (id::IFC_SEAM_CURVE, "entity added"),
+    (
+        id::IFC_SECTIONED_SPINE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule CorrespondingSectionPositions added; rule ConsistentProfileTypes added; rule SpineCurveDim added; rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (
+        id::IFC_SECTION_PROPERTIES,
+        "supertype changed from none to IfcPreDefinedProperties; inverse HasExternalReferences added (in IfcPropertyAbstraction)",
+    ),
+    (
+        id::IFC_SECTION_REINFORCEMENT_PROPERTIES,
+        "supertype changed from none to IfcPreDefinedProperties; inverse HasExternalReferences added (in IfcPropertyAbstraction)",
+    ),
+    (id::IFC_SEGMENT_INDEX_SELECT, "type added"),
+    (id::IFC_SENSOR, "entity added"),
+    (
+        id::IFC_SENSOR_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_SENSOR_TYPE_ENUM,
+        "item CONDUCTANCESENSOR added; item CONTACTSENSOR added; item COSENSOR added; item FROSTSENSOR added; item IDENTIFIERSENSOR added; item IONCONCENTRATIONSENSOR added; item LEVELSENSOR added; item PHSENSOR added; item RADIATIONSENSOR added; item RADIOACTIVITYSENSOR added; item WINDSENSOR added",
+    ),
+    (id::IFC_SEQUENCE_ENUM, "item USERDEFINED added"),
+    (id::IFC_SHADING_DEVICE, "entity added"),
+    (id::IFC_SHADING_DEVICE_TYPE, "entity added"),
+    (id::IFC_SHADING_DEVICE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SHAPE_ASPECT,
+        "attribute PartOfProductDefinitionShape retyped from IfcProductDefinitionShape to IfcProductRepresentationSelect; attribute PartOfProductDefinitionShape made optional; attribute ProductDefinitional retyped from LOGICAL to IfcLogical",
+    ),
+    (
+        id::IFC_SHAPE_MODEL,
+        "inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation (in IfcRepresentation)",
+    ),
+    (
+        id::IFC_SHAPE_REPRESENTATION,
+        "inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation (in IfcRepresentation); rule CorrectContext added; rule NoTopologicalItem added; rule HasRepresentationType added; !rule HasRepresentationIdentifier added; rule CorrectItemsForType added; rule WR21 removed; rule WR22 removed; rule WR23 removed; rule WR24 removed",
+    ),
+    (
+        id::IFC_SHELL_BASED_SURFACE_MODEL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_SIMPLE_PROPERTY,
+        "inverse HasApprovals added (in IfcProperty); inverse HasConstraints added (in IfcProperty); inverse HasExternalReferences added (in IfcPropertyAbstraction); inverse PartOfComplex retyped from SET [0:1] OF IfcComplexProperty to SET [0:?] OF IfcComplexProperty (in IfcProperty); inverse PartOfPset added (in IfcProperty)",
+    ),
+    (id::IFC_SIMPLE_PROPERTY_TEMPLATE, "entity added"),
+    (id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SIMPLE_VALUE,
+        "member IfcBinary added; member IfcDate added; member IfcDateTime added; member IfcDuration added; member IfcPositiveInteger added; member IfcTime added; member IfcTimeStamp added",
+    ),
+    (
+        id::IFC_SITE,
+        "attribute CompositionType made optional (in IfcSpatialStructureElement); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_SLAB,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (id::IFC_SLAB_ELEMENTED_CASE, "entity added"),
+    (id::IFC_SLAB_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_SLAB_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_SOLAR_DEVICE, "entity added"),
+    (id::IFC_SOLAR_DEVICE_TYPE, "entity added"),
+    (id::IFC_SOLAR_DEVICE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SOLID_MODEL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_SOLID_OR_SHELL, "type added"),
+    (id::IFC_SOUND_POWER_LEVEL_MEASURE, "type added"),
+    (id::IFC_SOUND_PRESSURE_LEVEL_MEASURE, "type added"),
+    (
+        id::IFC_SPACE,
+        "attribute CompositionType made optional (in IfcSpatialStructureElement); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasCoverings changed from FOR RelatedSpace to FOR RelatingSpace; !attribute InteriorOrExteriorSpace removed; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_SPACE_BOUNDARY_SELECT, "type added"),
+    (id::IFC_SPACE_HEATER, "entity added"),
+    (
+        id::IFC_SPACE_HEATER_TYPE,
+        "!supertype changed from IfcEnergyConversionDeviceType to IfcFlowTerminalType; !attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_SPACE_HEATER_TYPE_ENUM,
+        "!item BASEBOARDHEATER removed; !item FINNEDTUBEUNIT removed; !item PANELRADIATOR removed; item RADIATOR added; !item SECTIONALRADIATOR removed; !item TUBULARRADIATOR removed; !item UNITHEATER removed",
+    ),
+    (
+        id::IFC_SPACE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !attribute LongName added; !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_SPACE_TYPE_ENUM,
+        "item EXTERNAL added; item GFA added; item INTERNAL added; item PARKING added; item SPACE added",
+    ),
+    (id::IFC_SPATIAL_ELEMENT, "entity added"),
+    (id::IFC_SPATIAL_ELEMENT_TYPE, "entity added"),
+    (
+        id::IFC_SPATIAL_STRUCTURE_ELEMENT,
+        "supertype changed from IfcProduct to IfcSpatialElement; attribute CompositionType made optional; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
+        "!supertype changed from IfcElementType to IfcSpatialElementType; !attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_SPATIAL_ZONE, "entity added"),
+    (id::IFC_SPATIAL_ZONE_TYPE, "entity added"),
+    (id::IFC_SPATIAL_ZONE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SPHERE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_SPHERICAL_SURFACE, "entity added"),
+    (id::IFC_STACK_TERMINAL, "entity added"),
+    (
+        id::IFC_STACK_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_STAIR,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ShapeType removed; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_STAIR_FLIGHT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); !attribute NumberOfRiser removed; !attribute NumberOfRisers added; attribute NumberOfTreads retyped from INTEGER to IfcInteger; attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STAIR_FLIGHT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_STAIR_TYPE, "entity added"),
+    (
+        id::IFC_STRUCTURAL_ACTION,
+        "!inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); !attribute CausedBy removed; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); attribute DestabilizingLoad retyped from BOOLEAN to IfcBoolean; attribute DestabilizingLoad made optional; !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_ACTIVITY,
+        "!inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_ANALYSIS_MODEL,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute SharedPlacement added; !rule UniquePropertySetNames added (in IfcObject); !rule HasObjectType added; rule WR1 removed (in IfcObject)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CONNECTION,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_STRUCTURAL_CURVE_ACTION, "entity added"),
+    (id::IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_STRUCTURAL_CURVE_CONNECTION,
+        "!attribute Axis added; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_MEMBER,
+        "!attribute Axis added; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType retyped from IfcStructuralCurveTypeEnum to IfcStructuralCurveMemberTypeEnum; inverse ReferencesElement removed (in IfcStructuralMember); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasObjectType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM, "type added"),
+    (
+        id::IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
+        "!attribute Axis added (in IfcStructuralCurveMember); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType retyped from IfcStructuralCurveTypeEnum to IfcStructuralCurveMemberTypeEnum (in IfcStructuralCurveMember); inverse ReferencesElement removed (in IfcStructuralMember); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasObjectType added (in IfcStructuralCurveMember); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_STRUCTURAL_CURVE_REACTION, "entity added"),
+    (
+        id::IFC_STRUCTURAL_ITEM,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_LINEAR_ACTION,
+        "supertype changed from IfcStructuralAction to IfcStructuralCurveAction; !inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); !attribute CausedBy removed (in IfcStructuralAction); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); attribute DestabilizingLoad retyped from BOOLEAN to IfcBoolean (in IfcStructuralAction); attribute DestabilizingLoad made optional (in IfcStructuralAction); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added (in IfcStructuralCurveAction); !attribute ProjectedOrTrue moved from place 12 to place 11 (in IfcStructuralCurveAction); attribute ProjectedOrTrue made optional (in IfcStructuralCurveAction); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule ProjectedIsGlobal added (in IfcStructuralCurveAction); !rule HasObjectType added (in IfcStructuralCurveAction); !rule SuitablePredefinedType added (in IfcStructuralCurveAction); rule SuitableLoadType added; !rule ConstPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (id::IFC_STRUCTURAL_LOAD_CASE, "entity added"),
+    (id::IFC_STRUCTURAL_LOAD_CONFIGURATION, "entity added"),
+    (
+        id::IFC_STRUCTURAL_LOAD_GROUP,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule HasObjectType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_STRUCTURAL_LOAD_OR_RESULT, "entity added"),
+    (
+        id::IFC_STRUCTURAL_LOAD_STATIC,
+        "supertype changed from IfcStructuralLoad to IfcStructuralLoadOrResult",
+    ),
+    (
+        id::IFC_STRUCTURAL_LOAD_TEMPERATURE,
+        "!attribute DeltaTConstant added; !attribute DeltaTY added; !attribute DeltaTZ added; !attribute DeltaT_Constant removed; !attribute DeltaT_Y removed; !attribute DeltaT_Z removed",
+    ),
+    (
+        id::IFC_STRUCTURAL_MEMBER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencesElement removed; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_PLANAR_ACTION,
+        "supertype changed from IfcStructuralAction to IfcStructuralSurfaceAction; !inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); !attribute CausedBy removed (in IfcStructuralAction); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); attribute DestabilizingLoad retyped from BOOLEAN to IfcBoolean (in IfcStructuralAction); attribute DestabilizingLoad made optional (in IfcStructuralAction); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added (in IfcStructuralSurfaceAction); !attribute ProjectedOrTrue moved from place 12 to place 11 (in IfcStructuralSurfaceAction); attribute ProjectedOrTrue made optional (in IfcStructuralSurfaceAction); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule ProjectedIsGlobal added (in IfcStructuralSurfaceAction); !rule HasObjectType added (in IfcStructuralSurfaceAction); rule SuitableLoadType added; !rule ConstPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_ACTION,
+        "!inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); !attribute CausedBy removed (in IfcStructuralAction); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); attribute DestabilizingLoad retyped from BOOLEAN to IfcBoolean (in IfcStructuralAction); attribute DestabilizingLoad made optional (in IfcStructuralAction); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule SuitableLoadType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_CONNECTION,
+        "!attribute ConditionCoordinateSystem added; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_REACTION,
+        "!inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); inverse Causes removed (in IfcStructuralReaction); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule SuitableLoadType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed",
+    ),
+    (
+        id::IFC_STRUCTURAL_REACTION,
+        "!inverse AssignedToStructuralItem retyped from IfcRelConnectsStructuralActivity to SET [0:1] OF IfcRelConnectsStructuralActivity (in IfcStructuralActivity); inverse Causes removed; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_RESULT_GROUP,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); attribute IsLinear retyped from BOOLEAN to IfcBoolean; inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule HasObjectType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_STRUCTURAL_SURFACE_ACTION, "entity added"),
+    (id::IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_STRUCTURAL_SURFACE_CONNECTION,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_MEMBER,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType retyped from IfcStructuralSurfaceTypeEnum to IfcStructuralSurfaceMemberTypeEnum; inverse ReferencesElement removed (in IfcStructuralMember); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasObjectType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM, "type added"),
+    (
+        id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType retyped from IfcStructuralSurfaceTypeEnum to IfcStructuralSurfaceMemberTypeEnum (in IfcStructuralSurfaceMember); inverse ReferencesElement removed (in IfcStructuralMember); !attribute SubsequentThickness removed; derived VaryingThickness removed; !attribute VaryingThicknessLocation removed; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule HasObjectType added (in IfcStructuralSurfaceMember); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR61 removed; rule WR62 removed; rule WR63 removed",
+    ),
+    (id::IFC_STRUCTURAL_SURFACE_REACTION, "entity added"),
+    (id::IFC_STYLE_ASSIGNMENT_SELECT, "type added"),
+    (
+        id::IFC_STYLED_ITEM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Styles retyped from SET [1:?] OF IfcPresentationStyleAssignment to SET [1:?] OF IfcStyleAssignmentSelect; rule ApplicableItem added; rule WR11 removed; rule WR12 removed",
+    ),
+    (
+        id::IFC_STYLED_REPRESENTATION,
+        "inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation (in IfcRepresentation); rule OnlyStyledItems added; rule WR21 removed",
+    ),
+    (
+        id::IFC_STYLE_MODEL,
+        "inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation (in IfcRepresentation)",
+    ),
+    (
+        id::IFC_SUB_CONTRACT_RESOURCE,
+        "!attribute BaseCosts added (in IfcConstructionResource); !attribute BaseQuantity moved from place 9 to place 10 (in IfcConstructionResource); !attribute BaseQuantity retyped from IfcMeasureWithUnit to IfcPhysicalQuantity (in IfcConstructionResource); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcResource); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute JobDescription removed; !attribute LongDescription added (in IfcResource); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute ResourceConsumption removed (in IfcConstructionResource); !attribute ResourceGroup removed (in IfcConstructionResource); !attribute ResourceIdentifier removed (in IfcConstructionResource); !attribute SubContractor removed; !attribute Usage added (in IfcConstructionResource); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_SUB_CONTRACT_RESOURCE_TYPE, "entity added"),
+    (id::IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SUBEDGE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_SURFACE,
+        "derived Dim added; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_SURFACE_CURVE, "entity added"),
+    (
+        id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+        "attribute EndParam made optional; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional (in IfcSweptAreaSolid); attribute StartParam made optional; rule SweptAreaType added (in IfcSweptAreaSolid); !rule DirectrixBounded added; rule WR22 removed (in IfcSweptAreaSolid)",
+    ),
+    (id::IFC_SURFACE_FEATURE, "entity added"),
+    (id::IFC_SURFACE_FEATURE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SURFACE_OF_LINEAR_EXTRUSION,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional (in IfcSweptSurface); rule SweptCurveType added (in IfcSweptSurface); rule DepthGreaterZero added; rule WR1 removed (in IfcSweptSurface); rule WR2 removed (in IfcSweptSurface); rule WR41 removed",
+    ),
+    (
+        id::IFC_SURFACE_OF_REVOLUTION,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional (in IfcSweptSurface); rule SweptCurveType added (in IfcSweptSurface); rule WR1 removed (in IfcSweptSurface); rule WR2 removed (in IfcSweptSurface)",
+    ),
+    (id::IFC_SURFACE_REINFORCEMENT_AREA, "entity added"),
+    (
+        id::IFC_SURFACE_STYLE,
+        "rule MaxOneShading added; rule MaxOneLighting added; rule MaxOneRefraction added; rule MaxOneTextures added; rule MaxOneExtDefined added; rule WR11 removed; rule WR12 removed; rule WR13 removed; rule WR14 removed; rule WR15 removed",
+    ),
+    (
+        id::IFC_SURFACE_STYLE_LIGHTING,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_SURFACE_STYLE_REFRACTION,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_SURFACE_STYLE_SHADING,
+        "supertype changed from none to IfcPresentationItem; !attribute Transparency added",
+    ),
+    (
+        id::IFC_SURFACE_STYLE_WITH_TEXTURES,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_SURFACE_TEXTURE,
+        "supertype changed from none to IfcPresentationItem; inverse IsMappedBy added; !attribute Mode added; !attribute Parameter added; attribute RepeatS retyped from BOOLEAN to IfcBoolean; attribute RepeatT retyped from BOOLEAN to IfcBoolean; !attribute TextureType removed; inverse UsedInStyles added",
+    ),
+    (
+        id::IFC_SWEPT_AREA_SOLID,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional; rule SweptAreaType added; rule WR22 removed",
+    ),
+    (
+        id::IFC_SWEPT_DISK_SOLID,
+        "attribute EndParam made optional; !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute StartParam made optional; rule DirectrixDim added; rule InnerRadiusSize added; !rule DirectrixBounded added; rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_SWEPT_DISK_SOLID_POLYGONAL, "entity added"),
+    (
+        id::IFC_SWEPT_SURFACE,
+        "!derived Dim changed (in IfcSurface); !inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute Position made optional; rule SweptCurveType added; rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_SWITCHING_DEVICE, "entity added"),
+    (
+        id::IFC_SWITCHING_DEVICE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_SWITCHING_DEVICE_TYPE_ENUM,
+        "item DIMMERSWITCH added; item KEYPAD added; item MOMENTARYSWITCH added; item SELECTORSWITCH added",
+    ),
+    (
+        id::IFC_SYSTEM,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject)",
+    ),
+    (id::IFC_SYSTEM_FURNITURE_ELEMENT, "entity added"),
+    (
+        id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_TABLE,
+        "!attribute Columns added; !attribute Name retyped from STRING to IfcLabel; attribute Name made optional; derived NumberOfCellsInRow retyped from INTEGER to IfcInteger; derived NumberOfDataRows retyped from INTEGER to IfcInteger; derived NumberOfHeadings retyped from INTEGER to IfcInteger; attribute Rows made optional; rule WR2 changed; rule WR3 removed",
+    ),
+    (id::IFC_TABLE_COLUMN, "entity added"),
+    (
+        id::IFC_TABLE_ROW,
+        "attribute IsHeading retyped from BOOLEAN to IfcBoolean; attribute IsHeading made optional; inverse OfTable removed; attribute RowCells made optional",
+    ),
+    (id::IFC_TANK, "entity added"),
+    (
+        id::IFC_TANK_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_TANK_TYPE_ENUM,
+        "item BASIN added; item BREAKPRESSURE added; item FEEDANDEXPANSION added; !item PREFORMED removed; !item SECTIONAL removed; item STORAGE added; item VESSEL added",
+    ),
+    (
+        id::IFC_TASK,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcProcess); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !attribute IsMilestone moved from place 9 to place 10; attribute IsMilestone retyped from BOOLEAN to IfcBoolean; inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongDescription added (in IfcProcess); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute Priority moved from place 10 to place 11; attribute Priority retyped from INTEGER to IfcInteger; !attribute Status moved from place 7 to place 8; !attribute TaskId removed; !attribute TaskTime added; !attribute WorkMethod moved from place 8 to place 9; !rule UniquePropertySetNames added (in IfcObject); rule HasName added; !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed; rule WR2 removed; rule WR3 removed",
+    ),
+    (id::IFC_TASK_DURATION_ENUM, "type added"),
+    (id::IFC_TASK_TIME, "entity added"),
+    (id::IFC_TASK_TIME_RECURRING, "entity added"),
+    (id::IFC_TASK_TYPE, "entity added"),
+    (id::IFC_TASK_TYPE_ENUM, "type added"),
+    (
+        id::IFC_TELECOM_ADDRESS,
+        "!attribute MessagingIDs added; attribute WWWHomePageURL retyped from IfcLabel to IfcURIReference; !rule MinimumDataProvided added; rule WR1 removed",
+    ),
+    (id::IFC_TEMPERATURE_RATE_OF_CHANGE_MEASURE, "type added"),
+    (
+        id::IFC_TENDON,
+        "attribute CrossSectionArea made optional; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute NominalDiameter made optional; attribute OwnerHistory made optional (in IfcRoot); attribute PredefinedType made optional; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_TENDON_ANCHOR,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_TENDON_ANCHOR_TYPE, "entity added"),
+    (id::IFC_TENDON_ANCHOR_TYPE_ENUM, "type added"),
+    (id::IFC_TENDON_TYPE, "entity added"),
+    (id::IFC_TESSELLATED_FACE_SET, "entity added"),
+    (id::IFC_TESSELLATED_ITEM, "entity added"),
+    (
+        id::IFC_TEXT_LITERAL,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_TEXT_LITERAL_WITH_EXTENT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_TEXT_STYLE,
+        "!attribute ModelOrDraughting added; attribute TextCharacterAppearance retyped from IfcCharacterStyleSelect to IfcTextStyleForDefinedFont; !attribute TextStyle retyped from IfcTextStyleSelect to IfcTextStyleTextModel",
+    ),
+    (
+        id::IFC_TEXT_STYLE_FONT_MODEL,
+        "!attribute FontFamily made mandatory; rule MeasureOfFontSize added; rule WR31 removed",
+    ),
+    (
+        id::IFC_TEXT_STYLE_FOR_DEFINED_FONT,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_TEXT_STYLE_TEXT_MODEL,
+        "supertype changed from none to IfcPresentationItem",
+    ),
+    (
+        id::IFC_TEXTURE_COORDINATE,
+        "supertype changed from none to IfcPresentationItem; inverse AnnotatedSurface removed; !attribute Maps added",
+    ),
+    (
+        id::IFC_TEXTURE_COORDINATE_GENERATOR,
+        "inverse AnnotatedSurface removed (in IfcTextureCoordinate); !attribute Maps added (in IfcTextureCoordinate); !attribute Mode moved from place 1 to place 2; !attribute Parameter moved from place 2 to place 3; !attribute Parameter retyped from LIST [1:?] OF IfcSimpleValue to LIST [1:?] OF IfcReal; attribute Parameter made optional",
+    ),
+    (
+        id::IFC_TEXTURE_MAP,
+        "inverse AnnotatedSurface removed (in IfcTextureCoordinate); !attribute MappedTo added; !attribute Maps added (in IfcTextureCoordinate); !attribute TextureMaps removed; !attribute Vertices added; rule WR11 removed",
+    ),
+    (id::IFC_TEXTURE_VERTEX, "supertype changed from none to IfcPresentationItem"),
+    (id::IFC_TEXTURE_VERTEX_LIST, "entity added"),
+    (id::IFC_TIME, "type added"),
+    (id::IFC_TIME_OR_RATIO_SELECT, "type added"),
+    (id::IFC_TIME_PERIOD, "entity added"),
+    (
+        id::IFC_TIME_SERIES,
+        "inverse DocumentedBy removed; !attribute EndTime retyped from IfcDateTimeSelect to IfcDateTime; !inverse HasExternalReference added; !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime",
+    ),
+    (
+        id::IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_TOPOLOGY_REPRESENTATION,
+        "inverse OfProductRepresentation retyped from SET [0:1] OF IfcProductRepresentation to SET [0:?] OF IfcProductRepresentation (in IfcRepresentation)",
+    ),
+    (id::IFC_TOROIDAL_SURFACE, "entity added"),
+    (id::IFC_TRANSFORMER, "entity added"),
+    (
+        id::IFC_TRANSFORMER_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_TRANSFORMER_TYPE_ENUM, "item INVERTER added; item RECTIFIER added"),
+    (id::IFC_TRANSLATIONAL_STIFFNESS_SELECT, "type added"),
+    (
+        id::IFC_TRANSPORT_ELEMENT,
+        "!attribute CapacityByNumber removed; !attribute CapacityByWeight removed; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); !attribute OperationType removed; attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_TRANSPORT_ELEMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "item CRANEWAY added; item LIFTINGGEAR added"),
+    (
+        id::IFC_TRAPEZIUM_PROFILE_DEF,
+        "inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef)",
+    ),
+    (id::IFC_TRIANGULATED_FACE_SET, "entity added"),
+    (
+        id::IFC_TRIMMED_CURVE,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); attribute SenseAgreement retyped from BOOLEAN to IfcBoolean; rule Trim1ValuesConsistent added; rule Trim2ValuesConsistent added; rule NoTrimOfBoundedCurves added; rule WR41 removed; rule WR42 removed; rule WR43 removed",
+    ),
+    (
+        id::IFC_T_SHAPE_PROFILE_DEF,
+        "!attribute CentreOfGravityInY removed; !attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute FlangeEdgeRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); !attribute WebEdgeRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; rule ValidFlangeThickness added; rule ValidWebThickness added; rule WR1 removed; rule WR2 removed",
+    ),
+    (id::IFC_TUBE_BUNDLE, "entity added"),
+    (
+        id::IFC_TUBE_BUNDLE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_TYPE_OBJECT,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier; !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed; attribute OwnerHistory made optional (in IfcRoot); !inverse Types added; rule NameRequired added; !rule UniquePropertySetNames added; rule WR1 removed",
+    ),
+    (id::IFC_TYPE_PROCESS, "entity added"),
+    (
+        id::IFC_TYPE_PRODUCT,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added; !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added; rule WR1 removed (in IfcTypeObject); rule WR41 removed",
+    ),
+    (id::IFC_TYPE_RESOURCE, "entity added"),
+    (id::IFC_UNITARY_CONTROL_ELEMENT, "entity added"),
+    (id::IFC_UNITARY_CONTROL_ELEMENT_TYPE, "entity added"),
+    (id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, "type added"),
+    (id::IFC_UNITARY_EQUIPMENT, "entity added"),
+    (
+        id::IFC_UNITARY_EQUIPMENT_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM, "item DEHUMIDIFIER added"),
+    (id::IFC_URI_REFERENCE, "type added"),
+    (
+        id::IFC_U_SHAPE_PROFILE_DEF,
+        "!attribute CentreOfGravityInX removed; !attribute EdgeRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); rule ValidFlangeThickness added; rule ValidWebThickness added; rule WR21 removed; rule WR22 removed",
+    ),
+    (id::IFC_VALVE, "entity added"),
+    (
+        id::IFC_VALVE_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_VECTOR,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem); rule MagGreaterOrEqualZero added; rule WR1 removed",
+    ),
+    (
+        id::IFC_VERTEX,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_VERTEX_LOOP,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (
+        id::IFC_VERTEX_POINT,
+        "!inverse LayerAssignment added (in IfcRepresentationItem); inverse LayerAssignments removed (in IfcRepresentationItem)",
+    ),
+    (id::IFC_VIBRATION_ISOLATOR, "entity added"),
+    (
+        id::IFC_VIBRATION_ISOLATOR_TYPE,
+        "!supertype changed from IfcDiscreteAccessoryType to IfcElementComponentType; !attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct); rule WR1 removed",
+    ),
+    (
+        id::IFC_VIRTUAL_ELEMENT,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (id::IFC_VOIDING_FEATURE, "entity added"),
+    (id::IFC_VOIDING_FEATURE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_WALL,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added; !rule CorrectTypeAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed",
+    ),
+    (id::IFC_WALL_ELEMENTED_CASE, "entity added"),
+    (
+        id::IFC_WALL_STANDARD_CASE,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added (in IfcWall); !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectPredefinedType added (in IfcWall); !rule CorrectTypeAssigned added (in IfcWall); rule HasMaterialLayerSetUsage added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct); rule WR1 removed (in IfcWall); rule WR1 removed",
+    ),
+    (
+        id::IFC_WALL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_WALL_TYPE_ENUM,
+        "item MOVABLE added; item PARAPET added; item PARTITIONING added; item SOLIDWALL added",
+    ),
+    (id::IFC_WARPING_STIFFNESS_SELECT, "type added"),
+    (id::IFC_WASTE_TERMINAL, "entity added"),
+    (
+        id::IFC_WASTE_TERMINAL_TYPE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); inverse ReferencedBy added (in IfcTypeProduct); !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); !rule CorrectPredefinedType added; rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (
+        id::IFC_WASTE_TERMINAL_TYPE_ENUM,
+        "!item GREASEINTERCEPTOR removed; !item OILINTERCEPTOR removed; !item PETROLINTERCEPTOR removed",
+    ),
+    (
+        id::IFC_WINDOW,
+        "inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); inverse HasPorts removed (in IfcElement); inverse HasStructuralMember removed (in IfcElement); inverse InterferesElements added (in IfcElement); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsInterferedByElements added (in IfcElement); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PartitioningType added; !attribute PredefinedType added; !attribute UserDefinedPartitioningType added; !rule UniquePropertySetNames added (in IfcObject); !rule PlacementForShapeRepresentation added (in IfcProduct); !rule MaxOneMaterialAssociation added (in IfcBuildingElement); !rule CorrectStyleAssigned added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcProduct)",
+    ),
+    (
+        id::IFC_WINDOW_LINING_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); !attribute LiningOffset added; !attribute LiningThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute LiningToPanelOffsetX added; !attribute LiningToPanelOffsetY added; !attribute MullionThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); !attribute TransomThickness retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !rule WR31 changed; !rule WR34 changed",
+    ),
+    (
+        id::IFC_WINDOW_PANEL_PROPERTIES,
+        "supertype changed from IfcPropertySetDefinition to IfcPreDefinedPropertySet; inverse DefinesOccurrence added (in IfcPropertySetDefinition); inverse DefinesType retyped from SET [0:1] OF IfcTypeObject to SET [0:?] OF IfcTypeObject (in IfcPropertySetDefinition); !inverse HasContext added (in IfcPropertyDefinition); inverse IsDefinedBy added (in IfcPropertySetDefinition); attribute OwnerHistory made optional (in IfcRoot); inverse PropertyDefinitionOf removed (in IfcPropertySetDefinition); !rule ApplicableToType added",
+    ),
+    (id::IFC_WINDOW_STANDARD_CASE, "entity added"),
+    (
+        id::IFC_WINDOW_STYLE,
+        "!attribute ApplicableOccurrence retyped from IfcLabel to IfcIdentifier (in IfcTypeObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); inverse IsNestedBy added (in IfcObjectDefinition); !inverse Nests added (in IfcObjectDefinition); inverse ObjectTypeOf removed (in IfcTypeObject); attribute OwnerHistory made optional (in IfcRoot); attribute ParameterTakesPrecedence retyped from BOOLEAN to IfcBoolean; inverse ReferencedBy added (in IfcTypeProduct); attribute Sizeable retyped from BOOLEAN to IfcBoolean; !inverse Types added (in IfcTypeObject); rule NameRequired added (in IfcTypeObject); !rule UniquePropertySetNames added (in IfcTypeObject); !rule ApplicableOccurrence added (in IfcTypeProduct); rule WR1 removed (in IfcTypeObject); rule WR41 removed (in IfcTypeProduct)",
+    ),
+    (id::IFC_WINDOW_TYPE, "entity added"),
+    (id::IFC_WINDOW_TYPE_ENUM, "type added"),
+    (id::IFC_WINDOW_TYPE_PARTITIONING_ENUM, "type added"),
+    (id::IFC_WORK_CALENDAR, "entity added"),
+    (id::IFC_WORK_CALENDAR_TYPE_ENUM, "type added"),
+    (
+        id::IFC_WORK_CONTROL,
+        "!attribute CreationDate retyped from IfcDateTimeSelect to IfcDateTime; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !attribute Duration retyped from IfcTimeMeasure to IfcDuration; !attribute FinishTime retyped from IfcDateTimeSelect to IfcDateTime; !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !attribute Identifier removed; !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime; !attribute TotalFloat retyped from IfcTimeMeasure to IfcDuration; !attribute UserDefinedControlType removed; !attribute WorkControlType removed; !rule UniquePropertySetNames added (in IfcObject); rule WR1 removed (in IfcObject); rule WR1 removed",
+    ),
+    (
+        id::IFC_WORK_PLAN,
+        "!attribute CreationDate retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !attribute Duration retyped from IfcTimeMeasure to IfcDuration (in IfcWorkControl); !attribute FinishTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !attribute Identifier removed (in IfcWorkControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); !attribute TotalFloat retyped from IfcTimeMeasure to IfcDuration (in IfcWorkControl); !attribute UserDefinedControlType removed (in IfcWorkControl); !attribute WorkControlType removed (in IfcWorkControl); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcWorkControl)",
+    ),
+    (id::IFC_WORK_PLAN_TYPE_ENUM, "type added"),
+    (
+        id::IFC_WORK_SCHEDULE,
+        "!attribute CreationDate retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !attribute Duration retyped from IfcTimeMeasure to IfcDuration (in IfcWorkControl); !attribute FinishTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); !inverse HasContext added (in IfcObjectDefinition); !attribute Identification added (in IfcControl); !attribute Identifier removed (in IfcWorkControl); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !attribute PredefinedType added; !attribute StartTime retyped from IfcDateTimeSelect to IfcDateTime (in IfcWorkControl); !attribute TotalFloat retyped from IfcTimeMeasure to IfcDuration (in IfcWorkControl); !attribute UserDefinedControlType removed (in IfcWorkControl); !attribute WorkControlType removed (in IfcWorkControl); !rule UniquePropertySetNames added (in IfcObject); !rule CorrectPredefinedType added; rule WR1 removed (in IfcObject); rule WR1 removed (in IfcWorkControl)",
+    ),
+    (id::IFC_WORK_SCHEDULE_TYPE_ENUM, "type added"),
+    (id::IFC_WORK_TIME, "entity added"),
+    (
+        id::IFC_ZONE,
+        "supertype changed from IfcGroup to IfcSystem; inverse Declares added (in IfcObject); !inverse Decomposes retyped from SET [0:1] OF IfcRelDecomposes to SET [0:1] OF IfcRelAggregates (in IfcObjectDefinition); !inverse HasContext added (in IfcObjectDefinition); !inverse IsDeclaredBy added (in IfcObject); !inverse IsDecomposedBy retyped from SET [0:?] OF IfcRelDecomposes to SET [0:?] OF IfcRelAggregates (in IfcObjectDefinition); !inverse IsDefinedBy retyped from SET [0:?] OF IfcRelDefines to SET [0:?] OF IfcRelDefinesByProperties (in IfcObject); !inverse IsGroupedBy retyped from IfcRelAssignsToGroup to SET [0:?] OF IfcRelAssignsToGroup (in IfcGroup); inverse IsNestedBy added (in IfcObjectDefinition); !inverse IsTypedBy added (in IfcObject); !attribute LongName added; !inverse Nests added (in IfcObjectDefinition); attribute OwnerHistory made optional (in IfcRoot); !inverse ServicesBuildings added (in IfcSystem); !rule UniquePropertySetNames added (in IfcObject); !rule WR1 changed; rule WR1 removed (in IfcObject)",
+    ),
+    (
+        id::IFC_Z_SHAPE_PROFILE_DEF,
+        "!attribute EdgeRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; inverse HasExternalReference added (in IfcProfileDef); inverse HasProperties added (in IfcProfileDef); attribute Position made optional (in IfcParameterizedProfileDef); rule ValidFlangeThickness added; rule WR21 removed",
+    ),
+];
+
+const DEPRECATIONS: &[table::Deprecation] = &[
+    table::Deprecation::new(id::IFC_BEAM_STANDARD_CASE, "", "IfcBeam"),
+    table::Deprecation::new(id::IFC_COLUMN_STANDARD_CASE, "", "IfcColumn"),
+    table::Deprecation::new(id::IFC_DOOR_LINING_PROPERTIES, "ShapeAspectStyle", ""),
+    table::Deprecation::new(id::IFC_DOOR_PANEL_PROPERTIES, "ShapeAspectStyle", ""),
+    table::Deprecation::new(id::IFC_DOOR_STANDARD_CASE, "", "IfcDoor"),
+    table::Deprecation::new(id::IFC_DOOR_STYLE, "", "IfcDoorType"),
+    table::Deprecation::new(id::IFC_FACE_BASED_SURFACE_MODEL, "", ""),
+    table::Deprecation::new(
+        id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+        "",
+        "IfcExternalReferenceRelationship",
+    ),
+    table::Deprecation::new(id::IFC_MATERIAL_LIST, "", "IfcMaterialConstituentSet"),
+    table::Deprecation::new(id::IFC_MEMBER_STANDARD_CASE, "", "IfcMember"),
+    table::Deprecation::new(id::IFC_NULL_STYLE, "", ""),
+    table::Deprecation::new(id::IFC_OBJECT_TYPE_ENUM, "", ""),
+    table::Deprecation::new(id::IFC_OPENING_STANDARD_CASE, "", "IfcOpeningElement"),
+    table::Deprecation::new(id::IFC_PLATE_STANDARD_CASE, "", "IfcPlate"),
+    table::Deprecation::new(id::IFC_PRESENTATION_STYLE_ASSIGNMENT, "", ""),
+    table::Deprecation::new(id::IFC_PRESENTATION_STYLE_SELECT, "", ""),
+    table::Deprecation::new(id::IFC_PROXY, "", "IfcBuildingElementProxy"),
+    table::Deprecation::new(id::IFC_REL_ASSIGNS, "RelatedObjectsType", ""),
+    table::Deprecation::new(
+        id::IFC_REL_COVERS_SPACES,
+        "",
+        "IfcRelContainedInSpatialStructure",
+    ),
+    table::Deprecation::new(id::IFC_SLAB_ELEMENTED_CASE, "", "IfcSlab"),
+    table::Deprecation::new(id::IFC_SLAB_STANDARD_CASE, "", "IfcSlab"),
+    table::Deprecation::new(id::IFC_STYLE_ASSIGNMENT_SELECT, "", ""),
+    table::Deprecation::new(id::IFC_WALL_ELEMENTED_CASE, "", "IfcWall"),
+    table::Deprecation::new(id::IFC_WALL_STANDARD_CASE, "", "IfcWall"),
+    table::Deprecation::new(id::IFC_WINDOW_PANEL_PROPERTIES, "ShapeAspectStyle", ""),
+    table::Deprecation::new(id::IFC_WINDOW_STANDARD_CASE, "", "IfcWindow"),
+    table::Deprecation::new(id::IFC_WINDOW_STYLE, "", "IfcWindowType"),
 ];

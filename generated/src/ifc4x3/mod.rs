@@ -6,10 +6,14 @@
 //! allows its use in software and its translation into another computer language, with
 //! attribution.
 //!
-//! The source is `IFC4X3_ADD2.exp`, with the SHA-256
+//! Source: `IFC4X3_ADD2.exp`, with the SHA-256
 //! `f67c8762b13a099c28082061e6f16b9ef1284ceec34069792afc702725675860`.
+//!
+//! Source: `IFC4_ADD2_TC1.exp`, with the SHA-256
+//! `a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb`.
 
 #![allow(
+    deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
     clippy::nonminimal_bool,

@@ -549,51 +549,38 @@ pub mod ifc_representation_context_same_wcs {
         reason = "the statements are the schema's"
     )]
     fn wr1_in<'m>(scope: &'m Scope<'m>) -> Logical {
+        let ifc_geometric_representation_context = scope
+            .extent::<IfcGeometricRepresentationContext>();
         let mut is_different: Logical = Logical::False;
-        if scope
-            .extent::<IfcGeometricRepresentationContext>()
-            .sizeof()
-            .greater_than(1)
-            .is_true()
-        {
-            for i in range(
-                2,
-                scope.extent::<IfcGeometricRepresentationContext>().hiindex(),
-            ) {
-                if scope
-                    .extent::<IfcGeometricRepresentationContext>()
+        if ifc_geometric_representation_context.sizeof().greater_than(1).is_true() {
+            for i in range(2, ifc_geometric_representation_context.hiindex()) {
+                if ifc_geometric_representation_context
                     .at(1)
                     .and_then(|it| it.world_coordinate_system())
                     .is_other_than(
-                        scope
-                            .extent::<IfcGeometricRepresentationContext>()
+                        ifc_geometric_representation_context
                             .at(i)
                             .and_then(|it| it.world_coordinate_system()),
                     )
                     .is_true()
                 {
                     is_different = (!functions::ifc_same_valid_precision(
-                        scope
-                            .extent::<IfcGeometricRepresentationContext>()
+                        ifc_geometric_representation_context
                             .at(1)
                             .and_then(|it| it.precision()),
-                        scope
-                            .extent::<IfcGeometricRepresentationContext>()
+                        ifc_geometric_representation_context
                             .at(i)
                             .and_then(|it| it.precision()),
                     ))
                         .or(|| {
                             !functions::ifc_same_axis2_placement(
-                                scope
-                                    .extent::<IfcGeometricRepresentationContext>()
+                                ifc_geometric_representation_context
                                     .at(1)
                                     .and_then(|it| it.world_coordinate_system()),
-                                scope
-                                    .extent::<IfcGeometricRepresentationContext>()
+                                ifc_geometric_representation_context
                                     .at(i)
                                     .and_then(|it| it.world_coordinate_system()),
-                                scope
-                                    .extent::<IfcGeometricRepresentationContext>()
+                                ifc_geometric_representation_context
                                     .at(1)
                                     .and_then(|it| it.precision()),
                             )
@@ -650,7 +637,8 @@ pub mod ifc_single_project_instance {
         reason = "the statements are the schema's"
     )]
     fn wr1_in<'m>(scope: &'m Scope<'m>) -> Logical {
-        scope.extent::<IfcProject>().sizeof().at_most(1)
+        let ifc_project = scope.extent::<IfcProject>();
+        ifc_project.sizeof().at_most(1)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::global(

@@ -23,6 +23,8 @@ pub static SCHEMA: table::Schema = table::Schema::new("IFC4X3_ADD2", DECLARATION
         "https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm",
     )
     .with_guid_type(id::IFC_GLOBALLY_UNIQUE_ID)
+    .with_changes("IFC4", CHANGES)
+    .with_deprecations(DEPRECATIONS)
     .with_roles(ROLES)
     .with_rules(super::rules::TABLE);
 const DECLARATIONS: &[table::Declaration] = &[
@@ -1782,4 +1784,1401 @@ const ROLES: &[table::Role] = &[
     table::Role::set(id::IFC_REL_COVERS_SPACES, "RelatingSpace"),
     table::Role::set(id::IFC_REL_ADHERES_TO_ELEMENT, "RelatedSurfaceFeatures"),
     table::Role::set(id::IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
+];
+
+/// `!` marks a change that can break a file.
+const CHANGES: &[(table::TypeId, &str)] = &[
+    (
+        id::IFC_ACTUATOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_AIR_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_AIR_TERMINAL_BOX,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_AIR_TO_AIR_HEAT_RECOVERY,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ALARM,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ALARM_TYPE_ENUM,
+        "item RAILWAYCROCODILE added; item RAILWAYDETONATOR added",
+    ),
+    (id::IFC_ALIGNMENT, "entity added"),
+    (id::IFC_ALIGNMENT_CANT, "entity added"),
+    (id::IFC_ALIGNMENT_CANT_SEGMENT, "entity added"),
+    (id::IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM, "type added"),
+    (id::IFC_ALIGNMENT_HORIZONTAL, "entity added"),
+    (id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "entity added"),
+    (id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM, "type added"),
+    (id::IFC_ALIGNMENT_PARAMETER_SEGMENT, "entity added"),
+    (id::IFC_ALIGNMENT_SEGMENT, "entity added"),
+    (id::IFC_ALIGNMENT_TYPE_ENUM, "type added"),
+    (id::IFC_ALIGNMENT_VERTICAL, "entity added"),
+    (id::IFC_ALIGNMENT_VERTICAL_SEGMENT, "entity added"),
+    (id::IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_ANNOTATION,
+        "inverse PositionedRelativeTo added (in IfcProduct); !attribute PredefinedType added; inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_ANNOTATION_TYPE_ENUM, "type added"),
+    (id::IFC_ARITHMETIC_OPERATOR_ENUM, "item MODULO added"),
+    (id::IFC_ASSET, "inverse ReferencedInStructures added (in IfcGroup)"),
+    (
+        id::IFC_AUDIO_VISUAL_APPLIANCE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM,
+        "item COMMUNICATIONTERMINAL added; item RECORDINGEQUIPMENT added",
+    ),
+    (
+        id::IFC_AXIS1_PLACEMENT,
+        "attribute Location retyped from IfcCartesianPoint to IfcPoint (in IfcPlacement); !rule LocationIsCP added",
+    ),
+    (
+        id::IFC_AXIS2_PLACEMENT_2D,
+        "attribute Location retyped from IfcCartesianPoint to IfcPoint (in IfcPlacement); !rule LocationIsCP added",
+    ),
+    (
+        id::IFC_AXIS2_PLACEMENT_3D,
+        "attribute Location retyped from IfcCartesianPoint to IfcPoint (in IfcPlacement); !rule LocationIsCP added",
+    ),
+    (id::IFC_AXIS2_PLACEMENT_LINEAR, "entity added"),
+    (
+        id::IFC_BEAM,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_BEAM_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_BEAM_TYPE_ENUM,
+        "item CORNICE added; item DIAPHRAGM added; item EDGEBEAM added; item GIRDER_SEGMENT added; item HATSTONE added; item PIERCAP added",
+    ),
+    (id::IFC_BEARING, "entity added"),
+    (id::IFC_BEARING_TYPE, "entity added"),
+    (id::IFC_BEARING_TYPE_ENUM, "type added"),
+    (
+        id::IFC_BOILER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_BOREHOLE, "entity added"),
+    (
+        id::IFC_BOUNDARY_CURVE,
+        "attribute Segments retyped from LIST [1:?] OF IfcCompositeCurveSegment to LIST [1:?] OF IfcSegment (in IfcCompositeCurve)",
+    ),
+    (id::IFC_BRIDGE, "entity added"),
+    (id::IFC_BRIDGE_PART, "entity added"),
+    (id::IFC_BRIDGE_PART_TYPE_ENUM, "type added"),
+    (id::IFC_BRIDGE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_BUILDING,
+        "supertype changed from IfcSpatialStructureElement to IfcFacility; inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PART,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PART_TYPE_ENUM,
+        "item APRON added; item ARMOURUNIT added; item SAFETYCAGE added",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PROXY,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_ELEMENT_PROXY_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_BUILDING_STOREY,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_BUILDING_SYSTEM,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added (in IfcSystem); !rule CorrectPredefinedType added",
+    ),
+    (id::IFC_BUILT_ELEMENT, "entity added"),
+    (id::IFC_BUILT_ELEMENT_TYPE, "entity added"),
+    (id::IFC_BUILT_SYSTEM, "entity added"),
+    (id::IFC_BUILT_SYSTEM_TYPE_ENUM, "type added"),
+    (
+        id::IFC_BURNER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CABLE_CARRIER_FITTING,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM,
+        "item CONNECTOR added; item JUNCTION added; item TRANSITION added",
+    ),
+    (
+        id::IFC_CABLE_CARRIER_SEGMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM,
+        "item CABLEBRACKET added; item CATENARYWIRE added; item DROPPER added",
+    ),
+    (
+        id::IFC_CABLE_FITTING,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_CABLE_FITTING_TYPE_ENUM, "item FANOUT added"),
+    (
+        id::IFC_CABLE_SEGMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CABLE_SEGMENT_TYPE_ENUM,
+        "item CONTACTWIRESEGMENT added; item FIBERSEGMENT added; item FIBERTUBE added; item OPTICALCABLESEGMENT added; item STITCHWIRE added; item WIREPAIRSEGMENT added",
+    ),
+    (id::IFC_CAISSON_FOUNDATION, "entity added"),
+    (id::IFC_CAISSON_FOUNDATION_TYPE, "entity added"),
+    (id::IFC_CAISSON_FOUNDATION_TYPE_ENUM, "type added"),
+    (id::IFC_CARTESIAN_POINT, "!derived Dim changed (in IfcPoint)"),
+    (id::IFC_CARTESIAN_POINT_LIST_2D, "!attribute TagList added"),
+    (id::IFC_CARTESIAN_POINT_LIST_3D, "!attribute TagList added"),
+    (
+        id::IFC_CHILLER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CHIMNEY,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CHIMNEY_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_CIVIL_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CLASSIFICATION,
+        "!attribute Location removed; !attribute Specification added",
+    ),
+    (id::IFC_CLOTHOID, "entity added"),
+    (
+        id::IFC_COIL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COLUMN,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COLUMN_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_COLUMN_TYPE_ENUM,
+        "item PIERSTEM added; item PIERSTEM_SEGMENT added; item STANDCOLUMN added",
+    ),
+    (
+        id::IFC_COMMUNICATIONS_APPLIANCE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM,
+        "item AUTOMATON added; item INTELLIGENTPERIPHERAL added; item IPNETWORKEQUIPMENT added; item LINESIDEELECTRONICUNIT added; item OPTICALLINETERMINAL added; item OPTICALNETWORKUNIT added; item RADIOBLOCKCENTER added; item TELECOMMAND added; item TELEPHONYEXCHANGE added; item TRANSITIONCOMPONENT added; item TRANSPONDER added; item TRANSPORTEQUIPMENT added",
+    ),
+    (
+        id::IFC_COMPLEX_PROPERTY,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_COMPOSITE_CURVE,
+        "attribute Segments retyped from LIST [1:?] OF IfcCompositeCurveSegment to LIST [1:?] OF IfcSegment",
+    ),
+    (
+        id::IFC_COMPOSITE_CURVE_ON_SURFACE,
+        "attribute Segments retyped from LIST [1:?] OF IfcCompositeCurveSegment to LIST [1:?] OF IfcSegment (in IfcCompositeCurve)",
+    ),
+    (
+        id::IFC_COMPOSITE_CURVE_SEGMENT,
+        "supertype changed from IfcGeometricRepresentationItem to IfcSegment; !derived Dim changed (in IfcSegment)",
+    ),
+    (
+        id::IFC_COMPRESSOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CONDENSER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CONTROLLER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_CONVEYOR_SEGMENT, "entity added"),
+    (id::IFC_CONVEYOR_SEGMENT_TYPE, "entity added"),
+    (id::IFC_CONVEYOR_SEGMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_COOLED_BEAM,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COOLING_TOWER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COORDINATE_REFERENCE_SYSTEM,
+        "attribute Name made optional; !attribute VerticalDatum removed; !inverse WellKnownText added; !rule NameOrWKT added",
+    ),
+    (id::IFC_COSINE_SPIRAL, "entity added"),
+    (id::IFC_COUNT_MEASURE, "!type retyped from NUMBER to INTEGER"),
+    (id::IFC_COURSE, "entity added"),
+    (id::IFC_COURSE_TYPE, "entity added"),
+    (id::IFC_COURSE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_COVERING,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_COVERING_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_COVERING_TYPE_ENUM, "item COPING added; item TOPPING added"),
+    (
+        id::IFC_CURTAIN_WALL,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_CURTAIN_WALL_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_CURVE_MEASURE_SELECT, "type added"),
+    (id::IFC_CURVE_SEGMENT, "entity added"),
+    (
+        id::IFC_CURVE_STYLE_FONT_AND_SCALING,
+        "!attribute CurveFont removed; !attribute CurveStyleFont added",
+    ),
+    (
+        id::IFC_DAMPER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_DEEP_FOUNDATION, "entity added"),
+    (id::IFC_DEEP_FOUNDATION_TYPE, "entity added"),
+    (id::IFC_DERIVED_UNIT, "!attribute Name added"),
+    (id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "entity added"),
+    (id::IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID, "entity added"),
+    (
+        id::IFC_DISCRETE_ACCESSORY,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISCRETE_ACCESSORY_TYPE_ENUM,
+        "item BIRDPROTECTION added; item CABLEARRANGER added; item ELASTIC_CUSHION added; item EXPANSION_JOINT_DEVICE added; item FILLER added; item FLASHING added; item INSULATOR added; item LOCK added; item PANEL_STRENGTHENING added; item POINTMACHINEMOUNTINGDEVICE added; item POINT_MACHINE_LOCKING_DEVICE added; item RAILBRACE added; item RAILPAD added; item RAIL_LUBRICATION added; item RAIL_MECHANICAL_EQUIPMENT added; item SLIDINGCHAIR added; item SOUNDABSORPTION added; item TENSIONINGEQUIPMENT added",
+    ),
+    (id::IFC_DISTRIBUTION_BOARD, "entity added"),
+    (id::IFC_DISTRIBUTION_BOARD_TYPE, "entity added"),
+    (id::IFC_DISTRIBUTION_BOARD_TYPE_ENUM, "type added"),
+    (
+        id::IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_CIRCUIT,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added (in IfcSystem); !rule CorrectPredefinedType added (in IfcDistributionSystem)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_CONTROL_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_FLOW_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DISTRIBUTION_PORT,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_DISTRIBUTION_PORT_TYPE_ENUM, "item WIRELESS added"),
+    (
+        id::IFC_DISTRIBUTION_SYSTEM,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added (in IfcSystem); !rule CorrectPredefinedType added",
+    ),
+    (
+        id::IFC_DISTRIBUTION_SYSTEM_ENUM,
+        "item CATENARY_SYSTEM added; item FIXEDTRANSMISSIONNETWORK added; item MOBILENETWORK added; item MONITORINGSYSTEM added; item OPERATIONALTELEPHONYSYSTEM added; item OVERHEAD_CONTACTLINE_SYSTEM added; item RETURN_CIRCUIT added",
+    ),
+    (
+        id::IFC_DOOR,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule CorrectPredefinedType added; rule CorrectTypeAssigned added; rule CorrectStyleAssigned removed",
+    ),
+    (id::IFC_DOOR_LINING_PROPERTIES, "!rule WR35 changed"),
+    (id::IFC_DOOR_PANEL_PROPERTIES, "!rule ApplicableToType changed"),
+    (
+        id::IFC_DOOR_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_DOOR_TYPE_ENUM, "item BOOM_BARRIER added; item TURNSTILE added"),
+    (
+        id::IFC_DOOR_TYPE_OPERATION_ENUM,
+        "item DOUBLE_DOOR_LIFTING_VERTICAL added; item LIFTING_HORIZONTAL added; item LIFTING_VERTICAL_LEFT added; item LIFTING_VERTICAL_RIGHT added; item REVOLVING_VERTICAL added",
+    ),
+    (
+        id::IFC_DUCT_FITTING,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DUCT_SEGMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_DUCT_SILENCER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_EARTHWORKS_CUT, "entity added"),
+    (id::IFC_EARTHWORKS_CUT_TYPE_ENUM, "type added"),
+    (id::IFC_EARTHWORKS_ELEMENT, "entity added"),
+    (id::IFC_EARTHWORKS_FILL, "entity added"),
+    (id::IFC_EARTHWORKS_FILL_TYPE_ENUM, "type added"),
+    (
+        id::IFC_ELECTRIC_APPLIANCE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_DISTRIBUTION_BOARD,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM,
+        "item CAPACITOR added; item COMPENSATOR added; item INDUCTOR added; item RECHARGER added",
+    ),
+    (id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, "entity added"),
+    (id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "entity added"),
+    (id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_ELECTRIC_GENERATOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_MOTOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELECTRIC_TIME_CONTROL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELEMENT,
+        "inverse HasSurfaceFeatures added; inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELEMENT_ASSEMBLY,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ELEMENT_ASSEMBLY_TYPE_ENUM,
+        "item ABUTMENT added; item CROSS_BRACING added; item DECK added; item DILATATIONPANEL added; item ENTRANCEWORKS added; item GRID added; item MAST added; item PIER added; item PYLON added; item RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY added; item SHELTER added; item SIGNALASSEMBLY added; item SUMPBUSTER added; item SUPPORTINGASSEMBLY added; item SUSPENSIONASSEMBLY added; item TRACKPANEL added; item TRACTION_SWITCHING_ASSEMBLY added; item TRAFFIC_CALMING_DEVICE added; item TURNOUTPANEL added",
+    ),
+    (
+        id::IFC_ELEMENT_COMPONENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ENERGY_CONVERSION_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ENGINE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_EVAPORATIVE_COOLER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_EVAPORATOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_EXTERNAL_SPATIAL_ELEMENT,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_FACILITY, "entity added"),
+    (id::IFC_FACILITY_PART, "entity added"),
+    (id::IFC_FACILITY_PART_COMMON, "entity added"),
+    (id::IFC_FACILITY_PART_COMMON_TYPE_ENUM, "type added"),
+    (id::IFC_FACILITY_USAGE_ENUM, "type added"),
+    (
+        id::IFC_FAN,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FASTENER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FEATURE_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added",
+    ),
+    (
+        id::IFC_FEATURE_ELEMENT_ADDITION,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement)",
+    ),
+    (
+        id::IFC_FEATURE_ELEMENT_SUBTRACTION,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement)",
+    ),
+    (
+        id::IFC_FILTER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FIRE_SUPPRESSION_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, "item FIREMONITOR added"),
+    (
+        id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
+        "supertype changed from IfcSweptAreaSolid to IfcDirectrixCurveSweptAreaSolid; !attribute EndParam retyped from IfcParameterValue to IfcCurveMeasureSelect (in IfcDirectrixCurveSweptAreaSolid); !attribute StartParam retyped from IfcParameterValue to IfcCurveMeasureSelect (in IfcDirectrixCurveSweptAreaSolid)",
+    ),
+    (
+        id::IFC_FLOW_CONTROLLER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_FITTING,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_INSTRUMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_FLOW_INSTRUMENT_TYPE_ENUM, "item COMBINED added; item VOLTMETER added"),
+    (
+        id::IFC_FLOW_METER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_MOVING_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_SEGMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_STORAGE_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FLOW_TREATMENT_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FOOTING,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FOOTING_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_FURNISHING_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_FURNITURE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_FURNITURE_TYPE, "!rule CorrectPredefinedType changed"),
+    (id::IFC_FURNITURE_TYPE_ENUM, "item TECHNICALCABINET added"),
+    (id::IFC_GEOGRAPHIC_CRS, "entity added"),
+    (
+        id::IFC_GEOGRAPHIC_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM,
+        "item SOIL_BORING_POINT added; item VEGETATION added",
+    ),
+    (id::IFC_GEOMODEL, "entity added"),
+    (id::IFC_GEOSLICE, "entity added"),
+    (id::IFC_GEOTECHNICAL_ASSEMBLY, "entity added"),
+    (id::IFC_GEOTECHNICAL_ELEMENT, "entity added"),
+    (id::IFC_GEOTECHNICAL_STRATUM, "entity added"),
+    (id::IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, "type added"),
+    (id::IFC_GRADIENT_CURVE, "entity added"),
+    (
+        id::IFC_GRID,
+        "supertype changed from IfcProduct to IfcPositioningElement; inverse PositionedRelativeTo added (in IfcProduct); inverse Positions added (in IfcPositioningElement); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_GRID_PLACEMENT,
+        "!attribute PlacementLocation moved from place 1 to place 2; !attribute PlacementRefDirection moved from place 2 to place 3; !attribute PlacementRelTo added (in IfcObjectPlacement); inverse ReferencedByPlacements retyped from SET [0:?] OF IfcLocalPlacement to SET [0:?] OF IfcObjectPlacement (in IfcObjectPlacement)",
+    ),
+    (id::IFC_GROUP, "inverse ReferencedInStructures added"),
+    (
+        id::IFC_HEAT_EXCHANGER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_HEAT_EXCHANGER_TYPE_ENUM, "item TURNOUTHEATING added"),
+    (
+        id::IFC_HUMIDIFIER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_IMPACT_PROTECTION_DEVICE, "entity added"),
+    (id::IFC_IMPACT_PROTECTION_DEVICE_TYPE, "entity added"),
+    (id::IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, "type added"),
+    (id::IFC_INDEXED_POLY_CURVE, "!rule Consecutive changed"),
+    (id::IFC_INDEXED_POLYGONAL_FACE, "!inverse HasTexCoords added"),
+    (
+        id::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
+        "!inverse HasTexCoords added (in IfcIndexedPolygonalFace)",
+    ),
+    (id::IFC_INDEXED_POLYGONAL_TEXTURE_MAP, "entity added"),
+    (
+        id::IFC_INTERCEPTOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_INTERFERENCE_SELECT, "type added"),
+    (id::IFC_INVENTORY, "inverse ReferencedInStructures added (in IfcGroup)"),
+    (
+        id::IFC_JUNCTION_BOX,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_KERB, "entity added"),
+    (id::IFC_KERB_TYPE, "entity added"),
+    (id::IFC_KERB_TYPE_ENUM, "type added"),
+    (
+        id::IFC_LAMP,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_LIGHT_FIXTURE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_LINEAR_ELEMENT, "entity added"),
+    (id::IFC_LINEAR_PLACEMENT, "entity added"),
+    (id::IFC_LINEAR_POSITIONING_ELEMENT, "entity added"),
+    (id::IFC_LIQUID_TERMINAL, "entity added"),
+    (id::IFC_LIQUID_TERMINAL_TYPE, "entity added"),
+    (id::IFC_LIQUID_TERMINAL_TYPE_ENUM, "type added"),
+    (
+        id::IFC_LOCAL_PLACEMENT,
+        "inverse ReferencedByPlacements retyped from SET [0:?] OF IfcLocalPlacement to SET [0:?] OF IfcObjectPlacement (in IfcObjectPlacement)",
+    ),
+    (id::IFC_MAP_CONVERSION, "!rule TargetCRSOnlyProjected added"),
+    (id::IFC_MAP_CONVERSION_SCALED, "entity added"),
+    (id::IFC_MARINE_FACILITY, "entity added"),
+    (id::IFC_MARINE_FACILITY_TYPE_ENUM, "type added"),
+    (id::IFC_MARINE_PART, "entity added"),
+    (id::IFC_MARINE_PART_TYPE_ENUM, "type added"),
+    (
+        id::IFC_MATERIAL_RELATIONSHIP,
+        "!attribute Expression removed; !attribute MaterialExpression added",
+    ),
+    (
+        id::IFC_MECHANICAL_FASTENER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_MECHANICAL_FASTENER_TYPE_ENUM,
+        "item CHAIN added; item COUPLER added; item RAILFASTENING added; item RAILJOINT added; item ROPE added",
+    ),
+    (
+        id::IFC_MEDICAL_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_MEMBER,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_MEMBER_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_MEMBER_TYPE_ENUM,
+        "item ARCH_SEGMENT added; item STAY_CABLE added; item STIFFENING_RIB added; item STRUCTURALCABLE added; item SUSPENDER added; item SUSPENSION_CABLE added; item TIEBAR added",
+    ),
+    (id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, "entity added"),
+    (id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "entity added"),
+    (id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, "type added"),
+    (id::IFC_MOORING_DEVICE, "entity added"),
+    (id::IFC_MOORING_DEVICE_TYPE, "entity added"),
+    (id::IFC_MOORING_DEVICE_TYPE_ENUM, "type added"),
+    (
+        id::IFC_MOTOR_CONNECTION,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_NAVIGATION_ELEMENT, "entity added"),
+    (id::IFC_NAVIGATION_ELEMENT_TYPE, "entity added"),
+    (id::IFC_NAVIGATION_ELEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_OBJECT_PLACEMENT,
+        "!attribute PlacementRelTo added; inverse ReferencedByPlacements retyped from SET [0:?] OF IfcLocalPlacement to SET [0:?] OF IfcObjectPlacement",
+    ),
+    (id::IFC_OFFSET_CURVE, "entity added"),
+    (id::IFC_OFFSET_CURVE_2D, "supertype changed from IfcCurve to IfcOffsetCurve"),
+    (id::IFC_OFFSET_CURVE_3D, "supertype changed from IfcCurve to IfcOffsetCurve"),
+    (id::IFC_OFFSET_CURVE_BY_DISTANCES, "entity added"),
+    (id::IFC_OPEN_CROSS_PROFILE_DEF, "entity added"),
+    (
+        id::IFC_OPENING_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement); !rule CorrectPredefinedType added",
+    ),
+    (
+        id::IFC_OUTER_BOUNDARY_CURVE,
+        "attribute Segments retyped from LIST [1:?] OF IfcCompositeCurveSegment to LIST [1:?] OF IfcSegment (in IfcCompositeCurve)",
+    ),
+    (
+        id::IFC_OUTLET,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_PAVEMENT, "entity added"),
+    (id::IFC_PAVEMENT_TYPE, "entity added"),
+    (id::IFC_PAVEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_PILE,
+        "supertype changed from IfcBuildingElement to IfcDeepFoundation; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule CorrectTypeAssigned added (in IfcDeepFoundation)",
+    ),
+    (
+        id::IFC_PILE_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcDeepFoundationType",
+    ),
+    (
+        id::IFC_PIPE_FITTING,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_PIPE_SEGMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_PLACEMENT, "attribute Location retyped from IfcCartesianPoint to IfcPoint"),
+    (
+        id::IFC_PLATE,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_PLATE_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_PLATE_TYPE_ENUM,
+        "item BASE_PLATE added; item COVER_PLATE added; item FLANGE_PLATE added; item GUSSET_PLATE added; item SPLICE_PLATE added; item STIFFENER_PLATE added; item WEB_PLATE added",
+    ),
+    (id::IFC_POINT, "derived Dim added"),
+    (id::IFC_POINT_BY_DISTANCE_EXPRESSION, "entity added"),
+    (id::IFC_POINT_ON_CURVE, "!derived Dim changed (in IfcPoint)"),
+    (id::IFC_POINT_ON_SURFACE, "!derived Dim changed (in IfcPoint)"),
+    (id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, "!rule BoundaryType changed"),
+    (
+        id::IFC_POLYGONAL_FACE_SET,
+        "!attribute Faces retyped from LIST [1:?] OF IfcIndexedPolygonalFace to LIST [1:?] OF UNIQUE IfcIndexedPolygonalFace",
+    ),
+    (id::IFC_POLYNOMIAL_CURVE, "entity added"),
+    (
+        id::IFC_PORT,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_POSITIONING_ELEMENT, "entity added"),
+    (id::IFC_PRESENTATION_LAYER_WITH_STYLE, "!rule ApplicableOnlyToItems changed"),
+    (
+        id::IFC_PRODUCT,
+        "inverse PositionedRelativeTo added; inverse ReferencedInStructures added",
+    ),
+    (
+        id::IFC_PROJECTED_CRS,
+        "attribute Name made optional (in IfcCoordinateReferenceSystem); !inverse WellKnownText added (in IfcCoordinateReferenceSystem); !rule NameOrWKT added (in IfcCoordinateReferenceSystem); rule MapUnitIsLength added; rule IsLengthUnit removed",
+    ),
+    (
+        id::IFC_PROJECTION_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement); !rule CorrectPredefinedType added",
+    ),
+    (id::IFC_PROJECTION_ELEMENT_TYPE_ENUM, "item BLISTER added; item DEVIATOR added"),
+    (id::IFC_PROPERTY, "!attribute Description removed; !attribute Specification added"),
+    (
+        id::IFC_PROPERTY_BOUNDED_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_ENUMERATED_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_LIST_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_REFERENCE_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM,
+        "item PSET_MATERIALDRIVEN added; item PSET_PROFILEDRIVEN added",
+    ),
+    (
+        id::IFC_PROPERTY_SINGLE_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROPERTY_TABLE_VALUE,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (
+        id::IFC_PROTECTIVE_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM,
+        "item ANTI_ARCING_DEVICE added; item SPARKGAP added; item VOLTAGELIMITER added",
+    ),
+    (
+        id::IFC_PUMP,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_QUANTITY_NUMBER, "entity added"),
+    (id::IFC_RAIL, "entity added"),
+    (
+        id::IFC_RAILING,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_RAILING_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_RAILING_TYPE_ENUM, "item FENCE added"),
+    (id::IFC_RAIL_TYPE, "entity added"),
+    (id::IFC_RAIL_TYPE_ENUM, "type added"),
+    (id::IFC_RAILWAY, "entity added"),
+    (id::IFC_RAILWAY_PART, "entity added"),
+    (id::IFC_RAILWAY_PART_TYPE_ENUM, "type added"),
+    (id::IFC_RAILWAY_TYPE_ENUM, "type added"),
+    (
+        id::IFC_RAMP,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_RAMP_FLIGHT,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_RAMP_FLIGHT_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_RAMP_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_REFERENT, "entity added"),
+    (id::IFC_REFERENT_TYPE_ENUM, "type added"),
+    (id::IFC_REFLECTANCE_METHOD_ENUM, "item PHYSICAL added"),
+    (id::IFC_REINFORCED_SOIL, "entity added"),
+    (id::IFC_REINFORCED_SOIL_TYPE_ENUM, "type added"),
+    (
+        id::IFC_REINFORCING_BAR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_REINFORCING_BAR_TYPE_ENUM, "item SPACEBAR added"),
+    (
+        id::IFC_REINFORCING_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_REINFORCING_MESH,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_REL_ADHERES_TO_ELEMENT, "entity added"),
+    (
+        id::IFC_REL_ASSIGNS,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional; rule WR1 removed",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_ACTOR,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_CONTROL,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_GROUP,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_PROCESS,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_PRODUCT,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (
+        id::IFC_REL_ASSIGNS_TO_RESOURCE,
+        "!attribute RelatedObjectsType retyped from IfcObjectTypeEnum to IfcStrippedOptional (in IfcRelAssigns); rule WR1 removed (in IfcRelAssigns)",
+    ),
+    (id::IFC_REL_ASSOCIATES_MATERIAL, "!rule AllowedElements changed"),
+    (id::IFC_REL_ASSOCIATES_PROFILE_DEF, "entity added"),
+    (
+        id::IFC_REL_INTERFERES_ELEMENTS,
+        "attribute ImpliedOrder retyped from LOGICAL to IfcLogical; !attribute InterferenceSpace added; attribute RelatedElement retyped from IfcElement to IfcInterferenceSelect; attribute RelatingElement retyped from IfcElement to IfcInterferenceSelect; rule NoSelfReference added; rule NotSelfReference removed",
+    ),
+    (id::IFC_REL_POSITIONS, "entity added"),
+    (
+        id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+        "attribute RelatedElements retyped from SET [1:?] OF IfcProduct to SET [1:?] OF IfcSpatialReferenceSelect",
+    ),
+    (
+        id::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
+        "!derived Dim changed (in IfcSegment)",
+    ),
+    (id::IFC_RESOURCE_OBJECT_SELECT, "member IfcShapeAspect added"),
+    (id::IFC_REVOLVED_AREA_SOLID, "!rule AxisStartInXY changed"),
+    (
+        id::IFC_REVOLVED_AREA_SOLID_TAPERED,
+        "!rule AxisStartInXY changed (in IfcRevolvedAreaSolid)",
+    ),
+    (id::IFC_RIGID_OPERATION, "entity added"),
+    (id::IFC_ROAD, "entity added"),
+    (id::IFC_ROAD_PART, "entity added"),
+    (id::IFC_ROAD_PART_TYPE_ENUM, "type added"),
+    (id::IFC_ROAD_TYPE_ENUM, "type added"),
+    (
+        id::IFC_ROOF,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_ROOF_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_SANITARY_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, "entity added"),
+    (id::IFC_SECTIONED_SOLID, "entity added"),
+    (id::IFC_SECTIONED_SOLID_HORIZONTAL, "entity added"),
+    (id::IFC_SECTIONED_SURFACE, "entity added"),
+    (id::IFC_SEGMENT, "entity added"),
+    (id::IFC_SEGMENTED_REFERENCE_CURVE, "entity added"),
+    (
+        id::IFC_SENSOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SENSOR_TYPE_ENUM,
+        "item EARTHQUAKESENSOR added; item FOREIGNOBJECTDETECTIONSENSOR added; item OBSTACLESENSOR added; item RAINSENSOR added; item SNOWDEPTHSENSOR added; item TRAINSENSOR added; item TURNOUTCLOSURESENSOR added; item WHEELSENSOR added",
+    ),
+    (id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, "entity added"),
+    (
+        id::IFC_SHADING_DEVICE,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SHADING_DEVICE_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_SHAPE_ASPECT, "inverse HasExternalReferences added"),
+    (id::IFC_SIGN, "entity added"),
+    (id::IFC_SIGNAL, "entity added"),
+    (id::IFC_SIGNAL_TYPE, "entity added"),
+    (id::IFC_SIGNAL_TYPE_ENUM, "type added"),
+    (id::IFC_SIGN_TYPE, "entity added"),
+    (id::IFC_SIGN_TYPE_ENUM, "type added"),
+    (
+        id::IFC_SIMPLE_PROPERTY,
+        "!attribute Description removed (in IfcProperty); !attribute Specification added (in IfcProperty)",
+    ),
+    (id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM, "item Q_NUMBER added"),
+    (id::IFC_SIMPLE_VALUE, "member IfcURIReference added"),
+    (id::IFC_SINE_SPIRAL, "entity added"),
+    (
+        id::IFC_SITE,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SLAB,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SLAB_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_SLAB_TYPE_ENUM,
+        "item APPROACH_SLAB added; item PAVING added; item SIDEWALK added; item TRACKSLAB added; item WEARING added",
+    ),
+    (
+        id::IFC_SOLAR_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SPACE,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SPACE_HEATER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_SPACE_TYPE_ENUM, "item BERTH added"),
+    (
+        id::IFC_SPATIAL_ELEMENT,
+        "inverse InterferesElements added; inverse IsInterferedByElements added; inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_SPATIAL_REFERENCE_SELECT, "type added"),
+    (
+        id::IFC_SPATIAL_STRUCTURE_ELEMENT,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SPATIAL_ZONE,
+        "inverse InterferesElements added (in IfcSpatialElement); inverse IsInterferedByElements added (in IfcSpatialElement); inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_SPATIAL_ZONE_TYPE_ENUM, "item INTERFERENCE added; item RESERVATION added"),
+    (id::IFC_SPIRAL, "entity added"),
+    (
+        id::IFC_STACK_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STAIR,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STAIR_FLIGHT,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STAIR_FLIGHT_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_STAIR_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_STAIR_TYPE_ENUM, "item LADDER added"),
+    (id::IFC_STRIPPED_OPTIONAL, "type added"),
+    (
+        id::IFC_STRUCTURAL_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_ACTIVITY,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_ANALYSIS_MODEL,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added (in IfcSystem); !rule CorrectPredefinedType added; rule HasObjectType removed",
+    ),
+    (
+        id::IFC_STRUCTURAL_CONNECTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_CONNECTION,
+        "!attribute Axis removed; !attribute AxisDirection added; inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_MEMBER,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_CURVE_REACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_ITEM,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_LINEAR_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (id::IFC_STRUCTURAL_LOAD_CASE, "inverse ReferencedInStructures added (in IfcGroup)"),
+    (
+        id::IFC_STRUCTURAL_LOAD_GROUP,
+        "inverse ReferencedInStructures added (in IfcGroup)",
+    ),
+    (
+        id::IFC_STRUCTURAL_MEMBER,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_PLANAR_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_CONNECTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_POINT_REACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_REACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_RESULT_GROUP,
+        "inverse ReferencedInStructures added (in IfcGroup)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_ACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_CONNECTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_MEMBER,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STRUCTURAL_SURFACE_REACTION,
+        "inverse PositionedRelativeTo added (in IfcProduct); inverse ReferencedInStructures added (in IfcProduct)",
+    ),
+    (
+        id::IFC_STYLED_ITEM,
+        "!attribute Styles retyped from SET [1:?] OF IfcStyleAssignmentSelect to SET [1:?] OF IfcPresentationStyle",
+    ),
+    (
+        id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+        "supertype changed from IfcSweptAreaSolid to IfcDirectrixCurveSweptAreaSolid; !attribute EndParam retyped from IfcParameterValue to IfcCurveMeasureSelect (in IfcDirectrixCurveSweptAreaSolid); !attribute StartParam retyped from IfcParameterValue to IfcCurveMeasureSelect (in IfcDirectrixCurveSweptAreaSolid)",
+    ),
+    (
+        id::IFC_SURFACE_FEATURE,
+        "!inverse AdheresToElement added; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement); !rule CorrectPredefinedType added; rule HasObjectType removed",
+    ),
+    (
+        id::IFC_SURFACE_FEATURE_TYPE_ENUM,
+        "item DEFECT added; item HATCHMARKING added; item LINEMARKING added; item NONSKIDSURFACING added; item PAVEMENTSURFACEMARKING added; item RUMBLESTRIP added; item SYMBOLMARKING added; item TRANSVERSERUMBLESTRIP added",
+    ),
+    (
+        id::IFC_SWEPT_DISK_SOLID_POLYGONAL,
+        "!attribute FilletRadius retyped from IfcPositiveLengthMeasure to IfcNonNegativeLengthMeasure; !rule DirectrixIsPolyline changed",
+    ),
+    (
+        id::IFC_SWITCHING_DEVICE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_SWITCHING_DEVICE_TYPE_ENUM,
+        "item RELAY added; item START_AND_STOP_EQUIPMENT added",
+    ),
+    (
+        id::IFC_SYSTEM,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added",
+    ),
+    (
+        id::IFC_SYSTEM_FURNITURE_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "!rule CorrectPredefinedType changed"),
+    (id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "item SUBRACK added"),
+    (
+        id::IFC_TANK,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_TANK_TYPE_ENUM, "item OILRETENTIONTRAY added"),
+    (
+        id::IFC_TASK_TYPE_ENUM,
+        "item ADJUSTMENT added; item CALIBRATION added; item EMERGENCY added; item INSPECTION added; item SAFETY added; item SHUTDOWN added; item STARTUP added; item TESTING added; item TROUBLESHOOTING added",
+    ),
+    (
+        id::IFC_TENDON,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_TENDON_ANCHOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_TENDON_CONDUIT, "entity added"),
+    (id::IFC_TENDON_CONDUIT_TYPE, "entity added"),
+    (id::IFC_TENDON_CONDUIT_TYPE_ENUM, "type added"),
+    (id::IFC_TEXTURE_COORDINATE_INDICES, "entity added"),
+    (id::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, "entity added"),
+    (id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, "entity added"),
+    (id::IFC_TRACK_ELEMENT, "entity added"),
+    (id::IFC_TRACK_ELEMENT_TYPE, "entity added"),
+    (id::IFC_TRACK_ELEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_TRANSFORMER,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule CorrectTypeAssigned changed",
+    ),
+    (id::IFC_TRANSFORMER_TYPE_ENUM, "item CHOPPER added; item COMBINED added"),
+    (id::IFC_TRANSPORTATION_DEVICE, "entity added"),
+    (id::IFC_TRANSPORTATION_DEVICE_TYPE, "entity added"),
+    (
+        id::IFC_TRANSPORT_ELEMENT,
+        "supertype changed from IfcElement to IfcTransportationDevice; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_TRANSPORT_ELEMENT_TYPE,
+        "supertype changed from IfcElementType to IfcTransportationDeviceType",
+    ),
+    (id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "item HAULINGGEAR added"),
+    (id::IFC_TRIANGULATED_IRREGULAR_NETWORK, "entity added"),
+    (
+        id::IFC_TUBE_BUNDLE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_UNITARY_CONTROL_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM,
+        "item BASESTATIONCONTROLLER added; item COMBINED added",
+    ),
+    (
+        id::IFC_UNITARY_EQUIPMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_VALVE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_VEHICLE, "entity added"),
+    (id::IFC_VEHICLE_TYPE, "entity added"),
+    (id::IFC_VEHICLE_TYPE_ENUM, "type added"),
+    (id::IFC_VIBRATION_DAMPER, "entity added"),
+    (id::IFC_VIBRATION_DAMPER_TYPE, "entity added"),
+    (id::IFC_VIBRATION_DAMPER_TYPE_ENUM, "type added"),
+    (
+        id::IFC_VIBRATION_ISOLATOR,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "item BASE added"),
+    (
+        id::IFC_VIRTUAL_ELEMENT,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !attribute PredefinedType added; !rule CorrectPredefinedType added",
+    ),
+    (id::IFC_VIRTUAL_ELEMENT_TYPE_ENUM, "type added"),
+    (
+        id::IFC_VOIDING_FEATURE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule NotContained added (in IfcFeatureElement); !rule CorrectPredefinedType added; rule HasObjectType removed",
+    ),
+    (
+        id::IFC_WALL,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_WALL_STANDARD_CASE,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (
+        id::IFC_WALL_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (id::IFC_WALL_TYPE_ENUM, "item RETAININGWALL added; item WAVEWALL added"),
+    (
+        id::IFC_WASTE_TERMINAL,
+        "inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct)",
+    ),
+    (id::IFC_WELL_KNOWN_TEXT, "entity added"),
+    (id::IFC_WELL_KNOWN_TEXT_LITERAL, "type added"),
+    (
+        id::IFC_WINDOW,
+        "supertype changed from IfcBuildingElement to IfcBuiltElement; inverse HasSurfaceFeatures added (in IfcElement); inverse PositionedRelativeTo added (in IfcProduct); !rule CorrectPredefinedType added; rule CorrectTypeAssigned added; rule CorrectStyleAssigned removed",
+    ),
+    (id::IFC_WINDOW_LINING_PROPERTIES, "!rule WR34 changed"),
+    (id::IFC_WINDOW_PANEL_PROPERTIES, "!rule ApplicableToType changed"),
+    (
+        id::IFC_WINDOW_TYPE,
+        "supertype changed from IfcBuildingElementType to IfcBuiltElementType",
+    ),
+    (
+        id::IFC_WORK_TIME,
+        "!attribute Finish removed; !attribute FinishDate added; !attribute Start removed; !attribute StartDate added",
+    ),
+    (
+        id::IFC_ZONE,
+        "inverse ReferencedInStructures added (in IfcGroup); inverse ServicesFacilities added (in IfcSystem)",
+    ),
+];
+
+const DEPRECATIONS: &[table::Deprecation] = &[
+    table::Deprecation::new(id::IFC_BUILDING, "BuildingAddress", "Pset_Address"),
+    table::Deprecation::new(id::IFC_BUILDING, "ElevationOfRefHeight", ""),
+    table::Deprecation::new(id::IFC_BUILDING, "ElevationOfTerrain", ""),
+    table::Deprecation::new(id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "COMPLEX", ""),
+    table::Deprecation::new(id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "ELEMENT", ""),
+    table::Deprecation::new(id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "PARTIAL", ""),
+    table::Deprecation::new(
+        id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+        "PROVISIONFORSPACE",
+        "IfcVirtualElement",
+    ),
+    table::Deprecation::new(
+        id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+        "PROVISIONFORVOID",
+        "IfcVirtualElement",
+    ),
+    table::Deprecation::new(
+        id::IFC_BUILDING_STOREY,
+        "Elevation",
+        "Pset_BuildingStoreyCommon",
+    ),
+    table::Deprecation::new(id::IFC_BUILDING_SYSTEM, "", "IfcBuiltSystem"),
+    table::Deprecation::new(
+        id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM,
+        "CROSS",
+        "IfcCableCarrierFittingTypeEnum.JUNCTION",
+    ),
+    table::Deprecation::new(
+        id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM,
+        "REDUCER",
+        "IfcCableCarrierFittingTypeEnum.TRANSITION",
+    ),
+    table::Deprecation::new(
+        id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM,
+        "TEE",
+        "IfcCableCarrierFittingTypeEnum.JUNCTION",
+    ),
+    table::Deprecation::new(id::IFC_CIVIL_ELEMENT, "", ""),
+    table::Deprecation::new(id::IFC_CIVIL_ELEMENT_TYPE, "", ""),
+    table::Deprecation::new(
+        id::IFC_DOOR_LINING_PROPERTIES,
+        "",
+        "Pset_DoorLiningProperties",
+    ),
+    table::Deprecation::new(
+        id::IFC_DOOR_PANEL_PROPERTIES,
+        "",
+        "Pset_DoorPanelProperties",
+    ),
+    table::Deprecation::new(
+        id::IFC_ELECTRIC_DISTRIBUTION_BOARD,
+        "",
+        "IfcDistributionBoard",
+    ),
+    table::Deprecation::new(
+        id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
+        "",
+        "IfcDistributionBoardType",
+    ),
+    table::Deprecation::new(
+        id::IFC_FILL_AREA_STYLE_HATCHING,
+        "PointOfReferenceHatchLine",
+        "",
+    ),
+    table::Deprecation::new(
+        id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM,
+        "SPRINKLERDEFLECTOR",
+        "",
+    ),
+    table::Deprecation::new(
+        id::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM,
+        "SOIL_BORING_POINT",
+        "IfcBorehole",
+    ),
+    table::Deprecation::new(
+        id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+        "",
+        "IfcExternalReferenceRelationship",
+    ),
+    table::Deprecation::new(id::IFC_MATERIAL_LIST, "", "IfcMaterialConstituentSet"),
+    table::Deprecation::new(id::IFC_ORGANIZATION, "Addresses", "Pset_Address"),
+    table::Deprecation::new(
+        id::IFC_PERMEABLE_COVERING_PROPERTIES,
+        "",
+        "Pset_PermeableCoveringProperties",
+    ),
+    table::Deprecation::new(id::IFC_PERSON, "Addresses", "Pset_Address"),
+    table::Deprecation::new(id::IFC_POSTAL_ADDRESS, "", "Pset_Address"),
+    table::Deprecation::new(id::IFC_REL_ASSIGNS, "RelatedObjectsType", ""),
+    table::Deprecation::new(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, "", "IfcRelNests"),
+    table::Deprecation::new(id::IFC_REL_COVERS_BLDG_ELEMENTS, "", "IfcRelAggregates"),
+    table::Deprecation::new(
+        id::IFC_REL_COVERS_SPACES,
+        "",
+        "IfcRelContainedInSpatialStructure",
+    ),
+    table::Deprecation::new(
+        id::IFC_REL_SERVICES_BUILDINGS,
+        "",
+        "IfcRelReferencedInSpatialStructure",
+    ),
+    table::Deprecation::new(id::IFC_SITE, "LandTitleNumber", "Pset_LandRegistration"),
+    table::Deprecation::new(id::IFC_SITE, "SiteAddress", "Pset_Address"),
+    table::Deprecation::new(id::IFC_SPACE_TYPE_ENUM, "EXTERNAL", "Pset_SpaceCommon"),
+    table::Deprecation::new(id::IFC_SPACE_TYPE_ENUM, "INTERNAL", "Pset_SpaceCommon"),
+    table::Deprecation::new(
+        id::IFC_SURFACE_STYLE_RENDERING,
+        "DiffuseTransmissionColour",
+        "",
+    ),
+    table::Deprecation::new(id::IFC_SURFACE_STYLE_RENDERING, "ReflectionColour", ""),
+    table::Deprecation::new(id::IFC_SURFACE_STYLE_RENDERING, "TransmissionColour", ""),
+    table::Deprecation::new(id::IFC_SURFACE_TEXTURE, "Parameter", ""),
+    table::Deprecation::new(id::IFC_TELECOM_ADDRESS, "", "Pset_Address"),
+    table::Deprecation::new(id::IFC_TEXTURE_COORDINATE_GENERATOR, "Parameter", ""),
+    table::Deprecation::new(
+        id::IFC_TRAPEZIUM_PROFILE_DEF,
+        "",
+        "IfcArbitraryClosedProfileDef",
+    ),
+    table::Deprecation::new(id::IFC_WALL_TYPE_ENUM, "POLYGONAL", ""),
+    table::Deprecation::new(id::IFC_WALL_TYPE_ENUM, "STANDARD", ""),
+    table::Deprecation::new(
+        id::IFC_WINDOW_LINING_PROPERTIES,
+        "",
+        "Pset_WindowLiningProperties",
+    ),
+    table::Deprecation::new(
+        id::IFC_WINDOW_PANEL_PROPERTIES,
+        "",
+        "Pset_WindowPanelProperties",
+    ),
 ];

@@ -16,6 +16,7 @@ pub fn order(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
     match (left, right) {
         (Value::Integer(left), Value::Integer(right)) => Some(left.cmp(&right)),
         (Value::Real(left), Value::Real(right)) => left.partial_cmp(&right),
+        (Value::Real(left), Value::Integer(right)) => left.partial_cmp(&(right as f64)),
         _ => rare_order(left, right),
     }
 }
@@ -43,6 +44,7 @@ pub fn at_most(left: Value<'_>, right: Value<'_>) -> Logical {
 pub fn instance_equal(left: Value<'_>, right: Value<'_>) -> Logical {
     match (left, right) {
         (Value::Instance(left), Value::Instance(right)) => (left == right).into(),
+        (Value::String(left), Value::String(right)) => (left == right).into(),
         _ => equal(left, right, &mut |left, right| (left == right).into()),
     }
 }

@@ -27,11 +27,13 @@ pub trait Declared {
 }
 
 /// The generated view of an entity.
-pub trait View<'m>: Copy + Into<Instance<'m>> {
+pub trait View<'m>: Copy {
     const ID: TypeId;
 
     /// `instance` must be of the entity.
     fn wrap(instance: Instance<'m>) -> Self;
+
+    fn unwrap(self) -> Instance<'m>;
 }
 
 #[expect(clippy::manual_map, reason = "`map` would be compiled once more for each entity")]
@@ -46,7 +48,7 @@ impl<'m, V: View<'m>> Datum<'m> for V {
 
     #[inline]
     fn into_value(self) -> Value<'m> {
-        Value::Instance(self.into())
+        Value::Instance(self.unwrap())
     }
 
     #[inline]
@@ -59,7 +61,7 @@ impl<'m, V: View<'m>> Datum<'m> for V {
 }
 
 pub fn id_of<'m, E>(view: impl View<'m>) -> crate::Id<E> {
-    view.into().to_id().retag()
+    view.unwrap().to_id().retag()
 }
 
 impl<'m> Instance<'m> {

@@ -74,28 +74,7 @@ macro_rules! __entity {
             }
         }
 
-        impl<'m> ::core::ops::Deref for $view<'m> {
-            type Target = $parent<'m>;
-
-            #[inline]
-            fn deref(&self) -> &$parent<'m> {
-                &self.0
-            }
-        }
-
-        impl<'m> ::core::convert::From<$view<'m>> for $crate::Instance<'m> {
-            #[inline]
-            fn from(view: $view<'m>) -> Self {
-                view.0.into()
-            }
-        }
-
-        impl ::core::fmt::Debug for $view<'_> {
-            #[inline]
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::fmt::Debug::fmt(&self.0, f)
-            }
-        }
+        $crate::__wrapper!($view: $parent);
 
         impl<'m> $crate::express::View<'m> for $view<'m> {
             const ID: $crate::schema::TypeId = $id;
@@ -103,6 +82,11 @@ macro_rules! __entity {
             #[inline]
             fn wrap(instance: $crate::Instance<'m>) -> Self {
                 Self($parent::wrap(instance))
+            }
+
+            #[inline]
+            fn unwrap(self) -> $crate::Instance<'m> {
+                self.0.instance()
             }
         }
     };
@@ -112,7 +96,7 @@ macro_rules! __entity {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
-    ($name:ident in $schema:path = $id:expr; $($variant:ident = $item:literal,)*) => {
+    ($name:ident $(= $id:expr)?; $($variant:ident = $item:literal,)*) => {
         impl $name {
             /// All items, in the schema's order.
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
@@ -137,13 +121,13 @@ macro_rules! __enumeration {
 
             #[inline]
             fn from_str(text: &str) -> ::core::result::Result<Self, $crate::Error> {
-                Ok(Self::ALL[$crate::express::parse_item(&$schema, $id, text)?])
+                Ok(Self::ALL[$crate::express::parse_item(stringify!($name), Self::NAMES, text)?])
             }
         }
 
-        impl $crate::express::Declared for $name {
+        $(impl $crate::express::Declared for $name {
             const ID: $crate::schema::TypeId = $id;
-        }
+        })?
 
         impl<'m> $crate::express::Datum<'m> for $name {
             #[inline]
@@ -289,5 +273,58 @@ macro_rules! __first_member {
     };
     ($first:ident $($rest:ident)*) => {
         Self::$first($crate::express::Stored::blank())
+    };
+}
+
+/// Makes a view of the `common` module.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __shared_view {
+    ($name:ident: $parent:ident = [$($spelling:literal),* $(,)?]) => {
+        $crate::__wrapper!($name: $parent);
+
+        impl<'m> $crate::SharedView<'m> for $name<'m> {
+            const NAMES: &'static [&'static str] = &[$($spelling),*];
+
+            #[inline]
+            fn wrap(instance: $crate::Instance<'m>) -> Self {
+                Self($parent::wrap(instance))
+            }
+        }
+
+        impl<'m> $crate::express::Datum<'m> for $name<'m> {
+            #[inline]
+            fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
+                value.as_instance()?.view()
+            }
+
+            #[inline]
+            fn into_value(self) -> $crate::Value<'m> {
+                $crate::Value::Instance(self.0.instance())
+            }
+        }
+    };
+}
+
+/// Lets a view stand for the one that it wraps.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wrapper {
+    ($view:ident: $parent:ident) => {
+        impl<'m> ::core::ops::Deref for $view<'m> {
+            type Target = $parent<'m>;
+
+            #[inline]
+            fn deref(&self) -> &$parent<'m> {
+                &self.0
+            }
+        }
+
+        impl ::core::fmt::Debug for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
     };
 }

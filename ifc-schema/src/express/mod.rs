@@ -35,7 +35,7 @@ pub(crate) use self::{
 };
 pub use crate::{
     __entity as entity, __enumeration as enumeration, __newtype as newtype, __select as select,
-    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
-    List, Logical, Model, Number, OwnedValue, Select, Set, Value, finding::printable,
-    schema as table, store::Scope,
+    __shared_view as shared_view, __version as version, Aggregate, Array, Bag, Binary, BinaryRef,
+    Error, GlobalId, Id, Instance, List, Logical, Model, Number, OwnedValue, Select, Set,
+    SharedView, Value, finding::printable, schema as table, store::Scope,
 };

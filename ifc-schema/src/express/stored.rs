@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Datum, Declared};
 use crate::{
     Binary, BinaryRef, Error, Id, Instance, Logical, Number, OwnedValue, Value,
-    schema::{AttributeKind, Schema, TypeId, Underlying},
+    schema::{AttributeKind, Schema, TypeId},
 };
 
 /// The type of a field.
@@ -231,13 +231,8 @@ pub fn enumeration_item(names: &[&str], value: Value<'_>) -> Option<usize> {
 }
 
 /// The position of the item that `text` names, in any letter case.
-pub fn parse_item(schema: &Schema, id: TypeId, text: &str) -> Result<usize, Error> {
-    let declaration = schema.declaration(id);
-    let items = match declaration.as_type().map(|it| it.underlying) {
-        Some(Underlying::Enumeration(items)) => items,
-        _ => &[],
-    };
+pub fn parse_item(enumeration: &str, items: &[&str], text: &str) -> Result<usize, Error> {
     items.iter().position(|it| it.eq_ignore_ascii_case(text)).ok_or_else(|| {
-        Error::unknown(format!("item of {}", declaration.name()), text, items.iter().copied())
+        Error::unknown(format!("item of {enumeration}"), text, items.iter().copied())
     })
 }

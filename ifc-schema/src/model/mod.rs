@@ -4,13 +4,16 @@ mod edit;
 mod file;
 mod id;
 mod options;
+mod shared;
 mod version;
 
 use std::{fmt, marker::PhantomData};
 
+pub(crate) use self::version::find;
 pub use self::{
     id::{AnyEntity, Id},
     options::ReadOptions,
+    shared::SharedView,
     version::{Concrete, Entity, HasRules, NoSchema, SingleVersion, SubtypeOf, Version},
 };
 use crate::{
@@ -81,11 +84,11 @@ impl<V> Model<V> {
         Self::from_store(store)
     }
 
-    fn from_store(store: Store) -> Self {
+    pub(crate) fn from_store(store: Store) -> Self {
         Self { scope: Scope::new(store), version: PhantomData }
     }
 
-    fn store(&self) -> &Store {
+    pub(crate) fn store(&self) -> &Store {
         self.scope.store()
     }
 
@@ -176,6 +179,11 @@ impl<V> Model<V> {
     /// What the reader had to say. [`validate`](Self::validate) includes these.
     pub fn read_findings(&self) -> Vec<Finding> {
         validate::read_findings(&self.scope)
+    }
+
+    /// Warns of each use of an entity, attribute, type or item that its version has deprecated.
+    pub fn check_deprecated(&self) -> Report {
+        validate::deprecated(&self.scope)
     }
 
     /// Sets how many threads validating and writing use. 0, the default, is one for each core.

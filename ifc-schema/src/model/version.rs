@@ -48,7 +48,7 @@ pub trait SubtypeOf<E> {}
 
 impl<E> SubtypeOf<E> for E {}
 
-pub(super) fn find(schemas: &[&'static Schema], name: &str) -> Result<&'static Schema, Error> {
+pub fn find(schemas: &[&'static Schema], name: &str) -> Result<&'static Schema, Error> {
     let is_near = |it: &&&Schema| it.withdrawn.iter().any(|it| it.eq_ignore_ascii_case(name));
     schemas.iter().copied().find(|it| it.answers_to(name)).ok_or_else(|| Error::UnknownSchema {
         name: name.to_owned(),

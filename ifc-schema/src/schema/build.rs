@@ -17,6 +17,9 @@ impl Schema {
             roles: &[],
             rules: &[],
             guid_type: None,
+            previous: None,
+            changes: &[],
+            deprecations: &[],
             layouts: OnceLock::new(),
         }
     }
@@ -43,6 +46,20 @@ impl Schema {
 
     pub const fn with_rules(mut self, rules: &'static [RuleSet]) -> Self {
         self.rules = rules;
+        self
+    }
+
+    pub const fn with_changes(
+        mut self,
+        previous: &'static str,
+        changes: &'static [(TypeId, &'static str)],
+    ) -> Self {
+        (self.previous, self.changes) = (Some(previous), changes);
+        self
+    }
+
+    pub const fn with_deprecations(mut self, deprecations: &'static [Deprecation]) -> Self {
+        self.deprecations = deprecations;
         self
     }
 

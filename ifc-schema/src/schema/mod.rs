@@ -2,6 +2,7 @@
 
 mod build;
 mod constraint;
+mod history;
 pub(crate) mod layout;
 mod rule;
 
@@ -11,6 +12,7 @@ use self::layout::Layout;
 
 pub use self::{
     constraint::Subtypes,
+    history::{Change, Deprecation},
     rule::{Erratum, Rule, RuleSet, UniqueRule},
 };
 use crate::{Instance, Value};
@@ -26,6 +28,9 @@ pub struct Schema {
     pub(crate) roles: &'static [Role],
     pub(crate) rules: &'static [RuleSet],
     pub(crate) guid_type: Option<TypeId>,
+    previous: Option<&'static str>,
+    changes: &'static [(TypeId, &'static str)],
+    deprecations: &'static [Deprecation],
     /// Each is worked out on first use, so that a program starts at once.
     layouts: OnceLock<Box<[OnceLock<Layout>]>>,
 }

@@ -111,6 +111,29 @@ impl Store {
         }
     }
 
+    /// A store of another schema with the same header, numbers and text, whose heads are to be set.
+    pub fn blank_copy(&self, schema: &'static Schema) -> Self {
+        Self {
+            threads: self.threads,
+            header: self.header.clone(),
+            findings: self.findings.clone(),
+            fragments: self.fragments.clone(),
+            heads: self
+                .heads
+                .iter()
+                .map(|_| Head { start: 0, kind: Kind::REMOVED, length: 0 })
+                .collect(),
+            numbers: self.numbers.clone(),
+            lines: self.lines.clone(),
+            cells: Vec::with_capacity(self.cells.len()),
+            text: self.text.clone(),
+            by_number: self.by_number.clone(),
+            highest_number: self.highest_number,
+            removed: self.removed,
+            ..Self::new(schema)
+        }
+    }
+
     #[inline]
     pub fn schema(&self) -> &'static Schema {
         self.kinds.schema

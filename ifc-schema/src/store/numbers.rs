@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 /// An array for the numbers that are low for the size of the model, and a map for the rest.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct NumberMap {
     /// One more than the index, so that untouched zero pages stand for absent numbers.
     dense: Vec<u32>,

@@ -63,8 +63,8 @@ impl<'m> Scope<'m> {
 
     /// A new scope on the store of `instance`.
     #[inline]
-    pub fn of(instance: impl Into<Instance<'m>>) -> Self {
-        instance.into().scope.nested()
+    pub fn of(instance: impl crate::express::View<'m>) -> Self {
+        instance.unwrap().scope.nested()
     }
 
     /// A new scope for the rule of a type, whose value may come from no model.

@@ -1,5 +1,6 @@
 //! The validator. It is driven by the tables, and calls the generated function of each rule.
 
+mod deprecated;
 mod header;
 mod instance;
 mod rule;
@@ -45,15 +46,29 @@ pub fn instance(instance: Instance<'_>) -> Report {
     let mut findings = read_findings(scope);
     findings.retain(|it| it.number == number);
     if !instance.schema().declarations.is_empty() {
-        let mut checker = Checker::new(scope);
-        checker.instance(instance);
-        findings.extend(checker.findings);
+        findings.extend(own_findings(instance));
         findings.extend(unique::repeats_of(instance));
     }
     report(findings)
 }
 
-fn report(mut findings: Vec<Finding>) -> Report {
+/// What can be found without looking at all instances.
+pub fn own_findings(instance: Instance<'_>) -> Vec<Finding> {
+    let mut checker = Checker::new(instance.scope);
+    checker.instance(instance);
+    checker.findings
+}
+
+/// Whether a stored value is of the sort that `ty` takes. It may still break a bound or a rule.
+pub fn fits<'m>(scope: &'m Scope<'m>, cell: crate::store::Cell, ty: Type) -> bool {
+    Checker::new(scope).fits(cell, ty)
+}
+
+pub fn deprecated<'m>(scope: &'m Scope<'m>) -> Report {
+    report(deprecated::check(scope))
+}
+
+pub fn report(mut findings: Vec<Finding>) -> Report {
     // What is about no place comes last, and so do instances that no file has had.
     let place = |it: &Finding| {
         (it.kind != FindingKind::Header || it.line.is_some(), it.line.is_none(), it.line, it.number)

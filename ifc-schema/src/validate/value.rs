@@ -22,7 +22,7 @@ impl Checker<'_> {
 
     /// Whether the value is of the right sort. Faults within it are reported here.
     #[inline]
-    fn fits(&mut self, cell: Cell, ty: Type) -> bool {
+    pub fn fits(&mut self, cell: Cell, ty: Type) -> bool {
         let is_integer = || cell.is(Tag::Integer) || cell.is(Tag::WideInteger);
         match ty {
             Type::Named(id) => match self.schema.declaration(id) {

@@ -37,6 +37,12 @@ impl<'m> Instance<'m> {
         self.scope.store().numbers.get(self.index as usize).copied().unwrap_or(0)
     }
 
+    /// This instance. Every view derefs to it, so on a view this gives the instance without a type.
+    #[inline]
+    pub fn instance(self) -> Self {
+        self
+    }
+
     /// The line on which it was read, unless it has been edited since.
     pub fn line(self) -> Option<u32> {
         self.scope.store().lines.get(self.index as usize).copied().filter(|&it| it != 0)

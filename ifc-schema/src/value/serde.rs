@@ -63,6 +63,18 @@ impl Serialize for Logical {
     }
 }
 
+impl Serialize for crate::migrate::Change {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(5))?;
+        map.serialize_entry("kind", &self.kind.to_string())?;
+        map.serialize_entry("id", &self.number)?;
+        map.serialize_entry("entity", &self.entity)?;
+        map.serialize_entry("attribute", &self.attribute)?;
+        map.serialize_entry("message", &self.message)?;
+        map.end()
+    }
+}
+
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(Some(14))?;

@@ -3,6 +3,7 @@
 //! The schema `Starter`, with its 6 entities and 5 types. [`Starter`] stands for it.
 
 #![allow(
+    deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
     clippy::nonminimal_bool,

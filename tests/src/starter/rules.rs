@@ -39,11 +39,9 @@ pub mod way_in {
         reason = "the statements are the schema's"
     )]
     fn walls_have_a_door_in<'m>(scope: &'m Scope<'m>) -> Logical {
-        scope
-            .extent::<Wall>()
-            .sizeof()
-            .equals(0)
-            .or(|| scope.extent::<Door>().sizeof().greater_than(0))
+        let wall = scope.extent::<Wall>();
+        let door = scope.extent::<Door>();
+        wall.sizeof().equals(0).or(|| door.sizeof().greater_than(0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::global(

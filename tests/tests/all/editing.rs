@@ -97,12 +97,12 @@ fn stale_and_foreign_ids_are_refused() {
     let [own, foreign] =
         [&mut one, &mut other].map(|it| it.insert(IfcMaterial::new("a".into())).unwrap());
     assert!(one.get(foreign).is_none());
-    assert!(matches!(one.insert(IfcMaterialList::new(vec![foreign])), Err(Error::ForeignId)));
+    assert!(matches!(one.insert(IfcMaterialConstituent::new(foreign)), Err(Error::ForeignId)));
     one.remove(own).unwrap();
     one.insert(IfcMaterial::new("b".into())).unwrap();
     assert!(one.get(own).is_none());
     assert!(matches!(
-        one.insert(IfcMaterialList::new(vec![own])),
+        one.insert(IfcMaterialConstituent::new(own)),
         Err(Error::Removed { number: 1, .. })
     ));
 }

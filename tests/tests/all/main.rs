@@ -9,6 +9,7 @@ mod reading;
 mod round_trips;
 mod starter;
 mod validating;
+mod versions;
 mod witnesses;
 mod writing;
 

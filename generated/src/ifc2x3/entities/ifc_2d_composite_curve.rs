@@ -13,6 +13,9 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`Ifc2DCompositeCurveRef`] reads them.
 ///
+/// [`Ifc2DCompositeCurve`] is deprecated in `IFC2X3`: it may be imported but should not be
+/// exported.
+///
 /// Rule `Ifc2DCompositeCurve.WR1`: `ClosedCurve` must be true.
 ///
 /// Rule `Ifc2DCompositeCurve.WR2`: `Dim` must be 2.
@@ -28,13 +31,22 @@ use crate::ifc2x3::{
 #[derive(Clone)]
 pub struct Ifc2DCompositeCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
+    #[deprecated(
+        note = "Ifc2DCompositeCurve is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
     /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    #[deprecated(
+        note = "Ifc2DCompositeCurve is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub self_intersect: Logical,
 }
 
 impl Ifc2DCompositeCurve {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "Ifc2DCompositeCurve is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(
         segments: Vec<Id<IfcCompositeCurveSegment>>,

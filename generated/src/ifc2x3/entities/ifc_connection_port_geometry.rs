@@ -13,19 +13,34 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcConnectionPortGeometryRef`] reads them.
 ///
+/// [`IfcConnectionPortGeometry`] is deprecated in `IFC2X3`: it may be imported but should not
+/// be exported.
+///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 #[derive(Clone)]
 pub struct IfcConnectionPortGeometry {
     /// `LocationAtRelatingElement`.
+    #[deprecated(
+        note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub location_at_relating_element: IfcAxis2Placement,
     /// `LocationAtRelatedElement`.
+    #[deprecated(
+        note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub location_at_related_element: Option<IfcAxis2Placement>,
     /// `ProfileOfPort`.
+    #[deprecated(
+        note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub profile_of_port: Id<IfcProfileDef>,
 }
 
 impl IfcConnectionPortGeometry {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(
         location_at_relating_element: IfcAxis2Placement,

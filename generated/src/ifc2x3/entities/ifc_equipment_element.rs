@@ -14,6 +14,9 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEquipmentElementRef`] reads them.
 ///
+/// [`IfcEquipmentElement`] is deprecated in `IFC2X3`: it may be imported but should not be
+/// exported.
+///
 /// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
 /// `ObjectPlacement` must be set.
 ///
@@ -23,25 +26,52 @@ use crate::ifc2x3::{
 #[derive(Clone)]
 pub struct IfcEquipmentElement {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub owner_history: Id<IfcOwnerHistory>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     pub tag: Option<IfcIdentifier>,
 }
 
 impl IfcEquipmentElement {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcEquipmentElement is deprecated in IFC2X3: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 27 items.
 ///
@@ -66,7 +66,7 @@ pub enum IfcActionSourceTypeEnum {
 }
 
 enumeration! {
-    IfcActionSourceTypeEnum in tables::SCHEMA = id::IFC_ACTION_SOURCE_TYPE_ENUM;
+    IfcActionSourceTypeEnum = id::IFC_ACTION_SOURCE_TYPE_ENUM;
     DeadLoadG = "DEAD_LOAD_G",
     CompletionG1 = "COMPLETION_G1",
     LiveLoadQ = "LIVE_LOAD_Q",

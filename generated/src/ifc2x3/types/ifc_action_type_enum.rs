@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcActionTypeEnum {
 }
 
 enumeration! {
-    IfcActionTypeEnum in tables::SCHEMA = id::IFC_ACTION_TYPE_ENUM;
+    IfcActionTypeEnum = id::IFC_ACTION_TYPE_ENUM;
     PermanentG = "PERMANENT_G",
     VariableQ = "VARIABLE_Q",
     ExtraordinaryA = "EXTRAORDINARY_A",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcAddressTypeEnum {
 }
 
 enumeration! {
-    IfcAddressTypeEnum in tables::SCHEMA = id::IFC_ADDRESS_TYPE_ENUM;
+    IfcAddressTypeEnum = id::IFC_ADDRESS_TYPE_ENUM;
     Office = "OFFICE",
     Site = "SITE",
     Home = "HOME",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcAirTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcAirTerminalTypeEnum in tables::SCHEMA = id::IFC_AIR_TERMINAL_TYPE_ENUM;
+    IfcAirTerminalTypeEnum = id::IFC_AIR_TERMINAL_TYPE_ENUM;
     Grille = "GRILLE",
     Register = "REGISTER",
     Diffuser = "DIFFUSER",

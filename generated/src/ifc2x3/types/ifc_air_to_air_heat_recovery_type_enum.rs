@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -34,7 +34,7 @@ pub enum IfcAirToAirHeatRecoveryTypeEnum {
 }
 
 enumeration! {
-    IfcAirToAirHeatRecoveryTypeEnum in tables::SCHEMA = id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM;
+    IfcAirToAirHeatRecoveryTypeEnum = id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM;
     Fixedplatecounterflowexchanger = "FIXEDPLATECOUNTERFLOWEXCHANGER",
     Fixedplatecrossflowexchanger = "FIXEDPLATECROSSFLOWEXCHANGER",
     Fixedplateparallelflowexchanger = "FIXEDPLATEPARALLELFLOWEXCHANGER",

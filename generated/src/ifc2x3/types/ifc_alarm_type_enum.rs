@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcAlarmTypeEnum {
 }
 
 enumeration! {
-    IfcAlarmTypeEnum in tables::SCHEMA = id::IFC_ALARM_TYPE_ENUM;
+    IfcAlarmTypeEnum = id::IFC_ALARM_TYPE_ENUM;
     Bell = "BELL",
     Breakglassbutton = "BREAKGLASSBUTTON",
     Light = "LIGHT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcAnalysisTheoryTypeEnum {
 }
 
 enumeration! {
-    IfcAnalysisTheoryTypeEnum in tables::SCHEMA = id::IFC_ANALYSIS_THEORY_TYPE_ENUM;
+    IfcAnalysisTheoryTypeEnum = id::IFC_ANALYSIS_THEORY_TYPE_ENUM;
     FirstOrderTheory = "FIRST_ORDER_THEORY",
     SecondOrderTheory = "SECOND_ORDER_THEORY",
     ThirdOrderTheory = "THIRD_ORDER_THEORY",

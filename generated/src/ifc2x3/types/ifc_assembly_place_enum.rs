@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcAssemblyPlaceEnum {
 }
 
 enumeration! {
-    IfcAssemblyPlaceEnum in tables::SCHEMA = id::IFC_ASSEMBLY_PLACE_ENUM;
+    IfcAssemblyPlaceEnum = id::IFC_ASSEMBLY_PLACE_ENUM;
     Site = "SITE",
     Factory = "FACTORY",
     Notdefined = "NOTDEFINED",

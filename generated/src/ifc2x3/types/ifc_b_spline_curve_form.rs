@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcBSplineCurveForm {
 }
 
 enumeration! {
-    IfcBSplineCurveForm in tables::SCHEMA = id::IFC_B_SPLINE_CURVE_FORM;
+    IfcBSplineCurveForm = id::IFC_B_SPLINE_CURVE_FORM;
     PolylineForm = "POLYLINE_FORM",
     CircularArc = "CIRCULAR_ARC",
     EllipticArc = "ELLIPTIC_ARC",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcBeamTypeEnum {
 }
 
 enumeration! {
-    IfcBeamTypeEnum in tables::SCHEMA = id::IFC_BEAM_TYPE_ENUM;
+    IfcBeamTypeEnum = id::IFC_BEAM_TYPE_ENUM;
     Beam = "BEAM",
     Joist = "JOIST",
     Lintel = "LINTEL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcBenchmarkEnum {
 }
 
 enumeration! {
-    IfcBenchmarkEnum in tables::SCHEMA = id::IFC_BENCHMARK_ENUM;
+    IfcBenchmarkEnum = id::IFC_BENCHMARK_ENUM;
     Greaterthan = "GREATERTHAN",
     Greaterthanorequalto = "GREATERTHANOREQUALTO",
     Lessthan = "LESSTHAN",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcBoilerTypeEnum {
 }
 
 enumeration! {
-    IfcBoilerTypeEnum in tables::SCHEMA = id::IFC_BOILER_TYPE_ENUM;
+    IfcBoilerTypeEnum = id::IFC_BOILER_TYPE_ENUM;
     Water = "WATER",
     Steam = "STEAM",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcBooleanOperator {
 }
 
 enumeration! {
-    IfcBooleanOperator in tables::SCHEMA = id::IFC_BOOLEAN_OPERATOR;
+    IfcBooleanOperator = id::IFC_BOOLEAN_OPERATOR;
     Union = "UNION",
     Intersection = "INTERSECTION",
     Difference = "DIFFERENCE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcCableCarrierFittingTypeEnum {
 }
 
 enumeration! {
-    IfcCableCarrierFittingTypeEnum in tables::SCHEMA = id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM;
+    IfcCableCarrierFittingTypeEnum = id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM;
     Bend = "BEND",
     Cross = "CROSS",
     Reducer = "REDUCER",

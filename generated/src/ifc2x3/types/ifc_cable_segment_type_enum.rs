@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcCableSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcCableSegmentTypeEnum in tables::SCHEMA = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
+    IfcCableSegmentTypeEnum = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
     Cablesegment = "CABLESEGMENT",
     Conductorsegment = "CONDUCTORSEGMENT",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcChangeActionEnum {
 }
 
 enumeration! {
-    IfcChangeActionEnum in tables::SCHEMA = id::IFC_CHANGE_ACTION_ENUM;
+    IfcChangeActionEnum = id::IFC_CHANGE_ACTION_ENUM;
     Nochange = "NOCHANGE",
     Modified = "MODIFIED",
     Added = "ADDED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcChillerTypeEnum {
 }
 
 enumeration! {
-    IfcChillerTypeEnum in tables::SCHEMA = id::IFC_CHILLER_TYPE_ENUM;
+    IfcChillerTypeEnum = id::IFC_CHILLER_TYPE_ENUM;
     Aircooled = "AIRCOOLED",
     Watercooled = "WATERCOOLED",
     Heatrecovery = "HEATRECOVERY",

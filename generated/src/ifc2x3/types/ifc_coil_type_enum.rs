@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcCoilTypeEnum {
 }
 
 enumeration! {
-    IfcCoilTypeEnum in tables::SCHEMA = id::IFC_COIL_TYPE_ENUM;
+    IfcCoilTypeEnum = id::IFC_COIL_TYPE_ENUM;
     Dxcoolingcoil = "DXCOOLINGCOIL",
     Watercoolingcoil = "WATERCOOLINGCOIL",
     Steamheatingcoil = "STEAMHEATINGCOIL",

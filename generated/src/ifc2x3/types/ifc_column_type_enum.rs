@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcColumnTypeEnum {
 }
 
 enumeration! {
-    IfcColumnTypeEnum in tables::SCHEMA = id::IFC_COLUMN_TYPE_ENUM;
+    IfcColumnTypeEnum = id::IFC_COLUMN_TYPE_ENUM;
     Column = "COLUMN",
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 17 items.
 ///
@@ -46,7 +46,7 @@ pub enum IfcCompressorTypeEnum {
 }
 
 enumeration! {
-    IfcCompressorTypeEnum in tables::SCHEMA = id::IFC_COMPRESSOR_TYPE_ENUM;
+    IfcCompressorTypeEnum = id::IFC_COMPRESSOR_TYPE_ENUM;
     Dynamic = "DYNAMIC",
     Reciprocating = "RECIPROCATING",
     Rotary = "ROTARY",

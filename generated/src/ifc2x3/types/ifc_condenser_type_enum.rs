@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcCondenserTypeEnum {
 }
 
 enumeration! {
-    IfcCondenserTypeEnum in tables::SCHEMA = id::IFC_CONDENSER_TYPE_ENUM;
+    IfcCondenserTypeEnum = id::IFC_CONDENSER_TYPE_ENUM;
     Watercooledshelltube = "WATERCOOLEDSHELLTUBE",
     Watercooledshellcoil = "WATERCOOLEDSHELLCOIL",
     Watercooledtubeintube = "WATERCOOLEDTUBEINTUBE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcConnectionTypeEnum {
 }
 
 enumeration! {
-    IfcConnectionTypeEnum in tables::SCHEMA = id::IFC_CONNECTION_TYPE_ENUM;
+    IfcConnectionTypeEnum = id::IFC_CONNECTION_TYPE_ENUM;
     Atpath = "ATPATH",
     Atstart = "ATSTART",
     Atend = "ATEND",

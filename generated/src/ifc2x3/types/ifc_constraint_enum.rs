@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcConstraintEnum {
 }
 
 enumeration! {
-    IfcConstraintEnum in tables::SCHEMA = id::IFC_CONSTRAINT_ENUM;
+    IfcConstraintEnum = id::IFC_CONSTRAINT_ENUM;
     Hard = "HARD",
     Soft = "SOFT",
     Advisory = "ADVISORY",

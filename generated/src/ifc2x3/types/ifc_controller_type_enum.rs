@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcControllerTypeEnum {
 }
 
 enumeration! {
-    IfcControllerTypeEnum in tables::SCHEMA = id::IFC_CONTROLLER_TYPE_ENUM;
+    IfcControllerTypeEnum = id::IFC_CONTROLLER_TYPE_ENUM;
     Floating = "FLOATING",
     Proportional = "PROPORTIONAL",
     Proportionalintegral = "PROPORTIONALINTEGRAL",

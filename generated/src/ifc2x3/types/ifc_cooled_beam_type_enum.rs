@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcCooledBeamTypeEnum {
 }
 
 enumeration! {
-    IfcCooledBeamTypeEnum in tables::SCHEMA = id::IFC_COOLED_BEAM_TYPE_ENUM;
+    IfcCooledBeamTypeEnum = id::IFC_COOLED_BEAM_TYPE_ENUM;
     Active = "ACTIVE",
     Passive = "PASSIVE",
     Userdefined = "USERDEFINED",

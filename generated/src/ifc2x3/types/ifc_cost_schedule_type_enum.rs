@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcCostScheduleTypeEnum {
 }
 
 enumeration! {
-    IfcCostScheduleTypeEnum in tables::SCHEMA = id::IFC_COST_SCHEDULE_TYPE_ENUM;
+    IfcCostScheduleTypeEnum = id::IFC_COST_SCHEDULE_TYPE_ENUM;
     Budget = "BUDGET",
     Costplan = "COSTPLAN",
     Estimate = "ESTIMATE",

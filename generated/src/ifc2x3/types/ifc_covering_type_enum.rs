@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 10 items.
 ///
@@ -32,7 +32,7 @@ pub enum IfcCoveringTypeEnum {
 }
 
 enumeration! {
-    IfcCoveringTypeEnum in tables::SCHEMA = id::IFC_COVERING_TYPE_ENUM;
+    IfcCoveringTypeEnum = id::IFC_COVERING_TYPE_ENUM;
     Ceiling = "CEILING",
     Flooring = "FLOORING",
     Cladding = "CLADDING",

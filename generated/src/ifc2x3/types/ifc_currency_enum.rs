@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 83 items.
 ///
@@ -178,7 +178,7 @@ pub enum IfcCurrencyEnum {
 }
 
 enumeration! {
-    IfcCurrencyEnum in tables::SCHEMA = id::IFC_CURRENCY_ENUM;
+    IfcCurrencyEnum = id::IFC_CURRENCY_ENUM;
     Aed = "AED",
     Aes = "AES",
     Ats = "ATS",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 49 items.
 ///
@@ -110,7 +110,7 @@ pub enum IfcDerivedUnitEnum {
 }
 
 enumeration! {
-    IfcDerivedUnitEnum in tables::SCHEMA = id::IFC_DERIVED_UNIT_ENUM;
+    IfcDerivedUnitEnum = id::IFC_DERIVED_UNIT_ENUM;
     Angularvelocityunit = "ANGULARVELOCITYUNIT",
     Compoundplaneangleunit = "COMPOUNDPLANEANGLEUNIT",
     Dynamicviscosityunit = "DYNAMICVISCOSITYUNIT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -16,7 +16,7 @@ pub enum IfcDirectionSenseEnum {
 }
 
 enumeration! {
-    IfcDirectionSenseEnum in tables::SCHEMA = id::IFC_DIRECTION_SENSE_ENUM;
+    IfcDirectionSenseEnum = id::IFC_DIRECTION_SENSE_ENUM;
     Positive = "POSITIVE",
     Negative = "NEGATIVE",
 }

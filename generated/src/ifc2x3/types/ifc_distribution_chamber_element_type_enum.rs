@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 10 items.
 ///
@@ -32,7 +32,7 @@ pub enum IfcDistributionChamberElementTypeEnum {
 }
 
 enumeration! {
-    IfcDistributionChamberElementTypeEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM;
+    IfcDistributionChamberElementTypeEnum = id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM;
     Formedduct = "FORMEDDUCT",
     Inspectionchamber = "INSPECTIONCHAMBER",
     Inspectionpit = "INSPECTIONPIT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcDocumentConfidentialityEnum {
 }
 
 enumeration! {
-    IfcDocumentConfidentialityEnum in tables::SCHEMA = id::IFC_DOCUMENT_CONFIDENTIALITY_ENUM;
+    IfcDocumentConfidentialityEnum = id::IFC_DOCUMENT_CONFIDENTIALITY_ENUM;
     Public = "PUBLIC",
     Restricted = "RESTRICTED",
     Confidential = "CONFIDENTIAL",

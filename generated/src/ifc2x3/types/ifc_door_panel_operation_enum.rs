@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcDoorPanelOperationEnum {
 }
 
 enumeration! {
-    IfcDoorPanelOperationEnum in tables::SCHEMA = id::IFC_DOOR_PANEL_OPERATION_ENUM;
+    IfcDoorPanelOperationEnum = id::IFC_DOOR_PANEL_OPERATION_ENUM;
     Swinging = "SWINGING",
     DoubleActing = "DOUBLE_ACTING",
     Sliding = "SLIDING",

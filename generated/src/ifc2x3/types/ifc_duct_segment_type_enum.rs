@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcDuctSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcDuctSegmentTypeEnum in tables::SCHEMA = id::IFC_DUCT_SEGMENT_TYPE_ENUM;
+    IfcDuctSegmentTypeEnum = id::IFC_DUCT_SEGMENT_TYPE_ENUM;
     Rigidsegment = "RIGIDSEGMENT",
     Flexiblesegment = "FLEXIBLESEGMENT",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcDuctSilencerTypeEnum {
 }
 
 enumeration! {
-    IfcDuctSilencerTypeEnum in tables::SCHEMA = id::IFC_DUCT_SILENCER_TYPE_ENUM;
+    IfcDuctSilencerTypeEnum = id::IFC_DUCT_SILENCER_TYPE_ENUM;
     Flatoval = "FLATOVAL",
     Rectangular = "RECTANGULAR",
     Round = "ROUND",

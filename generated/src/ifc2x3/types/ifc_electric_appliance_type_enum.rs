@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 26 items.
 ///
@@ -64,7 +64,7 @@ pub enum IfcElectricApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricApplianceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
+    IfcElectricApplianceTypeEnum = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
     Computer = "COMPUTER",
     Directwaterheater = "DIRECTWATERHEATER",
     Dishwasher = "DISHWASHER",

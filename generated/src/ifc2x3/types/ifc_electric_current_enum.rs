@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcElectricCurrentEnum {
 }
 
 enumeration! {
-    IfcElectricCurrentEnum in tables::SCHEMA = id::IFC_ELECTRIC_CURRENT_ENUM;
+    IfcElectricCurrentEnum = id::IFC_ELECTRIC_CURRENT_ENUM;
     Alternating = "ALTERNATING",
     Direct = "DIRECT",
     Notdefined = "NOTDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -34,7 +34,7 @@ pub enum IfcElectricDistributionPointFunctionEnum {
 }
 
 enumeration! {
-    IfcElectricDistributionPointFunctionEnum in tables::SCHEMA = id::IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM;
+    IfcElectricDistributionPointFunctionEnum = id::IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM;
     Alarmpanel = "ALARMPANEL",
     Consumerunit = "CONSUMERUNIT",
     Controlpanel = "CONTROLPANEL",

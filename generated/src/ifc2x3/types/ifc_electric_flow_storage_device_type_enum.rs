@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcElectricFlowStorageDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricFlowStorageDeviceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM;
+    IfcElectricFlowStorageDeviceTypeEnum = id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM;
     Battery = "BATTERY",
     Capacitorbank = "CAPACITORBANK",
     Harmonicfilter = "HARMONICFILTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -16,7 +16,7 @@ pub enum IfcElectricGeneratorTypeEnum {
 }
 
 enumeration! {
-    IfcElectricGeneratorTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
+    IfcElectricGeneratorTypeEnum = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

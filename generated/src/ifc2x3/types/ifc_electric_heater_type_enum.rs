@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcElectricHeaterTypeEnum {
 }
 
 enumeration! {
-    IfcElectricHeaterTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_HEATER_TYPE_ENUM;
+    IfcElectricHeaterTypeEnum = id::IFC_ELECTRIC_HEATER_TYPE_ENUM;
     Electricpointheater = "ELECTRICPOINTHEATER",
     Electriccableheater = "ELECTRICCABLEHEATER",
     Electricmatheater = "ELECTRICMATHEATER",

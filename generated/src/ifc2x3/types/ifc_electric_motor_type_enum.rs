@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcElectricMotorTypeEnum {
 }
 
 enumeration! {
-    IfcElectricMotorTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_MOTOR_TYPE_ENUM;
+    IfcElectricMotorTypeEnum = id::IFC_ELECTRIC_MOTOR_TYPE_ENUM;
     Dc = "DC",
     Induction = "INDUCTION",
     Polyphase = "POLYPHASE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -34,7 +34,7 @@ pub enum IfcElementAssemblyTypeEnum {
 }
 
 enumeration! {
-    IfcElementAssemblyTypeEnum in tables::SCHEMA = id::IFC_ELEMENT_ASSEMBLY_TYPE_ENUM;
+    IfcElementAssemblyTypeEnum = id::IFC_ELEMENT_ASSEMBLY_TYPE_ENUM;
     AccessoryAssembly = "ACCESSORY_ASSEMBLY",
     Arch = "ARCH",
     BeamGrid = "BEAM_GRID",

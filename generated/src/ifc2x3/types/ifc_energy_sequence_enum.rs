@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcEnergySequenceEnum {
 }
 
 enumeration! {
-    IfcEnergySequenceEnum in tables::SCHEMA = id::IFC_ENERGY_SEQUENCE_ENUM;
+    IfcEnergySequenceEnum = id::IFC_ENERGY_SEQUENCE_ENUM;
     Primary = "PRIMARY",
     Secondary = "SECONDARY",
     Tertiary = "TERTIARY",

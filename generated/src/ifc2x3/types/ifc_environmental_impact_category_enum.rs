@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcEnvironmentalImpactCategoryEnum {
 }
 
 enumeration! {
-    IfcEnvironmentalImpactCategoryEnum in tables::SCHEMA = id::IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM;
+    IfcEnvironmentalImpactCategoryEnum = id::IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM;
     Combinedvalue = "COMBINEDVALUE",
     Disposal = "DISPOSAL",
     Extraction = "EXTRACTION",

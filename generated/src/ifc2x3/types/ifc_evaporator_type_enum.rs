@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcEvaporatorTypeEnum {
 }
 
 enumeration! {
-    IfcEvaporatorTypeEnum in tables::SCHEMA = id::IFC_EVAPORATOR_TYPE_ENUM;
+    IfcEvaporatorTypeEnum = id::IFC_EVAPORATOR_TYPE_ENUM;
     Directexpansionshellandtube = "DIRECTEXPANSIONSHELLANDTUBE",
     Directexpansiontubeintube = "DIRECTEXPANSIONTUBEINTUBE",
     Directexpansionbrazedplate = "DIRECTEXPANSIONBRAZEDPLATE",

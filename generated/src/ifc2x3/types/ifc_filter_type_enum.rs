@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcFilterTypeEnum {
 }
 
 enumeration! {
-    IfcFilterTypeEnum in tables::SCHEMA = id::IFC_FILTER_TYPE_ENUM;
+    IfcFilterTypeEnum = id::IFC_FILTER_TYPE_ENUM;
     Airparticlefilter = "AIRPARTICLEFILTER",
     Odorfilter = "ODORFILTER",
     Oilfilter = "OILFILTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcFlowDirectionEnum {
 }
 
 enumeration! {
-    IfcFlowDirectionEnum in tables::SCHEMA = id::IFC_FLOW_DIRECTION_ENUM;
+    IfcFlowDirectionEnum = id::IFC_FLOW_DIRECTION_ENUM;
     Source = "SOURCE",
     Sink = "SINK",
     Sourceandsink = "SOURCEANDSINK",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcFlowMeterTypeEnum {
 }
 
 enumeration! {
-    IfcFlowMeterTypeEnum in tables::SCHEMA = id::IFC_FLOW_METER_TYPE_ENUM;
+    IfcFlowMeterTypeEnum = id::IFC_FLOW_METER_TYPE_ENUM;
     Electricmeter = "ELECTRICMETER",
     Energymeter = "ENERGYMETER",
     Flowmeter = "FLOWMETER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcFootingTypeEnum {
 }
 
 enumeration! {
-    IfcFootingTypeEnum in tables::SCHEMA = id::IFC_FOOTING_TYPE_ENUM;
+    IfcFootingTypeEnum = id::IFC_FOOTING_TYPE_ENUM;
     FootingBeam = "FOOTING_BEAM",
     PadFooting = "PAD_FOOTING",
     PileCap = "PILE_CAP",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcGasTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcGasTerminalTypeEnum in tables::SCHEMA = id::IFC_GAS_TERMINAL_TYPE_ENUM;
+    IfcGasTerminalTypeEnum = id::IFC_GAS_TERMINAL_TYPE_ENUM;
     Gasappliance = "GASAPPLIANCE",
     Gasbooster = "GASBOOSTER",
     Gasburner = "GASBURNER",

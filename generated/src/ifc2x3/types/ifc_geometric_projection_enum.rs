@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcGeometricProjectionEnum {
 }
 
 enumeration! {
-    IfcGeometricProjectionEnum in tables::SCHEMA = id::IFC_GEOMETRIC_PROJECTION_ENUM;
+    IfcGeometricProjectionEnum = id::IFC_GEOMETRIC_PROJECTION_ENUM;
     GraphView = "GRAPH_VIEW",
     SketchView = "SKETCH_VIEW",
     ModelView = "MODEL_VIEW",

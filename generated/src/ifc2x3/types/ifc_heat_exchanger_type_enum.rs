@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcHeatExchangerTypeEnum {
 }
 
 enumeration! {
-    IfcHeatExchangerTypeEnum in tables::SCHEMA = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
+    IfcHeatExchangerTypeEnum = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
     Plate = "PLATE",
     Shellandtube = "SHELLANDTUBE",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 15 items.
 ///
@@ -42,7 +42,7 @@ pub enum IfcHumidifierTypeEnum {
 }
 
 enumeration! {
-    IfcHumidifierTypeEnum in tables::SCHEMA = id::IFC_HUMIDIFIER_TYPE_ENUM;
+    IfcHumidifierTypeEnum = id::IFC_HUMIDIFIER_TYPE_ENUM;
     Steaminjection = "STEAMINJECTION",
     Adiabaticairwasher = "ADIABATICAIRWASHER",
     Adiabaticpan = "ADIABATICPAN",

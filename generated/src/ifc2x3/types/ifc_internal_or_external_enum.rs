@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcInternalOrExternalEnum {
 }
 
 enumeration! {
-    IfcInternalOrExternalEnum in tables::SCHEMA = id::IFC_INTERNAL_OR_EXTERNAL_ENUM;
+    IfcInternalOrExternalEnum = id::IFC_INTERNAL_OR_EXTERNAL_ENUM;
     Internal = "INTERNAL",
     External = "EXTERNAL",
     Notdefined = "NOTDEFINED",

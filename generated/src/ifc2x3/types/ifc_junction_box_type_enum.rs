@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -16,7 +16,7 @@ pub enum IfcJunctionBoxTypeEnum {
 }
 
 enumeration! {
-    IfcJunctionBoxTypeEnum in tables::SCHEMA = id::IFC_JUNCTION_BOX_TYPE_ENUM;
+    IfcJunctionBoxTypeEnum = id::IFC_JUNCTION_BOX_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

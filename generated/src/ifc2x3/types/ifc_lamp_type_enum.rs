@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcLampTypeEnum {
 }
 
 enumeration! {
-    IfcLampTypeEnum in tables::SCHEMA = id::IFC_LAMP_TYPE_ENUM;
+    IfcLampTypeEnum = id::IFC_LAMP_TYPE_ENUM;
     Compactfluorescent = "COMPACTFLUORESCENT",
     Fluorescent = "FLUORESCENT",
     Highpressuremercury = "HIGHPRESSUREMERCURY",

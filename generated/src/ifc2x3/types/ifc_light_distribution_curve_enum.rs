@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcLightDistributionCurveEnum {
 }
 
 enumeration! {
-    IfcLightDistributionCurveEnum in tables::SCHEMA = id::IFC_LIGHT_DISTRIBUTION_CURVE_ENUM;
+    IfcLightDistributionCurveEnum = id::IFC_LIGHT_DISTRIBUTION_CURVE_ENUM;
     TypeA = "TYPE_A",
     TypeB = "TYPE_B",
     TypeC = "TYPE_C",

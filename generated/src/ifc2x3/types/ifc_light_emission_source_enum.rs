@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -34,7 +34,7 @@ pub enum IfcLightEmissionSourceEnum {
 }
 
 enumeration! {
-    IfcLightEmissionSourceEnum in tables::SCHEMA = id::IFC_LIGHT_EMISSION_SOURCE_ENUM;
+    IfcLightEmissionSourceEnum = id::IFC_LIGHT_EMISSION_SOURCE_ENUM;
     Compactfluorescent = "COMPACTFLUORESCENT",
     Fluorescent = "FLUORESCENT",
     Highpressuremercury = "HIGHPRESSUREMERCURY",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcLightFixtureTypeEnum {
 }
 
 enumeration! {
-    IfcLightFixtureTypeEnum in tables::SCHEMA = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
+    IfcLightFixtureTypeEnum = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
     Pointsource = "POINTSOURCE",
     Directionsource = "DIRECTIONSOURCE",
     Userdefined = "USERDEFINED",

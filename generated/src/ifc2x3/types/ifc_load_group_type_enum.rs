@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcLoadGroupTypeEnum {
 }
 
 enumeration! {
-    IfcLoadGroupTypeEnum in tables::SCHEMA = id::IFC_LOAD_GROUP_TYPE_ENUM;
+    IfcLoadGroupTypeEnum = id::IFC_LOAD_GROUP_TYPE_ENUM;
     LoadGroup = "LOAD_GROUP",
     LoadCase = "LOAD_CASE",
     LoadCombinationGroup = "LOAD_COMBINATION_GROUP",

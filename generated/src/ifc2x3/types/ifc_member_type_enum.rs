@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 14 items.
 ///
@@ -40,7 +40,7 @@ pub enum IfcMemberTypeEnum {
 }
 
 enumeration! {
-    IfcMemberTypeEnum in tables::SCHEMA = id::IFC_MEMBER_TYPE_ENUM;
+    IfcMemberTypeEnum = id::IFC_MEMBER_TYPE_ENUM;
     Brace = "BRACE",
     Chord = "CHORD",
     Collar = "COLLAR",

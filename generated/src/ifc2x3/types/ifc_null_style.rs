@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 1 items.
 ///
@@ -14,7 +14,7 @@ pub enum IfcNullStyle {
 }
 
 enumeration! {
-    IfcNullStyle in tables::SCHEMA = id::IFC_NULL_STYLE;
+    IfcNullStyle = id::IFC_NULL_STYLE;
     Null = "NULL",
 }
 

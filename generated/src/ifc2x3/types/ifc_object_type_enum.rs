@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcObjectTypeEnum {
 }
 
 enumeration! {
-    IfcObjectTypeEnum in tables::SCHEMA = id::IFC_OBJECT_TYPE_ENUM;
+    IfcObjectTypeEnum = id::IFC_OBJECT_TYPE_ENUM;
     Product = "PRODUCT",
     Process = "PROCESS",
     Control = "CONTROL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcObjectiveEnum {
 }
 
 enumeration! {
-    IfcObjectiveEnum in tables::SCHEMA = id::IFC_OBJECTIVE_ENUM;
+    IfcObjectiveEnum = id::IFC_OBJECTIVE_ENUM;
     Codecompliance = "CODECOMPLIANCE",
     Designintent = "DESIGNINTENT",
     Healthandsafety = "HEALTHANDSAFETY",

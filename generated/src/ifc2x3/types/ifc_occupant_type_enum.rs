@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcOccupantTypeEnum {
 }
 
 enumeration! {
-    IfcOccupantTypeEnum in tables::SCHEMA = id::IFC_OCCUPANT_TYPE_ENUM;
+    IfcOccupantTypeEnum = id::IFC_OCCUPANT_TYPE_ENUM;
     Assignee = "ASSIGNEE",
     Assignor = "ASSIGNOR",
     Lessee = "LESSEE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcOutletTypeEnum {
 }
 
 enumeration! {
-    IfcOutletTypeEnum in tables::SCHEMA = id::IFC_OUTLET_TYPE_ENUM;
+    IfcOutletTypeEnum = id::IFC_OUTLET_TYPE_ENUM;
     Audiovisualoutlet = "AUDIOVISUALOUTLET",
     Communicationsoutlet = "COMMUNICATIONSOUTLET",
     Poweroutlet = "POWEROUTLET",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcPermeableCoveringOperationEnum {
 }
 
 enumeration! {
-    IfcPermeableCoveringOperationEnum in tables::SCHEMA = id::IFC_PERMEABLE_COVERING_OPERATION_ENUM;
+    IfcPermeableCoveringOperationEnum = id::IFC_PERMEABLE_COVERING_OPERATION_ENUM;
     Grill = "GRILL",
     Louver = "LOUVER",
     Screen = "SCREEN",

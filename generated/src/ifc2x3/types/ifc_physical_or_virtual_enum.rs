@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcPhysicalOrVirtualEnum {
 }
 
 enumeration! {
-    IfcPhysicalOrVirtualEnum in tables::SCHEMA = id::IFC_PHYSICAL_OR_VIRTUAL_ENUM;
+    IfcPhysicalOrVirtualEnum = id::IFC_PHYSICAL_OR_VIRTUAL_ENUM;
     Physical = "PHYSICAL",
     Virtual = "VIRTUAL",
     Notdefined = "NOTDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcPileTypeEnum {
 }
 
 enumeration! {
-    IfcPileTypeEnum in tables::SCHEMA = id::IFC_PILE_TYPE_ENUM;
+    IfcPileTypeEnum = id::IFC_PILE_TYPE_ENUM;
     Cohesion = "COHESION",
     Friction = "FRICTION",
     Support = "SUPPORT",

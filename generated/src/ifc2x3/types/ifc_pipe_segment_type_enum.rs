@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcPipeSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcPipeSegmentTypeEnum in tables::SCHEMA = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
+    IfcPipeSegmentTypeEnum = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
     Flexiblesegment = "FLEXIBLESEGMENT",
     Rigidsegment = "RIGIDSEGMENT",
     Gutter = "GUTTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcProjectOrderRecordTypeEnum {
 }
 
 enumeration! {
-    IfcProjectOrderRecordTypeEnum in tables::SCHEMA = id::IFC_PROJECT_ORDER_RECORD_TYPE_ENUM;
+    IfcProjectOrderRecordTypeEnum = id::IFC_PROJECT_ORDER_RECORD_TYPE_ENUM;
     Change = "CHANGE",
     Maintenance = "MAINTENANCE",
     Move = "MOVE",

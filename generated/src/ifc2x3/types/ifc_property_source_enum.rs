@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcPropertySourceEnum {
 }
 
 enumeration! {
-    IfcPropertySourceEnum in tables::SCHEMA = id::IFC_PROPERTY_SOURCE_ENUM;
+    IfcPropertySourceEnum = id::IFC_PROPERTY_SOURCE_ENUM;
     Design = "DESIGN",
     Designmaximum = "DESIGNMAXIMUM",
     Designminimum = "DESIGNMINIMUM",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcProtectiveDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcProtectiveDeviceTypeEnum in tables::SCHEMA = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
+    IfcProtectiveDeviceTypeEnum = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
     Fusedisconnector = "FUSEDISCONNECTOR",
     Circuitbreaker = "CIRCUITBREAKER",
     Earthfailuredevice = "EARTHFAILUREDEVICE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcPumpTypeEnum {
 }
 
 enumeration! {
-    IfcPumpTypeEnum in tables::SCHEMA = id::IFC_PUMP_TYPE_ENUM;
+    IfcPumpTypeEnum = id::IFC_PUMP_TYPE_ENUM;
     Circulator = "CIRCULATOR",
     Endsuction = "ENDSUCTION",
     Splitcase = "SPLITCASE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcRailingTypeEnum {
 }
 
 enumeration! {
-    IfcRailingTypeEnum in tables::SCHEMA = id::IFC_RAILING_TYPE_ENUM;
+    IfcRailingTypeEnum = id::IFC_RAILING_TYPE_ENUM;
     Handrail = "HANDRAIL",
     Guardrail = "GUARDRAIL",
     Balustrade = "BALUSTRADE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcRampFlightTypeEnum {
 }
 
 enumeration! {
-    IfcRampFlightTypeEnum in tables::SCHEMA = id::IFC_RAMP_FLIGHT_TYPE_ENUM;
+    IfcRampFlightTypeEnum = id::IFC_RAMP_FLIGHT_TYPE_ENUM;
     Straight = "STRAIGHT",
     Spiral = "SPIRAL",
     Userdefined = "USERDEFINED",

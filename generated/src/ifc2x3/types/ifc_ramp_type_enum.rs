@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcRampTypeEnum {
 }
 
 enumeration! {
-    IfcRampTypeEnum in tables::SCHEMA = id::IFC_RAMP_TYPE_ENUM;
+    IfcRampTypeEnum = id::IFC_RAMP_TYPE_ENUM;
     StraightRunRamp = "STRAIGHT_RUN_RAMP",
     TwoStraightRunRamp = "TWO_STRAIGHT_RUN_RAMP",
     QuarterTurnRamp = "QUARTER_TURN_RAMP",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcReinforcingBarRoleEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarRoleEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_ROLE_ENUM;
+    IfcReinforcingBarRoleEnum = id::IFC_REINFORCING_BAR_ROLE_ENUM;
     Main = "MAIN",
     Shear = "SHEAR",
     Ligature = "LIGATURE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -16,7 +16,7 @@ pub enum IfcReinforcingBarSurfaceEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarSurfaceEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_SURFACE_ENUM;
+    IfcReinforcingBarSurfaceEnum = id::IFC_REINFORCING_BAR_SURFACE_ENUM;
     Plain = "PLAIN",
     Textured = "TEXTURED",
 }

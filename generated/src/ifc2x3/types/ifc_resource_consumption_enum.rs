@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcResourceConsumptionEnum {
 }
 
 enumeration! {
-    IfcResourceConsumptionEnum in tables::SCHEMA = id::IFC_RESOURCE_CONSUMPTION_ENUM;
+    IfcResourceConsumptionEnum = id::IFC_RESOURCE_CONSUMPTION_ENUM;
     Consumed = "CONSUMED",
     Partiallyconsumed = "PARTIALLYCONSUMED",
     Notconsumed = "NOTCONSUMED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -16,7 +16,7 @@ pub enum IfcRibPlateDirectionEnum {
 }
 
 enumeration! {
-    IfcRibPlateDirectionEnum in tables::SCHEMA = id::IFC_RIB_PLATE_DIRECTION_ENUM;
+    IfcRibPlateDirectionEnum = id::IFC_RIB_PLATE_DIRECTION_ENUM;
     DirectionX = "DIRECTION_X",
     DirectionY = "DIRECTION_Y",
 }

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 14 items.
 ///
@@ -40,7 +40,7 @@ pub enum IfcRoofTypeEnum {
 }
 
 enumeration! {
-    IfcRoofTypeEnum in tables::SCHEMA = id::IFC_ROOF_TYPE_ENUM;
+    IfcRoofTypeEnum = id::IFC_ROOF_TYPE_ENUM;
     FlatRoof = "FLAT_ROOF",
     ShedRoof = "SHED_ROOF",
     GableRoof = "GABLE_ROOF",

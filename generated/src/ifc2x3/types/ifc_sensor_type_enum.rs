@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 15 items.
 ///
@@ -42,7 +42,7 @@ pub enum IfcSensorTypeEnum {
 }
 
 enumeration! {
-    IfcSensorTypeEnum in tables::SCHEMA = id::IFC_SENSOR_TYPE_ENUM;
+    IfcSensorTypeEnum = id::IFC_SENSOR_TYPE_ENUM;
     Co2sensor = "CO2SENSOR",
     Firesensor = "FIRESENSOR",
     Flowsensor = "FLOWSENSOR",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcSequenceEnum {
 }
 
 enumeration! {
-    IfcSequenceEnum in tables::SCHEMA = id::IFC_SEQUENCE_ENUM;
+    IfcSequenceEnum = id::IFC_SEQUENCE_ENUM;
     StartStart = "START_START",
     StartFinish = "START_FINISH",
     FinishStart = "FINISH_START",

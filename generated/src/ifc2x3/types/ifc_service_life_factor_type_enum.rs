@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcServiceLifeFactorTypeEnum {
 }
 
 enumeration! {
-    IfcServiceLifeFactorTypeEnum in tables::SCHEMA = id::IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM;
+    IfcServiceLifeFactorTypeEnum = id::IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM;
     AQualityofcomponents = "A_QUALITYOFCOMPONENTS",
     BDesignlevel = "B_DESIGNLEVEL",
     CWorkexecutionlevel = "C_WORKEXECUTIONLEVEL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcServiceLifeTypeEnum {
 }
 
 enumeration! {
-    IfcServiceLifeTypeEnum in tables::SCHEMA = id::IFC_SERVICE_LIFE_TYPE_ENUM;
+    IfcServiceLifeTypeEnum = id::IFC_SERVICE_LIFE_TYPE_ENUM;
     Actualservicelife = "ACTUALSERVICELIFE",
     Expectedservicelife = "EXPECTEDSERVICELIFE",
     Optimisticreferenceservicelife = "OPTIMISTICREFERENCESERVICELIFE",

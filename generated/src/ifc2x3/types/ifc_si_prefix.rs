@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 16 items.
 ///
@@ -44,7 +44,7 @@ pub enum IfcSIPrefix {
 }
 
 enumeration! {
-    IfcSIPrefix in tables::SCHEMA = id::IFC_SI_PREFIX;
+    IfcSIPrefix = id::IFC_SI_PREFIX;
     Exa = "EXA",
     Peta = "PETA",
     Tera = "TERA",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 30 items.
 ///
@@ -72,7 +72,7 @@ pub enum IfcSIUnitName {
 }
 
 enumeration! {
-    IfcSIUnitName in tables::SCHEMA = id::IFC_SI_UNIT_NAME;
+    IfcSIUnitName = id::IFC_SI_UNIT_NAME;
     Ampere = "AMPERE",
     Becquerel = "BECQUEREL",
     Candela = "CANDELA",

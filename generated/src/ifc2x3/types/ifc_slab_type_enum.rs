@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcSlabTypeEnum {
 }
 
 enumeration! {
-    IfcSlabTypeEnum in tables::SCHEMA = id::IFC_SLAB_TYPE_ENUM;
+    IfcSlabTypeEnum = id::IFC_SLAB_TYPE_ENUM;
     Floor = "FLOOR",
     Roof = "ROOF",
     Landing = "LANDING",

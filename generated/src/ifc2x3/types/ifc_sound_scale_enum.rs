@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcSoundScaleEnum {
 }
 
 enumeration! {
-    IfcSoundScaleEnum in tables::SCHEMA = id::IFC_SOUND_SCALE_ENUM;
+    IfcSoundScaleEnum = id::IFC_SOUND_SCALE_ENUM;
     Dba = "DBA",
     Dbb = "DBB",
     Dbc = "DBC",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcSpaceHeaterTypeEnum {
 }
 
 enumeration! {
-    IfcSpaceHeaterTypeEnum in tables::SCHEMA = id::IFC_SPACE_HEATER_TYPE_ENUM;
+    IfcSpaceHeaterTypeEnum = id::IFC_SPACE_HEATER_TYPE_ENUM;
     Sectionalradiator = "SECTIONALRADIATOR",
     Panelradiator = "PANELRADIATOR",
     Tubularradiator = "TUBULARRADIATOR",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcStackTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcStackTerminalTypeEnum in tables::SCHEMA = id::IFC_STACK_TERMINAL_TYPE_ENUM;
+    IfcStackTerminalTypeEnum = id::IFC_STACK_TERMINAL_TYPE_ENUM;
     Birdcage = "BIRDCAGE",
     Cowl = "COWL",
     Rainwaterhopper = "RAINWATERHOPPER",

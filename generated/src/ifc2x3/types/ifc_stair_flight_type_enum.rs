@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcStairFlightTypeEnum {
 }
 
 enumeration! {
-    IfcStairFlightTypeEnum in tables::SCHEMA = id::IFC_STAIR_FLIGHT_TYPE_ENUM;
+    IfcStairFlightTypeEnum = id::IFC_STAIR_FLIGHT_TYPE_ENUM;
     Straight = "STRAIGHT",
     Winder = "WINDER",
     Spiral = "SPIRAL",

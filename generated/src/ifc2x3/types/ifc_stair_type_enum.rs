@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 16 items.
 ///
@@ -44,7 +44,7 @@ pub enum IfcStairTypeEnum {
 }
 
 enumeration! {
-    IfcStairTypeEnum in tables::SCHEMA = id::IFC_STAIR_TYPE_ENUM;
+    IfcStairTypeEnum = id::IFC_STAIR_TYPE_ENUM;
     StraightRunStair = "STRAIGHT_RUN_STAIR",
     TwoStraightRunStair = "TWO_STRAIGHT_RUN_STAIR",
     QuarterWindingStair = "QUARTER_WINDING_STAIR",

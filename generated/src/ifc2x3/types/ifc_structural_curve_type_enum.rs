@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcStructuralCurveTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralCurveTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_CURVE_TYPE_ENUM;
+    IfcStructuralCurveTypeEnum = id::IFC_STRUCTURAL_CURVE_TYPE_ENUM;
     RigidJoinedMember = "RIGID_JOINED_MEMBER",
     PinJoinedMember = "PIN_JOINED_MEMBER",
     Cable = "CABLE",

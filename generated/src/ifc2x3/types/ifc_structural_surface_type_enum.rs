@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcStructuralSurfaceTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralSurfaceTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_SURFACE_TYPE_ENUM;
+    IfcStructuralSurfaceTypeEnum = id::IFC_STRUCTURAL_SURFACE_TYPE_ENUM;
     BendingElement = "BENDING_ELEMENT",
     MembraneElement = "MEMBRANE_ELEMENT",
     Shell = "SHELL",

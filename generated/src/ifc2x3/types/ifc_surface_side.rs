@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcSurfaceSide {
 }
 
 enumeration! {
-    IfcSurfaceSide in tables::SCHEMA = id::IFC_SURFACE_SIDE;
+    IfcSurfaceSide = id::IFC_SURFACE_SIDE;
     Positive = "POSITIVE",
     Negative = "NEGATIVE",
     Both = "BOTH",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -30,7 +30,7 @@ pub enum IfcSurfaceTextureEnum {
 }
 
 enumeration! {
-    IfcSurfaceTextureEnum in tables::SCHEMA = id::IFC_SURFACE_TEXTURE_ENUM;
+    IfcSurfaceTextureEnum = id::IFC_SURFACE_TEXTURE_ENUM;
     Bump = "BUMP",
     Opacity = "OPACITY",
     Reflection = "REFLECTION",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcSwitchingDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcSwitchingDeviceTypeEnum in tables::SCHEMA = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
+    IfcSwitchingDeviceTypeEnum = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
     Contactor = "CONTACTOR",
     Emergencystop = "EMERGENCYSTOP",
     Starter = "STARTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcTankTypeEnum {
 }
 
 enumeration! {
-    IfcTankTypeEnum in tables::SCHEMA = id::IFC_TANK_TYPE_ENUM;
+    IfcTankTypeEnum = id::IFC_TANK_TYPE_ENUM;
     Preformed = "PREFORMED",
     Sectional = "SECTIONAL",
     Expansion = "EXPANSION",

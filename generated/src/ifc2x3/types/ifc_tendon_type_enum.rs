@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcTendonTypeEnum {
 }
 
 enumeration! {
-    IfcTendonTypeEnum in tables::SCHEMA = id::IFC_TENDON_TYPE_ENUM;
+    IfcTendonTypeEnum = id::IFC_TENDON_TYPE_ENUM;
     Strand = "STRAND",
     Wire = "WIRE",
     Bar = "BAR",

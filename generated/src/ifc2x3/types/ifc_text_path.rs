@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcTextPath {
 }
 
 enumeration! {
-    IfcTextPath in tables::SCHEMA = id::IFC_TEXT_PATH;
+    IfcTextPath = id::IFC_TEXT_PATH;
     Left = "LEFT",
     Right = "RIGHT",
     Up = "UP",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 13 items.
 ///
@@ -38,7 +38,7 @@ pub enum IfcThermalLoadSourceEnum {
 }
 
 enumeration! {
-    IfcThermalLoadSourceEnum in tables::SCHEMA = id::IFC_THERMAL_LOAD_SOURCE_ENUM;
+    IfcThermalLoadSourceEnum = id::IFC_THERMAL_LOAD_SOURCE_ENUM;
     People = "PEOPLE",
     Lighting = "LIGHTING",
     Equipment = "EQUIPMENT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcThermalLoadTypeEnum {
 }
 
 enumeration! {
-    IfcThermalLoadTypeEnum in tables::SCHEMA = id::IFC_THERMAL_LOAD_TYPE_ENUM;
+    IfcThermalLoadTypeEnum = id::IFC_THERMAL_LOAD_TYPE_ENUM;
     Sensible = "SENSIBLE",
     Latent = "LATENT",
     Radiant = "RADIANT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcTimeSeriesDataTypeEnum {
 }
 
 enumeration! {
-    IfcTimeSeriesDataTypeEnum in tables::SCHEMA = id::IFC_TIME_SERIES_DATA_TYPE_ENUM;
+    IfcTimeSeriesDataTypeEnum = id::IFC_TIME_SERIES_DATA_TYPE_ENUM;
     Continuous = "CONTINUOUS",
     Discrete = "DISCRETE",
     Discretebinary = "DISCRETEBINARY",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcTimeSeriesScheduleTypeEnum {
 }
 
 enumeration! {
-    IfcTimeSeriesScheduleTypeEnum in tables::SCHEMA = id::IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM;
+    IfcTimeSeriesScheduleTypeEnum = id::IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM;
     Annual = "ANNUAL",
     Monthly = "MONTHLY",
     Weekly = "WEEKLY",

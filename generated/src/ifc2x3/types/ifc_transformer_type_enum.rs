@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcTransformerTypeEnum {
 }
 
 enumeration! {
-    IfcTransformerTypeEnum in tables::SCHEMA = id::IFC_TRANSFORMER_TYPE_ENUM;
+    IfcTransformerTypeEnum = id::IFC_TRANSFORMER_TYPE_ENUM;
     Current = "CURRENT",
     Frequency = "FREQUENCY",
     Voltage = "VOLTAGE",

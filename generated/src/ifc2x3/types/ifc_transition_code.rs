@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcTransitionCode {
 }
 
 enumeration! {
-    IfcTransitionCode in tables::SCHEMA = id::IFC_TRANSITION_CODE;
+    IfcTransitionCode = id::IFC_TRANSITION_CODE;
     Discontinuous = "DISCONTINUOUS",
     Continuous = "CONTINUOUS",
     Contsamegradient = "CONTSAMEGRADIENT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcTransportElementTypeEnum {
 }
 
 enumeration! {
-    IfcTransportElementTypeEnum in tables::SCHEMA = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
+    IfcTransportElementTypeEnum = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
     Elevator = "ELEVATOR",
     Escalator = "ESCALATOR",
     Movingwalkway = "MOVINGWALKWAY",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcTrimmingPreference {
 }
 
 enumeration! {
-    IfcTrimmingPreference in tables::SCHEMA = id::IFC_TRIMMING_PREFERENCE;
+    IfcTrimmingPreference = id::IFC_TRIMMING_PREFERENCE;
     Cartesian = "CARTESIAN",
     Parameter = "PARAMETER",
     Unspecified = "UNSPECIFIED",

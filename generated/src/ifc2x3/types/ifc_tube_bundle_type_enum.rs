@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -18,7 +18,7 @@ pub enum IfcTubeBundleTypeEnum {
 }
 
 enumeration! {
-    IfcTubeBundleTypeEnum in tables::SCHEMA = id::IFC_TUBE_BUNDLE_TYPE_ENUM;
+    IfcTubeBundleTypeEnum = id::IFC_TUBE_BUNDLE_TYPE_ENUM;
     Finned = "FINNED",
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -24,7 +24,7 @@ pub enum IfcUnitaryEquipmentTypeEnum {
 }
 
 enumeration! {
-    IfcUnitaryEquipmentTypeEnum in tables::SCHEMA = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
+    IfcUnitaryEquipmentTypeEnum = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
     Airhandler = "AIRHANDLER",
     Airconditioningunit = "AIRCONDITIONINGUNIT",
     Splitsystem = "SPLITSYSTEM",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 23 items.
 ///
@@ -58,7 +58,7 @@ pub enum IfcValveTypeEnum {
 }
 
 enumeration! {
-    IfcValveTypeEnum in tables::SCHEMA = id::IFC_VALVE_TYPE_ENUM;
+    IfcValveTypeEnum = id::IFC_VALVE_TYPE_ENUM;
     Airrelease = "AIRRELEASE",
     Antivacuum = "ANTIVACUUM",
     Changeover = "CHANGEOVER",

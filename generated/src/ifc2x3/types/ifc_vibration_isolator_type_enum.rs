@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -20,7 +20,7 @@ pub enum IfcVibrationIsolatorTypeEnum {
 }
 
 enumeration! {
-    IfcVibrationIsolatorTypeEnum in tables::SCHEMA = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
+    IfcVibrationIsolatorTypeEnum = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
     Compression = "COMPRESSION",
     Spring = "SPRING",
     Userdefined = "USERDEFINED",

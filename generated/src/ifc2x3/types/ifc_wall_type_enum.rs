@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -26,7 +26,7 @@ pub enum IfcWallTypeEnum {
 }
 
 enumeration! {
-    IfcWallTypeEnum in tables::SCHEMA = id::IFC_WALL_TYPE_ENUM;
+    IfcWallTypeEnum = id::IFC_WALL_TYPE_ENUM;
     Standard = "STANDARD",
     Polygonal = "POLYGONAL",
     Shear = "SHEAR",

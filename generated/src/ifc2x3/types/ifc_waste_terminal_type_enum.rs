@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 12 items.
 ///
@@ -36,7 +36,7 @@ pub enum IfcWasteTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcWasteTerminalTypeEnum in tables::SCHEMA = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
+    IfcWasteTerminalTypeEnum = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
     Floortrap = "FLOORTRAP",
     Floorwaste = "FLOORWASTE",
     Gullysump = "GULLYSUMP",

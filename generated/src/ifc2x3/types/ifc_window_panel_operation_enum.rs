@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 14 items.
 ///
@@ -40,7 +40,7 @@ pub enum IfcWindowPanelOperationEnum {
 }
 
 enumeration! {
-    IfcWindowPanelOperationEnum in tables::SCHEMA = id::IFC_WINDOW_PANEL_OPERATION_ENUM;
+    IfcWindowPanelOperationEnum = id::IFC_WINDOW_PANEL_OPERATION_ENUM;
     Sidehungrighthand = "SIDEHUNGRIGHTHAND",
     Sidehunglefthand = "SIDEHUNGLEFTHAND",
     Tiltandturnrighthand = "TILTANDTURNRIGHTHAND",

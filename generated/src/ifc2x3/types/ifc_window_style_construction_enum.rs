@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -28,7 +28,7 @@ pub enum IfcWindowStyleConstructionEnum {
 }
 
 enumeration! {
-    IfcWindowStyleConstructionEnum in tables::SCHEMA = id::IFC_WINDOW_STYLE_CONSTRUCTION_ENUM;
+    IfcWindowStyleConstructionEnum = id::IFC_WINDOW_STYLE_CONSTRUCTION_ENUM;
     Aluminium = "ALUMINIUM",
     HighGradeSteel = "HIGH_GRADE_STEEL",
     Steel = "STEEL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -34,7 +34,7 @@ pub enum IfcWindowStyleOperationEnum {
 }
 
 enumeration! {
-    IfcWindowStyleOperationEnum in tables::SCHEMA = id::IFC_WINDOW_STYLE_OPERATION_ENUM;
+    IfcWindowStyleOperationEnum = id::IFC_WINDOW_STYLE_OPERATION_ENUM;
     SinglePanel = "SINGLE_PANEL",
     DoublePanelVertical = "DOUBLE_PANEL_VERTICAL",
     DoublePanelHorizontal = "DOUBLE_PANEL_HORIZONTAL",

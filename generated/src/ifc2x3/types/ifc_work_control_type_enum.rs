@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc2x3::{id, tables};
+use crate::ifc2x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -22,7 +22,7 @@ pub enum IfcWorkControlTypeEnum {
 }
 
 enumeration! {
-    IfcWorkControlTypeEnum in tables::SCHEMA = id::IFC_WORK_CONTROL_TYPE_ENUM;
+    IfcWorkControlTypeEnum = id::IFC_WORK_CONTROL_TYPE_ENUM;
     Actual = "ACTUAL",
     Baseline = "BASELINE",
     Planned = "PLANNED",

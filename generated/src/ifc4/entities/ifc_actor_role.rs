@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactorrole.htm>
 #[derive(Clone)]

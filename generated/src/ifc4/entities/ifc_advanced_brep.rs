@@ -18,6 +18,8 @@ use crate::ifc4::{
 /// Rule `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
 /// [`IfcAdvancedFace`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrep.htm>
 #[derive(Clone)]

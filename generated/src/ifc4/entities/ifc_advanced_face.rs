@@ -27,6 +27,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedface.htm>
 #[derive(Clone)]

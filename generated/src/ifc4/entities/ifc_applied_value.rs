@@ -16,6 +16,13 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCostValue`].
 ///
+/// Changes since IFC2X3: entity changed from abstract to concrete; attribute `ApplicableDate`
+/// retyped from `IfcDateTimeSelect` to [`IfcDate`]; attribute `ArithmeticOperator` added;
+/// attribute `Category` added; attribute `Components` added; attribute `Condition` added;
+/// attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`]; inverse
+/// `HasExternalReference` added; inverse `IsComponentIn` removed; inverse `ValueOfComponents`
+/// removed; inverse `ValuesReferenced` removed; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalue.htm>
 #[derive(Clone, Default)]

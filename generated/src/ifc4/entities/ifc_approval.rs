@@ -16,6 +16,17 @@ use crate::ifc4::{
 ///
 /// Rule `IfcApproval.HasIdentifierOrName`: `Identifier` or `Name` must be set.
 ///
+/// Changes since IFC2X3: inverse Actors removed; attribute `ApprovalDateTime` removed;
+/// attribute `ApprovalLevel` removed; attribute `ApprovalQualifier` removed; attribute
+/// `ApprovalStatus` removed; inverse `ApprovedObjects` added; inverse `ApprovedResources`
+/// added; attribute `Description` moved from place 1 to place 3; attribute `GivingApproval`
+/// added; inverse `HasExternalReferences` added; attribute `Identifier` moved from place 7 to
+/// place 1; attribute `Identifier` made optional; inverse `IsRelatedWith` changed from `FOR`
+/// `RelatedApproval` to `FOR` `RelatedApprovals`; attribute `Level` added; attribute `Name`
+/// moved from place 6 to place 2; attribute `Name` made optional; attribute `Qualifier`
+/// added; attribute `RequestingApproval` added; attribute `Status` added; attribute
+/// `TimeOfApproval` added; rule `HasIdentifierOrName` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapproval.htm>
 #[derive(Clone, Default)]

@@ -13,6 +13,13 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRelationshipRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
+/// attribute `Description` moved from place 3 to place 2 (in
+/// [`IfcResourceLevelRelationship`]); attribute `Name` moved from place 4 to place 1 (in
+/// [`IfcResourceLevelRelationship`]); attribute `Name` made optional (in
+/// [`IfcResourceLevelRelationship`]); attribute `RelatedApproval` removed; attribute
+/// `RelatedApprovals` added; attribute `RelatingApproval` moved from place 2 to place 3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapprovalrelationship.htm>
 #[derive(Clone)]

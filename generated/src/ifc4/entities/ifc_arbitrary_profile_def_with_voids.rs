@@ -26,6 +26,9 @@ use crate::ifc4::{
 ///
 /// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryprofiledefwithvoids.htm>
 #[derive(Clone)]

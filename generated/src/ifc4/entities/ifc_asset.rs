@@ -17,6 +17,25 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `AssetID` removed; attribute `CurrentValue` made optional;
+/// inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); attribute `DepreciatedValue` made optional; inverse `HasContext`
+/// added (in [`IfcObjectDefinition`]); attribute `Identification` added; attribute
+/// `IncorporationDate` retyped from `IfcCalendarDate` to [`IfcDate`]; attribute
+/// `IncorporationDate` made optional; inverse `IsDeclaredBy` added (in [`IfcObject`]);
+/// inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
+/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
+/// [`IfcObject`]); inverse `IsGroupedBy` retyped from [`IfcRelAssignsToGroup`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAssignsToGroup`] (in [`IfcGroup`]); inverse `IsNestedBy` added (in
+/// [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in [`IfcObject`]); inverse `Nests`
+/// added (in [`IfcObjectDefinition`]); attribute `OriginalValue` made optional; attribute
+/// `Owner` made optional; attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `ResponsiblePerson` made optional; attribute `TotalReplacementCost` made optional;
+/// attribute `User` made optional; rule `UniquePropertySetNames` added (in [`IfcObject`]);
+/// rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasset.htm>
 #[derive(Clone)]

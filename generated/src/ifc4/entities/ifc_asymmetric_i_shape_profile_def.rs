@@ -27,6 +27,23 @@ use crate::ifc4::{
 /// Rule `IfcAsymmetricIShapeProfileDef.ValidTopFilletRadius`: `TopFlangeFilletRadius`, if
 /// set, must be at most (`TopFlangeWidth` - `WebThickness`) / 2.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcIShapeProfileDef`] to
+/// [`IfcParameterizedProfileDef`]; attribute `BottomFlangeEdgeRadius` added; attribute
+/// `BottomFlangeFilletRadius` added; attribute `BottomFlangeSlope` added; attribute
+/// `BottomFlangeThickness` added; attribute `BottomFlangeWidth` added; attribute
+/// `CentreOfGravityInY` removed; attribute `FilletRadius` removed (in
+/// [`IfcIShapeProfileDef`]); attribute `FlangeThickness` removed (in
+/// [`IfcIShapeProfileDef`]); inverse `HasExternalReference` added (in [`IfcProfileDef`]);
+/// inverse `HasProperties` added (in [`IfcProfileDef`]); attribute `OverallWidth` removed (in
+/// [`IfcIShapeProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); attribute `TopFlangeEdgeRadius` added; attribute
+/// `TopFlangeFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; attribute `TopFlangeSlope` added; rule
+/// `ValidFlangeThickness` added; rule `ValidWebThickness` added; rule
+/// `ValidBottomFilletRadius` added; rule `ValidTopFilletRadius` added; rule `WR1` removed (in
+/// [`IfcIShapeProfileDef`]); rule `WR2` removed (in [`IfcIShapeProfileDef`]); rule `WR3`
+/// removed (in [`IfcIShapeProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasymmetricishapeprofiledef.htm>
 #[derive(Clone)]

@@ -17,6 +17,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcAxis1Placement.LocationIs3D`: the `Dim` of `Location` must be 3.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `AxisIs3D` added;
+/// rule `LocationIs3D` added; rule `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis1placement.htm>
 #[derive(Clone)]

@@ -18,6 +18,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcAxis2Placement2D.LocationIs2D`: the `Dim` of `Location` must be 2.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `RefDirIs2D`
+/// added; rule `LocationIs2D` added; rule `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement2d.htm>
 #[derive(Clone)]

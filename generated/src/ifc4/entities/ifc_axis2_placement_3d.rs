@@ -26,6 +26,12 @@ use crate::ifc4::{
 /// Rule `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
 /// `RefDirection` must be set.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `LocationIs3D`
+/// added; rule `AxisIs3D` added; rule `RefDirIs3D` added; rule `AxisToRefDirPosition` added;
+/// rule `AxisAndRefDirProvision` added; rule `WR1` removed; rule `WR2` removed; rule `WR3`
+/// removed; rule `WR4` removed; rule `WR5` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement3d.htm>
 #[derive(Clone)]

@@ -27,6 +27,8 @@ use crate::ifc4::{
 /// Rule `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to
 /// the `Dim` of the first of `ControlPointsList`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinecurvewithknots.htm>
 #[derive(Clone)]

@@ -32,6 +32,8 @@ use crate::ifc4::{
 /// Rule `IfcBSplineSurfaceWithKnots.CorrespondingVLists`: the size of `VMultiplicities` must
 /// be equal to `KnotVUpper`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurfacewithknots.htm>
 #[derive(Clone)]

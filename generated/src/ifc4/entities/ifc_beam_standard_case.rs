@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBeamStandardCaseRef`] reads them.
 ///
+/// [`IfcBeamStandardCase`] is deprecated in `IFC4`: use [`IfcBeam`] instead.
+///
 /// Rule `IfcBeamStandardCase.HasMaterialProfileSetUsage`: there must be exactly one of the
 /// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
@@ -35,32 +37,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcBeamStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcBeam`].
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     pub predefined_type: Option<IfcBeamTypeEnum>,
 }
 
 impl IfcBeamStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcBeamStandardCase is deprecated in IFC4: use IfcBeam instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

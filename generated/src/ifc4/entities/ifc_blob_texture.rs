@@ -19,6 +19,16 @@ use crate::ifc4::{
 /// Rule `IfcBlobTexture.RasterCodeByteStream`: the number of bits of `RasterCode` must be a
 /// multiple of 8.
 ///
+/// Changes since IFC2X3: inverse `IsMappedBy` added (in [`IfcSurfaceTexture`]); attribute
+/// `Mode` added (in [`IfcSurfaceTexture`]); attribute `Parameter` added (in
+/// [`IfcSurfaceTexture`]); attribute `RasterCode` moved from place 6 to place 7; attribute
+/// `RasterCode` retyped from `BOOLEAN` to [`IfcBinary`]; attribute `RasterFormat` moved from
+/// place 5 to place 6; attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcSurfaceTexture`]); attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcSurfaceTexture`]); attribute `TextureType` removed (in [`IfcSurfaceTexture`]);
+/// inverse `UsedInStyles` added (in [`IfcSurfaceTexture`]); rule `SupportedRasterFormat`
+/// added; rule `RasterCodeByteStream` added; rule `WR11` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcblobtexture.htm>
 #[derive(Clone)]

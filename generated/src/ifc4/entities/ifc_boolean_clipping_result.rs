@@ -30,6 +30,13 @@ use crate::ifc4::{
 /// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
 /// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added (in
+/// [`IfcBooleanResult`]); rule `FirstOperandClosed` added (in [`IfcBooleanResult`]); rule
+/// `SecondOperandClosed` added (in [`IfcBooleanResult`]); rule `FirstOperandType` added; rule
+/// `SecondOperandType` added; rule `OperatorType` added; rule `WR1` removed (in
+/// [`IfcBooleanResult`]); rule `WR1` removed; rule `WR2` removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanclippingresult.htm>
 #[derive(Clone)]

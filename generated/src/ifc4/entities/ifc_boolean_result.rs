@@ -24,6 +24,10 @@ use crate::ifc4::{
 /// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
 /// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
+/// rule `FirstOperandClosed` added; rule `SecondOperandClosed` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanresult.htm>
 #[derive(Clone)]

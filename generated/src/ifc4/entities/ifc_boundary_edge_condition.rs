@@ -14,6 +14,18 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `LinearStiffnessByLengthX` removed; attribute
+/// `LinearStiffnessByLengthY` removed; attribute `LinearStiffnessByLengthZ` removed;
+/// attribute `RotationalStiffnessByLengthX` retyped from
+/// [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute `RotationalStiffnessByLengthY`
+/// retyped from [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute `RotationalStiffnessByLengthZ`
+/// retyped from [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute
+/// `TranslationalStiffnessByLengthX` added; attribute `TranslationalStiffnessByLengthY`
+/// added; attribute `TranslationalStiffnessByLengthZ` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryedgecondition.htm>
 #[derive(Clone, Default)]

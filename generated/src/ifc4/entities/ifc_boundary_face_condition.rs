@@ -13,6 +13,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `LinearStiffnessByAreaX` removed; attribute
+/// `LinearStiffnessByAreaY` removed; attribute `LinearStiffnessByAreaZ` removed; attribute
+/// `TranslationalStiffnessByAreaX` added; attribute `TranslationalStiffnessByAreaY` added;
+/// attribute `TranslationalStiffnessByAreaZ` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryfacecondition.htm>
 #[derive(Clone, Default)]

@@ -15,6 +15,15 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`].
 ///
+/// Changes since IFC2X3: attribute `LinearStiffnessX` removed; attribute `LinearStiffnessY`
+/// removed; attribute `LinearStiffnessZ` removed; attribute `RotationalStiffnessX` retyped
+/// from [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`]; attribute
+/// `RotationalStiffnessY` retyped from [`IfcRotationalStiffnessMeasure`] to
+/// [`IfcRotationalStiffnessSelect`]; attribute `RotationalStiffnessZ` retyped from
+/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`]; attribute
+/// `TranslationalStiffnessX` added; attribute `TranslationalStiffnessY` added; attribute
+/// `TranslationalStiffnessZ` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodecondition.htm>
 #[derive(Clone, Default)]

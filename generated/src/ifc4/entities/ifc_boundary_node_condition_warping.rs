@@ -14,6 +14,21 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionWarpingRef`] reads
 /// them.
 ///
+/// Changes since IFC2X3: attribute `LinearStiffnessX` removed (in
+/// [`IfcBoundaryNodeCondition`]); attribute `LinearStiffnessY` removed (in
+/// [`IfcBoundaryNodeCondition`]); attribute `LinearStiffnessZ` removed (in
+/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessX` retyped from
+/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
+/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessY` retyped from
+/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
+/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessZ` retyped from
+/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
+/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessX` added (in
+/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessY` added (in
+/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessZ` added (in
+/// [`IfcBoundaryNodeCondition`]); attribute `WarpingStiffness` retyped from
+/// [`IfcWarpingMomentMeasure`] to [`IfcWarpingStiffnessSelect`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodeconditionwarping.htm>
 #[derive(Clone, Default)]

@@ -15,6 +15,10 @@ use crate::ifc4::{
 /// Subtypes: [`IfcBSplineSurface`], [`IfcCurveBoundedPlane`], [`IfcCurveBoundedSurface`] and
 /// [`IfcRectangularTrimmedSurface`].
 ///
+/// Changes since IFC2X3: entity changed from concrete to abstract; derived `Dim` added (in
+/// [`IfcSurface`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse
+/// `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundedsurface.htm>
 #[derive(Clone, Default)]

@@ -16,6 +16,11 @@ use crate::ifc4::{
 /// Rule `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
 /// [`IfcCurveBoundedPlane`].
 ///
+/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcHalfSpaceSolid`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `UnboundedSurface`
+/// added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboxedhalfspace.htm>
 #[derive(Clone)]

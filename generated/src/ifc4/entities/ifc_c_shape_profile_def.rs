@@ -21,6 +21,14 @@ use crate::ifc4::{
 /// Rule `IfcCShapeProfileDef.ValidWallThickness`: `WallThickness` must be less than `Width` / 2
 /// and less than `Depth` / 2.
 ///
+/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; inverse
+/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
+/// [`IfcProfileDef`]); attribute `InternalFilletRadius` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `Position` made
+/// optional (in [`IfcParameterizedProfileDef`]); rule `ValidGirth` added; rule
+/// `ValidInternalFilletRadius` added; rule `ValidWallThickness` added; rule `WR1` removed;
+/// rule `WR2` removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccshapeprofiledef.htm>
 #[derive(Clone)]

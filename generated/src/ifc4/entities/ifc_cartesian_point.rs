@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `CP2Dor3D` added;
+/// rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpoint.htm>
 #[derive(Clone)]

@@ -19,6 +19,11 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
+/// retyped from `REAL` to [`IfcReal`]; derived `Scl` retyped from `REAL` to [`IfcReal`]; rule
+/// `ScaleGreaterZero` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator.htm>
 #[derive(Clone)]

@@ -28,6 +28,21 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
+/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); attribute
+/// `Scale2` retyped from `REAL` to [`IfcReal`]; derived `Scl` retyped from `REAL` to
+/// [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); derived `Scl2` retyped from
+/// `REAL` to [`IfcReal`]; rule `ScaleGreaterZero` added (in
+/// [`IfcCartesianTransformationOperator`]); rule `DimEqual2` added (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `Axis1Is2D` added (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `Axis2Is2D` added (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `Scale2GreaterZero` added; rule `WR1`
+/// removed (in [`IfcCartesianTransformationOperator`]); rule `WR1` removed (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `WR2` removed (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `WR3` removed (in
+/// [`IfcCartesianTransformationOperator2D`]); rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator2dnonuniform.htm>
 #[derive(Clone)]

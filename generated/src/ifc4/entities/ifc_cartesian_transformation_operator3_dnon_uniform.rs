@@ -34,6 +34,24 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
+/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); attribute
+/// `Scale2` retyped from `REAL` to [`IfcReal`]; attribute `Scale3` retyped from `REAL` to
+/// [`IfcReal`]; derived `Scl` retyped from `REAL` to [`IfcReal`] (in
+/// [`IfcCartesianTransformationOperator`]); derived `Scl2` retyped from `REAL` to
+/// [`IfcReal`]; derived `Scl3` retyped from `REAL` to [`IfcReal`]; rule `ScaleGreaterZero`
+/// added (in [`IfcCartesianTransformationOperator`]); rule `DimIs3D` added (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `Axis1Is3D` added (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `Axis2Is3D` added (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `Axis3Is3D` added (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `Scale2GreaterZero` added; rule
+/// `Scale3GreaterZero` added; rule `WR1` removed (in [`IfcCartesianTransformationOperator`]);
+/// rule `WR1` removed (in [`IfcCartesianTransformationOperator3D`]); rule `WR2` removed (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `WR3` removed (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `WR4` removed (in
+/// [`IfcCartesianTransformationOperator3D`]); rule `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator3dnonuniform.htm>
 #[derive(Clone)]

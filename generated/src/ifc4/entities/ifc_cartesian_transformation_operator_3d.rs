@@ -30,6 +30,15 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
+/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); derived
+/// `Scl` retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); rule
+/// `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`]); rule `DimIs3D`
+/// added; rule `Axis1Is3D` added; rule `Axis2Is3D` added; rule `Axis3Is3D` added; rule `WR1`
+/// removed (in [`IfcCartesianTransformationOperator`]); rule `WR1` removed; rule `WR2`
+/// removed; rule `WR3` removed; rule `WR4` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator3d.htm>
 #[derive(Clone)]

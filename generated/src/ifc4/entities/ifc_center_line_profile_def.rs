@@ -18,6 +18,9 @@ use crate::ifc4::{
 ///
 /// Rule `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccenterlineprofiledef.htm>
 #[derive(Clone)]

@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccirclehollowprofiledef.htm>
 #[derive(Clone)]

@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCircleHollowProfileDef`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccircleprofiledef.htm>
 #[derive(Clone)]

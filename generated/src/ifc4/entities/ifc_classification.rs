@@ -13,6 +13,12 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; inverse
+/// `ClassificationForObjects` added; inverse Contains removed; attribute `Description` added;
+/// attribute `Edition` made optional; attribute `EditionDate` retyped from `IfcCalendarDate`
+/// to [`IfcDate`]; inverse `HasReferences` added; attribute `Location` added; attribute
+/// `ReferenceTokens` added; attribute `Source` made optional.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassification.htm>
 #[derive(Clone)]

@@ -16,6 +16,15 @@ use crate::ifc4::{
 /// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
 /// must be set.
 ///
+/// Changes since IFC2X3: inverse `ClassificationRefForObjects` added; attribute `Description`
+/// added; inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`]);
+/// inverse `HasReferences` added; attribute `Identification` added (in
+/// [`IfcExternalReference`]); attribute `ItemReference` removed (in
+/// [`IfcExternalReference`]); attribute `Location` retyped from [`IfcLabel`] to
+/// [`IfcURIReference`] (in [`IfcExternalReference`]); attribute `ReferencedSource` retyped
+/// from [`IfcClassification`] to [`IfcClassificationReferenceSelect`]; attribute `Sort`
+/// added; rule `WR1` changed (in [`IfcExternalReference`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationreference.htm>
 #[derive(Clone, Default)]

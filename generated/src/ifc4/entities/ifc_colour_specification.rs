@@ -12,6 +12,8 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 ///
 /// Subtypes: [`IfcColourRgb`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourspecification.htm>
 #[derive(Clone, Default)]

@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcColumnStandardCaseRef`] reads them.
 ///
+/// [`IfcColumnStandardCase`] is deprecated in `IFC4`: use [`IfcColumn`] instead.
+///
 /// Rule `IfcColumnStandardCase.HasMaterialProfileSetUsage`: there must be exactly one of the
 /// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
@@ -35,32 +37,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolumnstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcColumnStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcColumn`].
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     pub predefined_type: Option<IfcColumnTypeEnum>,
 }
 
 impl IfcColumnStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -20,6 +20,8 @@ use crate::ifc4::{
 /// Rule `IfcComplexPropertyTemplate.NoSelfReference`: none of `HasPropertyTemplates` may be
 /// this instance itself.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexpropertytemplate.htm>
 #[derive(Clone)]

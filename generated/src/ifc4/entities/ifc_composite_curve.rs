@@ -23,6 +23,12 @@ use crate::ifc4::{
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
 ///
+/// Changes since IFC2X3: derived `ClosedCurve` retyped from `LOGICAL` to [`IfcLogical`];
+/// inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments`
+/// removed (in [`IfcRepresentationItem`]); derived `NSegments` retyped from `INTEGER` to
+/// [`IfcInteger`]; attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]; rule
+/// `CurveContinuous` added; rule `SameDim` added; rule `WR41` removed; rule `WR42` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurve.htm>
 #[derive(Clone)]

@@ -25,6 +25,8 @@ use crate::ifc4::{
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurveonsurface.htm>
 #[derive(Clone)]

@@ -18,6 +18,11 @@ use crate::ifc4::{
 /// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
 /// [`IfcBoundedCurve`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `SameSense`
+/// retyped from `BOOLEAN` to [`IfcBoolean`]; rule `ParentIsBoundedCurve` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurvesegment.htm>
 #[derive(Clone)]

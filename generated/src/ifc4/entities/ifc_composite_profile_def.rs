@@ -16,6 +16,10 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTyp
 /// Rule `IfcCompositeProfileDef.NoRecursion`: none of `Profiles` may be an
 /// [`IfcCompositeProfileDef`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); rule `InvariantProfileType` added; rule
+/// `NoRecursion` added; rule `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositeprofiledef.htm>
 #[derive(Clone)]

@@ -18,6 +18,13 @@ use crate::ifc4::{
 /// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
 /// be set.
 ///
+/// Changes since IFC2X3: inverse Aggregates removed; inverse `ClassifiedAs` removed;
+/// attribute `CreationTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`]; inverse
+/// `HasExternalReferences` added; inverse `IsAggregatedIn` removed; inverse `IsRelatedWith`
+/// removed; inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
+/// `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+/// [`IfcResourceConstraintRelationship`]; inverse `RelatesConstraints` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstraint.htm>
 #[derive(Clone)]

@@ -21,6 +21,23 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `BaseCosts` added; attribute `BaseQuantity` moved from
+/// place 9 to place 10; attribute `BaseQuantity` retyped from [`IfcMeasureWithUnit`] to
+/// [`IfcPhysicalQuantity`]; inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
+/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcResource`]); inverse
+/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
+/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
+/// [`IfcObject`]); attribute `LongDescription` added (in [`IfcResource`]); inverse `Nests`
+/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]); attribute `ResourceConsumption` removed; attribute `ResourceGroup` removed;
+/// attribute `ResourceIdentifier` removed; attribute `Usage` added; rule
+/// `UniquePropertySetNames` added (in [`IfcObject`]); rule `WR1` removed (in [`IfcObject`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionresource.htm>
 #[derive(Clone)]

@@ -17,6 +17,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcProject`] and [`IfcProjectLibrary`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontext.htm>
 #[derive(Clone)]

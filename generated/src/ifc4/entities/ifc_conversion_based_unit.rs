@@ -17,6 +17,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconversionbasedunit.htm>
 #[derive(Clone)]

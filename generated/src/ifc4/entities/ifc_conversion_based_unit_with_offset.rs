@@ -16,6 +16,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconversionbasedunitwithoffset.htm>
 #[derive(Clone)]

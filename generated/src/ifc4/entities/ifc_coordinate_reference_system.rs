@@ -12,6 +12,8 @@ use crate::ifc4::{Ifc4, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcT
 ///
 /// Subtypes: [`IfcProjectedCRS`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystem.htm>
 #[derive(Clone)]

@@ -13,6 +13,17 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCostValueRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `ApplicableDate` retyped from `IfcDateTimeSelect` to
+/// [`IfcDate`] (in [`IfcAppliedValue`]); attribute `ArithmeticOperator` added (in
+/// [`IfcAppliedValue`]); attribute `Category` added (in [`IfcAppliedValue`]); attribute
+/// `Components` added (in [`IfcAppliedValue`]); attribute `Condition` retyped from
+/// [`IfcText`] to [`IfcLabel`] (in [`IfcAppliedValue`]); attribute `CostType` removed;
+/// attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (in
+/// [`IfcAppliedValue`]); inverse `HasExternalReference` added (in [`IfcAppliedValue`]);
+/// inverse `IsComponentIn` removed (in [`IfcAppliedValue`]); inverse `ValueOfComponents`
+/// removed (in [`IfcAppliedValue`]); inverse `ValuesReferenced` removed (in
+/// [`IfcAppliedValue`]); rule `WR1` removed (in [`IfcAppliedValue`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostvalue.htm>
 #[derive(Clone, Default)]

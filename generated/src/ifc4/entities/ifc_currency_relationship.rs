@@ -14,6 +14,15 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurrencyRelationshipRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
+/// attribute `Description` added (in [`IfcResourceLevelRelationship`]); attribute
+/// `ExchangeRate` moved from place 3 to place 5; attribute `Name` added (in
+/// [`IfcResourceLevelRelationship`]); attribute `RateDateTime` moved from place 4 to place 6;
+/// attribute `RateDateTime` retyped from `IfcDateAndTime` to [`IfcDateTime`]; attribute
+/// `RateDateTime` made optional; attribute `RateSource` moved from place 5 to place 7;
+/// attribute `RelatedMonetaryUnit` moved from place 2 to place 4; attribute
+/// `RelatingMonetaryUnit` moved from place 1 to place 3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurrencyrelationship.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve2D`],
 /// [`IfcOffsetCurve3D`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurve.htm>
 #[derive(Clone, Default)]

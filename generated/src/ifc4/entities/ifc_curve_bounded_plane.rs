@@ -13,6 +13,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveBoundedPlaneRef`] reads them.
 ///
+/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
+/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveboundedplane.htm>
 #[derive(Clone)]

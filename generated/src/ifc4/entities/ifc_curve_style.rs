@@ -20,6 +20,9 @@ use crate::ifc4::{
 /// Rule `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
 /// `CurveColour` must be set.
 ///
+/// Changes since IFC2X3: attribute `ModelOrDraughting` added; rule `MeasureOfWidth` added;
+/// rule `IdentifiableCurveStyle` added; rule `WR11` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestyle.htm>
 #[derive(Clone, Default)]

@@ -13,6 +13,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontandscaling.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Rule `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`: `VisibleSegmentLength` must
 /// be at least 0.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; rule
+/// `VisibleLengthGreaterEqualZero` added; rule `WR01` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontpattern.htm>
 #[derive(Clone)]

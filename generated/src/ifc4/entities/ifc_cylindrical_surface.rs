@@ -13,6 +13,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCylindricalSurfaceRef`] reads them.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccylindricalsurface.htm>
 #[derive(Clone)]

@@ -18,6 +18,10 @@ use crate::ifc4::{
 /// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
 /// `ProfileType` of `ParentProfile`.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); rule `InvariantProfileType` added; rule
+/// `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedprofiledef.htm>
 #[derive(Clone)]

@@ -15,6 +15,11 @@ use crate::ifc4::{
 ///
 /// Rule `IfcDirection.MagnitudeGreaterZero`: at least one of `DirectionRatios` must not be 0.
 ///
+/// Changes since IFC2X3: attribute `DirectionRatios` retyped from `LIST` \[2\:3\] `OF` `REAL`
+/// to `LIST` \[2\:3\] `OF` [`IfcReal`]; inverse `LayerAssignment` added (in
+/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); rule `MagnitudeGreaterZero` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdirection.htm>
 #[derive(Clone)]

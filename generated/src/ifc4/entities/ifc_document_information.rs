@@ -15,6 +15,15 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; attribute
+/// `CreationTime` retyped from `IfcDateAndTime` to [`IfcDateTime`]; attribute `DocumentId`
+/// removed; inverse `DocumentInfoForObjects` added; attribute `DocumentReferences` removed;
+/// attribute `ElectronicFormat` retyped from `IfcDocumentElectronicFormat` to
+/// [`IfcIdentifier`]; inverse `HasDocumentReferences` added; attribute `Identification`
+/// added; attribute `LastRevisionTime` retyped from `IfcDateAndTime` to [`IfcDateTime`];
+/// attribute `Location` added; attribute `ValidFrom` retyped from `IfcCalendarDate` to
+/// [`IfcDate`]; attribute `ValidUntil` retyped from `IfcCalendarDate` to [`IfcDate`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformation.htm>
 #[derive(Clone)]

@@ -14,6 +14,12 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcDocumentInformationRelationshipRef`]
 /// reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
+/// attribute `Description` added (in [`IfcResourceLevelRelationship`]); attribute `Name`
+/// added (in [`IfcResourceLevelRelationship`]); attribute `RelatedDocuments` moved from place 2
+/// to place 4; attribute `RelatingDocument` moved from place 1 to place 3; attribute
+/// `RelationshipType` moved from place 3 to place 5.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformationrelationship.htm>
 #[derive(Clone)]

@@ -30,6 +30,21 @@ use crate::ifc4::{
 /// Rule `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object
 /// that it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
+/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
+/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
+/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `LiningThickness`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `LiningToPanelOffsetX` added; attribute `LiningToPanelOffsetY` added; attribute
+/// `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
+/// [`IfcPropertySetDefinition`]); attribute `ThresholdThickness` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `TransomThickness` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; rule `WR31` changed; rule `WR32` changed; rule `WR35`
+/// changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorliningproperties.htm>
 #[derive(Clone)]
@@ -63,6 +78,9 @@ pub struct IfcDoorLiningProperties {
     /// `CasingDepth`.
     pub casing_depth: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
     /// `LiningToPanelOffsetX`.
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
@@ -163,6 +181,9 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     }
 
     /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    ///
+    /// [`IfcDoorLiningProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be imported
+    /// but should not be exported.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)

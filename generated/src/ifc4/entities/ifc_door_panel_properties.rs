@@ -18,6 +18,15 @@ use crate::ifc4::{
 /// Rule `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
 /// type object that it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
+/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
+/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
+/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
+/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
+/// [`IfcPropertySetDefinition`]); rule `ApplicableToType` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorpanelproperties.htm>
 #[derive(Clone)]
@@ -39,6 +48,9 @@ pub struct IfcDoorPanelProperties {
     /// `PanelPosition`.
     pub panel_position: IfcDoorPanelPositionEnum,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -95,6 +107,9 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     }
 
     /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    ///
+    /// [`IfcDoorPanelProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be imported
+    /// but should not be exported.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)

@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorStandardCaseRef`] reads them.
 ///
+/// [`IfcDoorStandardCase`] is deprecated in `IFC4`: use [`IfcDoor`] instead.
+///
 /// Rule `IfcDoor.CorrectStyleAssigned`: the type object, if there is one, must be an
 /// [`IfcDoorType`].
 ///
@@ -28,40 +30,84 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcDoorStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `OverallHeight`, from [`IfcDoor`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub overall_height: Option<IfcPositiveLengthMeasure>,
     /// `OverallWidth`, from [`IfcDoor`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub overall_width: Option<IfcPositiveLengthMeasure>,
     /// `PredefinedType`, from [`IfcDoor`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub predefined_type: Option<IfcDoorTypeEnum>,
     /// `OperationType`, from [`IfcDoor`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub operation_type: Option<IfcDoorTypeOperationEnum>,
     /// `UserDefinedOperationType`, from [`IfcDoor`].
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     pub user_defined_operation_type: Option<IfcLabel>,
 }
 
 impl IfcDoorStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

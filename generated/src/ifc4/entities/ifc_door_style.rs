@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorStyleRef`] reads them.
 ///
+/// [`IfcDoorStyle`] is deprecated in `IFC4`: use [`IfcDoorType`] instead.
+///
 /// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
 /// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
 ///
@@ -22,39 +24,67 @@ use crate::ifc4::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to
+/// [`IfcIdentifier`] (in [`IfcTypeObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsNestedBy` added (in
+/// [`IfcObjectDefinition`]); inverse `Nests` added (in [`IfcObjectDefinition`]); inverse
+/// `ObjectTypeOf` removed (in [`IfcTypeObject`]); attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]); attribute `ParameterTakesPrecedence` retyped from `BOOLEAN` to
+/// [`IfcBoolean`]; inverse `ReferencedBy` added (in [`IfcTypeProduct`]); attribute `Sizeable`
+/// retyped from `BOOLEAN` to [`IfcBoolean`]; inverse `Types` added (in [`IfcTypeObject`]);
+/// rule `NameRequired` added (in [`IfcTypeObject`]); rule `UniquePropertySetNames` added (in
+/// [`IfcTypeObject`]); rule `ApplicableOccurrence` added (in [`IfcTypeProduct`]); rule `WR1`
+/// removed (in [`IfcTypeObject`]); rule `WR41` removed (in [`IfcTypeProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstyle.htm>
 #[derive(Clone)]
 pub struct IfcDoorStyle {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub description: Option<IfcText>,
     /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub applicable_occurrence: Option<IfcIdentifier>,
     /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
     /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
     /// [`IfcRepresentationMap`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
     /// `Tag`, from [`IfcTypeProduct`].
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub tag: Option<IfcLabel>,
     /// `OperationType`.
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub operation_type: IfcDoorStyleOperationEnum,
     /// `ConstructionType`.
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub construction_type: IfcDoorStyleConstructionEnum,
     /// `ParameterTakesPrecedence`.
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub parameter_takes_precedence: IfcBoolean,
     /// `Sizeable`.
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub sizeable: IfcBoolean,
 }
 
 impl IfcDoorStyle {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
 /// or "by layer".
 ///
+/// Changes since IFC2X3: rule `PreDefinedColourNames` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcolour.htm>
 #[derive(Clone)]

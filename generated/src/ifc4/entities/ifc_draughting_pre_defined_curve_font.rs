@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`: `Name` must be "continuous", "chain", "chain
 /// double dash", "dashed", "dotted" or "by layer".
 ///
+/// Changes since IFC2X3: rule `PreDefinedCurveFontNames` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcurvefont.htm>
 #[derive(Clone)]

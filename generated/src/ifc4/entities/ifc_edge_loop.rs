@@ -19,6 +19,11 @@ use crate::ifc4::{
 /// Rule `IfcEdgeLoop.IsContinuous`: each edge must start at the vertex at which the one
 /// before ends.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); derived `Ne` retyped
+/// from `INTEGER` to [`IfcInteger`]; rule `IsClosed` added; rule `IsContinuous` added; rule
+/// `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgeloop.htm>
 #[derive(Clone)]

@@ -17,6 +17,14 @@ use crate::ifc4::{
 /// Rule `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
 /// `Name`.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcQuantitySet`]; inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`]);
+/// inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+/// `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`]); inverse `HasContext` added (in
+/// [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]);
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
+/// removed (in [`IfcPropertySetDefinition`]); rule `UniqueQuantityNames` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementquantity.htm>
 #[derive(Clone)]

@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Subtypes: [`IfcCylindricalSurface`], [`IfcPlane`], [`IfcSphericalSurface`] and
 /// [`IfcToroidalSurface`].
 ///
+/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
+/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementarysurface.htm>
 #[derive(Clone)]

@@ -19,6 +19,10 @@ use crate::ifc4::{
 /// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
 /// must be set.
 ///
+/// Changes since IFC2X3: inverse `ExternalReferenceForResources` added; attribute
+/// `Identification` added; attribute `ItemReference` removed; attribute `Location` retyped
+/// from [`IfcLabel`] to [`IfcURIReference`]; rule `WR1` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalreference.htm>
 #[derive(Clone, Default)]

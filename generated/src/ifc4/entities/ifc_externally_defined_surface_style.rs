@@ -17,6 +17,12 @@ use crate::ifc4::{
 /// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
 /// must be set.
 ///
+/// Changes since IFC2X3: inverse `ExternalReferenceForResources` added (in
+/// [`IfcExternalReference`]); attribute `Identification` added (in [`IfcExternalReference`]);
+/// attribute `ItemReference` removed (in [`IfcExternalReference`]); attribute `Location`
+/// retyped from [`IfcLabel`] to [`IfcURIReference`] (in [`IfcExternalReference`]); rule `WR1`
+/// changed (in [`IfcExternalReference`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedsurfacestyle.htm>
 #[derive(Clone, Default)]

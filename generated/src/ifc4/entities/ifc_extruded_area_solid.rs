@@ -21,6 +21,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Position`
+/// made optional (in [`IfcSweptAreaSolid`]); rule `SweptAreaType` added (in
+/// [`IfcSweptAreaSolid`]); rule `ValidExtrusionDirection` added; rule `WR22` removed (in
+/// [`IfcSweptAreaSolid`]); rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextrudedareasolid.htm>
 #[derive(Clone)]

@@ -17,6 +17,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 ///
+/// Changes since IFC2X3: inverse `HasTextureMaps` added; inverse `LayerAssignment` added (in
+/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); rule `HasOuterBound` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcface.htm>
 #[derive(Clone)]

@@ -13,16 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFaceBasedSurfaceModelRef`] reads them.
 ///
+/// [`IfcFaceBasedSurfaceModel`] is deprecated in `IFC4`: it may be imported but should not be
+/// exported.
+///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacebasedsurfacemodel.htm>
 #[derive(Clone)]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].
+    #[deprecated(
+        note = "IfcFaceBasedSurfaceModel is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub fbsm_faces: Vec<Id<IfcConnectedFaceSet>>,
 }
 
 impl IfcFaceBasedSurfaceModel {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcFaceBasedSurfaceModel is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(fbsm_faces: Vec<Id<IfcConnectedFaceSet>>) -> Self {
         Self { fbsm_faces }

@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcFaceOuterBound`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
+/// retyped from `BOOLEAN` to [`IfcBoolean`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacebound.htm>
 #[derive(Clone)]

@@ -13,6 +13,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFaceOuterBoundRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
+/// retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcFaceBound`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfaceouterbound.htm>
 #[derive(Clone)]

@@ -17,6 +17,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 ///
+/// Changes since IFC2X3: inverse `HasTextureMaps` added (in [`IfcFace`]); inverse
+/// `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `SameSense` retyped from `BOOLEAN` to
+/// [`IfcBoolean`]; rule `HasOuterBound` added (in [`IfcFace`]); rule `WR1` removed (in
+/// [`IfcFace`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacesurface.htm>
 #[derive(Clone)]

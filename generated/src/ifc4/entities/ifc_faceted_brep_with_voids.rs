@@ -13,6 +13,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepWithVoidsRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcManifoldSolidBrep`] to
+/// [`IfcFacetedBrep`]; inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrepwithvoids.htm>
 #[derive(Clone)]

@@ -22,6 +22,10 @@ use crate::ifc4::{
 /// colour, not both hatching and tiles, and an externally defined hatch style only on its
 /// own.
 ///
+/// Changes since IFC2X3: attribute `ModelorDraughting` added; rule `MaxOneColour` added; rule
+/// `MaxOneExtHatchStyle` added; rule `ConsistentHatchStyleDef` added; rule `WR11` removed;
+/// rule `WR12` removed; rule `WR13` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyle.htm>
 #[derive(Clone)]

@@ -20,6 +20,11 @@ use crate::ifc4::{
 /// Rule `IfcFillAreaStyleHatching.RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the
 /// `Dim` of `PointOfReferenceHatchLine` must be 2.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `PatternStart2D`
+/// added; rule `RefHatchLine2D` added; rule `WR21` removed; rule `WR22` removed; rule `WR23`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastylehatching.htm>
 #[derive(Clone)]

@@ -18,6 +18,11 @@ use crate::ifc4::{
 /// Rule `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
 /// `Dim` of the first of `Elements`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `ConsistentDim`
+/// added (in [`IfcGeometricSet`]); rule `NoSurfaces` added; rule `WR21` removed (in
+/// [`IfcGeometricSet`]); rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometriccurveset.htm>
 #[derive(Clone)]

@@ -20,6 +20,9 @@ use crate::ifc4::{
 /// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
 /// `DirectionRatios` of `TrueNorth` must have exactly two elements.
 ///
+/// Changes since IFC2X3: inverse `HasCoordinateOperation` added; attribute `Precision`
+/// retyped from `REAL` to [`IfcReal`]; rule `North2D` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationcontext.htm>
 #[derive(Clone)]

@@ -27,6 +27,13 @@ use crate::ifc4::{
 /// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
 /// `DirectionRatios` of `TrueNorth` must have exactly two elements.
 ///
+/// Changes since IFC2X3: inverse `HasCoordinateOperation` added (in
+/// [`IfcGeometricRepresentationContext`]); derived `Precision` retyped from `REAL` to
+/// [`IfcReal`]; derived `TrueNorth` changed; rule `North2D` added (in
+/// [`IfcGeometricRepresentationContext`]); rule `ParentNoSub` added; rule
+/// `UserTargetProvided` added; rule `NoCoordOperation` added; rule `WR31` removed; rule
+/// `WR32` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationsubcontext.htm>
 #[derive(Clone)]

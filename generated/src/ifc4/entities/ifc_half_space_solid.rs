@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoxedHalfSpace`] and [`IfcPolygonalBoundedHalfSpace`].
 ///
+/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`];
+/// inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments`
+/// removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifchalfspacesolid.htm>
 #[derive(Clone)]

@@ -23,6 +23,14 @@ use crate::ifc4::{
 /// Rule `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
 /// `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
 ///
+/// Changes since IFC2X3: attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`]
+/// to [`IfcNonNegativeLengthMeasure`]; attribute `FlangeEdgeRadius` added; attribute
+/// `FlangeSlope` added; inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness` added; rule
+/// `ValidWebThickness` added; rule `ValidFilletRadius` added; rule `WR1` removed; rule `WR2`
+/// removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcishapeprofiledef.htm>
 #[derive(Clone)]

@@ -13,6 +13,15 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcImageTextureRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `IsMappedBy` added (in [`IfcSurfaceTexture`]); attribute
+/// `Mode` added (in [`IfcSurfaceTexture`]); attribute `Parameter` added (in
+/// [`IfcSurfaceTexture`]); attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcSurfaceTexture`]); attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcSurfaceTexture`]); attribute `TextureType` removed (in [`IfcSurfaceTexture`]);
+/// attribute `URLReference` moved from place 5 to place 6; attribute `URLReference` retyped
+/// from [`IfcIdentifier`] to [`IfcURIReference`]; inverse `UsedInStyles` added (in
+/// [`IfcSurfaceTexture`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcimagetexture.htm>
 #[derive(Clone)]

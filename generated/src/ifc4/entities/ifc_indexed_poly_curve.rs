@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcIndexedPolyCurve.Consecutive`: if `Segments` is not empty, each of `Segments`
 /// must start at the index at which the one before ends.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolycurve.htm>
 #[derive(Clone)]

@@ -16,6 +16,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcIndexedTriangleTextureMap`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtexturemap.htm>
 #[derive(Clone)]

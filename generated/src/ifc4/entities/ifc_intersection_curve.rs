@@ -25,6 +25,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcintersectioncurve.htm>
 #[derive(Clone)]

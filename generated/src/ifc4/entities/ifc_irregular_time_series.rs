@@ -14,6 +14,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `DocumentedBy` removed (in [`IfcTimeSeries`]); attribute
+/// `EndTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcTimeSeries`]);
+/// inverse `HasExternalReference` added (in [`IfcTimeSeries`]); attribute `StartTime` retyped
+/// from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcTimeSeries`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcirregulartimeseries.htm>
 #[derive(Clone)]

@@ -17,6 +17,15 @@ use crate::ifc4::{
 /// Rule `IfcLShapeProfileDef.ValidThickness`: `Thickness` must be less than `Depth`; and if
 /// `Width` is set, `Thickness` must be less than `Width`.
 ///
+/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; attribute
+/// `CentreOfGravityInY` removed; attribute `EdgeRadius` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `FilletRadius`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; inverse
+/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
+/// [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); rule `ValidThickness` added; rule `WR21` removed; rule
+/// `WR22` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclshapeprofiledef.htm>
 #[derive(Clone)]

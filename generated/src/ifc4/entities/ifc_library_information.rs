@@ -13,6 +13,12 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLibraryInformationRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; attribute
+/// `Description` added; inverse `HasLibraryReferences` added; inverse `LibraryInfoForObjects`
+/// added; attribute `LibraryReference` removed; attribute `Location` added; attribute
+/// `Publisher` retyped from [`IfcOrganization`] to [`IfcActorSelect`]; attribute
+/// `VersionDate` retyped from `IfcCalendarDate` to [`IfcDateTime`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryinformation.htm>
 #[derive(Clone)]

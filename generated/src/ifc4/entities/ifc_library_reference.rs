@@ -17,6 +17,14 @@ use crate::ifc4::{
 /// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
 /// must be set.
 ///
+/// Changes since IFC2X3: attribute `Description` added; inverse
+/// `ExternalReferenceForResources` added (in [`IfcExternalReference`]); attribute
+/// `Identification` added (in [`IfcExternalReference`]); attribute `ItemReference` removed (in
+/// [`IfcExternalReference`]); attribute `Language` added; inverse `LibraryRefForObjects`
+/// added; attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
+/// [`IfcExternalReference`]); attribute `ReferencedLibrary` added; inverse
+/// `ReferenceIntoLibrary` removed; rule `WR1` changed (in [`IfcExternalReference`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryreference.htm>
 #[derive(Clone, Default)]

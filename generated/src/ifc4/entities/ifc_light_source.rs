@@ -17,6 +17,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`],
 /// [`IfcLightSourceGoniometric`] and [`IfcLightSourcePositional`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightsource.htm>
 #[derive(Clone)]

@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcLine.SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
+/// rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcline.htm>
 #[derive(Clone)]

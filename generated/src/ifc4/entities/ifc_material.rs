@@ -13,6 +13,12 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
+/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Category` added; inverse
+/// `ClassifiedAs` removed; attribute `Description` added; inverse `HasExternalReferences`
+/// added (in [`IfcMaterialDefinition`]); inverse `HasProperties` added (in
+/// [`IfcMaterialDefinition`]); inverse `IsRelatedWith` added; inverse `RelatesTo` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterial.htm>
 #[derive(Clone)]

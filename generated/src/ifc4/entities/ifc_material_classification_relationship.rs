@@ -11,18 +11,33 @@ use crate::ifc4::{Ifc4, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id
 /// This struct builds and edits instances, and [`IfcMaterialClassificationRelationshipRef`]
 /// reads them.
 ///
+/// [`IfcMaterialClassificationRelationship`] is deprecated in `IFC4`: use
+/// [`IfcExternalReferenceRelationship`] instead.
+///
+/// Changes since IFC2X3: attribute `MaterialClassifications` retyped from `SET` \[1\:?\] `OF`
+/// `IfcClassificationNotationSelect` to `SET` \[1\:?\] `OF` [`IfcClassificationSelect`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialclassificationrelationship.htm>
 #[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4: use IfcExternalReferenceRelationship instead"
+    )]
     pub material_classifications: Vec<IfcClassificationSelect>,
     /// `ClassifiedMaterial`.
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4: use IfcExternalReferenceRelationship instead"
+    )]
     pub classified_material: Id<IfcMaterial>,
 }
 
 impl IfcMaterialClassificationRelationship {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4: use IfcExternalReferenceRelationship instead"
+    )]
     #[inline]
     pub fn new(
         material_classifications: Vec<IfcClassificationSelect>,

@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`] and
 /// [`IfcMaterialProfileSet`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinition.htm>
 #[derive(Clone, Default)]

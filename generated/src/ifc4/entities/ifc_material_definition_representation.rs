@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
 /// `Representations` must be an [`IfcStyledRepresentation`].
 ///
+/// Changes since IFC2X3: rule `OnlyStyledRepresentations` added; rule `WR11` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinitionrepresentation.htm>
 #[derive(Clone)]

@@ -18,6 +18,13 @@ use crate::ifc4::{
 ///
 /// Rule `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
+/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Category` added; attribute
+/// `Description` added; inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`]);
+/// inverse `HasProperties` added (in [`IfcMaterialDefinition`]); attribute `LayerThickness`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `Name` added; attribute `Priority` added; rule `NormalizedPriority` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayer.htm>
 #[derive(Clone)]

@@ -13,6 +13,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
+/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Description` added;
+/// inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`]); inverse
+/// `HasProperties` added (in [`IfcMaterialDefinition`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerset.htm>
 #[derive(Clone)]

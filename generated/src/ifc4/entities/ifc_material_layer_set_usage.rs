@@ -14,6 +14,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetUsageRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialUsageDefinition`];
+/// inverse `AssociatedTo` added (in [`IfcMaterialUsageDefinition`]); attribute
+/// `ReferenceExtent` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayersetusage.htm>
 #[derive(Clone)]

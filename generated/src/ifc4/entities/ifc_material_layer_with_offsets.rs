@@ -16,6 +16,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerwithoffsets.htm>
 #[derive(Clone)]

@@ -10,16 +10,24 @@ use crate::ifc4::{Ifc4, IfcMaterial, IfcMaterialRef, id};
 ///
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
 ///
+/// [`IfcMaterialList`] is deprecated in `IFC4`: use [`IfcMaterialConstituentSet`] instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallist.htm>
 #[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].
+    #[deprecated(
+        note = "IfcMaterialList is deprecated in IFC4: use IfcMaterialConstituentSet instead"
+    )]
     pub materials: Vec<Id<IfcMaterial>>,
 }
 
 impl IfcMaterialList {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcMaterialList is deprecated in IFC4: use IfcMaterialConstituentSet instead"
+    )]
     #[inline]
     pub fn new(materials: Vec<Id<IfcMaterial>>) -> Self {
         Self { materials }

@@ -17,6 +17,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofile.htm>
 #[derive(Clone)]

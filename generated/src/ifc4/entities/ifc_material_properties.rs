@@ -13,6 +13,14 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialPropertiesRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcExtendedProperties`]; entity
+/// changed from abstract to concrete; attribute `Description` added (in
+/// [`IfcExtendedProperties`]); inverse `HasExternalReferences` added (in
+/// [`IfcPropertyAbstraction`]); attribute `Material` moved from place 1 to place 4; attribute
+/// `Material` retyped from [`IfcMaterial`] to [`IfcMaterialDefinition`]; attribute `Name`
+/// added (in [`IfcExtendedProperties`]); attribute `Properties` added (in
+/// [`IfcExtendedProperties`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialproperties.htm>
 #[derive(Clone)]

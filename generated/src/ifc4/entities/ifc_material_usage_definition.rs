@@ -12,6 +12,8 @@ use crate::ifc4::{Ifc4, IfcRelAssociatesMaterialRef, id, role};
 ///
 /// Subtypes: [`IfcMaterialLayerSetUsage`] and [`IfcMaterialProfileSetUsage`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialusagedefinition.htm>
 #[derive(Clone, Default)]

@@ -28,6 +28,24 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcFastener`] to [`IfcElementComponent`];
+/// inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
+/// `HasPorts` removed (in [`IfcElement`]); inverse `HasStructuralMember` removed (in
+/// [`IfcElement`]); inverse `InterferesElements` added (in [`IfcElement`]); inverse
+/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
+/// inverse `IsInterferedByElements` added (in [`IfcElement`]); inverse `IsNestedBy` added (in
+/// [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in [`IfcObject`]); inverse `Nests`
+/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]); attribute `PredefinedType` added; rule `UniquePropertySetNames` added (in
+/// [`IfcObject`]); rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]); rule
+/// `CorrectPredefinedType` added; rule `CorrectTypeAssigned` added; rule `WR1` removed (in
+/// [`IfcObject`]); rule `WR1` removed (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmechanicalfastener.htm>
 #[derive(Clone)]

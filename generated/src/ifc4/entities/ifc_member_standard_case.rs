@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMemberStandardCaseRef`] reads them.
 ///
+/// [`IfcMemberStandardCase`] is deprecated in `IFC4`: use [`IfcMember`] instead.
+///
 /// Rule `IfcMemberStandardCase.HasMaterialProfileSetUsage`: there must be exactly one of the
 /// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
@@ -35,32 +37,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmemberstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcMemberStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcMember`].
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     pub predefined_type: Option<IfcMemberTypeEnum>,
 }
 
 impl IfcMemberStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

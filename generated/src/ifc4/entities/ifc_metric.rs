@@ -16,6 +16,16 @@ use crate::ifc4::{
 /// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
 /// be set.
 ///
+/// Changes since IFC2X3: inverse Aggregates removed (in [`IfcConstraint`]); inverse
+/// `ClassifiedAs` removed (in [`IfcConstraint`]); attribute `CreationTime` retyped from
+/// `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcConstraint`]); attribute `DataValue` made
+/// optional; inverse `HasExternalReferences` added (in [`IfcConstraint`]); inverse
+/// `IsAggregatedIn` removed (in [`IfcConstraint`]); inverse `IsRelatedWith` removed (in
+/// [`IfcConstraint`]); inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
+/// `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+/// [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]); attribute `ReferencePath`
+/// added; inverse `RelatesConstraints` removed (in [`IfcConstraint`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetric.htm>
 #[derive(Clone)]

@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
 /// `ProfileType` of `ParentProfile`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmirroredprofiledef.htm>
 #[derive(Clone)]

@@ -15,6 +15,12 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcContext`], [`IfcObject`] and [`IfcTypeObject`].
 ///
+/// Changes since IFC2X3: inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`]; inverse `HasContext`
+/// added; inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to
+/// `SET` \[0\:?\] `OF` [`IfcRelAggregates`]; inverse `IsNestedBy` added; inverse `Nests`
+/// added; attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectdefinition.htm>
 #[derive(Clone)]

@@ -12,6 +12,9 @@ use crate::ifc4::{Ifc4, IfcLocalPlacementRef, IfcProductRef, id, role};
 ///
 /// Subtypes: [`IfcGridPlacement`] and [`IfcLocalPlacement`].
 ///
+/// Changes since IFC2X3: inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF`
+/// [`IfcProduct`] to `SET` \[0\:?\] `OF` [`IfcProduct`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectplacement.htm>
 #[derive(Clone, Default)]

@@ -19,6 +19,17 @@ use crate::ifc4::{
 /// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
 /// be set.
 ///
+/// Changes since IFC2X3: inverse Aggregates removed (in [`IfcConstraint`]); attribute
+/// `BenchmarkValues` retyped from [`IfcMetric`] to `LIST` \[1\:?\] `OF` [`IfcConstraint`];
+/// inverse `ClassifiedAs` removed (in [`IfcConstraint`]); attribute `CreationTime` retyped
+/// from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcConstraint`]); inverse
+/// `HasExternalReferences` added (in [`IfcConstraint`]); inverse `IsAggregatedIn` removed (in
+/// [`IfcConstraint`]); inverse `IsRelatedWith` removed (in [`IfcConstraint`]); attribute
+/// `LogicalAggregator` added; inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\]
+/// `OF` `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+/// [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]); inverse `RelatesConstraints`
+/// removed (in [`IfcConstraint`]); attribute `ResultValues` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjective.htm>
 #[derive(Clone)]

@@ -15,6 +15,11 @@ use crate::ifc4::{
 ///
 /// Rule `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute
+/// `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]; rule `DimIs2D` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoffsetcurve2d.htm>
 #[derive(Clone)]

@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOpeningStandardCaseRef`] reads them.
 ///
+/// [`IfcOpeningStandardCase`] is deprecated in `IFC4`: use [`IfcOpeningElement`] instead.
+///
 /// Rule `IfcFeatureElementSubtraction.HasNoSubtraction`: `HasOpenings` must be empty.
 ///
 /// Rule `IfcFeatureElementSubtraction.IsNotFilling`: `FillsVoids` must be empty.
@@ -26,32 +28,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcOpeningStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcOpeningElement`].
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     pub predefined_type: Option<IfcOpeningElementTypeEnum>,
 }
 
 impl IfcOpeningStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -16,6 +16,11 @@ use crate::ifc4::{
 /// Rule `IfcOrientedEdge.EdgeElementNotOriented`: `EdgeElement` must not be an
 /// [`IfcOrientedEdge`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
+/// retyped from `BOOLEAN` to [`IfcBoolean`]; rule `EdgeElementNotOriented` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcorientededge.htm>
 #[derive(Clone)]

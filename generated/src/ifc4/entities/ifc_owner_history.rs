@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Rule `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
 /// `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
 ///
+/// Changes since IFC2X3: attribute `ChangeAction` made optional; rule `CorrectChangeAction`
+/// added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcownerhistory.htm>
 #[derive(Clone)]

@@ -18,6 +18,9 @@ use crate::ifc4::{
 /// [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`],
 /// [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`] and [`IfcZShapeProfileDef`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcparameterizedprofiledef.htm>
 #[derive(Clone)]

@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Rule `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before
 /// ends.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `IsContinuous`
+/// added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpath.htm>
 #[derive(Clone)]

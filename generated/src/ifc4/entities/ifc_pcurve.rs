@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// Rule `IfcPcurve.DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpcurve.htm>
 #[derive(Clone)]

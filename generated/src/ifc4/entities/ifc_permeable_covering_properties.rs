@@ -16,6 +16,15 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcPermeableCoveringPropertiesRef`] reads
 /// them.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
+/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
+/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
+/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
+/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
+/// [`IfcPropertySetDefinition`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpermeablecoveringproperties.htm>
 #[derive(Clone)]

@@ -19,6 +19,9 @@ use crate::ifc4::{
 /// Rule `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName`
 /// must be set.
 ///
+/// Changes since IFC2X3: attribute Id removed; attribute `Identification` added; rule
+/// `IdentifiablePerson` added; rule `ValidSetOfNames` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcperson.htm>
 #[derive(Clone, Default)]

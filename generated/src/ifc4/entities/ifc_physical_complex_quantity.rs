@@ -16,6 +16,9 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, I
 /// Rule `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have
 /// the same `Name`.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`]);
+/// rule `NoSelfReference` added; rule `UniqueQuantityNames` added; rule `WR21` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalcomplexquantity.htm>
 #[derive(Clone)]

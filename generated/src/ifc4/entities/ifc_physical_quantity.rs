@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPhysicalComplexQuantity`] and [`IfcPhysicalSimpleQuantity`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReferences` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalquantity.htm>
 #[derive(Clone)]

@@ -16,6 +16,8 @@ use crate::ifc4::{
 /// Subtypes: [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`],
 /// [`IfcQuantityTime`], [`IfcQuantityVolume`] and [`IfcQuantityWeight`].
 ///
+/// Changes since IFC2X3: inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalsimplequantity.htm>
 #[derive(Clone)]

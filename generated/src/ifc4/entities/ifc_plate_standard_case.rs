@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPlateStandardCaseRef`] reads them.
 ///
+/// [`IfcPlateStandardCase`] is deprecated in `IFC4`: use [`IfcPlate`] instead.
+///
 /// Rule `IfcPlateStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
 /// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
@@ -35,32 +37,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplatestandardcase.htm>
 #[derive(Clone)]
 pub struct IfcPlateStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcPlate`].
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     pub predefined_type: Option<IfcPlateTypeEnum>,
 }
 
 impl IfcPlateStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

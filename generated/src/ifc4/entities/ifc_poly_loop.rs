@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Rule `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
 /// `Dim` of the first of `Polygon`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `AllPointsSameDim`
+/// added; rule `WR21` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyloop.htm>
 #[derive(Clone)]

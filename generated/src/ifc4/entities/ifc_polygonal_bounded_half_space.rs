@@ -20,6 +20,11 @@ use crate::ifc4::{
 /// Rule `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
 /// [`IfcPolyline`] or an [`IfcCompositeCurve`].
 ///
+/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+/// [`IfcHalfSpaceSolid`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `BoundaryDim`
+/// added; rule `BoundaryType` added; rule `WR41` removed; rule `WR42` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolygonalboundedhalfspace.htm>
 #[derive(Clone)]

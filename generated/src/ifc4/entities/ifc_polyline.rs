@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Rule `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of
 /// the first of `Points`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
+/// rule `WR41` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyline.htm>
 #[derive(Clone)]

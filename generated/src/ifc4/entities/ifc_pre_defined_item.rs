@@ -13,6 +13,8 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 /// Subtypes: [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`] and
 /// [`IfcPreDefinedTextFont`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefineditem.htm>
 #[derive(Clone)]

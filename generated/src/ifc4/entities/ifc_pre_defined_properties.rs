@@ -13,6 +13,8 @@ use crate::ifc4::{Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
 /// Subtypes: [`IfcReinforcementBarProperties`], [`IfcSectionProperties`] and
 /// [`IfcSectionReinforcementProperties`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedproperties.htm>
 #[derive(Clone, Default)]

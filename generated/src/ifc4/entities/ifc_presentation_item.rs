@@ -17,6 +17,8 @@ use crate::ifc4::{Ifc4, id};
 /// [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`],
 /// [`IfcTextureVertex`] and [`IfcTextureVertexList`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationitem.htm>
 #[derive(Clone, Default)]

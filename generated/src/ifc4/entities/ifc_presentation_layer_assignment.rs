@@ -16,6 +16,8 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id};
 /// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 /// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
+/// Changes since IFC2X3: rule `ApplicableItems` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerassignment.htm>
 #[derive(Clone)]

@@ -20,6 +20,13 @@ use crate::ifc4::{
 /// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 /// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
+/// Changes since IFC2X3: attribute `LayerBlocked` retyped from `LOGICAL` to [`IfcLogical`];
+/// attribute `LayerFrozen` retyped from `LOGICAL` to [`IfcLogical`]; attribute `LayerOn`
+/// retyped from `LOGICAL` to [`IfcLogical`]; attribute `LayerStyles` retyped from `SET` \[0\:?\]
+/// `OF` [`IfcPresentationStyleSelect`] to `SET` \[0\:?\] `OF` [`IfcPresentationStyle`]; rule
+/// `ApplicableItems` added (in [`IfcPresentationLayerAssignment`]); rule
+/// `ApplicableOnlyToItems` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerwithstyle.htm>
 #[derive(Clone)]

@@ -11,16 +11,25 @@ use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, id};
 /// This struct builds and edits instances, and [`IfcPresentationStyleAssignmentRef`] reads
 /// them.
 ///
+/// [`IfcPresentationStyleAssignment`] is deprecated in `IFC4`: it may be imported but should
+/// not be exported.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleassignment.htm>
 #[derive(Clone)]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
+    #[deprecated(
+        note = "IfcPresentationStyleAssignment is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub styles: Vec<IfcPresentationStyleSelect>,
 }
 
 impl IfcPresentationStyleAssignment {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcPresentationStyleAssignment is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(styles: Vec<IfcPresentationStyleSelect>) -> Self {
         Self { styles }

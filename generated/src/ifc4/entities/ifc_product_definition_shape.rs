@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Rule `IfcProductDefinitionShape.OnlyShapeModel`: each of `Representations` must be an
 /// [`IfcShapeModel`].
 ///
+/// Changes since IFC2X3: inverse `ShapeOfProduct` retyped from `SET` \[1\:1\] `OF`
+/// [`IfcProduct`] to `SET` \[1\:?\] `OF` [`IfcProduct`]; rule `OnlyShapeModel` added; rule
+/// `WR11` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductdefinitionshape.htm>
 #[derive(Clone)]

@@ -12,6 +12,8 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationRef, IfcTe
 ///
 /// Subtypes: [`IfcMaterialDefinitionRepresentation`] and [`IfcProductDefinitionShape`].
 ///
+/// Changes since IFC2X3: entity changed from concrete to abstract.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentation.htm>
 #[derive(Clone)]

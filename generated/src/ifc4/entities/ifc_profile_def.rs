@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`],
 /// [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`] and [`IfcParameterizedProfileDef`].
 ///
+/// Changes since IFC2X3: entity changed from abstract to concrete; inverse
+/// `HasExternalReference` added; inverse `HasProperties` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofiledef.htm>
 #[derive(Clone)]

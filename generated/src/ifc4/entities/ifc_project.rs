@@ -20,6 +20,20 @@ use crate::ifc4::{
 ///
 /// Rule `IfcProject.NoDecomposition`: `Decomposes` must be empty.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcObject`] to [`IfcContext`]; inverse
+/// `Declares` added (in [`IfcContext`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
+/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
+/// [`IfcContext`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `Nests`
+/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]); attribute `RepresentationContexts` made optional (in [`IfcContext`]);
+/// attribute `UnitsInContext` made optional (in [`IfcContext`]); rule `HasName` added; rule
+/// `CorrectContext` added; rule `NoDecomposition` added; rule `WR1` removed (in
+/// [`IfcObject`]); rule `WR31` removed; rule `WR32` removed; rule `WR33` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproject.htm>
 #[derive(Clone)]

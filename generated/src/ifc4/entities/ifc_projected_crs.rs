@@ -16,6 +16,8 @@ use crate::ifc4::{
 /// Rule `IfcProjectedCRS.IsLengthUnit`: if `MapUnit` is set, the `UnitType` of `MapUnit` must
 /// be `LENGTHUNIT`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectedcrs.htm>
 #[derive(Clone)]

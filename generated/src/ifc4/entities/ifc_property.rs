@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPropertyAbstraction`]; inverse
+/// `HasApprovals` added; inverse `HasConstraints` added; inverse `HasExternalReferences`
+/// added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`]; inverse
+/// `PartOfPset` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproperty.htm>
 #[derive(Clone)]

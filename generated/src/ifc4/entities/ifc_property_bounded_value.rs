@@ -23,6 +23,14 @@ use crate::ifc4::{
 /// Rule `IfcPropertyBoundedValue.SameUnitLowerSet`: if `LowerBoundValue` and `SetPointValue`
 /// are set, `LowerBoundValue` must be of the same type as `SetPointValue`.
 ///
+/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
+/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
+/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
+/// inverse `PartOfPset` added (in [`IfcProperty`]); attribute `SetPointValue` added; rule
+/// `SameUnitUpperLower` added; rule `SameUnitUpperSet` added; rule `SameUnitLowerSet` added;
+/// rule `WR21` removed; rule `WR22` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyboundedvalue.htm>
 #[derive(Clone)]

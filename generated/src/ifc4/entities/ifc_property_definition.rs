@@ -15,6 +15,9 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPropertySetDefinition`] and [`IfcPropertyTemplateDefinition`].
 ///
+/// Changes since IFC2X3: inverse `HasContext` added; attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertydefinition.htm>
 #[derive(Clone)]

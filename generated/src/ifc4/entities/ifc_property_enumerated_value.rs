@@ -17,6 +17,13 @@ use crate::ifc4::{
 /// are set, each of `EnumerationValues` must be among the `EnumerationValues` of
 /// `EnumerationReference`.
 ///
+/// Changes since IFC2X3: attribute `EnumerationValues` made optional; inverse `HasApprovals`
+/// added (in [`IfcProperty`]); inverse `HasConstraints` added (in [`IfcProperty`]); inverse
+/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF`
+/// [`IfcComplexProperty`] (in [`IfcProperty`]); inverse `PartOfPset` added (in
+/// [`IfcProperty`]); rule `WR21` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyenumeratedvalue.htm>
 #[derive(Clone)]

@@ -15,6 +15,9 @@ use crate::ifc4::{
 /// Rule `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type
 /// as the first of `EnumerationValues`.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPropertyAbstraction`]; inverse
+/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyenumeration.htm>
 #[derive(Clone)]

@@ -18,6 +18,14 @@ use crate::ifc4::{
 /// Rule `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
 /// `Name`.
 ///
+/// Changes since IFC2X3: inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`]);
+/// inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+/// `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`]); inverse `HasContext` added (in
+/// [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]);
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
+/// removed (in [`IfcPropertySetDefinition`]); rule `ExistsName` added; rule
+/// `UniquePropertyNames` added; rule `WR31` removed; rule `WR32` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyset.htm>
 #[derive(Clone)]

@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySet`] and [`IfcQuantitySet`].
 ///
+/// Changes since IFC2X3: inverse `DefinesOccurrence` added; inverse `DefinesType` retyped
+/// from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`];
+/// inverse `HasContext` added (in [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added;
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinition.htm>
 #[derive(Clone)]

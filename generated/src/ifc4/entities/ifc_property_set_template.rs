@@ -20,6 +20,8 @@ use crate::ifc4::{
 /// Rule `IfcPropertySetTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
 /// have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplate.htm>
 #[derive(Clone)]

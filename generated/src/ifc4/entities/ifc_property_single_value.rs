@@ -13,6 +13,12 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySingleValueRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
+/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
+/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
+/// inverse `PartOfPset` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysinglevalue.htm>
 #[derive(Clone)]

@@ -22,6 +22,15 @@ use crate::ifc4::{
 /// Rule `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must
 /// be of the same type as the first of `DefinedValues`.
 ///
+/// Changes since IFC2X3: attribute `CurveInterpolation` added; attribute `DefinedValues` made
+/// optional; attribute `DefiningValues` made optional; inverse `HasApprovals` added (in
+/// [`IfcProperty`]); inverse `HasConstraints` added (in [`IfcProperty`]); inverse
+/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF`
+/// [`IfcComplexProperty`] (in [`IfcProperty`]); inverse `PartOfPset` added (in
+/// [`IfcProperty`]); rule `WR21` added; rule `WR22` added; rule `WR23` added; rule `WR1`
+/// removed; rule `WR2` removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytablevalue.htm>
 #[derive(Clone)]

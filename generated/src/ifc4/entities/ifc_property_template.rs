@@ -16,6 +16,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcComplexPropertyTemplate`] and [`IfcSimplePropertyTemplate`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytemplate.htm>
 #[derive(Clone)]

@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProxyRef`] reads them.
 ///
+/// [`IfcProxy`] is deprecated in `IFC4`: use [`IfcBuildingElementProxy`] instead.
+///
 /// Rule `IfcProxy.WR1`: `Name` must be set.
 ///
 /// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
@@ -23,32 +25,76 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
+/// [`IfcObjectDefinition`]); inverse `IsDeclaredBy` added (in [`IfcObject`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
+/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
+/// [`IfcObject`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse
+/// `IsTypedBy` added (in [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]);
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule `UniquePropertySetNames`
+/// added (in [`IfcObject`]); rule `PlacementForShapeRepresentation` added (in
+/// [`IfcProduct`]); rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed (in
+/// [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproxy.htm>
 #[derive(Clone)]
 pub struct IfcProxy {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `ProxyType`.
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub proxy_type: IfcObjectTypeEnum,
     /// `Tag`.
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     pub tag: Option<IfcLabel>,
 }
 
 impl IfcProxy {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, proxy_type: IfcObjectTypeEnum) -> Self {
         Self {

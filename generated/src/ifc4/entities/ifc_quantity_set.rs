@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcElementQuantity`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityset.htm>
 #[derive(Clone)]

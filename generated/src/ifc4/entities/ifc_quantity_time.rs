@@ -18,6 +18,9 @@ use crate::ifc4::{
 ///
 /// Rule `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
 ///
+/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
+/// [`IfcPhysicalQuantity`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitytime.htm>
 #[derive(Clone)]

@@ -24,6 +24,15 @@ use crate::ifc4::{
 /// Rule `IfcRectangleHollowProfileDef.ValidOuterRadius`: `OuterFilletRadius`, if set, must be
 /// at most `XDim` / 2 and at most `YDim` / 2.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `InnerFilletRadius` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `OuterFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); rule `ValidWallThickness` added; rule `ValidInnerRadius`
+/// added; rule `ValidOuterRadius` added; rule `WR31` removed; rule `WR32` removed; rule
+/// `WR33` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectanglehollowprofiledef.htm>
 #[derive(Clone)]

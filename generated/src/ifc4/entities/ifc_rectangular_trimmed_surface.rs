@@ -26,6 +26,14 @@ use crate::ifc4::{
 /// Rule `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when
 /// `V2` is greater than `V1`.
 ///
+/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
+/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `Usense` retyped from `BOOLEAN` to [`IfcBoolean`];
+/// attribute `Vsense` retyped from `BOOLEAN` to [`IfcBoolean`]; rule `U1AndU2Different`
+/// added; rule `V1AndV2Different` added; rule `UsenseCompatible` added; rule
+/// `VsenseCompatible` added; rule `WR1` removed; rule `WR2` removed; rule `WR3` removed; rule
+/// `WR4` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangulartrimmedsurface.htm>
 #[derive(Clone)]

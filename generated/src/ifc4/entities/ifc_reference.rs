@@ -10,6 +10,8 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcInteger, IfcLabel, id};
 ///
 /// This struct builds and edits instances, and [`IfcReferenceRef`] reads them.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreference.htm>
 #[derive(Clone, Default)]

@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Rule `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance
 /// as `RelatingObject`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
+/// `NoSelfReference` added; rule `WR31` removed (in [`IfcRelDecomposes`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelaggregates.htm>
 #[derive(Clone)]

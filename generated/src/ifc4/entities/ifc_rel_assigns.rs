@@ -19,6 +19,8 @@ use crate::ifc4::{
 /// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 /// `RelatedObjectsType` names.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassigns.htm>
 #[derive(Clone)]
@@ -34,6 +36,9 @@ pub struct IfcRelAssigns {
     /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`.
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
 }
 
@@ -49,6 +54,9 @@ impl<'m> IfcRelAssignsRef<'m> {
     }
 
     /// `RelatedObjectsType`: optional [`IfcObjectTypeEnum`].
+    ///
+    /// [`IfcRelAssigns`].`RelatedObjectsType` is deprecated in `IFC4`: it may be imported but
+    /// should not be exported.
     #[inline]
     pub fn related_objects_type(self) -> Option<IfcObjectTypeEnum> {
         self.explicit(id::IFC_REL_ASSIGNS, 5)

@@ -20,6 +20,9 @@ use crate::ifc4::{
 /// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 /// `RelatedObjectsType` names.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
+/// `NoSelfReference` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoactor.htm>
 #[derive(Clone)]
@@ -35,6 +38,9 @@ pub struct IfcRelAssignsToActor {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingActor`.
     pub relating_actor: Id<IfcActor>,

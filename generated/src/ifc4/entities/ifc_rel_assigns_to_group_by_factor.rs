@@ -21,6 +21,8 @@ use crate::ifc4::{
 /// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 /// `RelatedObjectsType` names.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstogroupbyfactor.htm>
 #[derive(Clone)]
@@ -36,6 +38,9 @@ pub struct IfcRelAssignsToGroupByFactor {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingGroup`, from [`IfcRelAssignsToGroup`].
     pub relating_group: Id<IfcGroup>,

@@ -20,6 +20,10 @@ use crate::ifc4::{
 /// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 /// `RelatedObjectsType` names.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatingProcess` retyped from [`IfcProcess`] to [`IfcProcessSelect`]; rule
+/// `NoSelfReference` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoprocess.htm>
 #[derive(Clone)]
@@ -35,6 +39,9 @@ pub struct IfcRelAssignsToProcess {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingProcess`.
     pub relating_process: IfcProcessSelect,

@@ -19,6 +19,10 @@ use crate::ifc4::{
 /// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 /// `RelatedObjectsType` names.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatingResource` retyped from [`IfcResource`] to [`IfcResourceSelect`]; rule
+/// `NoSelfReference` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoresource.htm>
 #[derive(Clone)]
@@ -34,6 +38,9 @@ pub struct IfcRelAssignsToResource {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
     /// `RelatingResource`.
     pub relating_resource: IfcResourceSelect,

@@ -17,6 +17,10 @@ use crate::ifc4::{
 /// [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`]
 /// and [`IfcRelAssociatesMaterial`].
 ///
+/// Changes since IFC2X3: entity changed from concrete to abstract; attribute `OwnerHistory`
+/// made optional (in [`IfcRoot`]); attribute `RelatedObjects` retyped from `SET` \[1\:?\]
+/// `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF` [`IfcDefinitionSelect`]; rule `WR21` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociates.htm>
 #[derive(Clone)]

@@ -13,6 +13,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesApprovalRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF`
+/// [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); rule `WR21` removed (in
+/// [`IfcRelAssociates`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesapproval.htm>
 #[derive(Clone)]

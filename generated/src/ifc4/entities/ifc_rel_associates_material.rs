@@ -20,6 +20,12 @@ use crate::ifc4::{
 /// [`IfcElement`], an [`IfcElementType`], an [`IfcWindowStyle`], an [`IfcDoorStyle`], an
 /// [`IfcStructuralMember`] or an [`IfcPort`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF`
+/// [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); rule `NoVoidElement` added; rule
+/// `AllowedElements` added; rule `WR21` removed (in [`IfcRelAssociates`]); rule `WR21`
+/// removed; rule `WR22` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesmaterial.htm>
 #[derive(Clone)]

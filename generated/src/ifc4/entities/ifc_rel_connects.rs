@@ -21,6 +21,8 @@ use crate::ifc4::{
 /// [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`]
 /// and [`IfcRelSpaceBoundary`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnects.htm>
 #[derive(Clone)]

@@ -19,6 +19,9 @@ use crate::ifc4::{
 /// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
 /// instance as `RelatedElement`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
+/// `NoSelfReference` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectselements.htm>
 #[derive(Clone)]

@@ -23,6 +23,13 @@ use crate::ifc4::{
 /// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
 /// instance as `RelatedElement`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER` to `LIST` \[0\:?\] `OF`
+/// [`IfcInteger`]; attribute `RelatingPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER`
+/// to `LIST` \[0\:?\] `OF` [`IfcInteger`]; rule `NoSelfReference` added (in
+/// [`IfcRelConnectsElements`]); rule `NormalizedRelatingPriorities` added; rule
+/// `NormalizedRelatedPriorities` added; rule `WR31` removed (in [`IfcRelConnectsElements`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectspathelements.htm>
 #[derive(Clone)]

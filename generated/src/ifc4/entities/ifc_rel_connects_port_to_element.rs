@@ -14,6 +14,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortToElementRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedElement` retyped from [`IfcElement`] to [`IfcDistributionElement`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsporttoelement.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Rule `IfcRelConnectsPorts.NoSelfReference`: `RelatingPort` must not be the same instance
 /// as `RelatedPort`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
+/// `NoSelfReference` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsports.htm>
 #[derive(Clone)]

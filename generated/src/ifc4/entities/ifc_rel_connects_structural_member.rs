@@ -19,6 +19,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRelConnectsWithEccentricity`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsstructuralmember.htm>
 #[derive(Clone)]

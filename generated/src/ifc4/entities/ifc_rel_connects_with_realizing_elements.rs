@@ -18,6 +18,10 @@ use crate::ifc4::{
 /// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
 /// instance as `RelatedElement`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
+/// `NoSelfReference` added (in [`IfcRelConnectsElements`]); rule `WR31` removed (in
+/// [`IfcRelConnectsElements`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectswithrealizingelements.htm>
 #[derive(Clone)]

@@ -18,6 +18,9 @@ use crate::ifc4::{
 /// Rule `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
 /// [`IfcSpatialStructureElement`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to [`IfcSpatialElement`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcontainedinspatialstructure.htm>
 #[derive(Clone)]

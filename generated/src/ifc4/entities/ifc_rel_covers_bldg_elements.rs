@@ -13,6 +13,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversBldgElementsRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcoversbldgelements.htm>
 #[derive(Clone)]

@@ -16,6 +16,8 @@ use crate::ifc4::{
 /// Rule `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same
 /// instance as `RelatingContext`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldeclares.htm>
 #[derive(Clone)]

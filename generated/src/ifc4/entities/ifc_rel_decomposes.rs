@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`] and
 /// [`IfcRelVoidsElement`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` removed; attribute `RelatingObject` removed; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldecomposes.htm>
 #[derive(Clone)]

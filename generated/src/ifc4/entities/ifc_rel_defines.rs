@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`],
 /// [`IfcRelDefinesByTemplate`] and [`IfcRelDefinesByType`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefines.htm>
 #[derive(Clone)]

@@ -17,6 +17,12 @@ use crate::ifc4::{
 /// Rule `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
 /// [`IfcTypeObject`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObject`] to `SET` \[1\:?\] `OF`
+/// [`IfcObjectDefinition`]; attribute `RelatingPropertyDefinition` retyped from
+/// [`IfcPropertySetDefinition`] to [`IfcPropertySetDefinitionSelect`]; rule
+/// `NoRelatedTypeObject` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbyproperties.htm>
 #[derive(Clone)]

@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcRelInterferesElements.NotSelfReference`: `RelatingElement` must not be the same
 /// instance as `RelatedElement`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelinterfereselements.htm>
 #[derive(Clone)]

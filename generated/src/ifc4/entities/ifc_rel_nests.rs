@@ -16,6 +16,11 @@ use crate::ifc4::{
 /// Rule `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
 /// `RelatingObject`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObjectDefinition`] to `LIST` \[1\:?\]
+/// `OF` [`IfcObjectDefinition`]; rule `NoSelfReference` added; rule `WR31` removed (in
+/// [`IfcRelDecomposes`]); rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelnests.htm>
 #[derive(Clone)]

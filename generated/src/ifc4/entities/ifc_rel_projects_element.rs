@@ -14,6 +14,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelProjectsElementRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcRelConnects`] to [`IfcRelDecomposes`];
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelprojectselement.htm>
 #[derive(Clone)]

@@ -18,6 +18,10 @@ use crate::ifc4::{
 /// Rule `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
 /// `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to [`IfcSpatialElement`];
+/// rule `AllowedRelatedElements` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelreferencedinspatialstructure.htm>
 #[derive(Clone)]

@@ -20,6 +20,12 @@ use crate::ifc4::{
 /// Rule `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
 /// `UserDefinedSequenceType` must be set.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `SequenceType` made optional; attribute `TimeLag` retyped from [`IfcTimeMeasure`] to
+/// [`IfcLagTime`]; attribute `TimeLag` made optional; attribute `UserDefinedSequenceType`
+/// added; rule `AvoidInconsistentSequence` added; rule `CorrectSequenceType` added; rule
+/// `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelsequence.htm>
 #[derive(Clone)]

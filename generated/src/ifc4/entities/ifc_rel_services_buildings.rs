@@ -14,6 +14,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelServicesBuildingsRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedBuildings` retyped from `SET` \[1\:?\] `OF` [`IfcSpatialStructureElement`] to
+/// `SET` \[1\:?\] `OF` [`IfcSpatialElement`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelservicesbuildings.htm>
 #[derive(Clone)]

@@ -23,6 +23,11 @@ use crate::ifc4::{
 /// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
 /// `NOTDEFINED`.
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
+/// `RelatedBuildingElement` made mandatory; attribute `RelatingSpace` retyped from
+/// [`IfcSpace`] to [`IfcSpaceBoundarySelect`]; rule `CorrectPhysOrVirt` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary.htm>
 #[derive(Clone)]

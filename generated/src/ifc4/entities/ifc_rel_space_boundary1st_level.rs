@@ -22,6 +22,8 @@ use crate::ifc4::{
 /// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
 /// `NOTDEFINED`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary1stlevel.htm>
 #[derive(Clone)]

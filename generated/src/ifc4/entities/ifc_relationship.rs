@@ -15,6 +15,8 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`],
 /// [`IfcRelDecomposes`] and [`IfcRelDefines`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelationship.htm>
 #[derive(Clone)]

@@ -20,6 +20,8 @@ use crate::ifc4::{
 /// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
 /// [`IfcBoundedCurve`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreparametrisedcompositecurvesegment.htm>
 #[derive(Clone)]

@@ -16,6 +16,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcShapeModel`] and [`IfcStyleModel`].
 ///
+/// Changes since IFC2X3: entity changed from concrete to abstract; inverse
+/// `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF` [`IfcProductRepresentation`] to
+/// `SET` \[0\:?\] `OF` [`IfcProductRepresentation`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentation.htm>
 #[derive(Clone)]

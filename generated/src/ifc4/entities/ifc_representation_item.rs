@@ -13,6 +13,8 @@ use crate::ifc4::{Ifc4, IfcPresentationLayerAssignmentRef, IfcStyledItemRef, id,
 /// Subtypes: [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`] and
 /// [`IfcTopologicalRepresentationItem`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added; inverse `LayerAssignments` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationitem.htm>
 #[derive(Clone, Default)]

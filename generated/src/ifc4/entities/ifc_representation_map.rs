@@ -16,6 +16,8 @@ use crate::ifc4::{
 /// Rule `IfcRepresentationMap.ApplicableMappedRepr`: `MappedRepresentation` must be an
 /// [`IfcShapeModel`].
 ///
+/// Changes since IFC2X3: inverse `HasShapeAspects` added; rule `ApplicableMappedRepr` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationmap.htm>
 #[derive(Clone)]

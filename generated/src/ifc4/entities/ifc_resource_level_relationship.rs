@@ -16,6 +16,8 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcText, id};
 /// [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`] and
 /// [`IfcResourceConstraintRelationship`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcelevelrelationship.htm>
 #[derive(Clone, Default)]

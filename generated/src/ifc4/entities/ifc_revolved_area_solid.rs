@@ -24,6 +24,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Position`
+/// made optional (in [`IfcSweptAreaSolid`]); rule `SweptAreaType` added (in
+/// [`IfcSweptAreaSolid`]); rule `AxisStartInXY` added; rule `AxisDirectionInXY` added; rule
+/// `WR22` removed (in [`IfcSweptAreaSolid`]); rule `WR31` removed; rule `WR32` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrevolvedareasolid.htm>
 #[derive(Clone)]

@@ -13,6 +13,9 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRightCircularConeRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrightcircularcone.htm>
 #[derive(Clone)]

@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcObjectDefinition`], [`IfcPropertyDefinition`] and [`IfcRelationship`].
 ///
+/// Changes since IFC2X3: attribute `OwnerHistory` made optional.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroot.htm>
 #[derive(Clone)]

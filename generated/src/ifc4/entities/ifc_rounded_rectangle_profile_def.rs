@@ -17,6 +17,10 @@ use crate::ifc4::{
 /// Rule `IfcRoundedRectangleProfileDef.ValidRadius`: `RoundingRadius` must be at most `XDim` / 2
 /// and at most `YDim` / 2.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); rule `ValidRadius` added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroundedrectangleprofiledef.htm>
 #[derive(Clone)]

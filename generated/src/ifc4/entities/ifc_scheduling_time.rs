@@ -13,6 +13,8 @@ use crate::ifc4::{Ifc4, IfcDataOriginEnum, IfcLabel, id};
 /// Subtypes: [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`] and
 /// [`IfcWorkTime`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcschedulingtime.htm>
 #[derive(Clone, Default)]

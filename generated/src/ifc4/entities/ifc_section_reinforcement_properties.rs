@@ -15,6 +15,9 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcSectionReinforcementPropertiesRef`] reads
 /// them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPreDefinedProperties`]; inverse
+/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionreinforcementproperties.htm>
 #[derive(Clone)]

@@ -22,6 +22,11 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSectionedSpine.SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule
+/// `CorrespondingSectionPositions` added; rule `ConsistentProfileTypes` added; rule
+/// `SpineCurveDim` added; rule `WR1` removed; rule `WR2` removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionedspine.htm>
 #[derive(Clone)]

@@ -13,6 +13,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `PartOfProductDefinitionShape` retyped from
+/// [`IfcProductDefinitionShape`] to [`IfcProductRepresentationSelect`]; attribute
+/// `PartOfProductDefinitionShape` made optional; attribute `ProductDefinitional` retyped from
+/// `LOGICAL` to [`IfcLogical`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapeaspect.htm>
 #[derive(Clone)]

@@ -31,6 +31,13 @@ use crate::ifc4::{
 /// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
 /// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
+/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+/// [`IfcRepresentation`]); rule `CorrectContext` added; rule `NoTopologicalItem` added; rule
+/// `HasRepresentationType` added; rule `HasRepresentationIdentifier` added; rule
+/// `CorrectItemsForType` added; rule `WR21` removed; rule `WR22` removed; rule `WR23`
+/// removed; rule `WR24` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshaperepresentation.htm>
 #[derive(Clone)]

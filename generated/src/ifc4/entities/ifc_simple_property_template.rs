@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSimplePropertyTemplateRef`] reads them.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplepropertytemplate.htm>
 #[derive(Clone)]

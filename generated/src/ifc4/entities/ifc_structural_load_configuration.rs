@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// Rule `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as
 /// many elements as `Values`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadconfiguration.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4::{
 /// [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`] and
 /// [`IfcStructuralLoadTemperature`].
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcStructuralLoad`] to
+/// [`IfcStructuralLoadOrResult`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadstatic.htm>
 #[derive(Clone, Default)]

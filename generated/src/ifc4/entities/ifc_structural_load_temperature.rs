@@ -14,6 +14,10 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcStructuralLoadTemperatureRef`] reads
 /// them.
 ///
+/// Changes since IFC2X3: attribute `DeltaTConstant` added; attribute `DeltaTY` added;
+/// attribute `DeltaTZ` added; attribute `DeltaT_Constant` removed; attribute `DeltaT_Y`
+/// removed; attribute `DeltaT_Z` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadtemperature.htm>
 #[derive(Clone, Default)]

@@ -34,6 +34,31 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcStructuralAction`] to
+/// [`IfcStructuralSurfaceAction`]; inverse `AssignedToStructuralItem` retyped from
+/// [`IfcRelConnectsStructuralActivity`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelConnectsStructuralActivity`] (in [`IfcStructuralActivity`]); attribute `CausedBy`
+/// removed (in [`IfcStructuralAction`]); inverse `Declares` added (in [`IfcObject`]); inverse
+/// `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); attribute `DestabilizingLoad` retyped
+/// from `BOOLEAN` to [`IfcBoolean`] (in [`IfcStructuralAction`]); attribute
+/// `DestabilizingLoad` made optional (in [`IfcStructuralAction`]); inverse `HasContext` added (in
+/// [`IfcObjectDefinition`]); inverse `IsDeclaredBy` added (in [`IfcObject`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
+/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
+/// [`IfcObject`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse
+/// `IsTypedBy` added (in [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]);
+/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added (in
+/// [`IfcStructuralSurfaceAction`]); attribute `ProjectedOrTrue` moved from place 12 to place 11 (in
+/// [`IfcStructuralSurfaceAction`]); attribute `ProjectedOrTrue` made optional (in
+/// [`IfcStructuralSurfaceAction`]); rule `UniquePropertySetNames` added (in [`IfcObject`]);
+/// rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]); rule `ProjectedIsGlobal`
+/// added (in [`IfcStructuralSurfaceAction`]); rule `HasObjectType` added (in
+/// [`IfcStructuralSurfaceAction`]); rule `SuitableLoadType` added; rule `ConstPredefinedType`
+/// added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed (in [`IfcProduct`]); rule
+/// `WR61` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralplanaraction.htm>
 #[derive(Clone)]

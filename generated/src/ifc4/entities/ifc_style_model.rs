@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcStyledRepresentation`].
 ///
+/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+/// [`IfcRepresentation`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstylemodel.htm>
 #[derive(Clone)]

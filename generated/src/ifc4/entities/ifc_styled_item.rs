@@ -14,6 +14,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Styles`
+/// retyped from `SET` \[1\:?\] `OF` [`IfcPresentationStyleAssignment`] to `SET` \[1\:?\] `OF`
+/// [`IfcStyleAssignmentSelect`]; rule `ApplicableItem` added; rule `WR11` removed; rule
+/// `WR12` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyleditem.htm>
 #[derive(Clone)]

@@ -16,6 +16,10 @@ use crate::ifc4::{
 /// Rule `IfcStyledRepresentation.OnlyStyledItems`: each of `Items` must be an
 /// [`IfcStyledItem`].
 ///
+/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+/// [`IfcRepresentation`]); rule `OnlyStyledItems` added; rule `WR21` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyledrepresentation.htm>
 #[derive(Clone)]

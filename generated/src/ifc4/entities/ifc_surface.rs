@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoundedSurface`], [`IfcElementarySurface`] and [`IfcSweptSurface`].
 ///
+/// Changes since IFC2X3: derived `Dim` added; inverse `LayerAssignment` added (in
+/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurface.htm>
 #[derive(Clone, Default)]

@@ -20,6 +20,13 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// Changes since IFC2X3: attribute `EndParam` made optional; inverse `LayerAssignment` added (in
+/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `Position` made optional (in [`IfcSweptAreaSolid`]);
+/// attribute `StartParam` made optional; rule `SweptAreaType` added (in
+/// [`IfcSweptAreaSolid`]); rule `DirectrixBounded` added; rule `WR22` removed (in
+/// [`IfcSweptAreaSolid`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurvesweptareasolid.htm>
 #[derive(Clone)]

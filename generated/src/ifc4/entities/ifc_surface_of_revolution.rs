@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 ///
+/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
+/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `Position` made optional (in [`IfcSweptSurface`]);
+/// rule `SweptCurveType` added (in [`IfcSweptSurface`]); rule `WR1` removed (in
+/// [`IfcSweptSurface`]); rule `WR2` removed (in [`IfcSweptSurface`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfaceofrevolution.htm>
 #[derive(Clone)]

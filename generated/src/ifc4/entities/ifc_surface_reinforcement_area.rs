@@ -29,6 +29,8 @@ use crate::ifc4::{
 /// Rule `IfcSurfaceReinforcementArea.NonnegativeArea3`: `ShearReinforcement`, if set, must be
 /// at least 0.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacereinforcementarea.htm>
 #[derive(Clone, Default)]

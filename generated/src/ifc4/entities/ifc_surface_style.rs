@@ -28,6 +28,11 @@ use crate::ifc4::{
 /// Rule `IfcSurfaceStyle.MaxOneExtDefined`: at most one of `Styles` may be an
 /// [`IfcExternallyDefinedSurfaceStyle`].
 ///
+/// Changes since IFC2X3: rule `MaxOneShading` added; rule `MaxOneLighting` added; rule
+/// `MaxOneRefraction` added; rule `MaxOneTextures` added; rule `MaxOneExtDefined` added; rule
+/// `WR11` removed; rule `WR12` removed; rule `WR13` removed; rule `WR14` removed; rule `WR15`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyle.htm>
 #[derive(Clone)]

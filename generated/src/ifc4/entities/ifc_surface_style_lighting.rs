@@ -12,6 +12,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleLightingRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylelighting.htm>
 #[derive(Clone)]

@@ -10,6 +10,8 @@ use crate::ifc4::{Ifc4, IfcPresentationItem, IfcPresentationItemRef, IfcReal, id
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerefraction.htm>
 #[derive(Clone, Default)]

@@ -15,6 +15,9 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; attribute
+/// `Transparency` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyleshading.htm>
 #[derive(Clone)]

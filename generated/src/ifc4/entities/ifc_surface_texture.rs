@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBlobTexture`], [`IfcImageTexture`] and [`IfcPixelTexture`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; inverse
+/// `IsMappedBy` added; attribute `Mode` added; attribute `Parameter` added; attribute
+/// `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`]; attribute `RepeatT` retyped from
+/// `BOOLEAN` to [`IfcBoolean`]; attribute `TextureType` removed; inverse `UsedInStyles`
+/// added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacetexture.htm>
 #[derive(Clone)]

@@ -23,6 +23,12 @@ use crate::ifc4::{
 /// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
 /// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
 ///
+/// Changes since IFC2X3: attribute `EndParam` made optional; inverse `LayerAssignment` added (in
+/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `StartParam` made optional; rule `DirectrixDim`
+/// added; rule `InnerRadiusSize` added; rule `DirectrixBounded` added; rule `WR1` removed;
+/// rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolid.htm>
 #[derive(Clone)]

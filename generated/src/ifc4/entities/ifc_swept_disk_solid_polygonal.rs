@@ -28,6 +28,8 @@ use crate::ifc4::{
 /// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
 /// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolidpolygonal.htm>
 #[derive(Clone)]

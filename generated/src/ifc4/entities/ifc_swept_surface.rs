@@ -17,6 +17,11 @@ use crate::ifc4::{
 ///
 /// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 ///
+/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
+/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
+/// [`IfcRepresentationItem`]); attribute `Position` made optional; rule `SweptCurveType`
+/// added; rule `WR1` removed; rule `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptsurface.htm>
 #[derive(Clone)]

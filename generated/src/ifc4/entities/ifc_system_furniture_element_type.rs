@@ -27,6 +27,21 @@ use crate::ifc4::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to
+/// [`IfcIdentifier`] (in [`IfcTypeObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsNestedBy` added (in
+/// [`IfcObjectDefinition`]); inverse `Nests` added (in [`IfcObjectDefinition`]); inverse
+/// `ObjectTypeOf` removed (in [`IfcTypeObject`]); attribute `OwnerHistory` made optional (in
+/// [`IfcRoot`]); attribute `PredefinedType` added; inverse `ReferencedBy` added (in
+/// [`IfcTypeProduct`]); inverse `Types` added (in [`IfcTypeObject`]); rule `NameRequired`
+/// added (in [`IfcTypeObject`]); rule `UniquePropertySetNames` added (in [`IfcTypeObject`]);
+/// rule `ApplicableOccurrence` added (in [`IfcTypeProduct`]); rule `CorrectPredefinedType`
+/// added; rule `WR1` removed (in [`IfcTypeObject`]); rule `WR41` removed (in
+/// [`IfcTypeProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsystemfurnitureelementtype.htm>
 #[derive(Clone)]

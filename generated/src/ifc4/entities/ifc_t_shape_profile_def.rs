@@ -20,6 +20,16 @@ use crate::ifc4::{
 /// Rule `IfcTShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
 /// `FlangeWidth`.
 ///
+/// Changes since IFC2X3: attribute `CentreOfGravityInY` removed; attribute `FilletRadius`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `FlangeEdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; inverse `HasExternalReference` added (in
+/// [`IfcProfileDef`]); inverse `HasProperties` added (in [`IfcProfileDef`]); attribute
+/// `Position` made optional (in [`IfcParameterizedProfileDef`]); attribute `WebEdgeRadius`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; rule
+/// `ValidFlangeThickness` added; rule `ValidWebThickness` added; rule `WR1` removed; rule
+/// `WR2` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctshapeprofiledef.htm>
 #[derive(Clone)]

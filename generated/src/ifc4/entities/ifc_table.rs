@@ -17,6 +17,12 @@ use crate::ifc4::{
 ///
 /// Rule `IfcTable.WR2`: `NumberOfHeadings` must be from 0 to 1.
 ///
+/// Changes since IFC2X3: attribute `Columns` added; attribute `Name` retyped from `STRING` to
+/// [`IfcLabel`]; attribute `Name` made optional; derived `NumberOfCellsInRow` retyped from
+/// `INTEGER` to [`IfcInteger`]; derived `NumberOfDataRows` retyped from `INTEGER` to
+/// [`IfcInteger`]; derived `NumberOfHeadings` retyped from `INTEGER` to [`IfcInteger`];
+/// attribute `Rows` made optional; rule `WR2` changed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctable.htm>
 #[derive(Clone, Default)]

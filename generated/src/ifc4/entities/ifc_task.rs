@@ -22,6 +22,26 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
+/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcProcess`]); inverse
+/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
+/// attribute `IsMilestone` moved from place 9 to place 10; attribute `IsMilestone` retyped
+/// from `BOOLEAN` to [`IfcBoolean`]; inverse `IsNestedBy` added (in [`IfcObjectDefinition`]);
+/// inverse `IsTypedBy` added (in [`IfcObject`]); attribute `LongDescription` added (in
+/// [`IfcProcess`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
+/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added; attribute
+/// `Priority` moved from place 10 to place 11; attribute `Priority` retyped from `INTEGER` to
+/// [`IfcInteger`]; attribute `Status` moved from place 7 to place 8; attribute `TaskId`
+/// removed; attribute `TaskTime` added; attribute `WorkMethod` moved from place 8 to place 9;
+/// rule `UniquePropertySetNames` added (in [`IfcObject`]); rule `HasName` added; rule
+/// `CorrectPredefinedType` added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed;
+/// rule `WR2` removed; rule `WR3` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctask.htm>
 #[derive(Clone)]

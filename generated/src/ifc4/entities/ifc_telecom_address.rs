@@ -18,6 +18,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
 ///
+/// Changes since IFC2X3: attribute `MessagingIDs` added; attribute `WWWHomePageURL` retyped
+/// from [`IfcLabel`] to [`IfcURIReference`]; rule `MinimumDataProvided` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctelecomaddress.htm>
 #[derive(Clone, Default)]

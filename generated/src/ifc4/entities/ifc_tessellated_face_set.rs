@@ -16,6 +16,8 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPolygonalFaceSet`] and [`IfcTriangulatedFaceSet`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctessellatedfaceset.htm>
 #[derive(Clone)]

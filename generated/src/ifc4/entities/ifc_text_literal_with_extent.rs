@@ -16,6 +16,9 @@ use crate::ifc4::{
 ///
 /// Rule `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextliteralwithextent.htm>
 #[derive(Clone)]

@@ -14,6 +14,11 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleRef`] reads them.
 ///
+/// Changes since IFC2X3: attribute `ModelOrDraughting` added; attribute
+/// `TextCharacterAppearance` retyped from `IfcCharacterStyleSelect` to
+/// [`IfcTextStyleForDefinedFont`]; attribute `TextStyle` retyped from `IfcTextStyleSelect` to
+/// [`IfcTextStyleTextModel`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyle.htm>
 #[derive(Clone)]

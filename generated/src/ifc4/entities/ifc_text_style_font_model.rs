@@ -17,6 +17,9 @@ use crate::ifc4::{
 /// Rule `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
 /// and greater than 0.
 ///
+/// Changes since IFC2X3: attribute `FontFamily` made mandatory; rule `MeasureOfFontSize`
+/// added; rule `WR31` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstylefontmodel.htm>
 #[derive(Clone)]

@@ -10,6 +10,8 @@ use crate::ifc4::{Ifc4, IfcColour, IfcPresentationItem, IfcPresentationItemRef, 
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleForDefinedFontRef`] reads them.
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstylefordefinedfont.htm>
 #[derive(Clone)]

@@ -15,6 +15,9 @@ use crate::ifc4::{
 /// Subtypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`] and
 /// [`IfcTextureMap`].
 ///
+/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; inverse
+/// `AnnotatedSurface` removed; attribute `Maps` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinate.htm>
 #[derive(Clone)]

@@ -14,6 +14,12 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcTextureCoordinateGeneratorRef`] reads
 /// them.
 ///
+/// Changes since IFC2X3: inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`]);
+/// attribute `Maps` added (in [`IfcTextureCoordinate`]); attribute `Mode` moved from place 1
+/// to place 2; attribute `Parameter` moved from place 2 to place 3; attribute `Parameter`
+/// retyped from `LIST` \[1\:?\] `OF` [`IfcSimpleValue`] to `LIST` \[1\:?\] `OF` [`IfcReal`];
+/// attribute `Parameter` made optional.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinategenerator.htm>
 #[derive(Clone)]

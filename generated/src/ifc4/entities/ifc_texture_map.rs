@@ -13,6 +13,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextureMapRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`]);
+/// attribute `MappedTo` added; attribute `Maps` added (in [`IfcTextureCoordinate`]);
+/// attribute `TextureMaps` removed; attribute `Vertices` added; rule `WR11` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturemap.htm>
 #[derive(Clone)]

@@ -10,6 +10,8 @@ use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationI
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexListRef`] reads them.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertexlist.htm>
 #[derive(Clone)]

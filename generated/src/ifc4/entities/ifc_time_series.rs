@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcIrregularTimeSeries`] and [`IfcRegularTimeSeries`].
 ///
+/// Changes since IFC2X3: inverse `DocumentedBy` removed; attribute `EndTime` retyped from
+/// `IfcDateTimeSelect` to [`IfcDateTime`]; inverse `HasExternalReference` added; attribute
+/// `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseries.htm>
 #[derive(Clone)]

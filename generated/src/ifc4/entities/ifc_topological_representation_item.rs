@@ -13,6 +13,9 @@ use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
 /// Subtypes: [`IfcConnectedFaceSet`], [`IfcEdge`], [`IfcFace`], [`IfcFaceBound`],
 /// [`IfcLoop`], [`IfcPath`] and [`IfcVertex`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctopologicalrepresentationitem.htm>
 #[derive(Clone, Default)]

@@ -24,6 +24,10 @@ use crate::ifc4::{
 /// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
 /// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
 ///
+/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+/// [`IfcRepresentation`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctopologyrepresentation.htm>
 #[derive(Clone)]

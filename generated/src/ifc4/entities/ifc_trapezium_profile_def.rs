@@ -13,6 +13,10 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
 ///
+/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
+/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrapeziumprofiledef.htm>
 #[derive(Clone)]

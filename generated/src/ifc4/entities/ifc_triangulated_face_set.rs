@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTriangulatedFaceSetRef`] reads them.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctriangulatedfaceset.htm>
 #[derive(Clone)]

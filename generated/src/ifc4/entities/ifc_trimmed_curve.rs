@@ -23,6 +23,12 @@ use crate::ifc4::{
 /// Rule `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
 /// [`IfcBoundedCurve`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute
+/// `SenseAgreement` retyped from `BOOLEAN` to [`IfcBoolean`]; rule `Trim1ValuesConsistent`
+/// added; rule `Trim2ValuesConsistent` added; rule `NoTrimOfBoundedCurves` added; rule `WR41`
+/// removed; rule `WR42` removed; rule `WR43` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrimmedcurve.htm>
 #[derive(Clone)]

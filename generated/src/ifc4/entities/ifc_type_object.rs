@@ -21,6 +21,17 @@ use crate::ifc4::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to
+/// [`IfcIdentifier`]; inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
+/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsNestedBy` added (in
+/// [`IfcObjectDefinition`]); inverse `Nests` added (in [`IfcObjectDefinition`]); inverse
+/// `ObjectTypeOf` removed; attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse
+/// `Types` added; rule `NameRequired` added; rule `UniquePropertySetNames` added; rule `WR1`
+/// removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctypeobject.htm>
 #[derive(Clone)]

@@ -20,6 +20,14 @@ use crate::ifc4::{
 /// Rule `IfcUShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
 /// `FlangeWidth`.
 ///
+/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; attribute `EdgeRadius`
+/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
+/// `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; inverse `HasExternalReference` added (in
+/// [`IfcProfileDef`]); inverse `HasProperties` added (in [`IfcProfileDef`]); attribute
+/// `Position` made optional (in [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness`
+/// added; rule `ValidWebThickness` added; rule `WR21` removed; rule `WR22` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcushapeprofiledef.htm>
 #[derive(Clone)]

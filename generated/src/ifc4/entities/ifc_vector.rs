@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Rule `IfcVector.MagGreaterOrEqualZero`: `Magnitude` must be at least 0.
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule
+/// `MagGreaterOrEqualZero` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvector.htm>
 #[derive(Clone)]

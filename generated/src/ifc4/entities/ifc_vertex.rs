@@ -15,6 +15,9 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcVertexPoint`].
 ///
+/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
+/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvertex.htm>
 #[derive(Clone, Default)]

@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWallElementedCaseRef`] reads them.
 ///
+/// [`IfcWallElementedCase`] is deprecated in `IFC4`: use [`IfcWall`] instead.
+///
 /// Rule `IfcWallElementedCase.HasDecomposition`: `IsDecomposedBy` must not be empty.
 ///
 /// Rule `IfcWall.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
@@ -32,32 +34,64 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwallelementedcase.htm>
 #[derive(Clone)]
 pub struct IfcWallElementedCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcWall`].
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub predefined_type: Option<IfcWallTypeEnum>,
 }
 
 impl IfcWallElementedCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -14,6 +14,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
 ///
+/// [`IfcWallStandardCase`] is deprecated in `IFC4`: use [`IfcWall`] instead.
+///
 /// Rule `IfcWallStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
 /// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 /// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
@@ -35,32 +37,83 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
+/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
+/// [`IfcObjectDefinition`]); inverse `HasPorts` removed (in [`IfcElement`]); inverse
+/// `HasStructuralMember` removed (in [`IfcElement`]); inverse `InterferesElements` added (in
+/// [`IfcElement`]); inverse `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy`
+/// retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF`
+/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
+/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
+/// [`IfcObject`]); inverse `IsInterferedByElements` added (in [`IfcElement`]); inverse
+/// `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
+/// [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
+/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added (in
+/// [`IfcWall`]); rule `UniquePropertySetNames` added (in [`IfcObject`]); rule
+/// `PlacementForShapeRepresentation` added (in [`IfcProduct`]); rule
+/// `MaxOneMaterialAssociation` added (in [`IfcBuildingElement`]); rule
+/// `CorrectPredefinedType` added (in [`IfcWall`]); rule `CorrectTypeAssigned` added (in
+/// [`IfcWall`]); rule `HasMaterialLayerSetUsage` added; rule `WR1` removed (in
+/// [`IfcObject`]); rule `WR1` removed (in [`IfcProduct`]); rule `WR1` removed (in
+/// [`IfcWall`]); rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwallstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcWallStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`, from [`IfcWall`].
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     pub predefined_type: Option<IfcWallTypeEnum>,
 }
 
 impl IfcWallStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -27,6 +27,21 @@ use crate::ifc4::{
 /// Rule `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
 /// that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
+/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
+/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
+/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `LiningOffset`
+/// added; attribute `LiningThickness` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; attribute `LiningToPanelOffsetX` added; attribute
+/// `LiningToPanelOffsetY` added; attribute `MullionThickness` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `OwnerHistory`
+/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
+/// [`IfcPropertySetDefinition`]); attribute `TransomThickness` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; rule `WR31` changed; rule
+/// `WR34` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowliningproperties.htm>
 #[derive(Clone)]

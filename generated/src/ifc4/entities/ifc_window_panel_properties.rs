@@ -18,6 +18,15 @@ use crate::ifc4::{
 /// Rule `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
 /// type object that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
 ///
+/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
+/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
+/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
+/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
+/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
+/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
+/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
+/// [`IfcPropertySetDefinition`]); rule `ApplicableToType` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowpanelproperties.htm>
 #[derive(Clone)]
@@ -39,6 +48,9 @@ pub struct IfcWindowPanelProperties {
     /// `FrameThickness`.
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -95,6 +107,9 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     }
 
     /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    ///
+    /// [`IfcWindowPanelProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be
+    /// imported but should not be exported.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 8)

@@ -15,6 +15,8 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowStandardCaseRef`] reads them.
 ///
+/// [`IfcWindowStandardCase`] is deprecated in `IFC4`: use [`IfcWindow`] instead.
+///
 /// Rule `IfcWindow.CorrectStyleAssigned`: the type object, if there is one, must be an
 /// [`IfcWindowType`].
 ///
@@ -28,40 +30,84 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstandardcase.htm>
 #[derive(Clone)]
 pub struct IfcWindowStandardCase {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `OverallHeight`, from [`IfcWindow`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub overall_height: Option<IfcPositiveLengthMeasure>,
     /// `OverallWidth`, from [`IfcWindow`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub overall_width: Option<IfcPositiveLengthMeasure>,
     /// `PredefinedType`, from [`IfcWindow`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub predefined_type: Option<IfcWindowTypeEnum>,
     /// `PartitioningType`, from [`IfcWindow`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub partitioning_type: Option<IfcWindowTypePartitioningEnum>,
     /// `UserDefinedPartitioningType`, from [`IfcWindow`].
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     pub user_defined_partitioning_type: Option<IfcLabel>,
 }
 
 impl IfcWindowStandardCase {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -20,6 +20,28 @@ use crate::ifc4::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC2X3: attribute `CreationDate` retyped from `IfcDateTimeSelect` to
+/// [`IfcDateTime`] (in [`IfcWorkControl`]); inverse `Declares` added (in [`IfcObject`]);
+/// inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); attribute `Duration` retyped from
+/// [`IfcTimeMeasure`] to [`IfcDuration`] (in [`IfcWorkControl`]); attribute `FinishTime`
+/// retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcWorkControl`]); inverse
+/// `HasContext` added (in [`IfcObjectDefinition`]); attribute `Identification` added (in
+/// [`IfcControl`]); attribute `Identifier` removed (in [`IfcWorkControl`]); inverse
+/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
+/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
+/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
+/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
+/// [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
+/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added; attribute
+/// `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcWorkControl`]);
+/// attribute `TotalFloat` retyped from [`IfcTimeMeasure`] to [`IfcDuration`] (in
+/// [`IfcWorkControl`]); attribute `UserDefinedControlType` removed (in [`IfcWorkControl`]);
+/// attribute `WorkControlType` removed (in [`IfcWorkControl`]); rule `UniquePropertySetNames`
+/// added (in [`IfcObject`]); rule `CorrectPredefinedType` added; rule `WR1` removed (in
+/// [`IfcObject`]); rule `WR1` removed (in [`IfcWorkControl`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkplan.htm>
 #[derive(Clone)]

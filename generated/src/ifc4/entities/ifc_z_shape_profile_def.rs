@@ -16,6 +16,13 @@ use crate::ifc4::{
 /// Rule `IfcZShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
 /// `Depth` / 2.
 ///
+/// Changes since IFC2X3: attribute `EdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; attribute `FilletRadius` retyped from
+/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; inverse
+/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
+/// [`IfcProfileDef`]); attribute `Position` made optional (in
+/// [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness` added; rule `WR21` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifczshapeprofiledef.htm>
 #[derive(Clone)]

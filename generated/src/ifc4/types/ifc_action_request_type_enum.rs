@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactionrequesttypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcActionRequestTypeEnum {
 }
 
 enumeration! {
-    IfcActionRequestTypeEnum in tables::SCHEMA = id::IFC_ACTION_REQUEST_TYPE_ENUM;
+    IfcActionRequestTypeEnum = id::IFC_ACTION_REQUEST_TYPE_ENUM;
     Email = "EMAIL",
     Fax = "FAX",
     Phone = "PHONE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 27 items.
 ///
@@ -67,7 +67,7 @@ pub enum IfcActionSourceTypeEnum {
 }
 
 enumeration! {
-    IfcActionSourceTypeEnum in tables::SCHEMA = id::IFC_ACTION_SOURCE_TYPE_ENUM;
+    IfcActionSourceTypeEnum = id::IFC_ACTION_SOURCE_TYPE_ENUM;
     DeadLoadG = "DEAD_LOAD_G",
     CompletionG1 = "COMPLETION_G1",
     LiveLoadQ = "LIVE_LOAD_Q",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcActuatorTypeEnum {
 }
 
 enumeration! {
-    IfcActuatorTypeEnum in tables::SCHEMA = id::IFC_ACTUATOR_TYPE_ENUM;
+    IfcActuatorTypeEnum = id::IFC_ACTUATOR_TYPE_ENUM;
     Electricactuator = "ELECTRICACTUATOR",
     Handoperatedactuator = "HANDOPERATEDACTUATOR",
     Hydraulicactuator = "HYDRAULICACTUATOR",

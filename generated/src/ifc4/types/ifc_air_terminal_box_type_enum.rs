@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcAirTerminalBoxTypeEnum {
 }
 
 enumeration! {
-    IfcAirTerminalBoxTypeEnum in tables::SCHEMA = id::IFC_AIR_TERMINAL_BOX_TYPE_ENUM;
+    IfcAirTerminalBoxTypeEnum = id::IFC_AIR_TERMINAL_BOX_TYPE_ENUM;
     Constantflow = "CONSTANTFLOW",
     Variableflowpressuredependant = "VARIABLEFLOWPRESSUREDEPENDANT",
     Variableflowpressureindependant = "VARIABLEFLOWPRESSUREINDEPENDANT",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC2X3: item `EYEBALL` removed; item `IRIS` removed; item `LINEARDIFFUSER`
+/// removed; item `LINEARGRILLE` removed; item `LOUVRE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcairterminaltypeenum.htm>
@@ -25,7 +28,7 @@ pub enum IfcAirTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcAirTerminalTypeEnum in tables::SCHEMA = id::IFC_AIR_TERMINAL_TYPE_ENUM;
+    IfcAirTerminalTypeEnum = id::IFC_AIR_TERMINAL_TYPE_ENUM;
     Diffuser = "DIFFUSER",
     Grille = "GRILLE",
     Louvre = "LOUVRE",

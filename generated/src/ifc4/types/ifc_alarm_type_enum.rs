@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcAlarmTypeEnum {
 }
 
 enumeration! {
-    IfcAlarmTypeEnum in tables::SCHEMA = id::IFC_ALARM_TYPE_ENUM;
+    IfcAlarmTypeEnum = id::IFC_ALARM_TYPE_ENUM;
     Bell = "BELL",
     Breakglassbutton = "BREAKGLASSBUTTON",
     Light = "LIGHT",

@@ -41,6 +41,9 @@ use crate::ifc4::{
 
 /// A select of [`IfcMeasureWithUnit`], [`IfcReference`] and [`IfcValue`].
 ///
+/// Changes since IFC2X3: member [`IfcMonetaryMeasure`] removed; member [`IfcRatioMeasure`]
+/// removed; member [`IfcReference`] added; member [`IfcValue`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalueselect.htm>
 #[derive(Clone, Debug, PartialEq)]

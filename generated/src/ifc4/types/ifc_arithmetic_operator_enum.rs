@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcArithmeticOperatorEnum {
 }
 
 enumeration! {
-    IfcArithmeticOperatorEnum in tables::SCHEMA = id::IFC_ARITHMETIC_OPERATOR_ENUM;
+    IfcArithmeticOperatorEnum = id::IFC_ARITHMETIC_OPERATOR_ENUM;
     Add = "ADD",
     Divide = "DIVIDE",
     Multiply = "MULTIPLY",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 13 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaudiovisualappliancetypeenum.htm>
@@ -39,7 +41,7 @@ pub enum IfcAudioVisualApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcAudioVisualApplianceTypeEnum in tables::SCHEMA = id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM;
+    IfcAudioVisualApplianceTypeEnum = id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM;
     Amplifier = "AMPLIFIER",
     Camera = "CAMERA",
     Display = "DISPLAY",

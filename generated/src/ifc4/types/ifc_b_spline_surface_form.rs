@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurfaceform.htm>
@@ -35,7 +37,7 @@ pub enum IfcBSplineSurfaceForm {
 }
 
 enumeration! {
-    IfcBSplineSurfaceForm in tables::SCHEMA = id::IFC_B_SPLINE_SURFACE_FORM;
+    IfcBSplineSurfaceForm = id::IFC_B_SPLINE_SURFACE_FORM;
     PlaneSurf = "PLANE_SURF",
     CylindricalSurf = "CYLINDRICAL_SURF",
     ConicalSurf = "CONICAL_SURF",

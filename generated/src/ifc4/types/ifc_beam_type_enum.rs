@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC2X3: item `HOLLOWCORE` added; item `SPANDREL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamtypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcBeamTypeEnum {
 }
 
 enumeration! {
-    IfcBeamTypeEnum in tables::SCHEMA = id::IFC_BEAM_TYPE_ENUM;
+    IfcBeamTypeEnum = id::IFC_BEAM_TYPE_ENUM;
     Beam = "BEAM",
     Joist = "JOIST",
     Hollowcore = "HOLLOWCORE",

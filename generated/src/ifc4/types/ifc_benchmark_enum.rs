@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC2X3: item `INCLUDEDIN` added; item `INCLUDES` added; item `NOTINCLUDEDIN`
+/// added; item `NOTINCLUDES` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbenchmarkenum.htm>
@@ -33,7 +36,7 @@ pub enum IfcBenchmarkEnum {
 }
 
 enumeration! {
-    IfcBenchmarkEnum in tables::SCHEMA = id::IFC_BENCHMARK_ENUM;
+    IfcBenchmarkEnum = id::IFC_BENCHMARK_ENUM;
     Greaterthan = "GREATERTHAN",
     Greaterthanorequalto = "GREATERTHANOREQUALTO",
     Lessthan = "LESSTHAN",

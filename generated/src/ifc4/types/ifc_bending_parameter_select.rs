@@ -8,6 +8,8 @@ use crate::ifc4::{IfcLengthMeasure, IfcPlaneAngleMeasure, id};
 
 /// A select of [`IfcLengthMeasure`] and [`IfcPlaneAngleMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbendingparameterselect.htm>
 #[derive(Clone, Debug, PartialEq)]

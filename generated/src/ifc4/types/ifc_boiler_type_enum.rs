@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcBoilerTypeEnum {
 }
 
 enumeration! {
-    IfcBoilerTypeEnum in tables::SCHEMA = id::IFC_BOILER_TYPE_ENUM;
+    IfcBoilerTypeEnum = id::IFC_BOILER_TYPE_ENUM;
     Water = "WATER",
     Steam = "STEAM",
     Userdefined = "USERDEFINED",

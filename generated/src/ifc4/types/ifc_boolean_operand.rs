@@ -12,6 +12,8 @@ use crate::ifc4::{
 /// A select of [`IfcBooleanResult`], [`IfcCsgPrimitive3D`], [`IfcHalfSpaceSolid`],
 /// [`IfcSolidModel`] and [`IfcTessellatedFaceSet`].
 ///
+/// Changes since IFC2X3: member [`IfcTessellatedFaceSet`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanoperand.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

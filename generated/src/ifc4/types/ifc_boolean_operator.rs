@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcBooleanOperator {
 }
 
 enumeration! {
-    IfcBooleanOperator in tables::SCHEMA = id::IFC_BOOLEAN_OPERATOR;
+    IfcBooleanOperator = id::IFC_BOOLEAN_OPERATOR;
     Union = "UNION",
     Intersection = "INTERSECTION",
     Difference = "DIFFERENCE",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `COMPLEX` added; item `ELEMENT` added; item `PARTIAL` added;
+/// item `PROVISIONFORSPACE` added; item `PROVISIONFORVOID` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementproxytypeenum.htm>
@@ -27,7 +30,7 @@ pub enum IfcBuildingElementProxyTypeEnum {
 }
 
 enumeration! {
-    IfcBuildingElementProxyTypeEnum in tables::SCHEMA = id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM;
+    IfcBuildingElementProxyTypeEnum = id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM;
     Complex = "COMPLEX",
     Element = "ELEMENT",
     Partial = "PARTIAL",

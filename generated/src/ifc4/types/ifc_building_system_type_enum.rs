@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingsystemtypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcBuildingSystemTypeEnum {
 }
 
 enumeration! {
-    IfcBuildingSystemTypeEnum in tables::SCHEMA = id::IFC_BUILDING_SYSTEM_TYPE_ENUM;
+    IfcBuildingSystemTypeEnum = id::IFC_BUILDING_SYSTEM_TYPE_ENUM;
     Fenestration = "FENESTRATION",
     Foundation = "FOUNDATION",
     Loadbearing = "LOADBEARING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcCableCarrierSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcCableCarrierSegmentTypeEnum in tables::SCHEMA = id::IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM;
+    IfcCableCarrierSegmentTypeEnum = id::IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM;
     Cableladdersegment = "CABLELADDERSEGMENT",
     Cabletraysegment = "CABLETRAYSEGMENT",
     Cabletrunkingsegment = "CABLETRUNKINGSEGMENT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablefittingtypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcCableFittingTypeEnum {
 }
 
 enumeration! {
-    IfcCableFittingTypeEnum in tables::SCHEMA = id::IFC_CABLE_FITTING_TYPE_ENUM;
+    IfcCableFittingTypeEnum = id::IFC_CABLE_FITTING_TYPE_ENUM;
     Connector = "CONNECTOR",
     Entry = "ENTRY",
     Exit = "EXIT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC2X3: item `BUSBARSEGMENT` added; item `CORESEGMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablesegmenttypeenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcCableSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcCableSegmentTypeEnum in tables::SCHEMA = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
+    IfcCableSegmentTypeEnum = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
     Busbarsegment = "BUSBARSEGMENT",
     Cablesegment = "CABLESEGMENT",
     Conductorsegment = "CONDUCTORSEGMENT",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC2X3: item `MODIFIEDADDED` removed; item `MODIFIEDDELETED` removed; item
+/// `NOTDEFINED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcchangeactionenum.htm>
@@ -23,7 +26,7 @@ pub enum IfcChangeActionEnum {
 }
 
 enumeration! {
-    IfcChangeActionEnum in tables::SCHEMA = id::IFC_CHANGE_ACTION_ENUM;
+    IfcChangeActionEnum = id::IFC_CHANGE_ACTION_ENUM;
     Nochange = "NOCHANGE",
     Modified = "MODIFIED",
     Added = "ADDED",

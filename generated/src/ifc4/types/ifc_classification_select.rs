@@ -8,6 +8,8 @@ use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

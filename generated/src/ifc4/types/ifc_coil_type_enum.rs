@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `HYDRONICCOIL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoiltypeenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcCoilTypeEnum {
 }
 
 enumeration! {
-    IfcCoilTypeEnum in tables::SCHEMA = id::IFC_COIL_TYPE_ENUM;
+    IfcCoilTypeEnum = id::IFC_COIL_TYPE_ENUM;
     Dxcoolingcoil = "DXCOOLINGCOIL",
     Electricheatingcoil = "ELECTRICHEATINGCOIL",
     Gasheatingcoil = "GASHEATINGCOIL",

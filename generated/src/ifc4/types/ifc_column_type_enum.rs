@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// Changes since IFC2X3: item `PILASTER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolumntypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcColumnTypeEnum {
 }
 
 enumeration! {
-    IfcColumnTypeEnum in tables::SCHEMA = id::IFC_COLUMN_TYPE_ENUM;
+    IfcColumnTypeEnum = id::IFC_COLUMN_TYPE_ENUM;
     Column = "COLUMN",
     Pilaster = "PILASTER",
     Userdefined = "USERDEFINED",

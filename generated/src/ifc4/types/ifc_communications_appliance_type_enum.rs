@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 14 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccommunicationsappliancetypeenum.htm>
@@ -41,7 +43,7 @@ pub enum IfcCommunicationsApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcCommunicationsApplianceTypeEnum in tables::SCHEMA = id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM;
+    IfcCommunicationsApplianceTypeEnum = id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM;
     Antenna = "ANTENNA",
     Computer = "COMPUTER",
     Fax = "FAX",

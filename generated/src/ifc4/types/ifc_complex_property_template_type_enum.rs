@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 2 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexpropertytemplatetypeenum.htm>
@@ -17,7 +19,7 @@ pub enum IfcComplexPropertyTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcComplexPropertyTemplateTypeEnum in tables::SCHEMA = id::IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM;
+    IfcComplexPropertyTemplateTypeEnum = id::IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM;
     PComplex = "P_COMPLEX",
     QComplex = "Q_COMPLEX",
 }

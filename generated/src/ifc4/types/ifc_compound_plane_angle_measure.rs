@@ -24,6 +24,10 @@ use crate::ifc4::{id, tables};
 /// and the third element must be at most 0, and either the value must have exactly three
 /// elements or the fourth element must be at most 0.
 ///
+/// Changes since IFC2X3: rule `MinutesInRange` added; rule `SecondsInRange` added; rule
+/// `MicrosecondsInRange` added; rule `ConsistentSign` added; rule `WR1` removed; rule `WR2`
+/// removed; rule `WR3` removed; rule `WR4` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompoundplaneanglemeasure.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `WATERCOOLED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccondensertypeenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcCondenserTypeEnum {
 }
 
 enumeration! {
-    IfcCondenserTypeEnum in tables::SCHEMA = id::IFC_CONDENSER_TYPE_ENUM;
+    IfcCondenserTypeEnum = id::IFC_CONDENSER_TYPE_ENUM;
     Aircooled = "AIRCOOLED",
     Evaporativecooled = "EVAPORATIVECOOLED",
     Watercooled = "WATERCOOLED",

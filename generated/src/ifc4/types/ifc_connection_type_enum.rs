@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcConnectionTypeEnum {
 }
 
 enumeration! {
-    IfcConnectionTypeEnum in tables::SCHEMA = id::IFC_CONNECTION_TYPE_ENUM;
+    IfcConnectionTypeEnum = id::IFC_CONNECTION_TYPE_ENUM;
     Atpath = "ATPATH",
     Atstart = "ATSTART",
     Atend = "ATEND",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionmaterialresourcetypeenum.htm>
@@ -35,7 +37,7 @@ pub enum IfcConstructionMaterialResourceTypeEnum {
 }
 
 enumeration! {
-    IfcConstructionMaterialResourceTypeEnum in tables::SCHEMA = id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM;
+    IfcConstructionMaterialResourceTypeEnum = id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM;
     Aggregates = "AGGREGATES",
     Concrete = "CONCRETE",
     Drywall = "DRYWALL",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `MULTIPOSITION` added; item `PROGRAMMABLE` added; item
+/// `PROPORTIONALINTEGRAL` removed; item `PROPORTIONALINTEGRALDERIVATIVE` removed; item
+/// `TIMEDTWOPOSITION` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontrollertypeenum.htm>
@@ -27,7 +31,7 @@ pub enum IfcControllerTypeEnum {
 }
 
 enumeration! {
-    IfcControllerTypeEnum in tables::SCHEMA = id::IFC_CONTROLLER_TYPE_ENUM;
+    IfcControllerTypeEnum = id::IFC_CONTROLLER_TYPE_ENUM;
     Floating = "FLOATING",
     Programmable = "PROGRAMMABLE",
     Proportional = "PROPORTIONAL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcCoolingTowerTypeEnum {
 }
 
 enumeration! {
-    IfcCoolingTowerTypeEnum in tables::SCHEMA = id::IFC_COOLING_TOWER_TYPE_ENUM;
+    IfcCoolingTowerTypeEnum = id::IFC_COOLING_TOWER_TYPE_ENUM;
     Naturaldraft = "NATURALDRAFT",
     Mechanicalinduceddraft = "MECHANICALINDUCEDDRAFT",
     Mechanicalforceddraft = "MECHANICALFORCEDDRAFT",

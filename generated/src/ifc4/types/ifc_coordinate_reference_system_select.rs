@@ -8,6 +8,8 @@ use crate::ifc4::{IfcCoordinateReferenceSystem, IfcGeometricRepresentationContex
 
 /// A select of [`IfcCoordinateReferenceSystem`] and [`IfcGeometricRepresentationContext`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystemselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcCostScheduleTypeEnum {
 }
 
 enumeration! {
-    IfcCostScheduleTypeEnum in tables::SCHEMA = id::IFC_COST_SCHEDULE_TYPE_ENUM;
+    IfcCostScheduleTypeEnum = id::IFC_COST_SCHEDULE_TYPE_ENUM;
     Budget = "BUDGET",
     Costplan = "COSTPLAN",
     Estimate = "ESTIMATE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC2X3: item `MOLDING` added; item `SKIRTINGBOARD` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoveringtypeenum.htm>
@@ -37,7 +39,7 @@ pub enum IfcCoveringTypeEnum {
 }
 
 enumeration! {
-    IfcCoveringTypeEnum in tables::SCHEMA = id::IFC_COVERING_TYPE_ENUM;
+    IfcCoveringTypeEnum = id::IFC_COVERING_TYPE_ENUM;
     Ceiling = "CEILING",
     Flooring = "FLOORING",
     Cladding = "CLADDING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccrewresourcetypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcCrewResourceTypeEnum {
 }
 
 enumeration! {
-    IfcCrewResourceTypeEnum in tables::SCHEMA = id::IFC_CREW_RESOURCE_TYPE_ENUM;
+    IfcCrewResourceTypeEnum = id::IFC_CREW_RESOURCE_TYPE_ENUM;
     Office = "OFFICE",
     Site = "SITE",
     Userdefined = "USERDEFINED",

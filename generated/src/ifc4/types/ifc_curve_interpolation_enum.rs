@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveinterpolationenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcCurveInterpolationEnum {
 }
 
 enumeration! {
-    IfcCurveInterpolationEnum in tables::SCHEMA = id::IFC_CURVE_INTERPOLATION_ENUM;
+    IfcCurveInterpolationEnum = id::IFC_CURVE_INTERPOLATION_ENUM;
     Linear = "LINEAR",
     LogLinear = "LOG_LINEAR",
     LogLog = "LOG_LOG",

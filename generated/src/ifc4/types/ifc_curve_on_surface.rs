@@ -8,6 +8,8 @@ use crate::ifc4::{IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve, id};
 
 /// A select of [`IfcCompositeCurveOnSurface`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveonsurface.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

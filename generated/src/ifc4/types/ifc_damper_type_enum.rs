@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 13 items.
 ///
@@ -39,7 +39,7 @@ pub enum IfcDamperTypeEnum {
 }
 
 enumeration! {
-    IfcDamperTypeEnum in tables::SCHEMA = id::IFC_DAMPER_TYPE_ENUM;
+    IfcDamperTypeEnum = id::IFC_DAMPER_TYPE_ENUM;
     Backdraftdamper = "BACKDRAFTDAMPER",
     Balancingdamper = "BALANCINGDAMPER",
     Blastdamper = "BLASTDAMPER",

@@ -10,6 +10,8 @@ use crate::ifc4::{id, tables};
 ///
 /// Rule `IfcDayInMonthNumber.ValidRange`: the value must be from 1 to 31.
 ///
+/// Changes since IFC2X3: rule `ValidRange` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdayinmonthnumber.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,6 +10,8 @@ use crate::ifc4::{id, tables};
 ///
 /// Rule `IfcDayInWeekNumber.ValidRange`: the value must be from 1 to 7.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdayinweeknumber.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcObjectDefinition, IfcPropertyDefinition, id};
 
 /// A select of [`IfcObjectDefinition`] and [`IfcPropertyDefinition`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdefinitionselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -63,6 +63,10 @@ use crate::ifc4::{
 /// [`IfcVaporPermeabilityMeasure`], [`IfcVolumetricFlowRateMeasure`],
 /// [`IfcWarpingConstantMeasure`] and [`IfcWarpingMomentMeasure`].
 ///
+/// Changes since IFC2X3: member [`IfcAreaDensityMeasure`] added; member
+/// [`IfcSoundPowerLevelMeasure`] added; member [`IfcSoundPressureLevelMeasure`] added; member
+/// [`IfcTemperatureRateOfChangeMeasure`] added; member [`IfcTimeStamp`] removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedmeasurevalue.htm>
 #[derive(Clone, Debug, PartialEq)]

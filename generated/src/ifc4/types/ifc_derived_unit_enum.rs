@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 53 items.
+///
+/// Changes since IFC2X3: item `AREADENSITYUNIT` added; item `SOUNDPOWERLEVELUNIT` added; item
+/// `SOUNDPRESSURELEVELUNIT` added; item `TEMPERATURERATEOFCHANGEUNIT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitenum.htm>
@@ -119,7 +122,7 @@ pub enum IfcDerivedUnitEnum {
 }
 
 enumeration! {
-    IfcDerivedUnitEnum in tables::SCHEMA = id::IFC_DERIVED_UNIT_ENUM;
+    IfcDerivedUnitEnum = id::IFC_DERIVED_UNIT_ENUM;
     Angularvelocityunit = "ANGULARVELOCITYUNIT",
     Areadensityunit = "AREADENSITYUNIT",
     Compoundplaneangleunit = "COMPOUNDPLANEANGLEUNIT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionporttypeenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcDistributionPortTypeEnum {
 }
 
 enumeration! {
-    IfcDistributionPortTypeEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_PORT_TYPE_ENUM;
+    IfcDistributionPortTypeEnum = id::IFC_DISTRIBUTION_PORT_TYPE_ENUM;
     Cable = "CABLE",
     Cablecarrier = "CABLECARRIER",
     Duct = "DUCT",

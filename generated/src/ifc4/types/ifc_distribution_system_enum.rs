@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 44 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionsystemenum.htm>
@@ -101,7 +103,7 @@ pub enum IfcDistributionSystemEnum {
 }
 
 enumeration! {
-    IfcDistributionSystemEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_SYSTEM_ENUM;
+    IfcDistributionSystemEnum = id::IFC_DISTRIBUTION_SYSTEM_ENUM;
     Airconditioning = "AIRCONDITIONING",
     Audiovisual = "AUDIOVISUAL",
     Chemical = "CHEMICAL",

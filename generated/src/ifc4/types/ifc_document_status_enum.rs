@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcDocumentStatusEnum {
 }
 
 enumeration! {
-    IfcDocumentStatusEnum in tables::SCHEMA = id::IFC_DOCUMENT_STATUS_ENUM;
+    IfcDocumentStatusEnum = id::IFC_DOCUMENT_STATUS_ENUM;
     Draft = "DRAFT",
     Finaldraft = "FINALDRAFT",
     Final = "FINAL",

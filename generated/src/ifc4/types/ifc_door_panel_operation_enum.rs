@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `FIXEDPANEL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorpaneloperationenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcDoorPanelOperationEnum {
 }
 
 enumeration! {
-    IfcDoorPanelOperationEnum in tables::SCHEMA = id::IFC_DOOR_PANEL_OPERATION_ENUM;
+    IfcDoorPanelOperationEnum = id::IFC_DOOR_PANEL_OPERATION_ENUM;
     Swinging = "SWINGING",
     DoubleActing = "DOUBLE_ACTING",
     Sliding = "SLIDING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcDoorStyleConstructionEnum {
 }
 
 enumeration! {
-    IfcDoorStyleConstructionEnum in tables::SCHEMA = id::IFC_DOOR_STYLE_CONSTRUCTION_ENUM;
+    IfcDoorStyleConstructionEnum = id::IFC_DOOR_STYLE_CONSTRUCTION_ENUM;
     Aluminium = "ALUMINIUM",
     HighGradeSteel = "HIGH_GRADE_STEEL",
     Steel = "STEEL",

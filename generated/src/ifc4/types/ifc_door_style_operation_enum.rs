@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 18 items.
 ///
@@ -49,7 +49,7 @@ pub enum IfcDoorStyleOperationEnum {
 }
 
 enumeration! {
-    IfcDoorStyleOperationEnum in tables::SCHEMA = id::IFC_DOOR_STYLE_OPERATION_ENUM;
+    IfcDoorStyleOperationEnum = id::IFC_DOOR_STYLE_OPERATION_ENUM;
     SingleSwingLeft = "SINGLE_SWING_LEFT",
     SingleSwingRight = "SINGLE_SWING_RIGHT",
     DoubleDoorSingleSwing = "DOUBLE_DOOR_SINGLE_SWING",

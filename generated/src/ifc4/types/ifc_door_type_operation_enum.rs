@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 20 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoortypeoperationenum.htm>
@@ -53,7 +55,7 @@ pub enum IfcDoorTypeOperationEnum {
 }
 
 enumeration! {
-    IfcDoorTypeOperationEnum in tables::SCHEMA = id::IFC_DOOR_TYPE_OPERATION_ENUM;
+    IfcDoorTypeOperationEnum = id::IFC_DOOR_TYPE_OPERATION_ENUM;
     SingleSwingLeft = "SINGLE_SWING_LEFT",
     SingleSwingRight = "SINGLE_SWING_RIGHT",
     DoubleDoorSingleSwing = "DOUBLE_DOOR_SINGLE_SWING",

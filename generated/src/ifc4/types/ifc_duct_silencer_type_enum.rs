@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcDuctSilencerTypeEnum {
 }
 
 enumeration! {
-    IfcDuctSilencerTypeEnum in tables::SCHEMA = id::IFC_DUCT_SILENCER_TYPE_ENUM;
+    IfcDuctSilencerTypeEnum = id::IFC_DUCT_SILENCER_TYPE_ENUM;
     Flatoval = "FLATOVAL",
     Rectangular = "RECTANGULAR",
     Round = "ROUND",

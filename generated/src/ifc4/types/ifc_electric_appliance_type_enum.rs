@@ -2,9 +2,16 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 18 items.
+///
+/// Changes since IFC2X3: item `COMPUTER` removed; item `DIRECTWATERHEATER` removed; item
+/// `ELECTRICHEATER` removed; item `FACSIMILE` removed; item `FREESTANDINGELECTRICHEATER`
+/// added; item `FREESTANDINGWATERCOOLER` added; item `FREESTANDINGWATERHEATER` added; item
+/// `INDIRECTWATERHEATER` removed; item `KITCHENMACHINE` added; item `PRINTER` removed; item
+/// `RADIANTHEATER` removed; item `SCANNER` removed; item `TELEPHONE` removed; item `TV`
+/// removed; item `WATERCOOLER` removed; item `WATERHEATER` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricappliancetypeenum.htm>
@@ -49,7 +56,7 @@ pub enum IfcElectricApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricApplianceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
+    IfcElectricApplianceTypeEnum = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
     Dishwasher = "DISHWASHER",
     Electriccooker = "ELECTRICCOOKER",
     Freestandingelectricheater = "FREESTANDINGELECTRICHEATER",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC2X3: item `CHP` added; item `ENGINEGENERATOR` added; item `STANDALONE`
+/// added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricgeneratortypeenum.htm>
@@ -23,7 +26,7 @@ pub enum IfcElectricGeneratorTypeEnum {
 }
 
 enumeration! {
-    IfcElectricGeneratorTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
+    IfcElectricGeneratorTypeEnum = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
     Chp = "CHP",
     Enginegenerator = "ENGINEGENERATOR",
     Standalone = "STANDALONE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcElementAssemblyTypeEnum {
 }
 
 enumeration! {
-    IfcElementAssemblyTypeEnum in tables::SCHEMA = id::IFC_ELEMENT_ASSEMBLY_TYPE_ENUM;
+    IfcElementAssemblyTypeEnum = id::IFC_ELEMENT_ASSEMBLY_TYPE_ENUM;
     AccessoryAssembly = "ACCESSORY_ASSEMBLY",
     Arch = "ARCH",
     BeamGrid = "BEAM_GRID",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcenginetypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcEngineTypeEnum {
 }
 
 enumeration! {
-    IfcEngineTypeEnum in tables::SCHEMA = id::IFC_ENGINE_TYPE_ENUM;
+    IfcEngineTypeEnum = id::IFC_ENGINE_TYPE_ENUM;
     Externalcombustion = "EXTERNALCOMBUSTION",
     Internalcombustion = "INTERNALCOMBUSTION",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcEvaporativeCoolerTypeEnum {
 }
 
 enumeration! {
-    IfcEvaporativeCoolerTypeEnum in tables::SCHEMA = id::IFC_EVAPORATIVE_COOLER_TYPE_ENUM;
+    IfcEvaporativeCoolerTypeEnum = id::IFC_EVAPORATIVE_COOLER_TYPE_ENUM;
     Directevaporativerandommediaaircooler = "DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER",
     Directevaporativerigidmediaaircooler = "DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER",
     Directevaporativeslingerspackagedaircooler = "DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER",

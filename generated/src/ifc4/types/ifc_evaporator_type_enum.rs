@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC2X3: item `DIRECTEXPANSION` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcevaporatortypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcEvaporatorTypeEnum {
 }
 
 enumeration! {
-    IfcEvaporatorTypeEnum in tables::SCHEMA = id::IFC_EVAPORATOR_TYPE_ENUM;
+    IfcEvaporatorTypeEnum = id::IFC_EVAPORATOR_TYPE_ENUM;
     Directexpansion = "DIRECTEXPANSION",
     Directexpansionshellandtube = "DIRECTEXPANSIONSHELLANDTUBE",
     Directexpansiontubeintube = "DIRECTEXPANSIONTUBEINTUBE",

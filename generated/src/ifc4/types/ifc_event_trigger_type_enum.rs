@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtriggertypeenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcEventTriggerTypeEnum {
 }
 
 enumeration! {
-    IfcEventTriggerTypeEnum in tables::SCHEMA = id::IFC_EVENT_TRIGGER_TYPE_ENUM;
+    IfcEventTriggerTypeEnum = id::IFC_EVENT_TRIGGER_TYPE_ENUM;
     Eventrule = "EVENTRULE",
     Eventmessage = "EVENTMESSAGE",
     Eventtime = "EVENTTIME",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcEventTypeEnum {
 }
 
 enumeration! {
-    IfcEventTypeEnum in tables::SCHEMA = id::IFC_EVENT_TYPE_ENUM;
+    IfcEventTypeEnum = id::IFC_EVENT_TYPE_ENUM;
     Startevent = "STARTEVENT",
     Endevent = "ENDEVENT",
     Intermediateevent = "INTERMEDIATEEVENT",

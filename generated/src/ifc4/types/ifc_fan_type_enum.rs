@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcFanTypeEnum {
 }
 
 enumeration! {
-    IfcFanTypeEnum in tables::SCHEMA = id::IFC_FAN_TYPE_ENUM;
+    IfcFanTypeEnum = id::IFC_FAN_TYPE_ENUM;
     Centrifugalforwardcurved = "CENTRIFUGALFORWARDCURVED",
     Centrifugalradial = "CENTRIFUGALRADIAL",
     Centrifugalbackwardinclinedcurved = "CENTRIFUGALBACKWARDINCLINEDCURVED",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC2X3: item `COMPRESSEDAIRFILTER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfiltertypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcFilterTypeEnum {
 }
 
 enumeration! {
-    IfcFilterTypeEnum in tables::SCHEMA = id::IFC_FILTER_TYPE_ENUM;
+    IfcFilterTypeEnum = id::IFC_FILTER_TYPE_ENUM;
     Airparticlefilter = "AIRPARTICLEFILTER",
     Compressedairfilter = "COMPRESSEDAIRFILTER",
     Odorfilter = "ODORFILTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcFireSuppressionTerminalTypeEnum in tables::SCHEMA = id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM;
+    IfcFireSuppressionTerminalTypeEnum = id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM;
     Breechinginlet = "BREECHINGINLET",
     Firehydrant = "FIREHYDRANT",
     Hosereel = "HOSEREEL",

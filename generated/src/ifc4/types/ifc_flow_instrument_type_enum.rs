@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
 ///
@@ -33,7 +33,7 @@ pub enum IfcFlowInstrumentTypeEnum {
 }
 
 enumeration! {
-    IfcFlowInstrumentTypeEnum in tables::SCHEMA = id::IFC_FLOW_INSTRUMENT_TYPE_ENUM;
+    IfcFlowInstrumentTypeEnum = id::IFC_FLOW_INSTRUMENT_TYPE_ENUM;
     Pressuregauge = "PRESSUREGAUGE",
     Thermometer = "THERMOMETER",
     Ammeter = "AMMETER",

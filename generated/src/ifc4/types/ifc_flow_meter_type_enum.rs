@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC2X3: item `ELECTRICMETER` removed; item `FLOWMETER` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowmetertypeenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcFlowMeterTypeEnum {
 }
 
 enumeration! {
-    IfcFlowMeterTypeEnum in tables::SCHEMA = id::IFC_FLOW_METER_TYPE_ENUM;
+    IfcFlowMeterTypeEnum = id::IFC_FLOW_METER_TYPE_ENUM;
     Energymeter = "ENERGYMETER",
     Gasmeter = "GASMETER",
     Oilmeter = "OILMETER",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `CAISSON_FOUNDATION` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfootingtypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcFootingTypeEnum {
 }
 
 enumeration! {
-    IfcFootingTypeEnum in tables::SCHEMA = id::IFC_FOOTING_TYPE_ENUM;
+    IfcFootingTypeEnum = id::IFC_FOOTING_TYPE_ENUM;
     CaissonFoundation = "CAISSON_FOUNDATION",
     FootingBeam = "FOOTING_BEAM",
     PadFooting = "PAD_FOOTING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfurnituretypeenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcFurnitureTypeEnum {
 }
 
 enumeration! {
-    IfcFurnitureTypeEnum in tables::SCHEMA = id::IFC_FURNITURE_TYPE_ENUM;
+    IfcFurnitureTypeEnum = id::IFC_FURNITURE_TYPE_ENUM;
     Chair = "CHAIR",
     Table = "TABLE",
     Desk = "DESK",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcGeometricProjectionEnum {
 }
 
 enumeration! {
-    IfcGeometricProjectionEnum in tables::SCHEMA = id::IFC_GEOMETRIC_PROJECTION_ENUM;
+    IfcGeometricProjectionEnum = id::IFC_GEOMETRIC_PROJECTION_ENUM;
     GraphView = "GRAPH_VIEW",
     SketchView = "SKETCH_VIEW",
     ModelView = "MODEL_VIEW",

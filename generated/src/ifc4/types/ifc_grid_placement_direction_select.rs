@@ -8,6 +8,8 @@ use crate::ifc4::{IfcDirection, IfcVirtualGridIntersection, id};
 
 /// A select of [`IfcDirection`] and [`IfcVirtualGridIntersection`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridplacementdirectionselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridtypeenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcGridTypeEnum {
 }
 
 enumeration! {
-    IfcGridTypeEnum in tables::SCHEMA = id::IFC_GRID_TYPE_ENUM;
+    IfcGridTypeEnum = id::IFC_GRID_TYPE_ENUM;
     Rectangular = "RECTANGULAR",
     Radial = "RADIAL",
     Triangular = "TRIANGULAR",

@@ -8,6 +8,9 @@ use crate::ifc4::{IfcPositiveLengthMeasure, IfcVector, id};
 
 /// A select of [`IfcPositiveLengthMeasure`] and [`IfcVector`].
 ///
+/// Changes since IFC2X3: member `IfcOneDirectionRepeatFactor` removed; member [`IfcVector`]
+/// added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifchatchlinedistanceselect.htm>
 #[derive(Clone, Debug, PartialEq)]

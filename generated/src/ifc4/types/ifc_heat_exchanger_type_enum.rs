@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcHeatExchangerTypeEnum {
 }
 
 enumeration! {
-    IfcHeatExchangerTypeEnum in tables::SCHEMA = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
+    IfcHeatExchangerTypeEnum = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
     Plate = "PLATE",
     Shellandtube = "SHELLANDTUBE",
     Userdefined = "USERDEFINED",

@@ -6,6 +6,8 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: string of at most 255 characters.
 ///
+/// Changes since IFC2X3: type retyped from `STRING` to `STRING`(255).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcidentifier.htm>
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

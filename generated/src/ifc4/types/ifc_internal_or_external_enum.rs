@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC2X3: item `EXTERNAL_EARTH` added; item `EXTERNAL_FIRE` added; item
+/// `EXTERNAL_WATER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinternalorexternalenum.htm>
@@ -25,7 +28,7 @@ pub enum IfcInternalOrExternalEnum {
 }
 
 enumeration! {
-    IfcInternalOrExternalEnum in tables::SCHEMA = id::IFC_INTERNAL_OR_EXTERNAL_ENUM;
+    IfcInternalOrExternalEnum = id::IFC_INTERNAL_OR_EXTERNAL_ENUM;
     Internal = "INTERNAL",
     External = "EXTERNAL",
     ExternalEarth = "EXTERNAL_EARTH",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcInventoryTypeEnum {
 }
 
 enumeration! {
-    IfcInventoryTypeEnum in tables::SCHEMA = id::IFC_INVENTORY_TYPE_ENUM;
+    IfcInventoryTypeEnum = id::IFC_INVENTORY_TYPE_ENUM;
     Assetinventory = "ASSETINVENTORY",
     Spaceinventory = "SPACEINVENTORY",
     Furnitureinventory = "FURNITUREINVENTORY",

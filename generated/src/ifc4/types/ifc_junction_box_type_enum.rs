@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// Changes since IFC2X3: item `DATA` added; item `POWER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcjunctionboxtypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcJunctionBoxTypeEnum {
 }
 
 enumeration! {
-    IfcJunctionBoxTypeEnum in tables::SCHEMA = id::IFC_JUNCTION_BOX_TYPE_ENUM;
+    IfcJunctionBoxTypeEnum = id::IFC_JUNCTION_BOX_TYPE_ENUM;
     Data = "DATA",
     Power = "POWER",
     Userdefined = "USERDEFINED",

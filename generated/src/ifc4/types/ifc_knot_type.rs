@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcknottype.htm>
@@ -21,7 +23,7 @@ pub enum IfcKnotType {
 }
 
 enumeration! {
-    IfcKnotType in tables::SCHEMA = id::IFC_KNOT_TYPE;
+    IfcKnotType = id::IFC_KNOT_TYPE;
     UniformKnots = "UNIFORM_KNOTS",
     QuasiUniformKnots = "QUASI_UNIFORM_KNOTS",
     PiecewiseBezierKnots = "PIECEWISE_BEZIER_KNOTS",

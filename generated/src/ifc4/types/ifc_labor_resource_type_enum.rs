@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 21 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclaborresourcetypeenum.htm>
@@ -55,7 +57,7 @@ pub enum IfcLaborResourceTypeEnum {
 }
 
 enumeration! {
-    IfcLaborResourceTypeEnum in tables::SCHEMA = id::IFC_LABOR_RESOURCE_TYPE_ENUM;
+    IfcLaborResourceTypeEnum = id::IFC_LABOR_RESOURCE_TYPE_ENUM;
     Administration = "ADMINISTRATION",
     Carpentry = "CARPENTRY",
     Cleaning = "CLEANING",

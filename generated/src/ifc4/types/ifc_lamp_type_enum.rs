@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC2X3: item `HALOGEN` added; item `LED` added; item `OLED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclamptypeenum.htm>
@@ -35,7 +37,7 @@ pub enum IfcLampTypeEnum {
 }
 
 enumeration! {
-    IfcLampTypeEnum in tables::SCHEMA = id::IFC_LAMP_TYPE_ENUM;
+    IfcLampTypeEnum = id::IFC_LAMP_TYPE_ENUM;
     Compactfluorescent = "COMPACTFLUORESCENT",
     Fluorescent = "FLUORESCENT",
     Halogen = "HALOGEN",

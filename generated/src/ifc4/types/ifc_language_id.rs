@@ -8,6 +8,8 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcIdentifier`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclanguageid.htm>
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

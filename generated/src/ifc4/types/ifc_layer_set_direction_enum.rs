@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcLayerSetDirectionEnum {
 }
 
 enumeration! {
-    IfcLayerSetDirectionEnum in tables::SCHEMA = id::IFC_LAYER_SET_DIRECTION_ENUM;
+    IfcLayerSetDirectionEnum = id::IFC_LAYER_SET_DIRECTION_ENUM;
     Axis1 = "AXIS1",
     Axis2 = "AXIS2",
     Axis3 = "AXIS3",

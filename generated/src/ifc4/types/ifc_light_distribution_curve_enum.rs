@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcLightDistributionCurveEnum {
 }
 
 enumeration! {
-    IfcLightDistributionCurveEnum in tables::SCHEMA = id::IFC_LIGHT_DISTRIBUTION_CURVE_ENUM;
+    IfcLightDistributionCurveEnum = id::IFC_LIGHT_DISTRIBUTION_CURVE_ENUM;
     TypeA = "TYPE_A",
     TypeB = "TYPE_B",
     TypeC = "TYPE_C",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcLightEmissionSourceEnum {
 }
 
 enumeration! {
-    IfcLightEmissionSourceEnum in tables::SCHEMA = id::IFC_LIGHT_EMISSION_SOURCE_ENUM;
+    IfcLightEmissionSourceEnum = id::IFC_LIGHT_EMISSION_SOURCE_ENUM;
     Compactfluorescent = "COMPACTFLUORESCENT",
     Fluorescent = "FLUORESCENT",
     Highpressuremercury = "HIGHPRESSUREMERCURY",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC2X3: item `SECURITYLIGHTING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightfixturetypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcLightFixtureTypeEnum {
 }
 
 enumeration! {
-    IfcLightFixtureTypeEnum in tables::SCHEMA = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
+    IfcLightFixtureTypeEnum = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
     Pointsource = "POINTSOURCE",
     Directionsource = "DIRECTIONSOURCE",
     Securitylighting = "SECURITYLIGHTING",

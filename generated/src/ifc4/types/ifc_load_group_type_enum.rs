@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC2X3: item `LOAD_COMBINATION_GROUP` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcloadgrouptypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcLoadGroupTypeEnum {
 }
 
 enumeration! {
-    IfcLoadGroupTypeEnum in tables::SCHEMA = id::IFC_LOAD_GROUP_TYPE_ENUM;
+    IfcLoadGroupTypeEnum = id::IFC_LOAD_GROUP_TYPE_ENUM;
     LoadGroup = "LOAD_GROUP",
     LoadCase = "LOAD_CASE",
     LoadCombination = "LOAD_COMBINATION",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC2X3: item `LOGICALNOTAND` added; item `LOGICALNOTOR` added; item
+/// `LOGICALXOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogicaloperatorenum.htm>
@@ -23,7 +26,7 @@ pub enum IfcLogicalOperatorEnum {
 }
 
 enumeration! {
-    IfcLogicalOperatorEnum in tables::SCHEMA = id::IFC_LOGICAL_OPERATOR_ENUM;
+    IfcLogicalOperatorEnum = id::IFC_LOGICAL_OPERATOR_ENUM;
     Logicaland = "LOGICALAND",
     Logicalor = "LOGICALOR",
     Logicalxor = "LOGICALXOR",

@@ -9,6 +9,10 @@ use crate::ifc4::{IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefini
 /// A select of [`IfcMaterialDefinition`], [`IfcMaterialList`] and
 /// [`IfcMaterialUsageDefinition`].
 ///
+/// Changes since IFC2X3: member [`IfcMaterial`] removed; member [`IfcMaterialDefinition`]
+/// added; member [`IfcMaterialLayer`] removed; member [`IfcMaterialLayerSet`] removed; member
+/// [`IfcMaterialLayerSetUsage`] removed; member [`IfcMaterialUsageDefinition`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -23,6 +23,8 @@ use crate::ifc4::{
 /// [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcSolidAngleMeasure`],
 /// [`IfcThermodynamicTemperatureMeasure`], [`IfcTimeMeasure`] and [`IfcVolumeMeasure`].
 ///
+/// Changes since IFC2X3: member [`IfcNonNegativeLengthMeasure`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmeasurevalue.htm>
 #[derive(Clone, Debug, PartialEq)]

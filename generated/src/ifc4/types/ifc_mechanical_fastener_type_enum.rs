@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 12 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmechanicalfastenertypeenum.htm>
@@ -37,7 +39,7 @@ pub enum IfcMechanicalFastenerTypeEnum {
 }
 
 enumeration! {
-    IfcMechanicalFastenerTypeEnum in tables::SCHEMA = id::IFC_MECHANICAL_FASTENER_TYPE_ENUM;
+    IfcMechanicalFastenerTypeEnum = id::IFC_MECHANICAL_FASTENER_TYPE_ENUM;
     Anchorbolt = "ANCHORBOLT",
     Bolt = "BOLT",
     Dowel = "DOWEL",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmedicaldevicetypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcMedicalDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcMedicalDeviceTypeEnum in tables::SCHEMA = id::IFC_MEDICAL_DEVICE_TYPE_ENUM;
+    IfcMedicalDeviceTypeEnum = id::IFC_MEDICAL_DEVICE_TYPE_ENUM;
     Airstation = "AIRSTATION",
     Feedairunit = "FEEDAIRUNIT",
     Oxygengenerator = "OXYGENGENERATOR",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 14 items.
 ///
@@ -41,7 +41,7 @@ pub enum IfcMemberTypeEnum {
 }
 
 enumeration! {
-    IfcMemberTypeEnum in tables::SCHEMA = id::IFC_MEMBER_TYPE_ENUM;
+    IfcMemberTypeEnum = id::IFC_MEMBER_TYPE_ENUM;
     Brace = "BRACE",
     Chord = "CHORD",
     Collar = "COLLAR",

@@ -42,6 +42,10 @@ use crate::ifc4::{
 /// A select of [`IfcAppliedValue`], [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcTable`],
 /// [`IfcTimeSeries`] and [`IfcValue`].
 ///
+/// Changes since IFC2X3: member [`IfcAppliedValue`] added; member [`IfcCostValue`] removed;
+/// member `IfcDateTimeSelect` removed; member [`IfcReference`] added; member [`IfcText`]
+/// removed; member [`IfcValue`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetricvalueselect.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcModulusOfSubgradeReactionMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofsubgradereactionselect.htm>
 #[derive(Clone, Debug, PartialEq)]

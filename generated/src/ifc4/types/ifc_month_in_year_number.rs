@@ -10,6 +10,8 @@ use crate::ifc4::{id, tables};
 ///
 /// Rule `IfcMonthInYearNumber.ValidRange`: the value must be from 1 to 12.
 ///
+/// Changes since IFC2X3: rule `ValidRange` added; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmonthinyearnumber.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcMotorConnectionTypeEnum {
 }
 
 enumeration! {
-    IfcMotorConnectionTypeEnum in tables::SCHEMA = id::IFC_MOTOR_CONNECTION_TYPE_ENUM;
+    IfcMotorConnectionTypeEnum = id::IFC_MOTOR_CONNECTION_TYPE_ENUM;
     Beltdrive = "BELTDRIVE",
     Coupling = "COUPLING",
     Directdrive = "DIRECTDRIVE",

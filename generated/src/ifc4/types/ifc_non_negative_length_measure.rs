@@ -10,6 +10,8 @@ use crate::ifc4::{id, tables};
 ///
 /// Rule `IfcNonNegativeLengthMeasure.NotNegative`: the value must be at least 0.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnonnegativelengthmeasure.htm>
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+#[cfg(doc)]
+use crate::ifc4::*;
+use crate::ifc4::id;
 
 /// An enumeration of 1 items.
+///
+/// [`IfcNullStyle`] is deprecated in `IFC4`: it may be imported but should not be exported.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnullstyle.htm>
@@ -15,7 +19,7 @@ pub enum IfcNullStyle {
 }
 
 enumeration! {
-    IfcNullStyle in tables::SCHEMA = id::IFC_NULL_STYLE;
+    IfcNullStyle = id::IFC_NULL_STYLE;
     Null = "NULL",
 }
 

@@ -13,6 +13,11 @@ use crate::ifc4::{
 /// [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`],
 /// [`IfcPersonAndOrganization`], [`IfcTable`] and [`IfcTimeSeries`].
 ///
+/// Changes since IFC2X3: member `IfcCalendarDate` removed; member `IfcDateAndTime` removed;
+/// member `IfcLocalTime` removed; member [`IfcMaterial`] removed; member
+/// [`IfcMaterialDefinition`] added; member [`IfcMaterialLayer`] removed; member
+/// [`IfcMaterialList`] removed; member [`IfcTable`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectreferenceselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,9 +2,14 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+#[cfg(doc)]
+use crate::ifc4::*;
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// [`IfcObjectTypeEnum`] is deprecated in `IFC4`: it may be imported but should not be
+/// exported.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjecttypeenum.htm>
@@ -29,7 +34,7 @@ pub enum IfcObjectTypeEnum {
 }
 
 enumeration! {
-    IfcObjectTypeEnum in tables::SCHEMA = id::IFC_OBJECT_TYPE_ENUM;
+    IfcObjectTypeEnum = id::IFC_OBJECT_TYPE_ENUM;
     Product = "PRODUCT",
     Process = "PROCESS",
     Control = "CONTROL",

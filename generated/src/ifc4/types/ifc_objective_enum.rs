@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 13 items.
+///
+/// Changes since IFC2X3: item `CODEWAIVER` added; item `EXTERNAL` added; item `MERGECONFLICT`
+/// added; item `MODELVIEW` added; item `PARAMETER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectiveenum.htm>
@@ -39,7 +42,7 @@ pub enum IfcObjectiveEnum {
 }
 
 enumeration! {
-    IfcObjectiveEnum in tables::SCHEMA = id::IFC_OBJECTIVE_ENUM;
+    IfcObjectiveEnum = id::IFC_OBJECTIVE_ENUM;
     Codecompliance = "CODECOMPLIANCE",
     Codewaiver = "CODEWAIVER",
     Designintent = "DESIGNINTENT",

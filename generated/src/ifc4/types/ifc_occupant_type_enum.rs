@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcOccupantTypeEnum {
 }
 
 enumeration! {
-    IfcOccupantTypeEnum in tables::SCHEMA = id::IFC_OCCUPANT_TYPE_ENUM;
+    IfcOccupantTypeEnum = id::IFC_OCCUPANT_TYPE_ENUM;
     Assignee = "ASSIGNEE",
     Assignor = "ASSIGNOR",
     Lessee = "LESSEE",

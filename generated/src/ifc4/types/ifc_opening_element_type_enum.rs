@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningelementtypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcOpeningElementTypeEnum {
 }
 
 enumeration! {
-    IfcOpeningElementTypeEnum in tables::SCHEMA = id::IFC_OPENING_ELEMENT_TYPE_ENUM;
+    IfcOpeningElementTypeEnum = id::IFC_OPENING_ELEMENT_TYPE_ENUM;
     Opening = "OPENING",
     Recess = "RECESS",
     Userdefined = "USERDEFINED",

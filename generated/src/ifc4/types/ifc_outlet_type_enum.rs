@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `DATAOUTLET` added; item `TELEPHONEOUTLET` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoutlettypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcOutletTypeEnum {
 }
 
 enumeration! {
-    IfcOutletTypeEnum in tables::SCHEMA = id::IFC_OUTLET_TYPE_ENUM;
+    IfcOutletTypeEnum = id::IFC_OUTLET_TYPE_ENUM;
     Audiovisualoutlet = "AUDIOVISUALOUTLET",
     Communicationsoutlet = "COMMUNICATIONSOUTLET",
     Poweroutlet = "POWEROUTLET",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpermittypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcPermitTypeEnum {
 }
 
 enumeration! {
-    IfcPermitTypeEnum in tables::SCHEMA = id::IFC_PERMIT_TYPE_ENUM;
+    IfcPermitTypeEnum = id::IFC_PERMIT_TYPE_ENUM;
     Access = "ACCESS",
     Building = "BUILDING",
     Work = "WORK",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcPhysicalOrVirtualEnum {
 }
 
 enumeration! {
-    IfcPhysicalOrVirtualEnum in tables::SCHEMA = id::IFC_PHYSICAL_OR_VIRTUAL_ENUM;
+    IfcPhysicalOrVirtualEnum = id::IFC_PHYSICAL_OR_VIRTUAL_ENUM;
     Physical = "PHYSICAL",
     Virtual = "VIRTUAL",
     Notdefined = "NOTDEFINED",

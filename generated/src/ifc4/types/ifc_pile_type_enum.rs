@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC2X3: item `BORED` added; item `DRIVEN` added; item `JETGROUTING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpiletypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcPileTypeEnum {
 }
 
 enumeration! {
-    IfcPileTypeEnum in tables::SCHEMA = id::IFC_PILE_TYPE_ENUM;
+    IfcPileTypeEnum = id::IFC_PILE_TYPE_ENUM;
     Bored = "BORED",
     Driven = "DRIVEN",
     Jetgrouting = "JETGROUTING",

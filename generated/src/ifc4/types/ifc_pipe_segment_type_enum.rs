@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `CULVERT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpipesegmenttypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcPipeSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcPipeSegmentTypeEnum in tables::SCHEMA = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
+    IfcPipeSegmentTypeEnum = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
     Culvert = "CULVERT",
     Flexiblesegment = "FLEXIBLESEGMENT",
     Rigidsegment = "RIGIDSEGMENT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcPlateTypeEnum {
 }
 
 enumeration! {
-    IfcPlateTypeEnum in tables::SCHEMA = id::IFC_PLATE_TYPE_ENUM;
+    IfcPlateTypeEnum = id::IFC_PLATE_TYPE_ENUM;
     CurtainPanel = "CURTAIN_PANEL",
     Sheet = "SHEET",
     Userdefined = "USERDEFINED",

@@ -10,6 +10,8 @@ use crate::ifc4::{id, tables};
 ///
 /// Rule `IfcPositiveInteger.WR1`: the value must be greater than 0.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpositiveinteger.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

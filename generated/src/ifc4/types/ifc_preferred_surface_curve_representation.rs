@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpreferredsurfacecurverepresentation.htm>
@@ -19,7 +21,7 @@ pub enum IfcPreferredSurfaceCurveRepresentation {
 }
 
 enumeration! {
-    IfcPreferredSurfaceCurveRepresentation in tables::SCHEMA = id::IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION;
+    IfcPreferredSurfaceCurveRepresentation = id::IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION;
     Curve3d = "CURVE3D",
     PcurveS1 = "PCURVE_S1",
     PcurveS2 = "PCURVE_S2",

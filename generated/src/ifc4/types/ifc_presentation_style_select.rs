@@ -11,6 +11,11 @@ use crate::ifc4::{
 /// A select of [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcNullStyle`], [`IfcSurfaceStyle`]
 /// and [`IfcTextStyle`].
 ///
+/// [`IfcPresentationStyleSelect`] is deprecated in `IFC4`: it may be imported but should not
+/// be exported.
+///
+/// Changes since IFC2X3: member `IfcSymbolStyle` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleselect.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcProcess, IfcTypeProcess, id};
 
 /// A select of [`IfcProcess`] and [`IfcTypeProcess`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprocessselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcProductDefinitionShape, IfcRepresentationMap, id};
 
 /// A select of [`IfcProductDefinitionShape`] and [`IfcRepresentationMap`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentationselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcProduct, IfcTypeProduct, id};
 
 /// A select of [`IfcProduct`] and [`IfcTypeProduct`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcProfileTypeEnum {
 }
 
 enumeration! {
-    IfcProfileTypeEnum in tables::SCHEMA = id::IFC_PROFILE_TYPE_ENUM;
+    IfcProfileTypeEnum = id::IFC_PROFILE_TYPE_ENUM;
     Curve = "CURVE",
     Area = "AREA",
 }

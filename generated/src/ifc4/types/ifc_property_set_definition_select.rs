@@ -8,6 +8,8 @@ use crate::ifc4::{IfcPropertySetDefinition, IfcPropertySetDefinitionSet, id};
 
 /// A select of [`IfcPropertySetDefinition`] and [`IfcPropertySetDefinitionSet`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinitionselect.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcPropertySetDefinition, id, tables};
 
 /// A defined type: set of 1 or more [`IfcPropertySetDefinition`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinitionset.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplatetypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcPropertySetTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcPropertySetTemplateTypeEnum in tables::SCHEMA = id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM;
+    IfcPropertySetTemplateTypeEnum = id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM;
     PsetTypedrivenonly = "PSET_TYPEDRIVENONLY",
     PsetTypedrivenoverride = "PSET_TYPEDRIVENOVERRIDE",
     PsetOccurrencedriven = "PSET_OCCURRENCEDRIVEN",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `EARTHFAILUREDEVICE` removed; item `EARTHINGSWITCH` added; item
+/// `EARTHLEAKAGECIRCUITBREAKER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetypeenum.htm>
@@ -31,7 +34,7 @@ pub enum IfcProtectiveDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcProtectiveDeviceTypeEnum in tables::SCHEMA = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
+    IfcProtectiveDeviceTypeEnum = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
     Circuitbreaker = "CIRCUITBREAKER",
     Earthleakagecircuitbreaker = "EARTHLEAKAGECIRCUITBREAKER",
     Earthingswitch = "EARTHINGSWITCH",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `SUBMERSIBLEPUMP` added; item `SUMPPUMP` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpumptypeenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcPumpTypeEnum {
 }
 
 enumeration! {
-    IfcPumpTypeEnum in tables::SCHEMA = id::IFC_PUMP_TYPE_ENUM;
+    IfcPumpTypeEnum = id::IFC_PUMP_TYPE_ENUM;
     Circulator = "CIRCULATOR",
     Endsuction = "ENDSUCTION",
     Splitcase = "SPLITCASE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrecurrencetypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcRecurrenceTypeEnum {
 }
 
 enumeration! {
-    IfcRecurrenceTypeEnum in tables::SCHEMA = id::IFC_RECURRENCE_TYPE_ENUM;
+    IfcRecurrenceTypeEnum = id::IFC_RECURRENCE_TYPE_ENUM;
     Daily = "DAILY",
     Weekly = "WEEKLY",
     MonthlyByDayOfMonth = "MONTHLY_BY_DAY_OF_MONTH",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
 ///
@@ -33,7 +33,7 @@ pub enum IfcReflectanceMethodEnum {
 }
 
 enumeration! {
-    IfcReflectanceMethodEnum in tables::SCHEMA = id::IFC_REFLECTANCE_METHOD_ENUM;
+    IfcReflectanceMethodEnum = id::IFC_REFLECTANCE_METHOD_ENUM;
     Blinn = "BLINN",
     Flat = "FLAT",
     Glass = "GLASS",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC2X3: item `ANCHORING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbarroleenum.htm>
@@ -33,7 +35,7 @@ pub enum IfcReinforcingBarRoleEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarRoleEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_ROLE_ENUM;
+    IfcReinforcingBarRoleEnum = id::IFC_REINFORCING_BAR_ROLE_ENUM;
     Main = "MAIN",
     Shear = "SHEAR",
     Ligature = "LIGATURE",

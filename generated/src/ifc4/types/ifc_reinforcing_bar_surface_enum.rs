@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcReinforcingBarSurfaceEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarSurfaceEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_SURFACE_ENUM;
+    IfcReinforcingBarSurfaceEnum = id::IFC_REINFORCING_BAR_SURFACE_ENUM;
     Plain = "PLAIN",
     Textured = "TEXTURED",
 }

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbartypeenum.htm>
@@ -33,7 +35,7 @@ pub enum IfcReinforcingBarTypeEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarTypeEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_TYPE_ENUM;
+    IfcReinforcingBarTypeEnum = id::IFC_REINFORCING_BAR_TYPE_ENUM;
     Anchoring = "ANCHORING",
     Edge = "EDGE",
     Ligature = "LIGATURE",

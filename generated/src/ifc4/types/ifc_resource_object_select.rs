@@ -17,6 +17,8 @@ use crate::ifc4::{
 /// [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`],
 /// [`IfcPropertyAbstraction`] and [`IfcTimeSeries`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceobjectselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

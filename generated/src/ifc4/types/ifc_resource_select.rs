@@ -8,6 +8,8 @@ use crate::ifc4::{IfcResource, IfcTypeResource, id};
 
 /// A select of [`IfcResource`] and [`IfcTypeResource`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

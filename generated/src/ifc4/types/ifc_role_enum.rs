@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 23 items.
+///
+/// Changes since IFC2X3: item `COMISSIONINGENGINEER` removed; item `COMMISSIONINGENGINEER`
+/// added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroleenum.htm>
@@ -59,7 +62,7 @@ pub enum IfcRoleEnum {
 }
 
 enumeration! {
-    IfcRoleEnum in tables::SCHEMA = id::IFC_ROLE_ENUM;
+    IfcRoleEnum = id::IFC_ROLE_ENUM;
     Supplier = "SUPPLIER",
     Manufacturer = "MANUFACTURER",
     Contractor = "CONTRACTOR",

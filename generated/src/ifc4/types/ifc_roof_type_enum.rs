@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 15 items.
+///
+/// Changes since IFC2X3: item `USERDEFINED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrooftypeenum.htm>
@@ -43,7 +45,7 @@ pub enum IfcRoofTypeEnum {
 }
 
 enumeration! {
-    IfcRoofTypeEnum in tables::SCHEMA = id::IFC_ROOF_TYPE_ENUM;
+    IfcRoofTypeEnum = id::IFC_ROOF_TYPE_ENUM;
     FlatRoof = "FLAT_ROOF",
     ShedRoof = "SHED_ROOF",
     GableRoof = "GABLE_ROOF",

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcRotationalStiffnessMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalstiffnessselect.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcArcIndex, IfcLineIndex, id};
 
 /// A select of [`IfcArcIndex`] and [`IfcLineIndex`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsegmentindexselect.htm>
 #[derive(Clone, Debug, PartialEq)]

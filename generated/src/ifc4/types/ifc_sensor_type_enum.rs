@@ -2,9 +2,14 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 26 items.
+///
+/// Changes since IFC2X3: item `CONDUCTANCESENSOR` added; item `CONTACTSENSOR` added; item
+/// `COSENSOR` added; item `FROSTSENSOR` added; item `IDENTIFIERSENSOR` added; item
+/// `IONCONCENTRATIONSENSOR` added; item `LEVELSENSOR` added; item `PHSENSOR` added; item
+/// `RADIATIONSENSOR` added; item `RADIOACTIVITYSENSOR` added; item `WINDSENSOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsensortypeenum.htm>
@@ -65,7 +70,7 @@ pub enum IfcSensorTypeEnum {
 }
 
 enumeration! {
-    IfcSensorTypeEnum in tables::SCHEMA = id::IFC_SENSOR_TYPE_ENUM;
+    IfcSensorTypeEnum = id::IFC_SENSOR_TYPE_ENUM;
     Cosensor = "COSENSOR",
     Co2sensor = "CO2SENSOR",
     Conductancesensor = "CONDUCTANCESENSOR",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC2X3: item `USERDEFINED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsequenceenum.htm>
@@ -25,7 +27,7 @@ pub enum IfcSequenceEnum {
 }
 
 enumeration! {
-    IfcSequenceEnum in tables::SCHEMA = id::IFC_SEQUENCE_ENUM;
+    IfcSequenceEnum = id::IFC_SEQUENCE_ENUM;
     StartStart = "START_START",
     StartFinish = "START_FINISH",
     FinishStart = "FINISH_START",

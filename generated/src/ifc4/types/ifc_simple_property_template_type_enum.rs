@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 12 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplepropertytemplatetypeenum.htm>
@@ -37,7 +39,7 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcSimplePropertyTemplateTypeEnum in tables::SCHEMA = id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM;
+    IfcSimplePropertyTemplateTypeEnum = id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM;
     PSinglevalue = "P_SINGLEVALUE",
     PEnumeratedvalue = "P_ENUMERATEDVALUE",
     PBoundedvalue = "P_BOUNDEDVALUE",

@@ -13,6 +13,10 @@ use crate::ifc4::{
 /// [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`],
 /// [`IfcReal`], [`IfcText`], [`IfcTime`] and [`IfcTimeStamp`].
 ///
+/// Changes since IFC2X3: member [`IfcBinary`] added; member [`IfcDate`] added; member
+/// [`IfcDateTime`] added; member [`IfcDuration`] added; member [`IfcPositiveInteger`] added;
+/// member [`IfcTime`] added; member [`IfcTimeStamp`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplevalue.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcSlabTypeEnum {
 }
 
 enumeration! {
-    IfcSlabTypeEnum in tables::SCHEMA = id::IFC_SLAB_TYPE_ENUM;
+    IfcSlabTypeEnum = id::IFC_SLAB_TYPE_ENUM;
     Floor = "FLOOR",
     Roof = "ROOF",
     Landing = "LANDING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsolardevicetypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcSolarDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcSolarDeviceTypeEnum in tables::SCHEMA = id::IFC_SOLAR_DEVICE_TYPE_ENUM;
+    IfcSolarDeviceTypeEnum = id::IFC_SOLAR_DEVICE_TYPE_ENUM;
     Solarcollector = "SOLARCOLLECTOR",
     Solarpanel = "SOLARPANEL",
     Userdefined = "USERDEFINED",

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcClosedShell, IfcSolidModel, id};
 
 /// A select of [`IfcClosedShell`] and [`IfcSolidModel`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsolidorshell.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

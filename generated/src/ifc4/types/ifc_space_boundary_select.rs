@@ -8,6 +8,8 @@ use crate::ifc4::{IfcExternalSpatialElement, IfcSpace, id};
 
 /// A select of [`IfcExternalSpatialElement`] and [`IfcSpace`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspaceboundaryselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

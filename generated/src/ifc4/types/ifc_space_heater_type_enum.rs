@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// Changes since IFC2X3: item `BASEBOARDHEATER` removed; item `FINNEDTUBEUNIT` removed; item
+/// `PANELRADIATOR` removed; item `RADIATOR` added; item `SECTIONALRADIATOR` removed; item
+/// `TUBULARRADIATOR` removed; item `UNITHEATER` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspaceheatertypeenum.htm>
@@ -21,7 +25,7 @@ pub enum IfcSpaceHeaterTypeEnum {
 }
 
 enumeration! {
-    IfcSpaceHeaterTypeEnum in tables::SCHEMA = id::IFC_SPACE_HEATER_TYPE_ENUM;
+    IfcSpaceHeaterTypeEnum = id::IFC_SPACE_HEATER_TYPE_ENUM;
     Convector = "CONVECTOR",
     Radiator = "RADIATOR",
     Userdefined = "USERDEFINED",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `EXTERNAL` added; item `GFA` added; item `INTERNAL` added; item
+/// `PARKING` added; item `SPACE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspacetypeenum.htm>
@@ -27,7 +30,7 @@ pub enum IfcSpaceTypeEnum {
 }
 
 enumeration! {
-    IfcSpaceTypeEnum in tables::SCHEMA = id::IFC_SPACE_TYPE_ENUM;
+    IfcSpaceTypeEnum = id::IFC_SPACE_TYPE_ENUM;
     Space = "SPACE",
     Parking = "PARKING",
     Gfa = "GFA",

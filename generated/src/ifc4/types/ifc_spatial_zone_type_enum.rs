@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialzonetypeenum.htm>
@@ -33,7 +35,7 @@ pub enum IfcSpatialZoneTypeEnum {
 }
 
 enumeration! {
-    IfcSpatialZoneTypeEnum in tables::SCHEMA = id::IFC_SPATIAL_ZONE_TYPE_ENUM;
+    IfcSpatialZoneTypeEnum = id::IFC_SPATIAL_ZONE_TYPE_ENUM;
     Construction = "CONSTRUCTION",
     Firesafety = "FIRESAFETY",
     Lighting = "LIGHTING",

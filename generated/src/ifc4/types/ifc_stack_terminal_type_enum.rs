@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcStackTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcStackTerminalTypeEnum in tables::SCHEMA = id::IFC_STACK_TERMINAL_TYPE_ENUM;
+    IfcStackTerminalTypeEnum = id::IFC_STACK_TERMINAL_TYPE_ENUM;
     Birdcage = "BIRDCAGE",
     Cowl = "COWL",
     Rainwaterhopper = "RAINWATERHOPPER",

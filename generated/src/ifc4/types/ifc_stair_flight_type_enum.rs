@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcStairFlightTypeEnum {
 }
 
 enumeration! {
-    IfcStairFlightTypeEnum in tables::SCHEMA = id::IFC_STAIR_FLIGHT_TYPE_ENUM;
+    IfcStairFlightTypeEnum = id::IFC_STAIR_FLIGHT_TYPE_ENUM;
     Straight = "STRAIGHT",
     Winder = "WINDER",
     Spiral = "SPIRAL",

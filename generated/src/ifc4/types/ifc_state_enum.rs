@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcStateEnum {
 }
 
 enumeration! {
-    IfcStateEnum in tables::SCHEMA = id::IFC_STATE_ENUM;
+    IfcStateEnum = id::IFC_STATE_ENUM;
     Readwrite = "READWRITE",
     Readonly = "READONLY",
     Locked = "LOCKED",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurveactivitytypeenum.htm>
@@ -31,7 +33,7 @@ pub enum IfcStructuralCurveActivityTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralCurveActivityTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM;
+    IfcStructuralCurveActivityTypeEnum = id::IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM;
     Const = "CONST",
     Linear = "LINEAR",
     Polygonal = "POLYGONAL",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurvemembertypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcStructuralCurveMemberTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralCurveMemberTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM;
+    IfcStructuralCurveMemberTypeEnum = id::IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM;
     RigidJoinedMember = "RIGID_JOINED_MEMBER",
     PinJoinedMember = "PIN_JOINED_MEMBER",
     Cable = "CABLE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfacemembertypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcStructuralSurfaceMemberTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralSurfaceMemberTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM;
+    IfcStructuralSurfaceMemberTypeEnum = id::IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM;
     BendingElement = "BENDING_ELEMENT",
     MembraneElement = "MEMBRANE_ELEMENT",
     Shell = "SHELL",

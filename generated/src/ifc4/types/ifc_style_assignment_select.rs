@@ -8,6 +8,11 @@ use crate::ifc4::{IfcPresentationStyle, IfcPresentationStyleAssignment, id};
 
 /// A select of [`IfcPresentationStyle`] and [`IfcPresentationStyleAssignment`].
 ///
+/// [`IfcStyleAssignmentSelect`] is deprecated in `IFC4`: it may be imported but should not be
+/// exported.
+///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyleassignmentselect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsubcontractresourcetypeenum.htm>
@@ -21,7 +23,7 @@ pub enum IfcSubContractResourceTypeEnum {
 }
 
 enumeration! {
-    IfcSubContractResourceTypeEnum in tables::SCHEMA = id::IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM;
+    IfcSubContractResourceTypeEnum = id::IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM;
     Purchase = "PURCHASE",
     Work = "WORK",
     Userdefined = "USERDEFINED",

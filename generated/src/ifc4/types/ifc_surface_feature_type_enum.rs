@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacefeaturetypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcSurfaceFeatureTypeEnum {
 }
 
 enumeration! {
-    IfcSurfaceFeatureTypeEnum in tables::SCHEMA = id::IFC_SURFACE_FEATURE_TYPE_ENUM;
+    IfcSurfaceFeatureTypeEnum = id::IFC_SURFACE_FEATURE_TYPE_ENUM;
     Mark = "MARK",
     Tag = "TAG",
     Treatment = "TREATMENT",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC2X3: item `DIMMERSWITCH` added; item `KEYPAD` added; item
+/// `MOMENTARYSWITCH` added; item `SELECTORSWITCH` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcswitchingdevicetypeenum.htm>
@@ -35,7 +38,7 @@ pub enum IfcSwitchingDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcSwitchingDeviceTypeEnum in tables::SCHEMA = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
+    IfcSwitchingDeviceTypeEnum = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
     Contactor = "CONTACTOR",
     Dimmerswitch = "DIMMERSWITCH",
     Emergencystop = "EMERGENCYSTOP",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `BASIN` added; item `BREAKPRESSURE` added; item
+/// `FEEDANDEXPANSION` added; item `PREFORMED` removed; item `SECTIONAL` removed; item
+/// `STORAGE` added; item `VESSEL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctanktypeenum.htm>
@@ -31,7 +35,7 @@ pub enum IfcTankTypeEnum {
 }
 
 enumeration! {
-    IfcTankTypeEnum in tables::SCHEMA = id::IFC_TANK_TYPE_ENUM;
+    IfcTankTypeEnum = id::IFC_TANK_TYPE_ENUM;
     Basin = "BASIN",
     Breakpressure = "BREAKPRESSURE",
     Expansion = "EXPANSION",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctaskdurationenum.htm>
@@ -19,7 +21,7 @@ pub enum IfcTaskDurationEnum {
 }
 
 enumeration! {
-    IfcTaskDurationEnum in tables::SCHEMA = id::IFC_TASK_DURATION_ENUM;
+    IfcTaskDurationEnum = id::IFC_TASK_DURATION_ENUM;
     Elapsedtime = "ELAPSEDTIME",
     Worktime = "WORKTIME",
     Notdefined = "NOTDEFINED",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 14 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktypeenum.htm>
@@ -41,7 +43,7 @@ pub enum IfcTaskTypeEnum {
 }
 
 enumeration! {
-    IfcTaskTypeEnum in tables::SCHEMA = id::IFC_TASK_TYPE_ENUM;
+    IfcTaskTypeEnum = id::IFC_TASK_TYPE_ENUM;
     Attendance = "ATTENDANCE",
     Construction = "CONSTRUCTION",
     Demolition = "DEMOLITION",

@@ -6,6 +6,8 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctemperaturerateofchangemeasure.htm>
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctendonanchortypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcTendonAnchorTypeEnum {
 }
 
 enumeration! {
-    IfcTendonAnchorTypeEnum in tables::SCHEMA = id::IFC_TENDON_ANCHOR_TYPE_ENUM;
+    IfcTendonAnchorTypeEnum = id::IFC_TENDON_ANCHOR_TYPE_ENUM;
     Coupler = "COUPLER",
     FixedEnd = "FIXED_END",
     TensioningEnd = "TENSIONING_END",

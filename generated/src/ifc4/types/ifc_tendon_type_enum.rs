@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcTendonTypeEnum {
 }
 
 enumeration! {
-    IfcTendonTypeEnum in tables::SCHEMA = id::IFC_TENDON_TYPE_ENUM;
+    IfcTendonTypeEnum = id::IFC_TENDON_TYPE_ENUM;
     Bar = "BAR",
     Coated = "COATED",
     Strand = "STRAND",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcTextPath {
 }
 
 enumeration! {
-    IfcTextPath in tables::SCHEMA = id::IFC_TEXT_PATH;
+    IfcTextPath = id::IFC_TEXT_PATH;
     Left = "LEFT",
     Right = "RIGHT",
     Up = "UP",

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcDuration, IfcRatioMeasure, id};
 
 /// A select of [`IfcDuration`] and [`IfcRatioMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeorratioselect.htm>
 #[derive(Clone, Debug, PartialEq)]

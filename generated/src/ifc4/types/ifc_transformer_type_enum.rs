@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `INVERTER` added; item `RECTIFIER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransformertypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcTransformerTypeEnum {
 }
 
 enumeration! {
-    IfcTransformerTypeEnum in tables::SCHEMA = id::IFC_TRANSFORMER_TYPE_ENUM;
+    IfcTransformerTypeEnum = id::IFC_TRANSFORMER_TYPE_ENUM;
     Current = "CURRENT",
     Frequency = "FREQUENCY",
     Inverter = "INVERTER",

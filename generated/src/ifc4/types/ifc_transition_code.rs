@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcTransitionCode {
 }
 
 enumeration! {
-    IfcTransitionCode in tables::SCHEMA = id::IFC_TRANSITION_CODE;
+    IfcTransitionCode = id::IFC_TRANSITION_CODE;
     Discontinuous = "DISCONTINUOUS",
     Continuous = "CONTINUOUS",
     Contsamegradient = "CONTSAMEGRADIENT",

@@ -8,6 +8,8 @@ use crate::ifc4::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcLinearStiffnessMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctranslationalstiffnessselect.htm>
 #[derive(Clone, Debug, PartialEq)]

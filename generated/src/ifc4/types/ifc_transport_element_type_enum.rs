@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `CRANEWAY` added; item `LIFTINGGEAR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransportelementtypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcTransportElementTypeEnum {
 }
 
 enumeration! {
-    IfcTransportElementTypeEnum in tables::SCHEMA = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
+    IfcTransportElementTypeEnum = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
     Elevator = "ELEVATOR",
     Escalator = "ESCALATOR",
     Movingwalkway = "MOVINGWALKWAY",

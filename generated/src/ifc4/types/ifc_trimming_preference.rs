@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcTrimmingPreference {
 }
 
 enumeration! {
-    IfcTrimmingPreference in tables::SCHEMA = id::IFC_TRIMMING_PREFERENCE;
+    IfcTrimmingPreference = id::IFC_TRIMMING_PREFERENCE;
     Cartesian = "CARTESIAN",
     Parameter = "PARAMETER",
     Unspecified = "UNSPECIFIED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 30 items.
 ///
@@ -73,7 +73,7 @@ pub enum IfcUnitEnum {
 }
 
 enumeration! {
-    IfcUnitEnum in tables::SCHEMA = id::IFC_UNIT_ENUM;
+    IfcUnitEnum = id::IFC_UNIT_ENUM;
     Absorbeddoseunit = "ABSORBEDDOSEUNIT",
     Amountofsubstanceunit = "AMOUNTOFSUBSTANCEUNIT",
     Areaunit = "AREAUNIT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitarycontrolelementtypeenum.htm>
@@ -33,7 +35,7 @@ pub enum IfcUnitaryControlElementTypeEnum {
 }
 
 enumeration! {
-    IfcUnitaryControlElementTypeEnum in tables::SCHEMA = id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM;
+    IfcUnitaryControlElementTypeEnum = id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM;
     Alarmpanel = "ALARMPANEL",
     Controlpanel = "CONTROLPANEL",
     Gasdetectionpanel = "GASDETECTIONPANEL",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC2X3: item `DEHUMIDIFIER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitaryequipmenttypeenum.htm>
@@ -27,7 +29,7 @@ pub enum IfcUnitaryEquipmentTypeEnum {
 }
 
 enumeration! {
-    IfcUnitaryEquipmentTypeEnum in tables::SCHEMA = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
+    IfcUnitaryEquipmentTypeEnum = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
     Airhandler = "AIRHANDLER",
     Airconditioningunit = "AIRCONDITIONINGUNIT",
     Dehumidifier = "DEHUMIDIFIER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 23 items.
 ///
@@ -59,7 +59,7 @@ pub enum IfcValveTypeEnum {
 }
 
 enumeration! {
-    IfcValveTypeEnum in tables::SCHEMA = id::IFC_VALVE_TYPE_ENUM;
+    IfcValveTypeEnum = id::IFC_VALVE_TYPE_ENUM;
     Airrelease = "AIRRELEASE",
     Antivacuum = "ANTIVACUUM",
     Changeover = "CHANGEOVER",

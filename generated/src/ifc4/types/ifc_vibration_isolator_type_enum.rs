@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcVibrationIsolatorTypeEnum {
 }
 
 enumeration! {
-    IfcVibrationIsolatorTypeEnum in tables::SCHEMA = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
+    IfcVibrationIsolatorTypeEnum = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
     Compression = "COMPRESSION",
     Spring = "SPRING",
     Userdefined = "USERDEFINED",

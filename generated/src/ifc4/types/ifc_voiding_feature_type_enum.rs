@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvoidingfeaturetypeenum.htm>
@@ -29,7 +31,7 @@ pub enum IfcVoidingFeatureTypeEnum {
 }
 
 enumeration! {
-    IfcVoidingFeatureTypeEnum in tables::SCHEMA = id::IFC_VOIDING_FEATURE_TYPE_ENUM;
+    IfcVoidingFeatureTypeEnum = id::IFC_VOIDING_FEATURE_TYPE_ENUM;
     Cutout = "CUTOUT",
     Notch = "NOTCH",
     Hole = "HOLE",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC2X3: item `MOVABLE` added; item `PARAPET` added; item `PARTITIONING`
+/// added; item `SOLIDWALL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwalltypeenum.htm>
@@ -35,7 +38,7 @@ pub enum IfcWallTypeEnum {
 }
 
 enumeration! {
-    IfcWallTypeEnum in tables::SCHEMA = id::IFC_WALL_TYPE_ENUM;
+    IfcWallTypeEnum = id::IFC_WALL_TYPE_ENUM;
     Movable = "MOVABLE",
     Parapet = "PARAPET",
     Partitioning = "PARTITIONING",

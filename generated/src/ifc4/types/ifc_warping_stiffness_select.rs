@@ -8,6 +8,8 @@ use crate::ifc4::{IfcBoolean, IfcWarpingMomentMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcWarpingMomentMeasure`].
 ///
+/// New since IFC2X3.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwarpingstiffnessselect.htm>
 #[derive(Clone, Debug, PartialEq)]

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC2X3: item `GREASEINTERCEPTOR` removed; item `OILINTERCEPTOR` removed;
+/// item `PETROLINTERCEPTOR` removed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwasteterminaltypeenum.htm>
@@ -31,7 +34,7 @@ pub enum IfcWasteTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcWasteTerminalTypeEnum in tables::SCHEMA = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
+    IfcWasteTerminalTypeEnum = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
     Floortrap = "FLOORTRAP",
     Floorwaste = "FLOORWASTE",
     Gullysump = "GULLYSUMP",

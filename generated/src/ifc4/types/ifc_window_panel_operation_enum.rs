@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 14 items.
 ///
@@ -41,7 +41,7 @@ pub enum IfcWindowPanelOperationEnum {
 }
 
 enumeration! {
-    IfcWindowPanelOperationEnum in tables::SCHEMA = id::IFC_WINDOW_PANEL_OPERATION_ENUM;
+    IfcWindowPanelOperationEnum = id::IFC_WINDOW_PANEL_OPERATION_ENUM;
     Sidehungrighthand = "SIDEHUNGRIGHTHAND",
     Sidehunglefthand = "SIDEHUNGLEFTHAND",
     Tiltandturnrighthand = "TILTANDTURNRIGHTHAND",

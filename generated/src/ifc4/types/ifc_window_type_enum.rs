@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowtypeenum.htm>
@@ -23,7 +25,7 @@ pub enum IfcWindowTypeEnum {
 }
 
 enumeration! {
-    IfcWindowTypeEnum in tables::SCHEMA = id::IFC_WINDOW_TYPE_ENUM;
+    IfcWindowTypeEnum = id::IFC_WINDOW_TYPE_ENUM;
     Window = "WINDOW",
     Skylight = "SKYLIGHT",
     Lightdome = "LIGHTDOME",

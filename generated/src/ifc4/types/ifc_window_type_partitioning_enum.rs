@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4::{id, tables};
+use crate::ifc4::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC2X3.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowtypepartitioningenum.htm>
@@ -35,7 +37,7 @@ pub enum IfcWindowTypePartitioningEnum {
 }
 
 enumeration! {
-    IfcWindowTypePartitioningEnum in tables::SCHEMA = id::IFC_WINDOW_TYPE_PARTITIONING_ENUM;
+    IfcWindowTypePartitioningEnum = id::IFC_WINDOW_TYPE_PARTITIONING_ENUM;
     SinglePanel = "SINGLE_PANEL",
     DoublePanelVertical = "DOUBLE_PANEL_VERTICAL",
     DoublePanelHorizontal = "DOUBLE_PANEL_HORIZONTAL",

@@ -13,6 +13,8 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// Subtypes: [`IfcAlignmentCantSegment`], [`IfcAlignmentHorizontalSegment`] and
 /// [`IfcAlignmentVerticalSegment`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentParameterSegment.htm>
 #[derive(Clone, Default)]

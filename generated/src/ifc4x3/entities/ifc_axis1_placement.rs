@@ -19,6 +19,9 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcAxis1Placement.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
 ///
+/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
+/// [`IfcPoint`] (in [`IfcPlacement`]); rule `LocationIsCP` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm>
 #[derive(Clone)]

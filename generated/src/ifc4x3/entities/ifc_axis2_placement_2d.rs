@@ -20,6 +20,9 @@ use crate::ifc4x3::{
 /// Rule `IfcAxis2Placement2D.RefDirIs2D`: if `RefDirection` is set, the `Dim` of
 /// `RefDirection` must be 2.
 ///
+/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
+/// [`IfcPoint`] (in [`IfcPlacement`]); rule `LocationIsCP` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
 #[derive(Clone)]

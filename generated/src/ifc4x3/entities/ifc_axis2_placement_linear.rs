@@ -19,6 +19,8 @@ use crate::ifc4x3::{
 /// Rule `IfcAxis2PlacementLinear.WR2`: if `Axis` and `RefDirection` are set, the `Magnitude`
 /// of the cross product of `Axis` and `RefDirection` must be greater than 0.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
 #[derive(Clone)]

@@ -26,6 +26,9 @@ use crate::ifc4x3::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// Changes since IFC4: supertype changed from `IfcBuildingElementType` to
+/// [`IfcBuiltElementType`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamType.htm>
 #[derive(Clone)]

@@ -27,6 +27,10 @@ use crate::ifc4x3::{
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
 ///
+/// Changes since IFC4: attribute `Segments` retyped from `LIST` \[1\:?\] `OF`
+/// [`IfcCompositeCurveSegment`] to `LIST` \[1\:?\] `OF` [`IfcSegment`] (in
+/// [`IfcCompositeCurve`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm>
 #[derive(Clone)]

@@ -26,6 +26,11 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: supertype changed from [`IfcSpatialStructureElement`] to
+/// [`IfcFacility`]; inverse `InterferesElements` added (in [`IfcSpatialElement`]); inverse
+/// `IsInterferedByElements` added (in [`IfcSpatialElement`]); inverse `PositionedRelativeTo`
+/// added (in [`IfcProduct`]); inverse `ReferencedInStructures` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuilding.htm>
 #[derive(Clone)]
@@ -49,10 +54,19 @@ pub struct IfcBuilding {
     /// `CompositionType`, from [`IfcSpatialStructureElement`].
     pub composition_type: Option<IfcElementCompositionEnum>,
     /// `ElevationOfRefHeight`.
+    #[deprecated(
+        note = "IfcBuilding.ElevationOfRefHeight is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub elevation_of_ref_height: Option<IfcLengthMeasure>,
     /// `ElevationOfTerrain`.
+    #[deprecated(
+        note = "IfcBuilding.ElevationOfTerrain is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub elevation_of_terrain: Option<IfcLengthMeasure>,
     /// `BuildingAddress`.
+    #[deprecated(
+        note = "IfcBuilding.BuildingAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub building_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -83,18 +97,27 @@ pub struct IfcBuildingRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {
     /// `ElevationOfRefHeight`: optional [`IfcLengthMeasure`].
+    ///
+    /// [`IfcBuilding`].`ElevationOfRefHeight` is deprecated in `IFC4X3_ADD2`: it may be imported
+    /// but should not be exported.
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 9)
     }
 
     /// `ElevationOfTerrain`: optional [`IfcLengthMeasure`].
+    ///
+    /// [`IfcBuilding`].`ElevationOfTerrain` is deprecated in `IFC4X3_ADD2`: it may be imported
+    /// but should not be exported.
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 10)
     }
 
     /// `BuildingAddress`: optional [`IfcPostalAddress`].
+    ///
+    /// [`IfcBuilding`].`BuildingAddress` is deprecated in `IFC4X3_ADD2`: use `Pset_Address`
+    /// instead.
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddressRef<'m>> {
         self.explicit(id::IFC_BUILDING, 11)

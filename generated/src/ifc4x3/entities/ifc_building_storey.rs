@@ -26,6 +26,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `InterferesElements` added (in [`IfcSpatialElement`]); inverse
+/// `IsInterferedByElements` added (in [`IfcSpatialElement`]); inverse `PositionedRelativeTo`
+/// added (in [`IfcProduct`]); inverse `ReferencedInStructures` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm>
 #[derive(Clone)]
@@ -49,6 +53,9 @@ pub struct IfcBuildingStorey {
     /// `CompositionType`, from [`IfcSpatialStructureElement`].
     pub composition_type: Option<IfcElementCompositionEnum>,
     /// `Elevation`.
+    #[deprecated(
+        note = "IfcBuildingStorey.Elevation is deprecated in IFC4X3_ADD2: use Pset_BuildingStoreyCommon instead"
+    )]
     pub elevation: Option<IfcLengthMeasure>,
 }
 
@@ -78,6 +85,9 @@ pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
     /// `Elevation`: optional [`IfcLengthMeasure`].
+    ///
+    /// [`IfcBuildingStorey`].`Elevation` is deprecated in `IFC4X3_ADD2`: use
+    /// `Pset_BuildingStoreyCommon` instead.
     #[inline]
     pub fn elevation(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING_STOREY, 9)

@@ -13,34 +13,63 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBuildingSystemRef`] reads them.
 ///
+/// [`IfcBuildingSystem`] is deprecated in `IFC4X3_ADD2`: use [`IfcBuiltSystem`] instead.
+///
 /// Rule `IfcBuildingSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
 /// `ObjectType` must be set.
 ///
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
+/// `ServicesFacilities` added (in [`IfcSystem`]); rule `CorrectPredefinedType` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
 #[derive(Clone)]
 pub struct IfcBuildingSystem {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `PredefinedType`.
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub predefined_type: Option<IfcBuildingSystemTypeEnum>,
     /// `LongName`.
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     pub long_name: Option<IfcLabel>,
 }
 
 impl IfcBuildingSystem {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

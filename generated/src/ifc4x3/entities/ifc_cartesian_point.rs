@@ -15,6 +15,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
 ///
+/// Changes since IFC4: derived `Dim` changed (in [`IfcPoint`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPoint.htm>
 #[derive(Clone)]

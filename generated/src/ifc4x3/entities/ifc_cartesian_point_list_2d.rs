@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList2DRef`] reads them.
 ///
+/// Changes since IFC4: attribute `TagList` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm>
 #[derive(Clone)]

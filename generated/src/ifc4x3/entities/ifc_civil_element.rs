@@ -14,6 +14,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCivilElementRef`] reads them.
 ///
+/// [`IfcCivilElement`] is deprecated in `IFC4X3_ADD2`: it may be imported but should not be
+/// exported.
+///
 /// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 /// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 /// an [`IfcShapeRepresentation`].
@@ -21,30 +24,60 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
+/// `PositionedRelativeTo` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCivilElement.htm>
 #[derive(Clone)]
 pub struct IfcCivilElement {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub tag: Option<IfcIdentifier>,
 }
 
 impl IfcCivilElement {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcCivilElement is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

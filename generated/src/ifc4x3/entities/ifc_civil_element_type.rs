@@ -14,6 +14,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCivilElementTypeRef`] reads them.
 ///
+/// [`IfcCivilElementType`] is deprecated in `IFC4X3_ADD2`: it may be imported but should not
+/// be exported.
+///
 /// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
 /// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
 ///
@@ -27,28 +30,58 @@ use crate::ifc4x3::{
 #[derive(Clone)]
 pub struct IfcCivilElementType {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub description: Option<IfcText>,
     /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub applicable_occurrence: Option<IfcIdentifier>,
     /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
     /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
     /// [`IfcRepresentationMap`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
     /// `Tag`, from [`IfcTypeProduct`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub tag: Option<IfcLabel>,
     /// `ElementType`, from [`IfcElementType`].
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub element_type: Option<IfcLabel>,
 }
 
 impl IfcCivilElementType {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcCivilElementType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -14,6 +14,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
+/// Changes since IFC4: attribute `Location` removed; attribute `Specification` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm>
 #[derive(Clone)]

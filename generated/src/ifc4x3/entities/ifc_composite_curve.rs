@@ -23,6 +23,9 @@ use crate::ifc4x3::{
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
 ///
+/// Changes since IFC4: attribute `Segments` retyped from `LIST` \[1\:?\] `OF`
+/// [`IfcCompositeCurveSegment`] to `LIST` \[1\:?\] `OF` [`IfcSegment`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
 #[derive(Clone)]

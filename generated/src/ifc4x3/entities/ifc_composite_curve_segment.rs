@@ -18,6 +18,9 @@ use crate::ifc4x3::{
 /// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
 /// [`IfcBoundedCurve`].
 ///
+/// Changes since IFC4: supertype changed from [`IfcGeometricRepresentationItem`] to
+/// [`IfcSegment`]; derived `Dim` changed (in [`IfcSegment`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm>
 #[derive(Clone)]

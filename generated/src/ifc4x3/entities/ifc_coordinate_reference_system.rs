@@ -18,6 +18,9 @@ use crate::ifc4x3::{
 /// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
 /// one element or `Name` must be set.
 ///
+/// Changes since IFC4: attribute `Name` made optional; attribute `VerticalDatum` removed;
+/// inverse `WellKnownText` added; rule `NameOrWKT` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystem.htm>
 #[derive(Clone, Default)]

@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
+/// Changes since IFC4: attribute `CurveFont` removed; attribute `CurveStyleFont` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm>
 #[derive(Clone)]

@@ -19,6 +19,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
 ///
+/// Changes since IFC4: attribute `Name` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnit.htm>
 #[derive(Clone)]

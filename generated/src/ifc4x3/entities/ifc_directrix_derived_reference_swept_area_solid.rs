@@ -21,6 +21,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
 #[derive(Clone)]

@@ -15,6 +15,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorLiningPropertiesRef`] reads them.
 ///
+/// [`IfcDoorLiningProperties`] is deprecated in `IFC4X3_ADD2`: use
+/// `Pset_DoorLiningProperties` instead.
+///
 /// Rule `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
 /// set.
 ///
@@ -30,48 +33,104 @@ use crate::ifc4x3::{
 /// Rule `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object
 /// that it defines must be an [`IfcDoorType`].
 ///
+/// Changes since IFC4: rule `WR35` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm>
 #[derive(Clone)]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub description: Option<IfcText>,
     /// `LiningDepth`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
     /// `LiningThickness`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `ThresholdDepth`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub threshold_depth: Option<IfcPositiveLengthMeasure>,
     /// `ThresholdThickness`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub threshold_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `TransomThickness`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `TransomOffset`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub transom_offset: Option<IfcLengthMeasure>,
     /// `LiningOffset`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub lining_offset: Option<IfcLengthMeasure>,
     /// `ThresholdOffset`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub threshold_offset: Option<IfcLengthMeasure>,
     /// `CasingThickness`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub casing_thickness: Option<IfcPositiveLengthMeasure>,
     /// `CasingDepth`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub casing_depth: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
     /// `LiningToPanelOffsetX`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
     /// `LiningToPanelOffsetY`.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
 }
 
 impl IfcDoorLiningProperties {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcDoorLiningProperties is deprecated in IFC4X3_ADD2: use Pset_DoorLiningProperties instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -15,35 +15,70 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorPanelPropertiesRef`] reads them.
 ///
+/// [`IfcDoorPanelProperties`] is deprecated in `IFC4X3_ADD2`: use `Pset_DoorPanelProperties`
+/// instead.
+///
 /// Rule `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
 /// type object that it defines must be an [`IfcDoorType`].
+///
+/// Changes since IFC4: rule `ApplicableToType` changed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
 #[derive(Clone)]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub description: Option<IfcText>,
     /// `PanelDepth`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub panel_depth: Option<IfcPositiveLengthMeasure>,
     /// `PanelOperation`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub panel_operation: IfcDoorPanelOperationEnum,
     /// `PanelWidth`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub panel_width: Option<IfcNormalisedRatioMeasure>,
     /// `PanelPosition`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub panel_position: IfcDoorPanelPositionEnum,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
 impl IfcDoorPanelProperties {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcDoorPanelProperties is deprecated in IFC4X3_ADD2: use Pset_DoorPanelProperties instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardRef`] reads
 /// them.
 ///
+/// [`IfcElectricDistributionBoard`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcDistributionBoard`] instead.
+///
 /// Rule `IfcElectricDistributionBoard.CorrectPredefinedType`: if `PredefinedType` is
 /// `USERDEFINED`, `ObjectType` must be set.
 ///
@@ -29,32 +32,65 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
+/// `PositionedRelativeTo` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricDistributionBoard.htm>
 #[derive(Clone)]
 pub struct IfcElectricDistributionBoard {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub description: Option<IfcText>,
     /// `ObjectType`, from [`IfcObject`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub object_type: Option<IfcLabel>,
     /// `ObjectPlacement`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
     /// `Representation`, from [`IfcProduct`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub representation: Option<Id<IfcProductRepresentation>>,
     /// `Tag`, from [`IfcElement`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub tag: Option<IfcIdentifier>,
     /// `PredefinedType`.
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     pub predefined_type: Option<IfcElectricDistributionBoardTypeEnum>,
 }
 
 impl IfcElectricDistributionBoard {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

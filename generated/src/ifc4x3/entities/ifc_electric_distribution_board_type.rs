@@ -17,6 +17,9 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardTypeRef`] reads
 /// them.
 ///
+/// [`IfcElectricDistributionBoardType`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcDistributionBoardType`] instead.
+///
 /// Rule `IfcElectricDistributionBoardType.CorrectPredefinedType`: if `PredefinedType` is
 /// `USERDEFINED`, `ElementType` must be set.
 ///
@@ -33,30 +36,63 @@ use crate::ifc4x3::{
 #[derive(Clone)]
 pub struct IfcElectricDistributionBoardType {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub description: Option<IfcText>,
     /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub applicable_occurrence: Option<IfcIdentifier>,
     /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
     /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
     /// [`IfcRepresentationMap`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
     /// `Tag`, from [`IfcTypeProduct`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub tag: Option<IfcLabel>,
     /// `ElementType`, from [`IfcElementType`].
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub element_type: Option<IfcLabel>,
     /// `PredefinedType`.
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     pub predefined_type: IfcElectricDistributionBoardTypeEnum,
 }
 
 impl IfcElectricDistributionBoardType {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

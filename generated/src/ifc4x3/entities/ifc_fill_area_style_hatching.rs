@@ -29,6 +29,9 @@ pub struct IfcFillAreaStyleHatching {
     /// `StartOfNextHatchLine`.
     pub start_of_next_hatch_line: IfcHatchLineDistanceSelect,
     /// `PointOfReferenceHatchLine`.
+    #[deprecated(
+        note = "IfcFillAreaStyleHatching.PointOfReferenceHatchLine is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub point_of_reference_hatch_line: Option<Id<IfcCartesianPoint>>,
     /// `PatternStart`.
     pub pattern_start: Option<Id<IfcCartesianPoint>>,
@@ -75,6 +78,9 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     }
 
     /// `PointOfReferenceHatchLine`: optional [`IfcCartesianPoint`].
+    ///
+    /// [`IfcFillAreaStyleHatching`].`PointOfReferenceHatchLine` is deprecated in `IFC4X3_ADD2`:
+    /// it may be imported but should not be exported.
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)

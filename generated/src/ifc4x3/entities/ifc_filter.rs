@@ -28,6 +28,9 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
+/// `PositionedRelativeTo` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFilter.htm>
 #[derive(Clone)]

@@ -23,6 +23,13 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// Changes since IFC4: supertype changed from [`IfcSweptAreaSolid`] to
+/// [`IfcDirectrixCurveSweptAreaSolid`]; attribute `EndParam` retyped from
+/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+/// [`IfcDirectrixCurveSweptAreaSolid`]); attribute `StartParam` retyped from
+/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+/// [`IfcDirectrixCurveSweptAreaSolid`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm>
 #[derive(Clone)]

@@ -22,6 +22,8 @@ use crate::ifc4x3::{
 /// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
 /// one element or `Name` must be set.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm>
 #[derive(Clone, Default)]

@@ -21,6 +21,8 @@ use crate::ifc4x3::{
 /// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
 /// `Dim` of the first of `Segments`.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGradientCurve.htm>
 #[derive(Clone)]

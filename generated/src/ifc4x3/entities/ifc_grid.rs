@@ -23,6 +23,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: supertype changed from [`IfcProduct`] to [`IfcPositioningElement`];
+/// inverse `PositionedRelativeTo` added (in [`IfcProduct`]); inverse `Positions` added (in
+/// [`IfcPositioningElement`]); inverse `ReferencedInStructures` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGrid.htm>
 #[derive(Clone)]

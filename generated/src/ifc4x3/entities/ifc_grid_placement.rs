@@ -13,6 +13,12 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
 ///
+/// Changes since IFC4: attribute `PlacementLocation` moved from place 1 to place 2; attribute
+/// `PlacementRefDirection` moved from place 2 to place 3; attribute `PlacementRelTo` added (in
+/// [`IfcObjectPlacement`]); inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in
+/// [`IfcObjectPlacement`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm>
 #[derive(Clone)]

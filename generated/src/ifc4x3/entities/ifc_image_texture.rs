@@ -26,6 +26,9 @@ pub struct IfcImageTexture {
     /// `TextureTransform`, from [`IfcSurfaceTexture`].
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter`, from [`IfcSurfaceTexture`]: list of 1 or more [`IfcIdentifier`].
+    #[deprecated(
+        note = "IfcSurfaceTexture.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub parameter: Option<Vec<IfcIdentifier>>,
     /// `URLReference`.
     pub url_reference: IfcURIReference,

@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// Rule `IfcIndexedPolyCurve.Consecutive`: if `Segments` is set, each of `Segments` must
 /// start at the index at which the one before ends.
 ///
+/// Changes since IFC4: rule Consecutive changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolyCurve.htm>
 #[derive(Clone)]

@@ -16,6 +16,8 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcIndexedPolygonalFaceWithVoids`].
 ///
+/// Changes since IFC4: inverse `HasTexCoords` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm>
 #[derive(Clone)]

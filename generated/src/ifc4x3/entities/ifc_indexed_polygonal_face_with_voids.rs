@@ -14,6 +14,8 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalFaceWithVoidsRef`] reads
 /// them.
 ///
+/// Changes since IFC4: inverse `HasTexCoords` added (in [`IfcIndexedPolygonalFace`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm>
 #[derive(Clone)]

@@ -15,6 +15,8 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalTextureMapRef`] reads
 /// them.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
 #[derive(Clone)]

@@ -13,6 +13,10 @@ use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 /// Rule `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
 /// `PlacementRelTo` is a local placement, that must be three-dimensional too.
 ///
+/// Changes since IFC4: inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF`
+/// [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in
+/// [`IfcObjectPlacement`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm>
 #[derive(Clone)]

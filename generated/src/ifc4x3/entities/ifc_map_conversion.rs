@@ -18,6 +18,8 @@ use crate::ifc4x3::{
 /// Rule `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an
 /// [`IfcProjectedCRS`].
 ///
+/// Changes since IFC4: rule `TargetCRSOnlyProjected` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
 #[derive(Clone)]

@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// Rule `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an
 /// [`IfcProjectedCRS`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
 #[derive(Clone)]

@@ -11,18 +11,30 @@ use crate::ifc4x3::{Ifc4x3, IfcClassificationSelect, IfcMaterial, IfcMaterialRef
 /// This struct builds and edits instances, and [`IfcMaterialClassificationRelationshipRef`]
 /// reads them.
 ///
+/// [`IfcMaterialClassificationRelationship`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcExternalReferenceRelationship`] instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm>
 #[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4X3_ADD2: use IfcExternalReferenceRelationship instead"
+    )]
     pub material_classifications: Vec<IfcClassificationSelect>,
     /// `ClassifiedMaterial`.
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4X3_ADD2: use IfcExternalReferenceRelationship instead"
+    )]
     pub classified_material: Id<IfcMaterial>,
 }
 
 impl IfcMaterialClassificationRelationship {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcMaterialClassificationRelationship is deprecated in IFC4X3_ADD2: use IfcExternalReferenceRelationship instead"
+    )]
     #[inline]
     pub fn new(
         material_classifications: Vec<IfcClassificationSelect>,

@@ -10,16 +10,25 @@ use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, id};
 ///
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
 ///
+/// [`IfcMaterialList`] is deprecated in `IFC4X3_ADD2`: use [`IfcMaterialConstituentSet`]
+/// instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm>
 #[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].
+    #[deprecated(
+        note = "IfcMaterialList is deprecated in IFC4X3_ADD2: use IfcMaterialConstituentSet instead"
+    )]
     pub materials: Vec<Id<IfcMaterial>>,
 }
 
 impl IfcMaterialList {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcMaterialList is deprecated in IFC4X3_ADD2: use IfcMaterialConstituentSet instead"
+    )]
     #[inline]
     pub fn new(materials: Vec<Id<IfcMaterial>>) -> Self {
         Self { materials }

@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRelationshipRef`] reads them.
 ///
+/// Changes since IFC4: attribute `Expression` removed; attribute `MaterialExpression` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm>
 #[derive(Clone)]

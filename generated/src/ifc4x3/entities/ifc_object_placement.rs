@@ -12,6 +12,10 @@ use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 ///
 /// Subtypes: [`IfcGridPlacement`], [`IfcLinearPlacement`] and [`IfcLocalPlacement`].
 ///
+/// Changes since IFC4: attribute `PlacementRelTo` added; inverse `ReferencedByPlacements`
+/// retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF`
+/// [`IfcObjectPlacement`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm>
 #[derive(Clone, Default)]

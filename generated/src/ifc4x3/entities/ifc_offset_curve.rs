@@ -14,6 +14,8 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcOffsetCurve2D`], [`IfcOffsetCurve3D`] and [`IfcOffsetCurveByDistances`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm>
 #[derive(Clone)]

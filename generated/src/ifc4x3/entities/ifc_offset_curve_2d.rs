@@ -15,6 +15,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
 ///
+/// Changes since IFC4: supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm>
 #[derive(Clone)]

@@ -22,6 +22,8 @@ use crate::ifc4x3::{
 /// Rule `IfcOpenCrossProfileDef.CorrespondingTags`: if `Tags` is set, the size of `Tags` must
 /// be equal to the size of `Slopes` + 1.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm>
 #[derive(Clone)]

@@ -26,6 +26,9 @@ pub struct IfcOrganization {
     /// `Roles`: list of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
     /// `Addresses`: list of 1 or more [`IfcAddress`].
+    #[deprecated(
+        note = "IfcOrganization.Addresses is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -73,6 +76,9 @@ impl<'m> IfcOrganizationRef<'m> {
     }
 
     /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    ///
+    /// [`IfcOrganization`].`Addresses` is deprecated in `IFC4X3_ADD2`: use `Pset_Address`
+    /// instead.
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION, 4)

@@ -26,6 +26,8 @@ use crate::ifc4x3::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPavementType.htm>
 #[derive(Clone)]

@@ -16,32 +16,65 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcPermeableCoveringPropertiesRef`] reads
 /// them.
 ///
+/// [`IfcPermeableCoveringProperties`] is deprecated in `IFC4X3_ADD2`: use
+/// `Pset_PermeableCoveringProperties` instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringProperties.htm>
 #[derive(Clone)]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub description: Option<IfcText>,
     /// `OperationType`.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub operation_type: IfcPermeableCoveringOperationEnum,
     /// `PanelPosition`.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub panel_position: IfcWindowPanelPositionEnum,
     /// `FrameDepth`.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
     /// `FrameThickness`.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
 impl IfcPermeableCoveringProperties {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

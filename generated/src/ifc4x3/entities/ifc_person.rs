@@ -38,6 +38,9 @@ pub struct IfcPerson {
     /// `Roles`: list of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
     /// `Addresses`: list of 1 or more [`IfcAddress`].
+    #[deprecated(
+        note = "IfcPerson.Addresses is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -106,6 +109,8 @@ impl<'m> IfcPersonRef<'m> {
     }
 
     /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    ///
+    /// [`IfcPerson`].`Addresses` is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
         self.explicit(id::IFC_PERSON, 7)

@@ -34,6 +34,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: supertype changed from `IfcBuildingElement` to [`IfcDeepFoundation`];
+/// inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse `PositionedRelativeTo`
+/// added (in [`IfcProduct`]); rule `CorrectTypeAssigned` added (in [`IfcDeepFoundation`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPile.htm>
 #[derive(Clone)]

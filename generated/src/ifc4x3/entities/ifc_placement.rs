@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`] and
 /// [`IfcAxis2PlacementLinear`].
 ///
+/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
+/// [`IfcPoint`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm>
 #[derive(Clone)]

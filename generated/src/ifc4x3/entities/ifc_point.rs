@@ -16,6 +16,8 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointByDistanceExpression`], [`IfcPointOnCurve`] and
 /// [`IfcPointOnSurface`].
 ///
+/// Changes since IFC4: derived `Dim` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPoint.htm>
 #[derive(Clone, Default)]

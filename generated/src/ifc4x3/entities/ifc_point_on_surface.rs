@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPointOnSurfaceRef`] reads them.
 ///
+/// Changes since IFC4: derived `Dim` changed (in [`IfcPoint`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnSurface.htm>
 #[derive(Clone)]

@@ -20,6 +20,8 @@ use crate::ifc4x3::{
 /// Rule `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
 /// [`IfcPolyline`], an [`IfcCompositeCurve`] or an [`IfcIndexedPolyCurve`].
 ///
+/// Changes since IFC4: rule `BoundaryType` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
 #[derive(Clone)]

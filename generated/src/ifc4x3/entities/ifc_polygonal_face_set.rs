@@ -14,6 +14,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalFaceSetRef`] reads them.
 ///
+/// Changes since IFC4: attribute `Faces` retyped from `LIST` \[1\:?\] `OF`
+/// [`IfcIndexedPolygonalFace`] to `LIST` \[1\:?\] `OF` `UNIQUE` [`IfcIndexedPolygonalFace`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm>
 #[derive(Clone)]

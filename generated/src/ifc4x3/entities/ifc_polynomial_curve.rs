@@ -21,6 +21,8 @@ use crate::ifc4x3::{
 /// `CoefficientsZ` must be set; or `CoefficientsX`, `CoefficientsY` and `CoefficientsZ` must
 /// be set.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolynomialCurve.htm>
 #[derive(Clone)]

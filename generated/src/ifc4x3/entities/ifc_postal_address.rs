@@ -10,6 +10,8 @@ use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// This struct builds and edits instances, and [`IfcPostalAddressRef`] reads them.
 ///
+/// [`IfcPostalAddress`] is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
+///
 /// Rule `IfcPostalAddress.WR1`: at least one of `InternalLocation`, `AddressLines`,
 /// `PostalBox`, `PostalCode`, `Town`, `Region` and `Country` must be set.
 ///
@@ -17,32 +19,65 @@ use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub purpose: Option<IfcAddressTypeEnum>,
     /// `Description`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub description: Option<IfcText>,
     /// `UserDefinedPurpose`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub user_defined_purpose: Option<IfcLabel>,
     /// `InternalLocation`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub internal_location: Option<IfcLabel>,
     /// `AddressLines`: list of 1 or more [`IfcLabel`].
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub address_lines: Option<Vec<IfcLabel>>,
     /// `PostalBox`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub postal_box: Option<IfcLabel>,
     /// `Town`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub town: Option<IfcLabel>,
     /// `Region`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub region: Option<IfcLabel>,
     /// `PostalCode`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub postal_code: Option<IfcLabel>,
     /// `Country`.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub country: Option<IfcLabel>,
 }
 
 impl IfcPostalAddress {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     #[inline]
     pub fn new() -> Self {
         Self {

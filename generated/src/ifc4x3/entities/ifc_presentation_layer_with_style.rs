@@ -20,6 +20,8 @@ use crate::ifc4x3::{
 /// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 /// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
+/// Changes since IFC4: rule `ApplicableOnlyToItems` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm>
 #[derive(Clone)]

@@ -19,6 +19,11 @@ use crate::ifc4x3::{
 /// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
 /// one element or `Name` must be set.
 ///
+/// Changes since IFC4: attribute `Name` made optional (in [`IfcCoordinateReferenceSystem`]);
+/// inverse `WellKnownText` added (in [`IfcCoordinateReferenceSystem`]); rule `NameOrWKT`
+/// added (in [`IfcCoordinateReferenceSystem`]); rule `MapUnitIsLength` added; rule
+/// `IsLengthUnit` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
 #[derive(Clone, Default)]

@@ -16,6 +16,8 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
+/// Changes since IFC4: attribute `Description` removed; attribute `Specification` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm>
 #[derive(Clone)]

@@ -23,6 +23,9 @@ use crate::ifc4x3::{
 /// Rule `IfcPropertyBoundedValue.SameUnitUpperSet`: if `UpperBoundValue` and `SetPointValue`
 /// are set, `UpperBoundValue` must be of the same type as `SetPointValue`.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm>
 #[derive(Clone)]

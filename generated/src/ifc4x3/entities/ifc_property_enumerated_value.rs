@@ -17,6 +17,9 @@ use crate::ifc4x3::{
 /// are set, each of `EnumerationValues` must be among the `EnumerationValues` of
 /// `EnumerationReference`.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm>
 #[derive(Clone)]

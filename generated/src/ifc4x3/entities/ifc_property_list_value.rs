@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 /// Rule `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the
 /// first of `ListValues`.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm>
 #[derive(Clone)]

@@ -13,6 +13,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm>
 #[derive(Clone)]

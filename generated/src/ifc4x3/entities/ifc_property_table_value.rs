@@ -22,6 +22,9 @@ use crate::ifc4x3::{
 /// Rule `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must
 /// be of the same type as the first of `DefinedValues`.
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm>
 #[derive(Clone)]

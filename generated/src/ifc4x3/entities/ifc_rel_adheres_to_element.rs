@@ -14,6 +14,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAdheresToElementRef`] reads them.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm>
 #[derive(Clone)]

@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`],
 /// [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`] and [`IfcRelAssignsToResource`].
 ///
+/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+/// [`IfcStrippedOptional`]; rule `WR1` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm>
 #[derive(Clone)]
@@ -31,6 +34,9 @@ pub struct IfcRelAssigns {
     /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`.
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcStrippedOptional>,
 }
 
@@ -46,6 +52,9 @@ impl<'m> IfcRelAssignsRef<'m> {
     }
 
     /// `RelatedObjectsType`: optional [`IfcStrippedOptional`].
+    ///
+    /// [`IfcRelAssigns`].`RelatedObjectsType` is deprecated in `IFC4X3_ADD2`: it may be imported
+    /// but should not be exported.
     #[inline]
     pub fn related_objects_type(self) -> Option<bool> {
         self.explicit(id::IFC_REL_ASSIGNS, 5)

@@ -17,6 +17,9 @@ use crate::ifc4x3::{
 /// Rule `IfcRelAssignsToControl.NoSelfReference`: none of `RelatedObjects` may be the same
 /// instance as `RelatingControl`.
 ///
+/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+/// [`IfcStrippedOptional`] (in [`IfcRelAssigns`]); rule `WR1` removed (in [`IfcRelAssigns`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm>
 #[derive(Clone)]
@@ -32,6 +35,9 @@ pub struct IfcRelAssignsToControl {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingControl`.
     pub relating_control: Id<IfcControl>,

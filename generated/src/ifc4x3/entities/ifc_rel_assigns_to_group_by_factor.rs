@@ -18,6 +18,9 @@ use crate::ifc4x3::{
 /// Rule `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
 /// instance as `RelatingGroup`.
 ///
+/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+/// [`IfcStrippedOptional`] (in [`IfcRelAssigns`]); rule `WR1` removed (in [`IfcRelAssigns`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
 #[derive(Clone)]
@@ -33,6 +36,9 @@ pub struct IfcRelAssignsToGroupByFactor {
     /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
     /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    #[deprecated(
+        note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub related_objects_type: Option<IfcStrippedOptional>,
     /// `RelatingGroup`, from [`IfcRelAssignsToGroup`].
     pub relating_group: Id<IfcGroup>,

@@ -19,6 +19,8 @@ use crate::ifc4x3::{
 /// Rule `IfcRelAssociatesMaterial.NoVoidElement`: none of `RelatedObjects` may be an
 /// [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
 ///
+/// Changes since IFC4: rule `AllowedElements` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesMaterial.htm>
 #[derive(Clone)]

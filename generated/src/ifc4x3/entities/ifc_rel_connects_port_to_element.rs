@@ -14,26 +14,50 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortToElementRef`] reads them.
 ///
+/// [`IfcRelConnectsPortToElement`] is deprecated in `IFC4X3_ADD2`: use [`IfcRelNests`]
+/// instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm>
 #[derive(Clone)]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub description: Option<IfcText>,
     /// `RelatingPort`.
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub relating_port: Id<IfcPort>,
     /// `RelatedElement`.
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     pub related_element: Id<IfcDistributionElement>,
 }
 
 impl IfcRelConnectsPortToElement {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcRelConnectsPortToElement is deprecated in IFC4X3_ADD2: use IfcRelNests instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

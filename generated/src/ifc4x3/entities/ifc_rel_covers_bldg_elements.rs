@@ -13,26 +13,50 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversBldgElementsRef`] reads them.
 ///
+/// [`IfcRelCoversBldgElements`] is deprecated in `IFC4X3_ADD2`: use [`IfcRelAggregates`]
+/// instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversBldgElements.htm>
 #[derive(Clone)]
 pub struct IfcRelCoversBldgElements {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub description: Option<IfcText>,
     /// `RelatingBuildingElement`.
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub relating_building_element: Id<IfcElement>,
     /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     pub related_coverings: Vec<Id<IfcCovering>>,
 }
 
 impl IfcRelCoversBldgElements {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcRelCoversBldgElements is deprecated in IFC4X3_ADD2: use IfcRelAggregates instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

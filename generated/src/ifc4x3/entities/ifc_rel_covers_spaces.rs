@@ -13,26 +13,50 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversSpacesRef`] reads them.
 ///
+/// [`IfcRelCoversSpaces`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcRelContainedInSpatialStructure`] instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm>
 #[derive(Clone)]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub description: Option<IfcText>,
     /// `RelatingSpace`.
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub relating_space: Id<IfcSpace>,
     /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     pub related_coverings: Vec<Id<IfcCovering>>,
 }
 
 impl IfcRelCoversSpaces {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcRelCoversSpaces is deprecated in IFC4X3_ADD2: use IfcRelContainedInSpatialStructure instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

@@ -17,6 +17,12 @@ use crate::ifc4x3::{
 /// Rule `IfcRelInterferesElements.NoSelfReference`: `RelatingElement` must not be the same
 /// instance as `RelatedElement`.
 ///
+/// Changes since IFC4: attribute `ImpliedOrder` retyped from `LOGICAL` to [`IfcLogical`];
+/// attribute `InterferenceSpace` added; attribute `RelatedElement` retyped from
+/// [`IfcElement`] to [`IfcInterferenceSelect`]; attribute `RelatingElement` retyped from
+/// [`IfcElement`] to [`IfcInterferenceSelect`]; rule `NoSelfReference` added; rule
+/// `NotSelfReference` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm>
 #[derive(Clone)]

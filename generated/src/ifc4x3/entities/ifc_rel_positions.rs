@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// Rule `IfcRelPositions.NoSelfReference`: none of `RelatedProducts` may be the same instance
 /// as `RelatingPositioningElement`.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm>
 #[derive(Clone)]

@@ -18,6 +18,9 @@ use crate::ifc4x3::{
 /// Rule `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
 /// `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
 ///
+/// Changes since IFC4: attribute `RelatedElements` retyped from `SET` \[1\:?\] `OF`
+/// [`IfcProduct`] to `SET` \[1\:?\] `OF` [`IfcSpatialReferenceSelect`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm>
 #[derive(Clone)]

@@ -14,26 +14,50 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelServicesBuildingsRef`] reads them.
 ///
+/// [`IfcRelServicesBuildings`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcRelReferencedInSpatialStructure`] instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm>
 #[derive(Clone)]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub description: Option<IfcText>,
     /// `RelatingSystem`.
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub relating_system: Id<IfcSystem>,
     /// `RelatedBuildings`: set of 1 or more [`IfcSpatialElement`].
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     pub related_buildings: Vec<Id<IfcSpatialElement>>,
 }
 
 impl IfcRelServicesBuildings {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcRelServicesBuildings is deprecated in IFC4X3_ADD2: use IfcRelReferencedInSpatialStructure instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

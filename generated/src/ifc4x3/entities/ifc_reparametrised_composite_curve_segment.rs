@@ -21,6 +21,8 @@ use crate::ifc4x3::{
 /// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
 /// [`IfcBoundedCurve`].
 ///
+/// Changes since IFC4: derived `Dim` changed (in [`IfcSegment`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
 #[derive(Clone)]

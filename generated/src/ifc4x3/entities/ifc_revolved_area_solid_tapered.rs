@@ -26,6 +26,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
+/// Changes since IFC4: rule `AxisStartInXY` changed (in [`IfcRevolvedAreaSolid`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolidTapered.htm>
 #[derive(Clone)]

@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// `SecondCoordinate` must be an [`IfcLengthMeasure`], or `FirstCoordinate` and
 /// `SecondCoordinate` must be an [`IfcPlaneAngleMeasure`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm>
 #[derive(Clone)]

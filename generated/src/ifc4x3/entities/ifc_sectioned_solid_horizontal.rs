@@ -28,6 +28,8 @@ use crate::ifc4x3::{
 /// Rule `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same
 /// type as the first of `CrossSections`.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolidHorizontal.htm>
 #[derive(Clone)]

@@ -15,6 +15,8 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcCompositeCurveSegment`] and [`IfcCurveSegment`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm>
 #[derive(Clone)]

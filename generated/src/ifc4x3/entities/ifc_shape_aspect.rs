@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
+/// Changes since IFC4: inverse `HasExternalReferences` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeAspect.htm>
 #[derive(Clone)]

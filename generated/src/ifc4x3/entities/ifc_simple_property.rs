@@ -16,6 +16,9 @@ use crate::ifc4x3::{
 /// [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`] and
 /// [`IfcPropertyTableValue`].
 ///
+/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
+/// `Specification` added (in [`IfcProperty`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleProperty.htm>
 #[derive(Clone)]

@@ -13,6 +13,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSineSpiralRef`] reads them.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSineSpiral.htm>
 #[derive(Clone)]

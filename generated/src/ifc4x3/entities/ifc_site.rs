@@ -26,6 +26,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `InterferesElements` added (in [`IfcSpatialElement`]); inverse
+/// `IsInterferedByElements` added (in [`IfcSpatialElement`]); inverse `PositionedRelativeTo`
+/// added (in [`IfcProduct`]); inverse `ReferencedInStructures` added (in [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSite.htm>
 #[derive(Clone)]
@@ -55,8 +59,14 @@ pub struct IfcSite {
     /// `RefElevation`.
     pub ref_elevation: Option<IfcLengthMeasure>,
     /// `LandTitleNumber`.
+    #[deprecated(
+        note = "IfcSite.LandTitleNumber is deprecated in IFC4X3_ADD2: use Pset_LandRegistration instead"
+    )]
     pub land_title_number: Option<IfcLabel>,
     /// `SiteAddress`.
+    #[deprecated(
+        note = "IfcSite.SiteAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub site_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -108,12 +118,17 @@ impl<'m> IfcSiteRef<'m> {
     }
 
     /// `LandTitleNumber`: optional [`IfcLabel`].
+    ///
+    /// [`IfcSite`].`LandTitleNumber` is deprecated in `IFC4X3_ADD2`: use `Pset_LandRegistration`
+    /// instead.
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
         self.explicit(id::IFC_SITE, 12)
     }
 
     /// `SiteAddress`: optional [`IfcPostalAddress`].
+    ///
+    /// [`IfcSite`].`SiteAddress` is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddressRef<'m>> {
         self.explicit(id::IFC_SITE, 13)

@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// [`IfcSeventhOrderPolynomialSpiral`], [`IfcSineSpiral`] and
 /// [`IfcThirdOrderPolynomialSpiral`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpiral.htm>
 #[derive(Clone)]

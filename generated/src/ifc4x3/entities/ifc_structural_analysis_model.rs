@@ -22,6 +22,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
+/// `ServicesFacilities` added (in [`IfcSystem`]); rule `CorrectPredefinedType` added; rule
+/// `HasObjectType` removed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm>
 #[derive(Clone)]

@@ -23,6 +23,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: attribute `Axis` removed; attribute `AxisDirection` added; inverse
+/// `PositionedRelativeTo` added (in [`IfcProduct`]); inverse `ReferencedInStructures` added (in
+/// [`IfcProduct`]).
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm>
 #[derive(Clone)]

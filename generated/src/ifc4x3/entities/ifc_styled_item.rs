@@ -15,6 +15,9 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
 ///
+/// Changes since IFC4: attribute `Styles` retyped from `SET` \[1\:?\] `OF`
+/// `IfcStyleAssignmentSelect` to `SET` \[1\:?\] `OF` [`IfcPresentationStyle`].
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm>
 #[derive(Clone)]

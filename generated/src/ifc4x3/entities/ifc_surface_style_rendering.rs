@@ -25,10 +25,19 @@ pub struct IfcSurfaceStyleRendering {
     /// `DiffuseColour`.
     pub diffuse_colour: Option<IfcColourOrFactor>,
     /// `TransmissionColour`.
+    #[deprecated(
+        note = "IfcSurfaceStyleRendering.TransmissionColour is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub transmission_colour: Option<IfcColourOrFactor>,
     /// `DiffuseTransmissionColour`.
+    #[deprecated(
+        note = "IfcSurfaceStyleRendering.DiffuseTransmissionColour is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub diffuse_transmission_colour: Option<IfcColourOrFactor>,
     /// `ReflectionColour`.
+    #[deprecated(
+        note = "IfcSurfaceStyleRendering.ReflectionColour is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub reflection_colour: Option<IfcColourOrFactor>,
     /// `SpecularColour`.
     pub specular_colour: Option<IfcColourOrFactor>,
@@ -72,18 +81,27 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     }
 
     /// `TransmissionColour`: optional [`IfcColourOrFactor`].
+    ///
+    /// [`IfcSurfaceStyleRendering`].`TransmissionColour` is deprecated in `IFC4X3_ADD2`: it may
+    /// be imported but should not be exported.
     #[inline]
     pub fn transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
     }
 
     /// `DiffuseTransmissionColour`: optional [`IfcColourOrFactor`].
+    ///
+    /// [`IfcSurfaceStyleRendering`].`DiffuseTransmissionColour` is deprecated in `IFC4X3_ADD2`:
+    /// it may be imported but should not be exported.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
     }
 
     /// `ReflectionColour`: optional [`IfcColourOrFactor`].
+    ///
+    /// [`IfcSurfaceStyleRendering`].`ReflectionColour` is deprecated in `IFC4X3_ADD2`: it may be
+    /// imported but should not be exported.
     #[inline]
     pub fn reflection_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)

@@ -29,6 +29,9 @@ pub struct IfcSurfaceTexture {
     /// `TextureTransform`.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
     /// `Parameter`: list of 1 or more [`IfcIdentifier`].
+    #[deprecated(
+        note = "IfcSurfaceTexture.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub parameter: Option<Vec<IfcIdentifier>>,
 }
 
@@ -65,6 +68,9 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     }
 
     /// `Parameter`: optional list of 1 or more [`IfcIdentifier`].
+    ///
+    /// [`IfcSurfaceTexture`].`Parameter` is deprecated in `IFC4X3_ADD2`: it may be imported but
+    /// should not be exported.
     #[inline]
     pub fn parameter(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 4)

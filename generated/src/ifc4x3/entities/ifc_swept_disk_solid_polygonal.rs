@@ -29,6 +29,9 @@ use crate::ifc4x3::{
 /// Rule `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be
 /// greater than `InnerRadius`.
 ///
+/// Changes since IFC4: attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+/// [`IfcNonNegativeLengthMeasure`]; rule `DirectrixIsPolyline` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm>
 #[derive(Clone)]

@@ -27,6 +27,8 @@ use crate::ifc4x3::{
 /// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
 /// sets in `HasPropertySets` may have the same `Name`.
 ///
+/// Changes since IFC4: rule `CorrectPredefinedType` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementType.htm>
 #[derive(Clone)]

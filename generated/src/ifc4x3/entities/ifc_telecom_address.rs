@@ -12,6 +12,8 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTelecomAddressRef`] reads them.
 ///
+/// [`IfcTelecomAddress`] is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
+///
 /// Rule `IfcTelecomAddress.MinimumDataProvided`: at least one of `TelephoneNumbers`,
 /// `FacsimileNumbers`, `PagerNumber`, `ElectronicMailAddresses`, `WWWHomePageURL` and
 /// `MessagingIDs` must be set.
@@ -20,30 +22,60 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub purpose: Option<IfcAddressTypeEnum>,
     /// `Description`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub description: Option<IfcText>,
     /// `UserDefinedPurpose`, from [`IfcAddress`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub user_defined_purpose: Option<IfcLabel>,
     /// `TelephoneNumbers`: list of 1 or more [`IfcLabel`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub telephone_numbers: Option<Vec<IfcLabel>>,
     /// `FacsimileNumbers`: list of 1 or more [`IfcLabel`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub facsimile_numbers: Option<Vec<IfcLabel>>,
     /// `PagerNumber`.
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub pager_number: Option<IfcLabel>,
     /// `ElectronicMailAddresses`: list of 1 or more [`IfcLabel`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub electronic_mail_addresses: Option<Vec<IfcLabel>>,
     /// `WWWHomePageURL`.
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub www_home_page_url: Option<IfcURIReference>,
     /// `MessagingIDs`: list of 1 or more [`IfcURIReference`].
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     pub messaging_i_ds: Option<Vec<IfcURIReference>>,
 }
 
 impl IfcTelecomAddress {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcTelecomAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
+    )]
     #[inline]
     pub fn new() -> Self {
         Self {

@@ -23,6 +23,9 @@ pub struct IfcTextureCoordinateGenerator {
     /// `Mode`.
     pub mode: IfcLabel,
     /// `Parameter`: list of 1 or more [`IfcReal`].
+    #[deprecated(
+        note = "IfcTextureCoordinateGenerator.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
+    )]
     pub parameter: Option<Vec<IfcReal>>,
 }
 
@@ -51,6 +54,9 @@ impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
     }
 
     /// `Parameter`: optional list of 1 or more [`IfcReal`].
+    ///
+    /// [`IfcTextureCoordinateGenerator`].`Parameter` is deprecated in `IFC4X3_ADD2`: it may be
+    /// imported but should not be exported.
     #[inline]
     pub fn parameter(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 2)

@@ -15,6 +15,8 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcTextureCoordinateIndicesWithVoids`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm>
 #[derive(Clone)]

@@ -13,28 +13,55 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
 ///
+/// [`IfcTrapeziumProfileDef`] is deprecated in `IFC4X3_ADD2`: use
+/// [`IfcArbitraryClosedProfileDef`] instead.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
 #[derive(Clone)]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub profile_type: IfcProfileTypeEnum,
     /// `ProfileName`, from [`IfcProfileDef`].
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub profile_name: Option<IfcLabel>,
     /// `Position`, from [`IfcParameterizedProfileDef`].
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub position: Option<Id<IfcAxis2Placement2D>>,
     /// `BottomXDim`.
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub bottom_x_dim: IfcPositiveLengthMeasure,
     /// `TopXDim`.
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub top_x_dim: IfcPositiveLengthMeasure,
     /// `YDim`.
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub y_dim: IfcPositiveLengthMeasure,
     /// `TopXOffset`.
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     pub top_x_offset: IfcLengthMeasure,
 }
 
 impl IfcTrapeziumProfileDef {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
+    )]
     #[inline]
     pub fn new(
         profile_type: IfcProfileTypeEnum,

@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 ///
 /// Rule `IfcTriangulatedIrregularNetwork.NotClosed`: `Closed` must be false.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm>
 #[derive(Clone)]

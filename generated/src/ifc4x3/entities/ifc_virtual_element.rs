@@ -24,6 +24,10 @@ use crate::ifc4x3::{
 /// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
 /// sets in `IsDefinedBy` may have the same `Name`.
 ///
+/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
+/// `PositionedRelativeTo` added (in [`IfcProduct`]); attribute `PredefinedType` added; rule
+/// `CorrectPredefinedType` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElement.htm>
 #[derive(Clone)]

@@ -15,6 +15,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowLiningPropertiesRef`] reads them.
 ///
+/// [`IfcWindowLiningProperties`] is deprecated in `IFC4X3_ADD2`: use
+/// `Pset_WindowLiningProperties` instead.
+///
 /// Rule `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
 /// set.
 ///
@@ -27,46 +30,99 @@ use crate::ifc4x3::{
 /// Rule `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
 /// that it defines must be an [`IfcWindowType`].
 ///
+/// Changes since IFC4: rule `WR34` changed.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm>
 #[derive(Clone)]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub description: Option<IfcText>,
     /// `LiningDepth`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
     /// `LiningThickness`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `TransomThickness`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `MullionThickness`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub mullion_thickness: Option<IfcNonNegativeLengthMeasure>,
     /// `FirstTransomOffset`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub first_transom_offset: Option<IfcNormalisedRatioMeasure>,
     /// `SecondTransomOffset`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub second_transom_offset: Option<IfcNormalisedRatioMeasure>,
     /// `FirstMullionOffset`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub first_mullion_offset: Option<IfcNormalisedRatioMeasure>,
     /// `SecondMullionOffset`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub second_mullion_offset: Option<IfcNormalisedRatioMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
     /// `LiningOffset`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub lining_offset: Option<IfcLengthMeasure>,
     /// `LiningToPanelOffsetX`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
     /// `LiningToPanelOffsetY`.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
 }
 
 impl IfcWindowLiningProperties {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcWindowLiningProperties is deprecated in IFC4X3_ADD2: use Pset_WindowLiningProperties instead"
+    )]
     #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {

@@ -15,35 +15,70 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowPanelPropertiesRef`] reads them.
 ///
+/// [`IfcWindowPanelProperties`] is deprecated in `IFC4X3_ADD2`: use
+/// `Pset_WindowPanelProperties` instead.
+///
 /// Rule `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
 /// type object that it defines must be an [`IfcWindowType`].
+///
+/// Changes since IFC4: rule `ApplicableToType` changed.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelProperties.htm>
 #[derive(Clone)]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub global_id: IfcGloballyUniqueId,
     /// `OwnerHistory`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
     /// `Name`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub name: Option<IfcLabel>,
     /// `Description`, from [`IfcRoot`].
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub description: Option<IfcText>,
     /// `OperationType`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub operation_type: IfcWindowPanelOperationEnum,
     /// `PanelPosition`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub panel_position: IfcWindowPanelPositionEnum,
     /// `FrameDepth`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
     /// `FrameThickness`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
     /// `ShapeAspectStyle`.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
 impl IfcWindowPanelProperties {
     /// Takes the mandatory attributes, and leaves the others unset.
+    #[deprecated(
+        note = "IfcWindowPanelProperties is deprecated in IFC4X3_ADD2: use Pset_WindowPanelProperties instead"
+    )]
     #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,

@@ -13,6 +13,9 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWorkTimeRef`] reads them.
 ///
+/// Changes since IFC4: attribute Finish removed; attribute `FinishDate` added; attribute
+/// Start removed; attribute `StartDate` added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm>
 #[derive(Clone, Default)]

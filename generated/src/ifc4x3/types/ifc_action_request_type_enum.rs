@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcActionRequestTypeEnum {
 }
 
 enumeration! {
-    IfcActionRequestTypeEnum in tables::SCHEMA = id::IFC_ACTION_REQUEST_TYPE_ENUM;
+    IfcActionRequestTypeEnum = id::IFC_ACTION_REQUEST_TYPE_ENUM;
     Email = "EMAIL",
     Fax = "FAX",
     Phone = "PHONE",

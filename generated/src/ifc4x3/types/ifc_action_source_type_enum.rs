@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 27 items.
 ///
@@ -67,7 +67,7 @@ pub enum IfcActionSourceTypeEnum {
 }
 
 enumeration! {
-    IfcActionSourceTypeEnum in tables::SCHEMA = id::IFC_ACTION_SOURCE_TYPE_ENUM;
+    IfcActionSourceTypeEnum = id::IFC_ACTION_SOURCE_TYPE_ENUM;
     Brakes = "BRAKES",
     Buoyancy = "BUOYANCY",
     CompletionG1 = "COMPLETION_G1",

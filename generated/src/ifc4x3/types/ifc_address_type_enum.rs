@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcAddressTypeEnum {
 }
 
 enumeration! {
-    IfcAddressTypeEnum in tables::SCHEMA = id::IFC_ADDRESS_TYPE_ENUM;
+    IfcAddressTypeEnum = id::IFC_ADDRESS_TYPE_ENUM;
     Distributionpoint = "DISTRIBUTIONPOINT",
     Home = "HOME",
     Office = "OFFICE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcAirTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcAirTerminalTypeEnum in tables::SCHEMA = id::IFC_AIR_TERMINAL_TYPE_ENUM;
+    IfcAirTerminalTypeEnum = id::IFC_AIR_TERMINAL_TYPE_ENUM;
     Diffuser = "DIFFUSER",
     Grille = "GRILLE",
     Louvre = "LOUVRE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcAirToAirHeatRecoveryTypeEnum {
 }
 
 enumeration! {
-    IfcAirToAirHeatRecoveryTypeEnum in tables::SCHEMA = id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM;
+    IfcAirToAirHeatRecoveryTypeEnum = id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM;
     Fixedplatecounterflowexchanger = "FIXEDPLATECOUNTERFLOWEXCHANGER",
     Fixedplatecrossflowexchanger = "FIXEDPLATECROSSFLOWEXCHANGER",
     Fixedplateparallelflowexchanger = "FIXEDPLATEPARALLELFLOWEXCHANGER",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC4: item `RAILWAYCROCODILE` added; item `RAILWAYDETONATOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcAlarmTypeEnum {
 }
 
 enumeration! {
-    IfcAlarmTypeEnum in tables::SCHEMA = id::IFC_ALARM_TYPE_ENUM;
+    IfcAlarmTypeEnum = id::IFC_ALARM_TYPE_ENUM;
     Bell = "BELL",
     Breakglassbutton = "BREAKGLASSBUTTON",
     Light = "LIGHT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegmentTypeEnum.htm>
@@ -27,7 +29,7 @@ pub enum IfcAlignmentCantSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcAlignmentCantSegmentTypeEnum in tables::SCHEMA = id::IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM;
+    IfcAlignmentCantSegmentTypeEnum = id::IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM;
     Blosscurve = "BLOSSCURVE",
     Constantcant = "CONSTANTCANT",
     Cosinecurve = "COSINECURVE",

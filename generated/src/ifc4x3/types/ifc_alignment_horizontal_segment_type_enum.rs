@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegmentTypeEnum.htm>
@@ -31,7 +33,7 @@ pub enum IfcAlignmentHorizontalSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcAlignmentHorizontalSegmentTypeEnum in tables::SCHEMA = id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM;
+    IfcAlignmentHorizontalSegmentTypeEnum = id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM;
     Blosscurve = "BLOSSCURVE",
     Circulararc = "CIRCULARARC",
     Clothoid = "CLOTHOID",

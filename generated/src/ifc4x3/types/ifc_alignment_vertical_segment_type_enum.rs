@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegmentTypeEnum.htm>
@@ -21,7 +23,7 @@ pub enum IfcAlignmentVerticalSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcAlignmentVerticalSegmentTypeEnum in tables::SCHEMA = id::IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM;
+    IfcAlignmentVerticalSegmentTypeEnum = id::IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM;
     Circulararc = "CIRCULARARC",
     Clothoid = "CLOTHOID",
     Constantgradient = "CONSTANTGRADIENT",

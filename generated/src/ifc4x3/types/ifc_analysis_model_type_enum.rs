@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcAnalysisModelTypeEnum {
 }
 
 enumeration! {
-    IfcAnalysisModelTypeEnum in tables::SCHEMA = id::IFC_ANALYSIS_MODEL_TYPE_ENUM;
+    IfcAnalysisModelTypeEnum = id::IFC_ANALYSIS_MODEL_TYPE_ENUM;
     InPlaneLoading2d = "IN_PLANE_LOADING_2D",
     Loading3d = "LOADING_3D",
     OutPlaneLoading2d = "OUT_PLANE_LOADING_2D",

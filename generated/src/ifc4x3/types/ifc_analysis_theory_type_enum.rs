@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcAnalysisTheoryTypeEnum {
 }
 
 enumeration! {
-    IfcAnalysisTheoryTypeEnum in tables::SCHEMA = id::IFC_ANALYSIS_THEORY_TYPE_ENUM;
+    IfcAnalysisTheoryTypeEnum = id::IFC_ANALYSIS_THEORY_TYPE_ENUM;
     FirstOrderTheory = "FIRST_ORDER_THEORY",
     FullNonlinearTheory = "FULL_NONLINEAR_THEORY",
     SecondOrderTheory = "SECOND_ORDER_THEORY",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationTypeEnum.htm>
@@ -35,7 +37,7 @@ pub enum IfcAnnotationTypeEnum {
 }
 
 enumeration! {
-    IfcAnnotationTypeEnum in tables::SCHEMA = id::IFC_ANNOTATION_TYPE_ENUM;
+    IfcAnnotationTypeEnum = id::IFC_ANNOTATION_TYPE_ENUM;
     Contourline = "CONTOURLINE",
     Dimension = "DIMENSION",
     Isobar = "ISOBAR",

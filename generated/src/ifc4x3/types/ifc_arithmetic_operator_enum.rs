@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC4: item `MODULO` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArithmeticOperatorEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcArithmeticOperatorEnum {
 }
 
 enumeration! {
-    IfcArithmeticOperatorEnum in tables::SCHEMA = id::IFC_ARITHMETIC_OPERATOR_ENUM;
+    IfcArithmeticOperatorEnum = id::IFC_ARITHMETIC_OPERATOR_ENUM;
     Add = "ADD",
     Divide = "DIVIDE",
     Modulo = "MODULO",

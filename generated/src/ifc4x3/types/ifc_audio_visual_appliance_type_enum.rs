@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
+///
+/// Changes since IFC4: item `COMMUNICATIONTERMINAL` added; item `RECORDINGEQUIPMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualApplianceTypeEnum.htm>
@@ -43,7 +45,7 @@ pub enum IfcAudioVisualApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcAudioVisualApplianceTypeEnum in tables::SCHEMA = id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM;
+    IfcAudioVisualApplianceTypeEnum = id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM;
     Amplifier = "AMPLIFIER",
     Camera = "CAMERA",
     Communicationterminal = "COMMUNICATIONTERMINAL",

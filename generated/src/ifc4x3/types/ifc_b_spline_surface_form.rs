@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcBSplineSurfaceForm {
 }
 
 enumeration! {
-    IfcBSplineSurfaceForm in tables::SCHEMA = id::IFC_B_SPLINE_SURFACE_FORM;
+    IfcBSplineSurfaceForm = id::IFC_B_SPLINE_SURFACE_FORM;
     ConicalSurf = "CONICAL_SURF",
     CylindricalSurf = "CYLINDRICAL_SURF",
     GeneralisedCone = "GENERALISED_CONE",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 14 items.
+///
+/// Changes since IFC4: item `CORNICE` added; item `DIAPHRAGM` added; item `EDGEBEAM` added;
+/// item `GIRDER_SEGMENT` added; item `HATSTONE` added; item `PIERCAP` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamTypeEnum.htm>
@@ -41,7 +44,7 @@ pub enum IfcBeamTypeEnum {
 }
 
 enumeration! {
-    IfcBeamTypeEnum in tables::SCHEMA = id::IFC_BEAM_TYPE_ENUM;
+    IfcBeamTypeEnum = id::IFC_BEAM_TYPE_ENUM;
     Beam = "BEAM",
     Cornice = "CORNICE",
     Diaphragm = "DIAPHRAGM",

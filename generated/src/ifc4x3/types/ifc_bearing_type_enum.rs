@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearingTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcBearingTypeEnum {
 }
 
 enumeration! {
-    IfcBearingTypeEnum in tables::SCHEMA = id::IFC_BEARING_TYPE_ENUM;
+    IfcBearingTypeEnum = id::IFC_BEARING_TYPE_ENUM;
     Cylindrical = "CYLINDRICAL",
     Disk = "DISK",
     Elastomeric = "ELASTOMERIC",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
@@ -33,7 +33,7 @@ pub enum IfcBenchmarkEnum {
 }
 
 enumeration! {
-    IfcBenchmarkEnum in tables::SCHEMA = id::IFC_BENCHMARK_ENUM;
+    IfcBenchmarkEnum = id::IFC_BENCHMARK_ENUM;
     Equalto = "EQUALTO",
     Greaterthan = "GREATERTHAN",
     Greaterthanorequalto = "GREATERTHANOREQUALTO",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgeTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcBridgeTypeEnum {
 }
 
 enumeration! {
-    IfcBridgeTypeEnum in tables::SCHEMA = id::IFC_BRIDGE_TYPE_ENUM;
+    IfcBridgeTypeEnum = id::IFC_BRIDGE_TYPE_ENUM;
     Arched = "ARCHED",
     CableStayed = "CABLE_STAYED",
     Cantilever = "CANTILEVER",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC4: item `APRON` added; item `ARMOURUNIT` added; item `SAFETYCAGE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartTypeEnum.htm>
@@ -27,7 +29,7 @@ pub enum IfcBuildingElementPartTypeEnum {
 }
 
 enumeration! {
-    IfcBuildingElementPartTypeEnum in tables::SCHEMA = id::IFC_BUILDING_ELEMENT_PART_TYPE_ENUM;
+    IfcBuildingElementPartTypeEnum = id::IFC_BUILDING_ELEMENT_PART_TYPE_ENUM;
     Apron = "APRON",
     Armourunit = "ARMOURUNIT",
     Insulation = "INSULATION",

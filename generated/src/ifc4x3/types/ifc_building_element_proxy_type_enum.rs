@@ -2,7 +2,9 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -11,14 +13,29 @@ use crate::ifc4x3::{id, tables};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
     /// `COMPLEX`
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].`COMPLEX` is deprecated in `IFC4X3_ADD2`: it may be
+    /// imported but should not be exported.
     Complex,
     /// `ELEMENT`
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].`ELEMENT` is deprecated in `IFC4X3_ADD2`: it may be
+    /// imported but should not be exported.
     Element,
     /// `PARTIAL`
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].`PARTIAL` is deprecated in `IFC4X3_ADD2`: it may be
+    /// imported but should not be exported.
     Partial,
     /// `PROVISIONFORSPACE`
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].`PROVISIONFORSPACE` is deprecated in `IFC4X3_ADD2`:
+    /// use [`IfcVirtualElement`] instead.
     Provisionforspace,
     /// `PROVISIONFORVOID`
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].`PROVISIONFORVOID` is deprecated in `IFC4X3_ADD2`: use
+    /// [`IfcVirtualElement`] instead.
     Provisionforvoid,
     /// `USERDEFINED`
     Userdefined,
@@ -27,7 +44,7 @@ pub enum IfcBuildingElementProxyTypeEnum {
 }
 
 enumeration! {
-    IfcBuildingElementProxyTypeEnum in tables::SCHEMA = id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM;
+    IfcBuildingElementProxyTypeEnum = id::IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM;
     Complex = "COMPLEX",
     Element = "ELEMENT",
     Partial = "PARTIAL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcBuildingSystemTypeEnum {
 }
 
 enumeration! {
-    IfcBuildingSystemTypeEnum in tables::SCHEMA = id::IFC_BUILDING_SYSTEM_TYPE_ENUM;
+    IfcBuildingSystemTypeEnum = id::IFC_BUILDING_SYSTEM_TYPE_ENUM;
     Fenestration = "FENESTRATION",
     Foundation = "FOUNDATION",
     Loadbearing = "LOADBEARING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystemTypeEnum.htm>
@@ -43,7 +45,7 @@ pub enum IfcBuiltSystemTypeEnum {
 }
 
 enumeration! {
-    IfcBuiltSystemTypeEnum in tables::SCHEMA = id::IFC_BUILT_SYSTEM_TYPE_ENUM;
+    IfcBuiltSystemTypeEnum = id::IFC_BUILT_SYSTEM_TYPE_ENUM;
     Erosionprevention = "EROSIONPREVENTION",
     Fenestration = "FENESTRATION",
     Foundation = "FOUNDATION",

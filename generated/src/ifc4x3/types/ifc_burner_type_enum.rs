@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcBurnerTypeEnum {
 }
 
 enumeration! {
-    IfcBurnerTypeEnum in tables::SCHEMA = id::IFC_BURNER_TYPE_ENUM;
+    IfcBurnerTypeEnum = id::IFC_BURNER_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

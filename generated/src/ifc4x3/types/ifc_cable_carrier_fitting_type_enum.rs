@@ -2,9 +2,14 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC4: item `CONNECTOR` added; item `JUNCTION` added; item `TRANSITION`
+/// added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingTypeEnum.htm>
@@ -15,12 +20,21 @@ pub enum IfcCableCarrierFittingTypeEnum {
     /// `CONNECTOR`
     Connector,
     /// `CROSS`
+    ///
+    /// [`IfcCableCarrierFittingTypeEnum`].`CROSS` is deprecated in `IFC4X3_ADD2`: use
+    /// [`IfcCableCarrierFittingTypeEnum`].`JUNCTION` instead.
     Cross,
     /// `JUNCTION`
     Junction,
     /// `REDUCER`
+    ///
+    /// [`IfcCableCarrierFittingTypeEnum`].`REDUCER` is deprecated in `IFC4X3_ADD2`: use
+    /// [`IfcCableCarrierFittingTypeEnum`].`TRANSITION` instead.
     Reducer,
     /// `TEE`
+    ///
+    /// [`IfcCableCarrierFittingTypeEnum`].`TEE` is deprecated in `IFC4X3_ADD2`: use
+    /// [`IfcCableCarrierFittingTypeEnum`].`JUNCTION` instead.
     Tee,
     /// `TRANSITION`
     Transition,
@@ -31,7 +45,7 @@ pub enum IfcCableCarrierFittingTypeEnum {
 }
 
 enumeration! {
-    IfcCableCarrierFittingTypeEnum in tables::SCHEMA = id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM;
+    IfcCableCarrierFittingTypeEnum = id::IFC_CABLE_CARRIER_FITTING_TYPE_ENUM;
     Bend = "BEND",
     Connector = "CONNECTOR",
     Cross = "CROSS",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC4: item `CABLEBRACKET` added; item `CATENARYWIRE` added; item `DROPPER`
+/// added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegmentTypeEnum.htm>
@@ -31,7 +34,7 @@ pub enum IfcCableCarrierSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcCableCarrierSegmentTypeEnum in tables::SCHEMA = id::IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM;
+    IfcCableCarrierSegmentTypeEnum = id::IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM;
     Cablebracket = "CABLEBRACKET",
     Cableladdersegment = "CABLELADDERSEGMENT",
     Cabletraysegment = "CABLETRAYSEGMENT",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC4: item `FANOUT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFittingTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcCableFittingTypeEnum {
 }
 
 enumeration! {
-    IfcCableFittingTypeEnum in tables::SCHEMA = id::IFC_CABLE_FITTING_TYPE_ENUM;
+    IfcCableFittingTypeEnum = id::IFC_CABLE_FITTING_TYPE_ENUM;
     Connector = "CONNECTOR",
     Entry = "ENTRY",
     Exit = "EXIT",

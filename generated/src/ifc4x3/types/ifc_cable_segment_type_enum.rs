@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC4: item `CONTACTWIRESEGMENT` added; item `FIBERSEGMENT` added; item
+/// `FIBERTUBE` added; item `OPTICALCABLESEGMENT` added; item `STITCHWIRE` added; item
+/// `WIREPAIRSEGMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentTypeEnum.htm>
@@ -37,7 +41,7 @@ pub enum IfcCableSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcCableSegmentTypeEnum in tables::SCHEMA = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
+    IfcCableSegmentTypeEnum = id::IFC_CABLE_SEGMENT_TYPE_ENUM;
     Busbarsegment = "BUSBARSEGMENT",
     Cablesegment = "CABLESEGMENT",
     Conductorsegment = "CONDUCTORSEGMENT",

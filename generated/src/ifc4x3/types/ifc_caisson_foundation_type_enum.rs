@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationTypeEnum.htm>
@@ -21,7 +23,7 @@ pub enum IfcCaissonFoundationTypeEnum {
 }
 
 enumeration! {
-    IfcCaissonFoundationTypeEnum in tables::SCHEMA = id::IFC_CAISSON_FOUNDATION_TYPE_ENUM;
+    IfcCaissonFoundationTypeEnum = id::IFC_CAISSON_FOUNDATION_TYPE_ENUM;
     Caisson = "CAISSON",
     Well = "WELL",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcChangeActionEnum {
 }
 
 enumeration! {
-    IfcChangeActionEnum in tables::SCHEMA = id::IFC_CHANGE_ACTION_ENUM;
+    IfcChangeActionEnum = id::IFC_CHANGE_ACTION_ENUM;
     Added = "ADDED",
     Deleted = "DELETED",
     Modified = "MODIFIED",

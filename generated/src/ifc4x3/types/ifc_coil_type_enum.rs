@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcCoilTypeEnum {
 }
 
 enumeration! {
-    IfcCoilTypeEnum in tables::SCHEMA = id::IFC_COIL_TYPE_ENUM;
+    IfcCoilTypeEnum = id::IFC_COIL_TYPE_ENUM;
     Dxcoolingcoil = "DXCOOLINGCOIL",
     Electricheatingcoil = "ELECTRICHEATINGCOIL",
     Gasheatingcoil = "GASHEATINGCOIL",

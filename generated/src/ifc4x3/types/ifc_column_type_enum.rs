@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC4: item `PIERSTEM` added; item `PIERSTEM_SEGMENT` added; item
+/// `STANDCOLUMN` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumnTypeEnum.htm>
@@ -27,7 +30,7 @@ pub enum IfcColumnTypeEnum {
 }
 
 enumeration! {
-    IfcColumnTypeEnum in tables::SCHEMA = id::IFC_COLUMN_TYPE_ENUM;
+    IfcColumnTypeEnum = id::IFC_COLUMN_TYPE_ENUM;
     Column = "COLUMN",
     Pierstem = "PIERSTEM",
     PierstemSegment = "PIERSTEM_SEGMENT",

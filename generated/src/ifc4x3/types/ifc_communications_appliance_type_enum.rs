@@ -2,9 +2,15 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 26 items.
+///
+/// Changes since IFC4: item `AUTOMATON` added; item `INTELLIGENTPERIPHERAL` added; item
+/// `IPNETWORKEQUIPMENT` added; item `LINESIDEELECTRONICUNIT` added; item
+/// `OPTICALLINETERMINAL` added; item `OPTICALNETWORKUNIT` added; item `RADIOBLOCKCENTER`
+/// added; item `TELECOMMAND` added; item `TELEPHONYEXCHANGE` added; item
+/// `TRANSITIONCOMPONENT` added; item `TRANSPONDER` added; item `TRANSPORTEQUIPMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceTypeEnum.htm>
@@ -65,7 +71,7 @@ pub enum IfcCommunicationsApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcCommunicationsApplianceTypeEnum in tables::SCHEMA = id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM;
+    IfcCommunicationsApplianceTypeEnum = id::IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM;
     Antenna = "ANTENNA",
     Automaton = "AUTOMATON",
     Computer = "COMPUTER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcComplexPropertyTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcComplexPropertyTemplateTypeEnum in tables::SCHEMA = id::IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM;
+    IfcComplexPropertyTemplateTypeEnum = id::IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM;
     PComplex = "P_COMPLEX",
     QComplex = "Q_COMPLEX",
 }

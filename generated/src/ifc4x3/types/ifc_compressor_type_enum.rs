@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 17 items.
 ///
@@ -47,7 +47,7 @@ pub enum IfcCompressorTypeEnum {
 }
 
 enumeration! {
-    IfcCompressorTypeEnum in tables::SCHEMA = id::IFC_COMPRESSOR_TYPE_ENUM;
+    IfcCompressorTypeEnum = id::IFC_COMPRESSOR_TYPE_ENUM;
     Booster = "BOOSTER",
     Dynamic = "DYNAMIC",
     Hermetic = "HERMETIC",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcCondenserTypeEnum {
 }
 
 enumeration! {
-    IfcCondenserTypeEnum in tables::SCHEMA = id::IFC_CONDENSER_TYPE_ENUM;
+    IfcCondenserTypeEnum = id::IFC_CONDENSER_TYPE_ENUM;
     Aircooled = "AIRCOOLED",
     Evaporativecooled = "EVAPORATIVECOOLED",
     Watercooled = "WATERCOOLED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcConstraintEnum {
 }
 
 enumeration! {
-    IfcConstraintEnum in tables::SCHEMA = id::IFC_CONSTRAINT_ENUM;
+    IfcConstraintEnum = id::IFC_CONSTRAINT_ENUM;
     Advisory = "ADVISORY",
     Hard = "HARD",
     Soft = "SOFT",

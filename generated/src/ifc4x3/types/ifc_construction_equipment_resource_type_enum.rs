@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
@@ -33,7 +33,7 @@ pub enum IfcConstructionEquipmentResourceTypeEnum {
 }
 
 enumeration! {
-    IfcConstructionEquipmentResourceTypeEnum in tables::SCHEMA = id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM;
+    IfcConstructionEquipmentResourceTypeEnum = id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM;
     Demolishing = "DEMOLISHING",
     Earthmoving = "EARTHMOVING",
     Erecting = "ERECTING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcConstructionMaterialResourceTypeEnum {
 }
 
 enumeration! {
-    IfcConstructionMaterialResourceTypeEnum in tables::SCHEMA = id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM;
+    IfcConstructionMaterialResourceTypeEnum = id::IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM;
     Aggregates = "AGGREGATES",
     Concrete = "CONCRETE",
     Drywall = "DRYWALL",

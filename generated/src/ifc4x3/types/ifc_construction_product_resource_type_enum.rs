@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcConstructionProductResourceTypeEnum {
 }
 
 enumeration! {
-    IfcConstructionProductResourceTypeEnum in tables::SCHEMA = id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM;
+    IfcConstructionProductResourceTypeEnum = id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM;
     Assembly = "ASSEMBLY",
     Formwork = "FORMWORK",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcControllerTypeEnum {
 }
 
 enumeration! {
-    IfcControllerTypeEnum in tables::SCHEMA = id::IFC_CONTROLLER_TYPE_ENUM;
+    IfcControllerTypeEnum = id::IFC_CONTROLLER_TYPE_ENUM;
     Floating = "FLOATING",
     Multiposition = "MULTIPOSITION",
     Programmable = "PROGRAMMABLE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegmentTypeEnum.htm>
@@ -25,7 +27,7 @@ pub enum IfcConveyorSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcConveyorSegmentTypeEnum in tables::SCHEMA = id::IFC_CONVEYOR_SEGMENT_TYPE_ENUM;
+    IfcConveyorSegmentTypeEnum = id::IFC_CONVEYOR_SEGMENT_TYPE_ENUM;
     Beltconveyor = "BELTCONVEYOR",
     Bucketconveyor = "BUCKETCONVEYOR",
     Chuteconveyor = "CHUTECONVEYOR",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcCooledBeamTypeEnum {
 }
 
 enumeration! {
-    IfcCooledBeamTypeEnum in tables::SCHEMA = id::IFC_COOLED_BEAM_TYPE_ENUM;
+    IfcCooledBeamTypeEnum = id::IFC_COOLED_BEAM_TYPE_ENUM;
     Active = "ACTIVE",
     Passive = "PASSIVE",
     Userdefined = "USERDEFINED",

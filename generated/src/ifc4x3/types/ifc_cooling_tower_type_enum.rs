@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcCoolingTowerTypeEnum {
 }
 
 enumeration! {
-    IfcCoolingTowerTypeEnum in tables::SCHEMA = id::IFC_COOLING_TOWER_TYPE_ENUM;
+    IfcCoolingTowerTypeEnum = id::IFC_COOLING_TOWER_TYPE_ENUM;
     Mechanicalforceddraft = "MECHANICALFORCEDDRAFT",
     Mechanicalinduceddraft = "MECHANICALINDUCEDDRAFT",
     Naturaldraft = "NATURALDRAFT",

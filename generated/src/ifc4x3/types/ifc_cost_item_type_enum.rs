@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcCostItemTypeEnum {
 }
 
 enumeration! {
-    IfcCostItemTypeEnum in tables::SCHEMA = id::IFC_COST_ITEM_TYPE_ENUM;
+    IfcCostItemTypeEnum = id::IFC_COST_ITEM_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

@@ -6,6 +6,8 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
+/// Changes since IFC4: type retyped from `NUMBER` to `INTEGER`.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCountMeasure.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

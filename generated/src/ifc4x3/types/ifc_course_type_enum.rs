@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcCourseTypeEnum {
 }
 
 enumeration! {
-    IfcCourseTypeEnum in tables::SCHEMA = id::IFC_COURSE_TYPE_ENUM;
+    IfcCourseTypeEnum = id::IFC_COURSE_TYPE_ENUM;
     Armour = "ARMOUR",
     Ballastbed = "BALLASTBED",
     Core = "CORE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 14 items.
+///
+/// Changes since IFC4: item `COPING` added; item `TOPPING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringTypeEnum.htm>
@@ -41,7 +43,7 @@ pub enum IfcCoveringTypeEnum {
 }
 
 enumeration! {
-    IfcCoveringTypeEnum in tables::SCHEMA = id::IFC_COVERING_TYPE_ENUM;
+    IfcCoveringTypeEnum = id::IFC_COVERING_TYPE_ENUM;
     Ceiling = "CEILING",
     Cladding = "CLADDING",
     Coping = "COPING",

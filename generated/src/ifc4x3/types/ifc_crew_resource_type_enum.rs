@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcCrewResourceTypeEnum {
 }
 
 enumeration! {
-    IfcCrewResourceTypeEnum in tables::SCHEMA = id::IFC_CREW_RESOURCE_TYPE_ENUM;
+    IfcCrewResourceTypeEnum = id::IFC_CREW_RESOURCE_TYPE_ENUM;
     Office = "OFFICE",
     Site = "SITE",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcCurtainWallTypeEnum {
 }
 
 enumeration! {
-    IfcCurtainWallTypeEnum in tables::SCHEMA = id::IFC_CURTAIN_WALL_TYPE_ENUM;
+    IfcCurtainWallTypeEnum = id::IFC_CURTAIN_WALL_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcCurveInterpolationEnum {
 }
 
 enumeration! {
-    IfcCurveInterpolationEnum in tables::SCHEMA = id::IFC_CURVE_INTERPOLATION_ENUM;
+    IfcCurveInterpolationEnum = id::IFC_CURVE_INTERPOLATION_ENUM;
     Linear = "LINEAR",
     LogLinear = "LOG_LINEAR",
     LogLog = "LOG_LOG",

@@ -8,6 +8,8 @@ use crate::ifc4x3::{IfcLengthMeasure, IfcParameterValue, id};
 
 /// A select of [`IfcLengthMeasure`] and [`IfcParameterValue`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveMeasureSelect.htm>
 #[derive(Clone, Debug, PartialEq)]

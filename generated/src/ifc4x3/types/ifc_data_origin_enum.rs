@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcDataOriginEnum {
 }
 
 enumeration! {
-    IfcDataOriginEnum in tables::SCHEMA = id::IFC_DATA_ORIGIN_ENUM;
+    IfcDataOriginEnum = id::IFC_DATA_ORIGIN_ENUM;
     Measured = "MEASURED",
     Predicted = "PREDICTED",
     Simulated = "SIMULATED",

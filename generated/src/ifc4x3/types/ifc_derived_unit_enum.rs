@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 53 items.
 ///
@@ -119,7 +119,7 @@ pub enum IfcDerivedUnitEnum {
 }
 
 enumeration! {
-    IfcDerivedUnitEnum in tables::SCHEMA = id::IFC_DERIVED_UNIT_ENUM;
+    IfcDerivedUnitEnum = id::IFC_DERIVED_UNIT_ENUM;
     Accelerationunit = "ACCELERATIONUNIT",
     Angularvelocityunit = "ANGULARVELOCITYUNIT",
     Areadensityunit = "AREADENSITYUNIT",

@@ -2,9 +2,17 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 23 items.
+///
+/// Changes since IFC4: item `BIRDPROTECTION` added; item `CABLEARRANGER` added; item
+/// `ELASTIC_CUSHION` added; item `EXPANSION_JOINT_DEVICE` added; item `FILLER` added; item
+/// `FLASHING` added; item `INSULATOR` added; item `LOCK` added; item `PANEL_STRENGTHENING`
+/// added; item `POINTMACHINEMOUNTINGDEVICE` added; item `POINT_MACHINE_LOCKING_DEVICE` added;
+/// item `RAILBRACE` added; item `RAILPAD` added; item `RAIL_LUBRICATION` added; item
+/// `RAIL_MECHANICAL_EQUIPMENT` added; item `SLIDINGCHAIR` added; item `SOUNDABSORPTION`
+/// added; item `TENSIONINGEQUIPMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryTypeEnum.htm>
@@ -59,7 +67,7 @@ pub enum IfcDiscreteAccessoryTypeEnum {
 }
 
 enumeration! {
-    IfcDiscreteAccessoryTypeEnum in tables::SCHEMA = id::IFC_DISCRETE_ACCESSORY_TYPE_ENUM;
+    IfcDiscreteAccessoryTypeEnum = id::IFC_DISCRETE_ACCESSORY_TYPE_ENUM;
     Anchorplate = "ANCHORPLATE",
     Birdprotection = "BIRDPROTECTION",
     Bracket = "BRACKET",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcDistributionBoardTypeEnum {
 }
 
 enumeration! {
-    IfcDistributionBoardTypeEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_BOARD_TYPE_ENUM;
+    IfcDistributionBoardTypeEnum = id::IFC_DISTRIBUTION_BOARD_TYPE_ENUM;
     Consumerunit = "CONSUMERUNIT",
     Dispatchingboard = "DISPATCHINGBOARD",
     Distributionboard = "DISTRIBUTIONBOARD",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC4: item `WIRELESS` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPortTypeEnum.htm>
@@ -27,7 +29,7 @@ pub enum IfcDistributionPortTypeEnum {
 }
 
 enumeration! {
-    IfcDistributionPortTypeEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_PORT_TYPE_ENUM;
+    IfcDistributionPortTypeEnum = id::IFC_DISTRIBUTION_PORT_TYPE_ENUM;
     Cable = "CABLE",
     Cablecarrier = "CABLECARRIER",
     Duct = "DUCT",

@@ -2,9 +2,14 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 51 items.
+///
+/// Changes since IFC4: item `CATENARY_SYSTEM` added; item `FIXEDTRANSMISSIONNETWORK` added;
+/// item `MOBILENETWORK` added; item `MONITORINGSYSTEM` added; item
+/// `OPERATIONALTELEPHONYSYSTEM` added; item `OVERHEAD_CONTACTLINE_SYSTEM` added; item
+/// `RETURN_CIRCUIT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystemEnum.htm>
@@ -115,7 +120,7 @@ pub enum IfcDistributionSystemEnum {
 }
 
 enumeration! {
-    IfcDistributionSystemEnum in tables::SCHEMA = id::IFC_DISTRIBUTION_SYSTEM_ENUM;
+    IfcDistributionSystemEnum = id::IFC_DISTRIBUTION_SYSTEM_ENUM;
     Airconditioning = "AIRCONDITIONING",
     Audiovisual = "AUDIOVISUAL",
     CatenarySystem = "CATENARY_SYSTEM",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcDoorPanelOperationEnum {
 }
 
 enumeration! {
-    IfcDoorPanelOperationEnum in tables::SCHEMA = id::IFC_DOOR_PANEL_OPERATION_ENUM;
+    IfcDoorPanelOperationEnum = id::IFC_DOOR_PANEL_OPERATION_ENUM;
     DoubleActing = "DOUBLE_ACTING",
     Fixedpanel = "FIXEDPANEL",
     Folding = "FOLDING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcDoorPanelPositionEnum {
 }
 
 enumeration! {
-    IfcDoorPanelPositionEnum in tables::SCHEMA = id::IFC_DOOR_PANEL_POSITION_ENUM;
+    IfcDoorPanelPositionEnum = id::IFC_DOOR_PANEL_POSITION_ENUM;
     Left = "LEFT",
     Middle = "MIDDLE",
     Right = "RIGHT",

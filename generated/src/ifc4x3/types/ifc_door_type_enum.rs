@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// Changes since IFC4: item `BOOM_BARRIER` added; item `TURNSTILE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeEnum.htm>
@@ -27,7 +29,7 @@ pub enum IfcDoorTypeEnum {
 }
 
 enumeration! {
-    IfcDoorTypeEnum in tables::SCHEMA = id::IFC_DOOR_TYPE_ENUM;
+    IfcDoorTypeEnum = id::IFC_DOOR_TYPE_ENUM;
     BoomBarrier = "BOOM_BARRIER",
     Door = "DOOR",
     Gate = "GATE",

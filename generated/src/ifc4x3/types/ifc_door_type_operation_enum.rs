@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 25 items.
+///
+/// Changes since IFC4: item `DOUBLE_DOOR_LIFTING_VERTICAL` added; item `LIFTING_HORIZONTAL`
+/// added; item `LIFTING_VERTICAL_LEFT` added; item `LIFTING_VERTICAL_RIGHT` added; item
+/// `REVOLVING_VERTICAL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeOperationEnum.htm>
@@ -63,7 +67,7 @@ pub enum IfcDoorTypeOperationEnum {
 }
 
 enumeration! {
-    IfcDoorTypeOperationEnum in tables::SCHEMA = id::IFC_DOOR_TYPE_OPERATION_ENUM;
+    IfcDoorTypeOperationEnum = id::IFC_DOOR_TYPE_OPERATION_ENUM;
     DoubleDoorDoubleSwing = "DOUBLE_DOOR_DOUBLE_SWING",
     DoubleDoorFolding = "DOUBLE_DOOR_FOLDING",
     DoubleDoorLiftingVertical = "DOUBLE_DOOR_LIFTING_VERTICAL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcDuctSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcDuctSegmentTypeEnum in tables::SCHEMA = id::IFC_DUCT_SEGMENT_TYPE_ENUM;
+    IfcDuctSegmentTypeEnum = id::IFC_DUCT_SEGMENT_TYPE_ENUM;
     Flexiblesegment = "FLEXIBLESEGMENT",
     Rigidsegment = "RIGIDSEGMENT",
     Userdefined = "USERDEFINED",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCutTypeEnum.htm>
@@ -35,7 +37,7 @@ pub enum IfcEarthworksCutTypeEnum {
 }
 
 enumeration! {
-    IfcEarthworksCutTypeEnum in tables::SCHEMA = id::IFC_EARTHWORKS_CUT_TYPE_ENUM;
+    IfcEarthworksCutTypeEnum = id::IFC_EARTHWORKS_CUT_TYPE_ENUM;
     BaseExcavation = "BASE_EXCAVATION",
     Cut = "CUT",
     Dredging = "DREDGING",

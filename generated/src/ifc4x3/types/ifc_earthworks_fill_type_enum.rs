@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksFillTypeEnum.htm>
@@ -31,7 +33,7 @@ pub enum IfcEarthworksFillTypeEnum {
 }
 
 enumeration! {
-    IfcEarthworksFillTypeEnum in tables::SCHEMA = id::IFC_EARTHWORKS_FILL_TYPE_ENUM;
+    IfcEarthworksFillTypeEnum = id::IFC_EARTHWORKS_FILL_TYPE_ENUM;
     Backfill = "BACKFILL",
     Counterweight = "COUNTERWEIGHT",
     Embankment = "EMBANKMENT",

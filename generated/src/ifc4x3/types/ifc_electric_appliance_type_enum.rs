@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 18 items.
 ///
@@ -49,7 +49,7 @@ pub enum IfcElectricApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricApplianceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
+    IfcElectricApplianceTypeEnum = id::IFC_ELECTRIC_APPLIANCE_TYPE_ENUM;
     Dishwasher = "DISHWASHER",
     Electriccooker = "ELECTRICCOOKER",
     Freestandingelectricheater = "FREESTANDINGELECTRICHEATER",

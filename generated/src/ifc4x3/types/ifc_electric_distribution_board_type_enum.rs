@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcElectricDistributionBoardTypeEnum {
 }
 
 enumeration! {
-    IfcElectricDistributionBoardTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM;
+    IfcElectricDistributionBoardTypeEnum = id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM;
     Consumerunit = "CONSUMERUNIT",
     Distributionboard = "DISTRIBUTIONBOARD",
     Motorcontrolcentre = "MOTORCONTROLCENTRE",

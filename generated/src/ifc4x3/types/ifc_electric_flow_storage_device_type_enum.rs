@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC4: item `CAPACITOR` added; item `COMPENSATOR` added; item `INDUCTOR`
+/// added; item `RECHARGER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceTypeEnum.htm>
@@ -35,7 +38,7 @@ pub enum IfcElectricFlowStorageDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricFlowStorageDeviceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM;
+    IfcElectricFlowStorageDeviceTypeEnum = id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM;
     Battery = "BATTERY",
     Capacitor = "CAPACITOR",
     Capacitorbank = "CAPACITORBANK",

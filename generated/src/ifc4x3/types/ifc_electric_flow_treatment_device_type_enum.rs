@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDeviceTypeEnum.htm>
@@ -19,7 +21,7 @@ pub enum IfcElectricFlowTreatmentDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcElectricFlowTreatmentDeviceTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM;
+    IfcElectricFlowTreatmentDeviceTypeEnum = id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM;
     Electronicfilter = "ELECTRONICFILTER",
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",

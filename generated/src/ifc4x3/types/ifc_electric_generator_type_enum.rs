@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcElectricGeneratorTypeEnum {
 }
 
 enumeration! {
-    IfcElectricGeneratorTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
+    IfcElectricGeneratorTypeEnum = id::IFC_ELECTRIC_GENERATOR_TYPE_ENUM;
     Chp = "CHP",
     Enginegenerator = "ENGINEGENERATOR",
     Standalone = "STANDALONE",

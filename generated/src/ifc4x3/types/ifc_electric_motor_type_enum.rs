@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcElectricMotorTypeEnum {
 }
 
 enumeration! {
-    IfcElectricMotorTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_MOTOR_TYPE_ENUM;
+    IfcElectricMotorTypeEnum = id::IFC_ELECTRIC_MOTOR_TYPE_ENUM;
     Dc = "DC",
     Induction = "INDUCTION",
     Polyphase = "POLYPHASE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcElectricTimeControlTypeEnum {
 }
 
 enumeration! {
-    IfcElectricTimeControlTypeEnum in tables::SCHEMA = id::IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM;
+    IfcElectricTimeControlTypeEnum = id::IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM;
     Relay = "RELAY",
     Timeclock = "TIMECLOCK",
     Timedelay = "TIMEDELAY",

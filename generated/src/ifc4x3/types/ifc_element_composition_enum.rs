@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcElementCompositionEnum {
 }
 
 enumeration! {
-    IfcElementCompositionEnum in tables::SCHEMA = id::IFC_ELEMENT_COMPOSITION_ENUM;
+    IfcElementCompositionEnum = id::IFC_ELEMENT_COMPOSITION_ENUM;
     Complex = "COMPLEX",
     Element = "ELEMENT",
     Partial = "PARTIAL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcEngineTypeEnum {
 }
 
 enumeration! {
-    IfcEngineTypeEnum in tables::SCHEMA = id::IFC_ENGINE_TYPE_ENUM;
+    IfcEngineTypeEnum = id::IFC_ENGINE_TYPE_ENUM;
     Externalcombustion = "EXTERNALCOMBUSTION",
     Internalcombustion = "INTERNALCOMBUSTION",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcEvaporatorTypeEnum {
 }
 
 enumeration! {
-    IfcEvaporatorTypeEnum in tables::SCHEMA = id::IFC_EVAPORATOR_TYPE_ENUM;
+    IfcEvaporatorTypeEnum = id::IFC_EVAPORATOR_TYPE_ENUM;
     Directexpansion = "DIRECTEXPANSION",
     Directexpansionbrazedplate = "DIRECTEXPANSIONBRAZEDPLATE",
     Directexpansionshellandtube = "DIRECTEXPANSIONSHELLANDTUBE",

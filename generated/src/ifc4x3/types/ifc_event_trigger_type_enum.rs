@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcEventTriggerTypeEnum {
 }
 
 enumeration! {
-    IfcEventTriggerTypeEnum in tables::SCHEMA = id::IFC_EVENT_TRIGGER_TYPE_ENUM;
+    IfcEventTriggerTypeEnum = id::IFC_EVENT_TRIGGER_TYPE_ENUM;
     Eventcomplex = "EVENTCOMPLEX",
     Eventmessage = "EVENTMESSAGE",
     Eventrule = "EVENTRULE",

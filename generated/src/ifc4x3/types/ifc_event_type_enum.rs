@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcEventTypeEnum {
 }
 
 enumeration! {
-    IfcEventTypeEnum in tables::SCHEMA = id::IFC_EVENT_TYPE_ENUM;
+    IfcEventTypeEnum = id::IFC_EVENT_TYPE_ENUM;
     Endevent = "ENDEVENT",
     Intermediateevent = "INTERMEDIATEEVENT",
     Startevent = "STARTEVENT",

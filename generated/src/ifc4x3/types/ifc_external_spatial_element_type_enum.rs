@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcExternalSpatialElementTypeEnum {
 }
 
 enumeration! {
-    IfcExternalSpatialElementTypeEnum in tables::SCHEMA = id::IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM;
+    IfcExternalSpatialElementTypeEnum = id::IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM;
     External = "EXTERNAL",
     ExternalEarth = "EXTERNAL_EARTH",
     ExternalFire = "EXTERNAL_FIRE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommonTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcFacilityPartCommonTypeEnum {
 }
 
 enumeration! {
-    IfcFacilityPartCommonTypeEnum in tables::SCHEMA = id::IFC_FACILITY_PART_COMMON_TYPE_ENUM;
+    IfcFacilityPartCommonTypeEnum = id::IFC_FACILITY_PART_COMMON_TYPE_ENUM;
     Aboveground = "ABOVEGROUND",
     Belowground = "BELOWGROUND",
     Junction = "JUNCTION",

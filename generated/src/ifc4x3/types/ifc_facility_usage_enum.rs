@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityUsageEnum.htm>
@@ -25,7 +27,7 @@ pub enum IfcFacilityUsageEnum {
 }
 
 enumeration! {
-    IfcFacilityUsageEnum in tables::SCHEMA = id::IFC_FACILITY_USAGE_ENUM;
+    IfcFacilityUsageEnum = id::IFC_FACILITY_USAGE_ENUM;
     Lateral = "LATERAL",
     Longitudinal = "LONGITUDINAL",
     Region = "REGION",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcFastenerTypeEnum {
 }
 
 enumeration! {
-    IfcFastenerTypeEnum in tables::SCHEMA = id::IFC_FASTENER_TYPE_ENUM;
+    IfcFastenerTypeEnum = id::IFC_FASTENER_TYPE_ENUM;
     Glue = "GLUE",
     Mortar = "MORTAR",
     Weld = "WELD",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcFilterTypeEnum {
 }
 
 enumeration! {
-    IfcFilterTypeEnum in tables::SCHEMA = id::IFC_FILTER_TYPE_ENUM;
+    IfcFilterTypeEnum = id::IFC_FILTER_TYPE_ENUM;
     Airparticlefilter = "AIRPARTICLEFILTER",
     Compressedairfilter = "COMPRESSEDAIRFILTER",
     Odorfilter = "ODORFILTER",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC4: item `FIREMONITOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalTypeEnum.htm>
@@ -21,6 +25,9 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `SPRINKLER`
     Sprinkler,
     /// `SPRINKLERDEFLECTOR`
+    ///
+    /// [`IfcFireSuppressionTerminalTypeEnum`].`SPRINKLERDEFLECTOR` is deprecated in
+    /// `IFC4X3_ADD2`: it may be imported but should not be exported.
     Sprinklerdeflector,
     /// `USERDEFINED`
     Userdefined,
@@ -29,7 +36,7 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcFireSuppressionTerminalTypeEnum in tables::SCHEMA = id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM;
+    IfcFireSuppressionTerminalTypeEnum = id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM;
     Breechinginlet = "BREECHINGINLET",
     Firehydrant = "FIREHYDRANT",
     Firemonitor = "FIREMONITOR",

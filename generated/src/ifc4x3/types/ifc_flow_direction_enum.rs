@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcFlowDirectionEnum {
 }
 
 enumeration! {
-    IfcFlowDirectionEnum in tables::SCHEMA = id::IFC_FLOW_DIRECTION_ENUM;
+    IfcFlowDirectionEnum = id::IFC_FLOW_DIRECTION_ENUM;
     Sink = "SINK",
     Source = "SOURCE",
     Sourceandsink = "SOURCEANDSINK",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC4: item `COMBINED` added; item `VOLTMETER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentTypeEnum.htm>
@@ -37,7 +39,7 @@ pub enum IfcFlowInstrumentTypeEnum {
 }
 
 enumeration! {
-    IfcFlowInstrumentTypeEnum in tables::SCHEMA = id::IFC_FLOW_INSTRUMENT_TYPE_ENUM;
+    IfcFlowInstrumentTypeEnum = id::IFC_FLOW_INSTRUMENT_TYPE_ENUM;
     Ammeter = "AMMETER",
     Combined = "COMBINED",
     Frequencymeter = "FREQUENCYMETER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcFlowMeterTypeEnum {
 }
 
 enumeration! {
-    IfcFlowMeterTypeEnum in tables::SCHEMA = id::IFC_FLOW_METER_TYPE_ENUM;
+    IfcFlowMeterTypeEnum = id::IFC_FLOW_METER_TYPE_ENUM;
     Energymeter = "ENERGYMETER",
     Gasmeter = "GASMETER",
     Oilmeter = "OILMETER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcFootingTypeEnum {
 }
 
 enumeration! {
-    IfcFootingTypeEnum in tables::SCHEMA = id::IFC_FOOTING_TYPE_ENUM;
+    IfcFootingTypeEnum = id::IFC_FOOTING_TYPE_ENUM;
     CaissonFoundation = "CAISSON_FOUNDATION",
     FootingBeam = "FOOTING_BEAM",
     PadFooting = "PAD_FOOTING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC4: item `TECHNICALCABINET` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcFurnitureTypeEnum {
 }
 
 enumeration! {
-    IfcFurnitureTypeEnum in tables::SCHEMA = id::IFC_FURNITURE_TYPE_ENUM;
+    IfcFurnitureTypeEnum = id::IFC_FURNITURE_TYPE_ENUM;
     Bed = "BED",
     Chair = "CHAIR",
     Desk = "DESK",

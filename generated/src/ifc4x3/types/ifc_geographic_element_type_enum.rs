@@ -2,15 +2,22 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC4: item `SOIL_BORING_POINT` added; item `VEGETATION` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementTypeEnum.htm>
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcGeographicElementTypeEnum {
     /// `SOIL_BORING_POINT`
+    ///
+    /// [`IfcGeographicElementTypeEnum`].`SOIL_BORING_POINT` is deprecated in `IFC4X3_ADD2`: use
+    /// [`IfcBorehole`] instead.
     SoilBoringPoint,
     /// `TERRAIN`
     Terrain,
@@ -23,7 +30,7 @@ pub enum IfcGeographicElementTypeEnum {
 }
 
 enumeration! {
-    IfcGeographicElementTypeEnum in tables::SCHEMA = id::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM;
+    IfcGeographicElementTypeEnum = id::IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM;
     SoilBoringPoint = "SOIL_BORING_POINT",
     Terrain = "TERRAIN",
     Vegetation = "VEGETATION",

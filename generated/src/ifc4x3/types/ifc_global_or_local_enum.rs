@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcGlobalOrLocalEnum {
 }
 
 enumeration! {
-    IfcGlobalOrLocalEnum in tables::SCHEMA = id::IFC_GLOBAL_OR_LOCAL_ENUM;
+    IfcGlobalOrLocalEnum = id::IFC_GLOBAL_OR_LOCAL_ENUM;
     GlobalCoords = "GLOBAL_COORDS",
     LocalCoords = "LOCAL_COORDS",
 }

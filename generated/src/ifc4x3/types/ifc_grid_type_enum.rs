@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcGridTypeEnum {
 }
 
 enumeration! {
-    IfcGridTypeEnum in tables::SCHEMA = id::IFC_GRID_TYPE_ENUM;
+    IfcGridTypeEnum = id::IFC_GRID_TYPE_ENUM;
     Irregular = "IRREGULAR",
     Radial = "RADIAL",
     Rectangular = "RECTANGULAR",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC4: item `TURNOUTHEATING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatExchangerTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcHeatExchangerTypeEnum {
 }
 
 enumeration! {
-    IfcHeatExchangerTypeEnum in tables::SCHEMA = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
+    IfcHeatExchangerTypeEnum = id::IFC_HEAT_EXCHANGER_TYPE_ENUM;
     Plate = "PLATE",
     Shellandtube = "SHELLANDTUBE",
     Turnoutheating = "TURNOUTHEATING",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDeviceTypeEnum.htm>
@@ -25,7 +27,7 @@ pub enum IfcImpactProtectionDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcImpactProtectionDeviceTypeEnum in tables::SCHEMA = id::IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM;
+    IfcImpactProtectionDeviceTypeEnum = id::IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM;
     Bumper = "BUMPER",
     Crashcushion = "CRASHCUSHION",
     Dampingsystem = "DAMPINGSYSTEM",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcInterceptorTypeEnum {
 }
 
 enumeration! {
-    IfcInterceptorTypeEnum in tables::SCHEMA = id::IFC_INTERCEPTOR_TYPE_ENUM;
+    IfcInterceptorTypeEnum = id::IFC_INTERCEPTOR_TYPE_ENUM;
     Cyclonic = "CYCLONIC",
     Grease = "GREASE",
     Oil = "OIL",

@@ -8,6 +8,8 @@ use crate::ifc4x3::{IfcElement, IfcSpatialElement, id};
 
 /// A select of [`IfcElement`] and [`IfcSpatialElement`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterferenceSelect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

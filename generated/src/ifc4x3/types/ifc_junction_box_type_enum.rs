@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcJunctionBoxTypeEnum {
 }
 
 enumeration! {
-    IfcJunctionBoxTypeEnum in tables::SCHEMA = id::IFC_JUNCTION_BOX_TYPE_ENUM;
+    IfcJunctionBoxTypeEnum = id::IFC_JUNCTION_BOX_TYPE_ENUM;
     Data = "DATA",
     Power = "POWER",
     Userdefined = "USERDEFINED",

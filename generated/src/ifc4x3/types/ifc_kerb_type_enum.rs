@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKerbTypeEnum.htm>
@@ -17,7 +19,7 @@ pub enum IfcKerbTypeEnum {
 }
 
 enumeration! {
-    IfcKerbTypeEnum in tables::SCHEMA = id::IFC_KERB_TYPE_ENUM;
+    IfcKerbTypeEnum = id::IFC_KERB_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcKnotType {
 }
 
 enumeration! {
-    IfcKnotType in tables::SCHEMA = id::IFC_KNOT_TYPE;
+    IfcKnotType = id::IFC_KNOT_TYPE;
     PiecewiseBezierKnots = "PIECEWISE_BEZIER_KNOTS",
     QuasiUniformKnots = "QUASI_UNIFORM_KNOTS",
     UniformKnots = "UNIFORM_KNOTS",

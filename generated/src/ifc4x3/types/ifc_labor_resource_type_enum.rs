@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 21 items.
 ///
@@ -55,7 +55,7 @@ pub enum IfcLaborResourceTypeEnum {
 }
 
 enumeration! {
-    IfcLaborResourceTypeEnum in tables::SCHEMA = id::IFC_LABOR_RESOURCE_TYPE_ENUM;
+    IfcLaborResourceTypeEnum = id::IFC_LABOR_RESOURCE_TYPE_ENUM;
     Administration = "ADMINISTRATION",
     Carpentry = "CARPENTRY",
     Cleaning = "CLEANING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcLampTypeEnum {
 }
 
 enumeration! {
-    IfcLampTypeEnum in tables::SCHEMA = id::IFC_LAMP_TYPE_ENUM;
+    IfcLampTypeEnum = id::IFC_LAMP_TYPE_ENUM;
     Compactfluorescent = "COMPACTFLUORESCENT",
     Fluorescent = "FLUORESCENT",
     Halogen = "HALOGEN",

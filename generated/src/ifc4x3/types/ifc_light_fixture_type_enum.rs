@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcLightFixtureTypeEnum {
 }
 
 enumeration! {
-    IfcLightFixtureTypeEnum in tables::SCHEMA = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
+    IfcLightFixtureTypeEnum = id::IFC_LIGHT_FIXTURE_TYPE_ENUM;
     Directionsource = "DIRECTIONSOURCE",
     Pointsource = "POINTSOURCE",
     Securitylighting = "SECURITYLIGHTING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcLoadGroupTypeEnum {
 }
 
 enumeration! {
-    IfcLoadGroupTypeEnum in tables::SCHEMA = id::IFC_LOAD_GROUP_TYPE_ENUM;
+    IfcLoadGroupTypeEnum = id::IFC_LOAD_GROUP_TYPE_ENUM;
     LoadCase = "LOAD_CASE",
     LoadCombination = "LOAD_COMBINATION",
     LoadGroup = "LOAD_GROUP",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcLogicalOperatorEnum {
 }
 
 enumeration! {
-    IfcLogicalOperatorEnum in tables::SCHEMA = id::IFC_LOGICAL_OPERATOR_ENUM;
+    IfcLogicalOperatorEnum = id::IFC_LOGICAL_OPERATOR_ENUM;
     Logicaland = "LOGICALAND",
     Logicalnotand = "LOGICALNOTAND",
     Logicalnotor = "LOGICALNOTOR",

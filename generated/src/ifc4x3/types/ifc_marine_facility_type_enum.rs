@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 21 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacilityTypeEnum.htm>
@@ -55,7 +57,7 @@ pub enum IfcMarineFacilityTypeEnum {
 }
 
 enumeration! {
-    IfcMarineFacilityTypeEnum in tables::SCHEMA = id::IFC_MARINE_FACILITY_TYPE_ENUM;
+    IfcMarineFacilityTypeEnum = id::IFC_MARINE_FACILITY_TYPE_ENUM;
     Barrierbeach = "BARRIERBEACH",
     Breakwater = "BREAKWATER",
     Canal = "CANAL",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 26 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePartTypeEnum.htm>
@@ -65,7 +67,7 @@ pub enum IfcMarinePartTypeEnum {
 }
 
 enumeration! {
-    IfcMarinePartTypeEnum in tables::SCHEMA = id::IFC_MARINE_PART_TYPE_ENUM;
+    IfcMarinePartTypeEnum = id::IFC_MARINE_PART_TYPE_ENUM;
     Abovewaterline = "ABOVEWATERLINE",
     Anchorage = "ANCHORAGE",
     Approachchannel = "APPROACHCHANNEL",

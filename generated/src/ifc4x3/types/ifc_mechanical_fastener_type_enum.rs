@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 17 items.
+///
+/// Changes since IFC4: item `CHAIN` added; item `COUPLER` added; item `RAILFASTENING` added;
+/// item `RAILJOINT` added; item `ROPE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerTypeEnum.htm>
@@ -47,7 +50,7 @@ pub enum IfcMechanicalFastenerTypeEnum {
 }
 
 enumeration! {
-    IfcMechanicalFastenerTypeEnum in tables::SCHEMA = id::IFC_MECHANICAL_FASTENER_TYPE_ENUM;
+    IfcMechanicalFastenerTypeEnum = id::IFC_MECHANICAL_FASTENER_TYPE_ENUM;
     Anchorbolt = "ANCHORBOLT",
     Bolt = "BOLT",
     Chain = "CHAIN",

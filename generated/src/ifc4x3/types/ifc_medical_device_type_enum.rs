@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcMedicalDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcMedicalDeviceTypeEnum in tables::SCHEMA = id::IFC_MEDICAL_DEVICE_TYPE_ENUM;
+    IfcMedicalDeviceTypeEnum = id::IFC_MEDICAL_DEVICE_TYPE_ENUM;
     Airstation = "AIRSTATION",
     Feedairunit = "FEEDAIRUNIT",
     Oxygengenerator = "OXYGENGENERATOR",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 21 items.
+///
+/// Changes since IFC4: item `ARCH_SEGMENT` added; item `STAY_CABLE` added; item
+/// `STIFFENING_RIB` added; item `STRUCTURALCABLE` added; item `SUSPENDER` added; item
+/// `SUSPENSION_CABLE` added; item `TIEBAR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberTypeEnum.htm>
@@ -55,7 +59,7 @@ pub enum IfcMemberTypeEnum {
 }
 
 enumeration! {
-    IfcMemberTypeEnum in tables::SCHEMA = id::IFC_MEMBER_TYPE_ENUM;
+    IfcMemberTypeEnum = id::IFC_MEMBER_TYPE_ENUM;
     ArchSegment = "ARCH_SEGMENT",
     Brace = "BRACE",
     Chord = "CHORD",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsApplianceTypeEnum.htm>
@@ -43,7 +45,7 @@ pub enum IfcMobileTelecommunicationsApplianceTypeEnum {
 }
 
 enumeration! {
-    IfcMobileTelecommunicationsApplianceTypeEnum in tables::SCHEMA = id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM;
+    IfcMobileTelecommunicationsApplianceTypeEnum = id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM;
     Accesspoint = "ACCESSPOINT",
     Basebandunit = "BASEBANDUNIT",
     Basetransceiverstation = "BASETRANSCEIVERSTATION",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementTypeEnum.htm>
@@ -21,7 +23,7 @@ pub enum IfcNavigationElementTypeEnum {
 }
 
 enumeration! {
-    IfcNavigationElementTypeEnum in tables::SCHEMA = id::IFC_NAVIGATION_ELEMENT_TYPE_ENUM;
+    IfcNavigationElementTypeEnum = id::IFC_NAVIGATION_ELEMENT_TYPE_ENUM;
     Beacon = "BEACON",
     Buoy = "BUOY",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
 ///
@@ -39,7 +39,7 @@ pub enum IfcObjectiveEnum {
 }
 
 enumeration! {
-    IfcObjectiveEnum in tables::SCHEMA = id::IFC_OBJECTIVE_ENUM;
+    IfcObjectiveEnum = id::IFC_OBJECTIVE_ENUM;
     Codecompliance = "CODECOMPLIANCE",
     Codewaiver = "CODEWAIVER",
     Designintent = "DESIGNINTENT",

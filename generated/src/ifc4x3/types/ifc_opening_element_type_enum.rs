@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcOpeningElementTypeEnum {
 }
 
 enumeration! {
-    IfcOpeningElementTypeEnum in tables::SCHEMA = id::IFC_OPENING_ELEMENT_TYPE_ENUM;
+    IfcOpeningElementTypeEnum = id::IFC_OPENING_ELEMENT_TYPE_ENUM;
     Opening = "OPENING",
     Recess = "RECESS",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcOutletTypeEnum {
 }
 
 enumeration! {
-    IfcOutletTypeEnum in tables::SCHEMA = id::IFC_OUTLET_TYPE_ENUM;
+    IfcOutletTypeEnum = id::IFC_OUTLET_TYPE_ENUM;
     Audiovisualoutlet = "AUDIOVISUALOUTLET",
     Communicationsoutlet = "COMMUNICATIONSOUTLET",
     Dataoutlet = "DATAOUTLET",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPavementTypeEnum.htm>
@@ -21,7 +23,7 @@ pub enum IfcPavementTypeEnum {
 }
 
 enumeration! {
-    IfcPavementTypeEnum in tables::SCHEMA = id::IFC_PAVEMENT_TYPE_ENUM;
+    IfcPavementTypeEnum = id::IFC_PAVEMENT_TYPE_ENUM;
     Flexible = "FLEXIBLE",
     Rigid = "RIGID",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcPerformanceHistoryTypeEnum {
 }
 
 enumeration! {
-    IfcPerformanceHistoryTypeEnum in tables::SCHEMA = id::IFC_PERFORMANCE_HISTORY_TYPE_ENUM;
+    IfcPerformanceHistoryTypeEnum = id::IFC_PERFORMANCE_HISTORY_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

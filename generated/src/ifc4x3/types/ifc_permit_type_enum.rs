@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcPermitTypeEnum {
 }
 
 enumeration! {
-    IfcPermitTypeEnum in tables::SCHEMA = id::IFC_PERMIT_TYPE_ENUM;
+    IfcPermitTypeEnum = id::IFC_PERMIT_TYPE_ENUM;
     Access = "ACCESS",
     Building = "BUILDING",
     Work = "WORK",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcPileConstructionEnum {
 }
 
 enumeration! {
-    IfcPileConstructionEnum in tables::SCHEMA = id::IFC_PILE_CONSTRUCTION_ENUM;
+    IfcPileConstructionEnum = id::IFC_PILE_CONSTRUCTION_ENUM;
     CastInPlace = "CAST_IN_PLACE",
     Composite = "COMPOSITE",
     PrecastConcrete = "PRECAST_CONCRETE",

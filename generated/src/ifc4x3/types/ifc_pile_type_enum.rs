@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcPileTypeEnum {
 }
 
 enumeration! {
-    IfcPileTypeEnum in tables::SCHEMA = id::IFC_PILE_TYPE_ENUM;
+    IfcPileTypeEnum = id::IFC_PILE_TYPE_ENUM;
     Bored = "BORED",
     Cohesion = "COHESION",
     Driven = "DRIVEN",

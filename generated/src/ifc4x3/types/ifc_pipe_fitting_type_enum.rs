@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcPipeFittingTypeEnum {
 }
 
 enumeration! {
-    IfcPipeFittingTypeEnum in tables::SCHEMA = id::IFC_PIPE_FITTING_TYPE_ENUM;
+    IfcPipeFittingTypeEnum = id::IFC_PIPE_FITTING_TYPE_ENUM;
     Bend = "BEND",
     Connector = "CONNECTOR",
     Entry = "ENTRY",

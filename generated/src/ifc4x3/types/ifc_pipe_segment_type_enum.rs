@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcPipeSegmentTypeEnum {
 }
 
 enumeration! {
-    IfcPipeSegmentTypeEnum in tables::SCHEMA = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
+    IfcPipeSegmentTypeEnum = id::IFC_PIPE_SEGMENT_TYPE_ENUM;
     Culvert = "CULVERT",
     Flexiblesegment = "FLEXIBLESEGMENT",
     Gutter = "GUTTER",

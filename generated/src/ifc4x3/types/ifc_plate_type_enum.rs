@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC4: item `BASE_PLATE` added; item `COVER_PLATE` added; item `FLANGE_PLATE`
+/// added; item `GUSSET_PLATE` added; item `SPLICE_PLATE` added; item `STIFFENER_PLATE` added;
+/// item `WEB_PLATE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlateTypeEnum.htm>
@@ -35,7 +39,7 @@ pub enum IfcPlateTypeEnum {
 }
 
 enumeration! {
-    IfcPlateTypeEnum in tables::SCHEMA = id::IFC_PLATE_TYPE_ENUM;
+    IfcPlateTypeEnum = id::IFC_PLATE_TYPE_ENUM;
     BasePlate = "BASE_PLATE",
     CoverPlate = "COVER_PLATE",
     CurtainPanel = "CURTAIN_PANEL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcPreferredSurfaceCurveRepresentation {
 }
 
 enumeration! {
-    IfcPreferredSurfaceCurveRepresentation in tables::SCHEMA = id::IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION;
+    IfcPreferredSurfaceCurveRepresentation = id::IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION;
     Curve3d = "CURVE3D",
     PcurveS1 = "PCURVE_S1",
     PcurveS2 = "PCURVE_S2",

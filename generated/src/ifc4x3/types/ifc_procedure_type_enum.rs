@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcProcedureTypeEnum {
 }
 
 enumeration! {
-    IfcProcedureTypeEnum in tables::SCHEMA = id::IFC_PROCEDURE_TYPE_ENUM;
+    IfcProcedureTypeEnum = id::IFC_PROCEDURE_TYPE_ENUM;
     AdviceCaution = "ADVICE_CAUTION",
     AdviceNote = "ADVICE_NOTE",
     AdviceWarning = "ADVICE_WARNING",

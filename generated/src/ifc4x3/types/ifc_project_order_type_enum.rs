@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcProjectOrderTypeEnum {
 }
 
 enumeration! {
-    IfcProjectOrderTypeEnum in tables::SCHEMA = id::IFC_PROJECT_ORDER_TYPE_ENUM;
+    IfcProjectOrderTypeEnum = id::IFC_PROJECT_ORDER_TYPE_ENUM;
     Changeorder = "CHANGEORDER",
     Maintenanceworkorder = "MAINTENANCEWORKORDER",
     Moveorder = "MOVEORDER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcProjectedOrTrueLengthEnum {
 }
 
 enumeration! {
-    IfcProjectedOrTrueLengthEnum in tables::SCHEMA = id::IFC_PROJECTED_OR_TRUE_LENGTH_ENUM;
+    IfcProjectedOrTrueLengthEnum = id::IFC_PROJECTED_OR_TRUE_LENGTH_ENUM;
     ProjectedLength = "PROJECTED_LENGTH",
     TrueLength = "TRUE_LENGTH",
 }

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
+///
+/// Changes since IFC4: item `BLISTER` added; item `DEVIATOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElementTypeEnum.htm>
@@ -21,7 +23,7 @@ pub enum IfcProjectionElementTypeEnum {
 }
 
 enumeration! {
-    IfcProjectionElementTypeEnum in tables::SCHEMA = id::IFC_PROJECTION_ELEMENT_TYPE_ENUM;
+    IfcProjectionElementTypeEnum = id::IFC_PROJECTION_ELEMENT_TYPE_ENUM;
     Blister = "BLISTER",
     Deviator = "DEVIATOR",
     Userdefined = "USERDEFINED",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC4: item `PSET_MATERIALDRIVEN` added; item `PSET_PROFILEDRIVEN` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplateTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcPropertySetTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcPropertySetTemplateTypeEnum in tables::SCHEMA = id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM;
+    IfcPropertySetTemplateTypeEnum = id::IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM;
     PsetMaterialdriven = "PSET_MATERIALDRIVEN",
     PsetOccurrencedriven = "PSET_OCCURRENCEDRIVEN",
     PsetPerformancedriven = "PSET_PERFORMANCEDRIVEN",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
 }
 
 enumeration! {
-    IfcProtectiveDeviceTrippingUnitTypeEnum in tables::SCHEMA = id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM;
+    IfcProtectiveDeviceTrippingUnitTypeEnum = id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM;
     Electromagnetic = "ELECTROMAGNETIC",
     Electronic = "ELECTRONIC",
     Residualcurrent = "RESIDUALCURRENT",

@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC4: item `ANTI_ARCING_DEVICE` added; item `SPARKGAP` added; item
+/// `VOLTAGELIMITER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTypeEnum.htm>
@@ -37,7 +40,7 @@ pub enum IfcProtectiveDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcProtectiveDeviceTypeEnum in tables::SCHEMA = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
+    IfcProtectiveDeviceTypeEnum = id::IFC_PROTECTIVE_DEVICE_TYPE_ENUM;
     AntiArcingDevice = "ANTI_ARCING_DEVICE",
     Circuitbreaker = "CIRCUITBREAKER",
     Earthingswitch = "EARTHINGSWITCH",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcPumpTypeEnum {
 }
 
 enumeration! {
-    IfcPumpTypeEnum in tables::SCHEMA = id::IFC_PUMP_TYPE_ENUM;
+    IfcPumpTypeEnum = id::IFC_PUMP_TYPE_ENUM;
     Circulator = "CIRCULATOR",
     Endsuction = "ENDSUCTION",
     Splitcase = "SPLITCASE",

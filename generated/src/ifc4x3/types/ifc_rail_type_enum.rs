@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcRailTypeEnum {
 }
 
 enumeration! {
-    IfcRailTypeEnum in tables::SCHEMA = id::IFC_RAIL_TYPE_ENUM;
+    IfcRailTypeEnum = id::IFC_RAIL_TYPE_ENUM;
     Blade = "BLADE",
     Checkrail = "CHECKRAIL",
     Guardrail = "GUARDRAIL",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
+///
+/// Changes since IFC4: item `FENCE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingTypeEnum.htm>
@@ -25,7 +27,7 @@ pub enum IfcRailingTypeEnum {
 }
 
 enumeration! {
-    IfcRailingTypeEnum in tables::SCHEMA = id::IFC_RAILING_TYPE_ENUM;
+    IfcRailingTypeEnum = id::IFC_RAILING_TYPE_ENUM;
     Balustrade = "BALUSTRADE",
     Fence = "FENCE",
     Guardrail = "GUARDRAIL",

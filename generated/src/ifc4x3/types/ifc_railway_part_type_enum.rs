@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPartTypeEnum.htm>
@@ -35,7 +37,7 @@ pub enum IfcRailwayPartTypeEnum {
 }
 
 enumeration! {
-    IfcRailwayPartTypeEnum in tables::SCHEMA = id::IFC_RAILWAY_PART_TYPE_ENUM;
+    IfcRailwayPartTypeEnum = id::IFC_RAILWAY_PART_TYPE_ENUM;
     Abovetrack = "ABOVETRACK",
     Dilationtrack = "DILATIONTRACK",
     Lineside = "LINESIDE",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcRampFlightTypeEnum {
 }
 
 enumeration! {
-    IfcRampFlightTypeEnum in tables::SCHEMA = id::IFC_RAMP_FLIGHT_TYPE_ENUM;
+    IfcRampFlightTypeEnum = id::IFC_RAMP_FLIGHT_TYPE_ENUM;
     Spiral = "SPIRAL",
     Straight = "STRAIGHT",
     Userdefined = "USERDEFINED",

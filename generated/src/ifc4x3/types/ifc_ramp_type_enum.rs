@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcRampTypeEnum {
 }
 
 enumeration! {
-    IfcRampTypeEnum in tables::SCHEMA = id::IFC_RAMP_TYPE_ENUM;
+    IfcRampTypeEnum = id::IFC_RAMP_TYPE_ENUM;
     HalfTurnRamp = "HALF_TURN_RAMP",
     QuarterTurnRamp = "QUARTER_TURN_RAMP",
     SpiralRamp = "SPIRAL_RAMP",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcRecurrenceTypeEnum {
 }
 
 enumeration! {
-    IfcRecurrenceTypeEnum in tables::SCHEMA = id::IFC_RECURRENCE_TYPE_ENUM;
+    IfcRecurrenceTypeEnum = id::IFC_RECURRENCE_TYPE_ENUM;
     ByDayCount = "BY_DAY_COUNT",
     ByWeekdayCount = "BY_WEEKDAY_COUNT",
     Daily = "DAILY",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferentTypeEnum.htm>
@@ -37,7 +39,7 @@ pub enum IfcReferentTypeEnum {
 }
 
 enumeration! {
-    IfcReferentTypeEnum in tables::SCHEMA = id::IFC_REFERENT_TYPE_ENUM;
+    IfcReferentTypeEnum = id::IFC_REFERENT_TYPE_ENUM;
     Boundary = "BOUNDARY",
     Intersection = "INTERSECTION",
     Kilopoint = "KILOPOINT",

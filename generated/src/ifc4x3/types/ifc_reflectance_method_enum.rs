@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC4: item `PHYSICAL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReflectanceMethodEnum.htm>
@@ -35,7 +37,7 @@ pub enum IfcReflectanceMethodEnum {
 }
 
 enumeration! {
-    IfcReflectanceMethodEnum in tables::SCHEMA = id::IFC_REFLECTANCE_METHOD_ENUM;
+    IfcReflectanceMethodEnum = id::IFC_REFLECTANCE_METHOD_ENUM;
     Blinn = "BLINN",
     Flat = "FLAT",
     Glass = "GLASS",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoilTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcReinforcedSoilTypeEnum {
 }
 
 enumeration! {
-    IfcReinforcedSoilTypeEnum in tables::SCHEMA = id::IFC_REINFORCED_SOIL_TYPE_ENUM;
+    IfcReinforcedSoilTypeEnum = id::IFC_REINFORCED_SOIL_TYPE_ENUM;
     Dynamicallycompacted = "DYNAMICALLYCOMPACTED",
     Grouted = "GROUTED",
     Replaced = "REPLACED",

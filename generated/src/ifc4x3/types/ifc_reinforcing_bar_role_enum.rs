@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
@@ -33,7 +33,7 @@ pub enum IfcReinforcingBarRoleEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarRoleEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_ROLE_ENUM;
+    IfcReinforcingBarRoleEnum = id::IFC_REINFORCING_BAR_ROLE_ENUM;
     Anchoring = "ANCHORING",
     Edge = "EDGE",
     Ligature = "LIGATURE",

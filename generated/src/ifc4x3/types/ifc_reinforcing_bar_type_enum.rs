@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC4: item `SPACEBAR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarTypeEnum.htm>
@@ -35,7 +37,7 @@ pub enum IfcReinforcingBarTypeEnum {
 }
 
 enumeration! {
-    IfcReinforcingBarTypeEnum in tables::SCHEMA = id::IFC_REINFORCING_BAR_TYPE_ENUM;
+    IfcReinforcingBarTypeEnum = id::IFC_REINFORCING_BAR_TYPE_ENUM;
     Anchoring = "ANCHORING",
     Edge = "EDGE",
     Ligature = "LIGATURE",

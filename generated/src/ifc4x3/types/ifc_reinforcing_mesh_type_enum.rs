@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
@@ -17,7 +17,7 @@ pub enum IfcReinforcingMeshTypeEnum {
 }
 
 enumeration! {
-    IfcReinforcingMeshTypeEnum in tables::SCHEMA = id::IFC_REINFORCING_MESH_TYPE_ENUM;
+    IfcReinforcingMeshTypeEnum = id::IFC_REINFORCING_MESH_TYPE_ENUM;
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",
 }

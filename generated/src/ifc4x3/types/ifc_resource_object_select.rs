@@ -17,6 +17,8 @@ use crate::ifc4x3::{
 /// [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`],
 /// [`IfcPropertyAbstraction`], [`IfcShapeAspect`] and [`IfcTimeSeries`].
 ///
+/// Changes since IFC4: member [`IfcShapeAspect`] added.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceObjectSelect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

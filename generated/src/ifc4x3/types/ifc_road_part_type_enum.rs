@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 26 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadPartTypeEnum.htm>
@@ -65,7 +67,7 @@ pub enum IfcRoadPartTypeEnum {
 }
 
 enumeration! {
-    IfcRoadPartTypeEnum in tables::SCHEMA = id::IFC_ROAD_PART_TYPE_ENUM;
+    IfcRoadPartTypeEnum = id::IFC_ROAD_PART_TYPE_ENUM;
     Bicyclecrossing = "BICYCLECROSSING",
     BusStop = "BUS_STOP",
     Carriageway = "CARRIAGEWAY",

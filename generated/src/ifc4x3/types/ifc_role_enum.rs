@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 23 items.
 ///
@@ -59,7 +59,7 @@ pub enum IfcRoleEnum {
 }
 
 enumeration! {
-    IfcRoleEnum in tables::SCHEMA = id::IFC_ROLE_ENUM;
+    IfcRoleEnum = id::IFC_ROLE_ENUM;
     Architect = "ARCHITECT",
     Buildingoperator = "BUILDINGOPERATOR",
     Buildingowner = "BUILDINGOWNER",

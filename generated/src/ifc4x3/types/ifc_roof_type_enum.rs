@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
 ///
@@ -43,7 +43,7 @@ pub enum IfcRoofTypeEnum {
 }
 
 enumeration! {
-    IfcRoofTypeEnum in tables::SCHEMA = id::IFC_ROOF_TYPE_ENUM;
+    IfcRoofTypeEnum = id::IFC_ROOF_TYPE_ENUM;
     BarrelRoof = "BARREL_ROOF",
     ButterflyRoof = "BUTTERFLY_ROOF",
     DomeRoof = "DOME_ROOF",

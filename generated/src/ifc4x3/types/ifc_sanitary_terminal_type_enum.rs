@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
@@ -37,7 +37,7 @@ pub enum IfcSanitaryTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcSanitaryTerminalTypeEnum in tables::SCHEMA = id::IFC_SANITARY_TERMINAL_TYPE_ENUM;
+    IfcSanitaryTerminalTypeEnum = id::IFC_SANITARY_TERMINAL_TYPE_ENUM;
     Bath = "BATH",
     Bidet = "BIDET",
     Cistern = "CISTERN",

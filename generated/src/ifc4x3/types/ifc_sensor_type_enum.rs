@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 34 items.
+///
+/// Changes since IFC4: item `EARTHQUAKESENSOR` added; item `FOREIGNOBJECTDETECTIONSENSOR`
+/// added; item `OBSTACLESENSOR` added; item `RAINSENSOR` added; item `SNOWDEPTHSENSOR` added;
+/// item `TRAINSENSOR` added; item `TURNOUTCLOSURESENSOR` added; item `WHEELSENSOR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorTypeEnum.htm>
@@ -81,7 +85,7 @@ pub enum IfcSensorTypeEnum {
 }
 
 enumeration! {
-    IfcSensorTypeEnum in tables::SCHEMA = id::IFC_SENSOR_TYPE_ENUM;
+    IfcSensorTypeEnum = id::IFC_SENSOR_TYPE_ENUM;
     Co2sensor = "CO2SENSOR",
     Conductancesensor = "CONDUCTANCESENSOR",
     Contactsensor = "CONTACTSENSOR",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcSequenceEnum {
 }
 
 enumeration! {
-    IfcSequenceEnum in tables::SCHEMA = id::IFC_SEQUENCE_ENUM;
+    IfcSequenceEnum = id::IFC_SEQUENCE_ENUM;
     FinishFinish = "FINISH_FINISH",
     FinishStart = "FINISH_START",
     StartFinish = "START_FINISH",

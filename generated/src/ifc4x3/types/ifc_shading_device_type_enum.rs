@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcShadingDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcShadingDeviceTypeEnum in tables::SCHEMA = id::IFC_SHADING_DEVICE_TYPE_ENUM;
+    IfcShadingDeviceTypeEnum = id::IFC_SHADING_DEVICE_TYPE_ENUM;
     Awning = "AWNING",
     Jalousie = "JALOUSIE",
     Shutter = "SHUTTER",

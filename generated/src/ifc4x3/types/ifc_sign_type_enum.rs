@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcSignTypeEnum {
 }
 
 enumeration! {
-    IfcSignTypeEnum in tables::SCHEMA = id::IFC_SIGN_TYPE_ENUM;
+    IfcSignTypeEnum = id::IFC_SIGN_TYPE_ENUM;
     Marker = "MARKER",
     Mirror = "MIRROR",
     Pictoral = "PICTORAL",

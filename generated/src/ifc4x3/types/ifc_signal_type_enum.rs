@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSignalTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcSignalTypeEnum {
 }
 
 enumeration! {
-    IfcSignalTypeEnum in tables::SCHEMA = id::IFC_SIGNAL_TYPE_ENUM;
+    IfcSignalTypeEnum = id::IFC_SIGNAL_TYPE_ENUM;
     Audio = "AUDIO",
     Mixed = "MIXED",
     Visual = "VISUAL",

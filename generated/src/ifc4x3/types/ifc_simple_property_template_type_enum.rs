@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
+///
+/// Changes since IFC4: item `Q_NUMBER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplateTypeEnum.htm>
@@ -39,7 +41,7 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
 }
 
 enumeration! {
-    IfcSimplePropertyTemplateTypeEnum in tables::SCHEMA = id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM;
+    IfcSimplePropertyTemplateTypeEnum = id::IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM;
     PBoundedvalue = "P_BOUNDEDVALUE",
     PEnumeratedvalue = "P_ENUMERATEDVALUE",
     PListvalue = "P_LISTVALUE",

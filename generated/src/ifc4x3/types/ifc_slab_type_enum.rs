@@ -2,9 +2,12 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
+///
+/// Changes since IFC4: item `APPROACH_SLAB` added; item `PAVING` added; item `SIDEWALK`
+/// added; item `TRACKSLAB` added; item `WEARING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlabTypeEnum.htm>
@@ -35,7 +38,7 @@ pub enum IfcSlabTypeEnum {
 }
 
 enumeration! {
-    IfcSlabTypeEnum in tables::SCHEMA = id::IFC_SLAB_TYPE_ENUM;
+    IfcSlabTypeEnum = id::IFC_SLAB_TYPE_ENUM;
     ApproachSlab = "APPROACH_SLAB",
     Baseslab = "BASESLAB",
     Floor = "FLOOR",

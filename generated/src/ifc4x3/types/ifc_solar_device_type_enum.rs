@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcSolarDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcSolarDeviceTypeEnum in tables::SCHEMA = id::IFC_SOLAR_DEVICE_TYPE_ENUM;
+    IfcSolarDeviceTypeEnum = id::IFC_SOLAR_DEVICE_TYPE_ENUM;
     Solarcollector = "SOLARCOLLECTOR",
     Solarpanel = "SOLARPANEL",
     Userdefined = "USERDEFINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcSpaceHeaterTypeEnum {
 }
 
 enumeration! {
-    IfcSpaceHeaterTypeEnum in tables::SCHEMA = id::IFC_SPACE_HEATER_TYPE_ENUM;
+    IfcSpaceHeaterTypeEnum = id::IFC_SPACE_HEATER_TYPE_ENUM;
     Convector = "CONVECTOR",
     Radiator = "RADIATOR",
     Userdefined = "USERDEFINED",

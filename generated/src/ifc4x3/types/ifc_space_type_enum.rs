@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC4: item `BERTH` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceTypeEnum.htm>
@@ -13,10 +17,16 @@ pub enum IfcSpaceTypeEnum {
     /// `BERTH`
     Berth,
     /// `EXTERNAL`
+    ///
+    /// [`IfcSpaceTypeEnum`].`EXTERNAL` is deprecated in `IFC4X3_ADD2`: use `Pset_SpaceCommon`
+    /// instead.
     External,
     /// `GFA`
     Gfa,
     /// `INTERNAL`
+    ///
+    /// [`IfcSpaceTypeEnum`].`INTERNAL` is deprecated in `IFC4X3_ADD2`: use `Pset_SpaceCommon`
+    /// instead.
     Internal,
     /// `PARKING`
     Parking,
@@ -29,7 +39,7 @@ pub enum IfcSpaceTypeEnum {
 }
 
 enumeration! {
-    IfcSpaceTypeEnum in tables::SCHEMA = id::IFC_SPACE_TYPE_ENUM;
+    IfcSpaceTypeEnum = id::IFC_SPACE_TYPE_ENUM;
     Berth = "BERTH",
     External = "EXTERNAL",
     Gfa = "GFA",

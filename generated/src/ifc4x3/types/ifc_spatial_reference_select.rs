@@ -8,6 +8,8 @@ use crate::ifc4x3::{IfcGroup, IfcProduct, id};
 
 /// A select of [`IfcGroup`] and [`IfcProduct`].
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialReferenceSelect.htm>
 #[derive(Clone, Copy, Debug, PartialEq)]

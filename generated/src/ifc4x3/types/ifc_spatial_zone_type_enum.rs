@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC4: item `INTERFERENCE` added; item `RESERVATION` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneTypeEnum.htm>
@@ -37,7 +39,7 @@ pub enum IfcSpatialZoneTypeEnum {
 }
 
 enumeration! {
-    IfcSpatialZoneTypeEnum in tables::SCHEMA = id::IFC_SPATIAL_ZONE_TYPE_ENUM;
+    IfcSpatialZoneTypeEnum = id::IFC_SPATIAL_ZONE_TYPE_ENUM;
     Construction = "CONSTRUCTION",
     Firesafety = "FIRESAFETY",
     Interference = "INTERFERENCE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 17 items.
+///
+/// Changes since IFC4: item `LADDER` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairTypeEnum.htm>
@@ -47,7 +49,7 @@ pub enum IfcStairTypeEnum {
 }
 
 enumeration! {
-    IfcStairTypeEnum in tables::SCHEMA = id::IFC_STAIR_TYPE_ENUM;
+    IfcStairTypeEnum = id::IFC_STAIR_TYPE_ENUM;
     CurvedRunStair = "CURVED_RUN_STAIR",
     DoubleReturnStair = "DOUBLE_RETURN_STAIR",
     HalfTurnStair = "HALF_TURN_STAIR",

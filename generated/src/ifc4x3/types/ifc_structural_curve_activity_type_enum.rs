@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcStructuralCurveActivityTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralCurveActivityTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM;
+    IfcStructuralCurveActivityTypeEnum = id::IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM;
     Const = "CONST",
     Discrete = "DISCRETE",
     Equidistant = "EQUIDISTANT",

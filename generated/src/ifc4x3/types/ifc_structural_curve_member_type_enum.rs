@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcStructuralCurveMemberTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralCurveMemberTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM;
+    IfcStructuralCurveMemberTypeEnum = id::IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM;
     Cable = "CABLE",
     CompressionMember = "COMPRESSION_MEMBER",
     PinJoinedMember = "PIN_JOINED_MEMBER",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcStructuralSurfaceActivityTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralSurfaceActivityTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM;
+    IfcStructuralSurfaceActivityTypeEnum = id::IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM;
     Bilinear = "BILINEAR",
     Const = "CONST",
     Discrete = "DISCRETE",

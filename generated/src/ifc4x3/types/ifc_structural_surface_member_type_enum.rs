@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcStructuralSurfaceMemberTypeEnum {
 }
 
 enumeration! {
-    IfcStructuralSurfaceMemberTypeEnum in tables::SCHEMA = id::IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM;
+    IfcStructuralSurfaceMemberTypeEnum = id::IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM;
     BendingElement = "BENDING_ELEMENT",
     MembraneElement = "MEMBRANE_ELEMENT",
     Shell = "SHELL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
@@ -21,7 +21,7 @@ pub enum IfcSubContractResourceTypeEnum {
 }
 
 enumeration! {
-    IfcSubContractResourceTypeEnum in tables::SCHEMA = id::IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM;
+    IfcSubContractResourceTypeEnum = id::IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM;
     Purchase = "PURCHASE",
     Work = "WORK",
     Userdefined = "USERDEFINED",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
+///
+/// Changes since IFC4: item `DEFECT` added; item `HATCHMARKING` added; item `LINEMARKING`
+/// added; item `NONSKIDSURFACING` added; item `PAVEMENTSURFACEMARKING` added; item
+/// `RUMBLESTRIP` added; item `SYMBOLMARKING` added; item `TRANSVERSERUMBLESTRIP` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeatureTypeEnum.htm>
@@ -39,7 +43,7 @@ pub enum IfcSurfaceFeatureTypeEnum {
 }
 
 enumeration! {
-    IfcSurfaceFeatureTypeEnum in tables::SCHEMA = id::IFC_SURFACE_FEATURE_TYPE_ENUM;
+    IfcSurfaceFeatureTypeEnum = id::IFC_SURFACE_FEATURE_TYPE_ENUM;
     Defect = "DEFECT",
     Hatchmarking = "HATCHMARKING",
     Linemarking = "LINEMARKING",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcSurfaceSide {
 }
 
 enumeration! {
-    IfcSurfaceSide in tables::SCHEMA = id::IFC_SURFACE_SIDE;
+    IfcSurfaceSide = id::IFC_SURFACE_SIDE;
     Both = "BOTH",
     Negative = "NEGATIVE",
     Positive = "POSITIVE",

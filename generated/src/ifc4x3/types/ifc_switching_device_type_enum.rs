@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
+///
+/// Changes since IFC4: item `RELAY` added; item `START_AND_STOP_EQUIPMENT` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceTypeEnum.htm>
@@ -39,7 +41,7 @@ pub enum IfcSwitchingDeviceTypeEnum {
 }
 
 enumeration! {
-    IfcSwitchingDeviceTypeEnum in tables::SCHEMA = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
+    IfcSwitchingDeviceTypeEnum = id::IFC_SWITCHING_DEVICE_TYPE_ENUM;
     Contactor = "CONTACTOR",
     Dimmerswitch = "DIMMERSWITCH",
     Emergencystop = "EMERGENCYSTOP",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC4: item `SUBRACK` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcSystemFurnitureElementTypeEnum {
 }
 
 enumeration! {
-    IfcSystemFurnitureElementTypeEnum in tables::SCHEMA = id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM;
+    IfcSystemFurnitureElementTypeEnum = id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM;
     Panel = "PANEL",
     Subrack = "SUBRACK",
     Worksurface = "WORKSURFACE",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// Changes since IFC4: item `OILRETENTIONTRAY` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcTankTypeEnum {
 }
 
 enumeration! {
-    IfcTankTypeEnum in tables::SCHEMA = id::IFC_TANK_TYPE_ENUM;
+    IfcTankTypeEnum = id::IFC_TANK_TYPE_ENUM;
     Basin = "BASIN",
     Breakpressure = "BREAKPRESSURE",
     Expansion = "EXPANSION",

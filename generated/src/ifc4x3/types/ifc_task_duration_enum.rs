@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcTaskDurationEnum {
 }
 
 enumeration! {
-    IfcTaskDurationEnum in tables::SCHEMA = id::IFC_TASK_DURATION_ENUM;
+    IfcTaskDurationEnum = id::IFC_TASK_DURATION_ENUM;
     Elapsedtime = "ELAPSEDTIME",
     Worktime = "WORKTIME",
     Notdefined = "NOTDEFINED",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 23 items.
+///
+/// Changes since IFC4: item `ADJUSTMENT` added; item `CALIBRATION` added; item `EMERGENCY`
+/// added; item `INSPECTION` added; item `SAFETY` added; item `SHUTDOWN` added; item `STARTUP`
+/// added; item `TESTING` added; item `TROUBLESHOOTING` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTypeEnum.htm>
@@ -59,7 +63,7 @@ pub enum IfcTaskTypeEnum {
 }
 
 enumeration! {
-    IfcTaskTypeEnum in tables::SCHEMA = id::IFC_TASK_TYPE_ENUM;
+    IfcTaskTypeEnum = id::IFC_TASK_TYPE_ENUM;
     Adjustment = "ADJUSTMENT",
     Attendance = "ATTENDANCE",
     Calibration = "CALIBRATION",

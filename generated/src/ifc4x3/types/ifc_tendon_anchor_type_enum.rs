@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcTendonAnchorTypeEnum {
 }
 
 enumeration! {
-    IfcTendonAnchorTypeEnum in tables::SCHEMA = id::IFC_TENDON_ANCHOR_TYPE_ENUM;
+    IfcTendonAnchorTypeEnum = id::IFC_TENDON_ANCHOR_TYPE_ENUM;
     Coupler = "COUPLER",
     FixedEnd = "FIXED_END",
     TensioningEnd = "TENSIONING_END",

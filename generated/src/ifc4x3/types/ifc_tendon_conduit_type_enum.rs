@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitTypeEnum.htm>
@@ -27,7 +29,7 @@ pub enum IfcTendonConduitTypeEnum {
 }
 
 enumeration! {
-    IfcTendonConduitTypeEnum in tables::SCHEMA = id::IFC_TENDON_CONDUIT_TYPE_ENUM;
+    IfcTendonConduitTypeEnum = id::IFC_TENDON_CONDUIT_TYPE_ENUM;
     Coupler = "COUPLER",
     Diabolo = "DIABOLO",
     Duct = "DUCT",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcTimeSeriesDataTypeEnum {
 }
 
 enumeration! {
-    IfcTimeSeriesDataTypeEnum in tables::SCHEMA = id::IFC_TIME_SERIES_DATA_TYPE_ENUM;
+    IfcTimeSeriesDataTypeEnum = id::IFC_TIME_SERIES_DATA_TYPE_ENUM;
     Continuous = "CONTINUOUS",
     Discrete = "DISCRETE",
     Discretebinary = "DISCRETEBINARY",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrackElementTypeEnum.htm>
@@ -33,7 +35,7 @@ pub enum IfcTrackElementTypeEnum {
 }
 
 enumeration! {
-    IfcTrackElementTypeEnum in tables::SCHEMA = id::IFC_TRACK_ELEMENT_TYPE_ENUM;
+    IfcTrackElementTypeEnum = id::IFC_TRACK_ELEMENT_TYPE_ENUM;
     Blockingdevice = "BLOCKINGDEVICE",
     Derailer = "DERAILER",
     Frog = "FROG",

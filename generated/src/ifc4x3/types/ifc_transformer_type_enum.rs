@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// Changes since IFC4: item `CHOPPER` added; item `COMBINED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransformerTypeEnum.htm>
@@ -31,7 +33,7 @@ pub enum IfcTransformerTypeEnum {
 }
 
 enumeration! {
-    IfcTransformerTypeEnum in tables::SCHEMA = id::IFC_TRANSFORMER_TYPE_ENUM;
+    IfcTransformerTypeEnum = id::IFC_TRANSFORMER_TYPE_ENUM;
     Chopper = "CHOPPER",
     Combined = "COMBINED",
     Current = "CURRENT",

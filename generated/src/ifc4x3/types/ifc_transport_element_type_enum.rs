@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// Changes since IFC4: item `HAULINGGEAR` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcTransportElementTypeEnum {
 }
 
 enumeration! {
-    IfcTransportElementTypeEnum in tables::SCHEMA = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
+    IfcTransportElementTypeEnum = id::IFC_TRANSPORT_ELEMENT_TYPE_ENUM;
     Craneway = "CRANEWAY",
     Elevator = "ELEVATOR",
     Escalator = "ESCALATOR",

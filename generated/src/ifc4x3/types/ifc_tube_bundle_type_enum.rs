@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
@@ -19,7 +19,7 @@ pub enum IfcTubeBundleTypeEnum {
 }
 
 enumeration! {
-    IfcTubeBundleTypeEnum in tables::SCHEMA = id::IFC_TUBE_BUNDLE_TYPE_ENUM;
+    IfcTubeBundleTypeEnum = id::IFC_TUBE_BUNDLE_TYPE_ENUM;
     Finned = "FINNED",
     Userdefined = "USERDEFINED",
     Notdefined = "NOTDEFINED",

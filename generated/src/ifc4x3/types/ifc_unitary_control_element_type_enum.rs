@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
+///
+/// Changes since IFC4: item `BASESTATIONCONTROLLER` added; item `COMBINED` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementTypeEnum.htm>
@@ -37,7 +39,7 @@ pub enum IfcUnitaryControlElementTypeEnum {
 }
 
 enumeration! {
-    IfcUnitaryControlElementTypeEnum in tables::SCHEMA = id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM;
+    IfcUnitaryControlElementTypeEnum = id::IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM;
     Alarmpanel = "ALARMPANEL",
     Basestationcontroller = "BASESTATIONCONTROLLER",
     Combined = "COMBINED",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
@@ -27,7 +27,7 @@ pub enum IfcUnitaryEquipmentTypeEnum {
 }
 
 enumeration! {
-    IfcUnitaryEquipmentTypeEnum in tables::SCHEMA = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
+    IfcUnitaryEquipmentTypeEnum = id::IFC_UNITARY_EQUIPMENT_TYPE_ENUM;
     Airconditioningunit = "AIRCONDITIONINGUNIT",
     Airhandler = "AIRHANDLER",
     Dehumidifier = "DEHUMIDIFIER",

@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleTypeEnum.htm>
@@ -31,7 +33,7 @@ pub enum IfcVehicleTypeEnum {
 }
 
 enumeration! {
-    IfcVehicleTypeEnum in tables::SCHEMA = id::IFC_VEHICLE_TYPE_ENUM;
+    IfcVehicleTypeEnum = id::IFC_VEHICLE_TYPE_ENUM;
     Cargo = "CARGO",
     Rollingstock = "ROLLINGSTOCK",
     Vehicle = "VEHICLE",

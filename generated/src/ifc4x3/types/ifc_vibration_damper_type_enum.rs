@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationDamperTypeEnum.htm>
@@ -29,7 +31,7 @@ pub enum IfcVibrationDamperTypeEnum {
 }
 
 enumeration! {
-    IfcVibrationDamperTypeEnum in tables::SCHEMA = id::IFC_VIBRATION_DAMPER_TYPE_ENUM;
+    IfcVibrationDamperTypeEnum = id::IFC_VIBRATION_DAMPER_TYPE_ENUM;
     AxialYield = "AXIAL_YIELD",
     BendingYield = "BENDING_YIELD",
     Friction = "FRICTION",

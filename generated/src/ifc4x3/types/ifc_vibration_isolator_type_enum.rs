@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// Changes since IFC4: item `BASE` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolatorTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcVibrationIsolatorTypeEnum {
 }
 
 enumeration! {
-    IfcVibrationIsolatorTypeEnum in tables::SCHEMA = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
+    IfcVibrationIsolatorTypeEnum = id::IFC_VIBRATION_ISOLATOR_TYPE_ENUM;
     Base = "BASE",
     Compression = "COMPRESSION",
     Spring = "SPRING",

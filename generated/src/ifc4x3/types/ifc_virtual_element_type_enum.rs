@@ -2,9 +2,11 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
+///
+/// New since IFC4.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElementTypeEnum.htm>
@@ -23,7 +25,7 @@ pub enum IfcVirtualElementTypeEnum {
 }
 
 enumeration! {
-    IfcVirtualElementTypeEnum in tables::SCHEMA = id::IFC_VIRTUAL_ELEMENT_TYPE_ENUM;
+    IfcVirtualElementTypeEnum = id::IFC_VIRTUAL_ELEMENT_TYPE_ENUM;
     Boundary = "BOUNDARY",
     Clearance = "CLEARANCE",
     Provisionforvoid = "PROVISIONFORVOID",

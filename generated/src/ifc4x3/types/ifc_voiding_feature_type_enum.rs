@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
@@ -29,7 +29,7 @@ pub enum IfcVoidingFeatureTypeEnum {
 }
 
 enumeration! {
-    IfcVoidingFeatureTypeEnum in tables::SCHEMA = id::IFC_VOIDING_FEATURE_TYPE_ENUM;
+    IfcVoidingFeatureTypeEnum = id::IFC_VOIDING_FEATURE_TYPE_ENUM;
     Chamfer = "CHAMFER",
     Cutout = "CUTOUT",
     Edge = "EDGE",

@@ -2,9 +2,13 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+#[cfg(doc)]
+use crate::ifc4x3::*;
+use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
+///
+/// Changes since IFC4: item `RETAININGWALL` added; item `WAVEWALL` added.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallTypeEnum.htm>
@@ -21,6 +25,9 @@ pub enum IfcWallTypeEnum {
     /// `PLUMBINGWALL`
     Plumbingwall,
     /// `POLYGONAL`
+    ///
+    /// [`IfcWallTypeEnum`].`POLYGONAL` is deprecated in `IFC4X3_ADD2`: it may be imported but
+    /// should not be exported.
     Polygonal,
     /// `RETAININGWALL`
     Retainingwall,
@@ -29,6 +36,9 @@ pub enum IfcWallTypeEnum {
     /// `SOLIDWALL`
     Solidwall,
     /// `STANDARD`
+    ///
+    /// [`IfcWallTypeEnum`].`STANDARD` is deprecated in `IFC4X3_ADD2`: it may be imported but
+    /// should not be exported.
     Standard,
     /// `WAVEWALL`
     Wavewall,
@@ -39,7 +49,7 @@ pub enum IfcWallTypeEnum {
 }
 
 enumeration! {
-    IfcWallTypeEnum in tables::SCHEMA = id::IFC_WALL_TYPE_ENUM;
+    IfcWallTypeEnum = id::IFC_WALL_TYPE_ENUM;
     Elementedwall = "ELEMENTEDWALL",
     Movable = "MOVABLE",
     Parapet = "PARAPET",

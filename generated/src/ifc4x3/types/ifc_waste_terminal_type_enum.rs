@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
@@ -31,7 +31,7 @@ pub enum IfcWasteTerminalTypeEnum {
 }
 
 enumeration! {
-    IfcWasteTerminalTypeEnum in tables::SCHEMA = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
+    IfcWasteTerminalTypeEnum = id::IFC_WASTE_TERMINAL_TYPE_ENUM;
     Floortrap = "FLOORTRAP",
     Floorwaste = "FLOORWASTE",
     Gullysump = "GULLYSUMP",

@@ -6,6 +6,8 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
+/// New since IFC4.
+///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownTextLiteral.htm>
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
@@ -25,7 +25,7 @@ pub enum IfcWindowPanelPositionEnum {
 }
 
 enumeration! {
-    IfcWindowPanelPositionEnum in tables::SCHEMA = id::IFC_WINDOW_PANEL_POSITION_ENUM;
+    IfcWindowPanelPositionEnum = id::IFC_WINDOW_PANEL_POSITION_ENUM;
     Bottom = "BOTTOM",
     Left = "LEFT",
     Middle = "MIDDLE",

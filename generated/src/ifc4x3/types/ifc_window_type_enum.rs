@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcWindowTypeEnum {
 }
 
 enumeration! {
-    IfcWindowTypeEnum in tables::SCHEMA = id::IFC_WINDOW_TYPE_ENUM;
+    IfcWindowTypeEnum = id::IFC_WINDOW_TYPE_ENUM;
     Lightdome = "LIGHTDOME",
     Skylight = "SKYLIGHT",
     Window = "WINDOW",

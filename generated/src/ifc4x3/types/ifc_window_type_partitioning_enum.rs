@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
@@ -35,7 +35,7 @@ pub enum IfcWindowTypePartitioningEnum {
 }
 
 enumeration! {
-    IfcWindowTypePartitioningEnum in tables::SCHEMA = id::IFC_WINDOW_TYPE_PARTITIONING_ENUM;
+    IfcWindowTypePartitioningEnum = id::IFC_WINDOW_TYPE_PARTITIONING_ENUM;
     DoublePanelHorizontal = "DOUBLE_PANEL_HORIZONTAL",
     DoublePanelVertical = "DOUBLE_PANEL_VERTICAL",
     SinglePanel = "SINGLE_PANEL",

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcWorkCalendarTypeEnum {
 }
 
 enumeration! {
-    IfcWorkCalendarTypeEnum in tables::SCHEMA = id::IFC_WORK_CALENDAR_TYPE_ENUM;
+    IfcWorkCalendarTypeEnum = id::IFC_WORK_CALENDAR_TYPE_ENUM;
     Firstshift = "FIRSTSHIFT",
     Secondshift = "SECONDSHIFT",
     Thirdshift = "THIRDSHIFT",

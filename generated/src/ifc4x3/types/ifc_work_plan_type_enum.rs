@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::ifc4x3::{id, tables};
+use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
@@ -23,7 +23,7 @@ pub enum IfcWorkPlanTypeEnum {
 }
 
 enumeration! {
-    IfcWorkPlanTypeEnum in tables::SCHEMA = id::IFC_WORK_PLAN_TYPE_ENUM;
+    IfcWorkPlanTypeEnum = id::IFC_WORK_PLAN_TYPE_ENUM;
     Actual = "ACTUAL",
     Baseline = "BASELINE",
     Planned = "PLANNED",

@@ -31,9 +31,11 @@ pub struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        let pairs = text.iter().zip(text.iter().skip(1));
+        let pairs = text.iter().zip(text.get(1..).unwrap_or_default());
         let has_bare_returns = text.last() == Some(&b'\r')
-            || pairs.fold(false, |found, (&a, &b)| found | ((a == b'\r') & (b != b'\n')));
+            || pairs
+                .fold(0, |found, (&a, &b)| found | (u8::from(a == b'\r') & u8::from(b != b'\n')))
+                != 0;
         Self { text, offset: 0, place: Place::default(), has_bare_returns }
     }
 

@@ -2,7 +2,7 @@
 
 use ifc_express_schema::express::*;
 
-use crate::starter::{id, tables};
+use crate::starter::id;
 
 /// An enumeration of 4 items.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,7 +18,7 @@ pub enum Swing {
 }
 
 enumeration! {
-    Swing in tables::SCHEMA = id::SWING;
+    Swing = id::SWING;
     Left = "LEFT",
     Right = "RIGHT",
     Sliding = "SLIDING",

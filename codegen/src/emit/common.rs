@@ -1,0 +1,217 @@
+//! Views of what two schemas share. They read by name, so they work on a model of any version.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{
+    docs::doc,
+    names::{Names, Namespace, ident},
+    source::{NOTICE, format, list},
+};
+use crate::{
+    File, Options, Rename,
+    model::{AttributeId, AttributeKind, EntityId, Named, Schema, Shape, Type, TypeId},
+};
+
+pub fn common(old: &Schema, new: &Schema, renames: &[Rename], options: &Options) -> Vec<File> {
+    let common = Common { old, new, renames, names: Names::new(new, options) };
+    let mut entities: Vec<EntityId> =
+        new.entity_ids().filter(|&it| common.old_entity(it).is_some()).collect();
+    entities.sort_by_key(|&it| &new[it].name);
+    let views: Vec<String> = entities.into_iter().map(|it| common.view(it)).collect();
+    let enumerations: Vec<String> =
+        new.type_ids().filter_map(|it| common.enumeration(it)).collect();
+    let (old, new, credit) = (&old.name, &new.name, options.credit.join("\n//!\n//! "));
+    let root = format!(
+        "//! Views of all that {old} and {new} share. They read a model of any version, as far as it has\n\
+         //! the attribute. Start with `Model::views`.\n//!\n//! {credit}\n\n\
+         #![allow(clippy::enum_variant_names, clippy::wrong_self_convention, reason = \"the names are the schemas'\")]\n\n\
+         mod enumerations;\nmod views;\n\npub use self::{{enumerations::*, views::*}};\n"
+    );
+    let runtime = "use ifc_express_schema::express::*;\n";
+    let files = [
+        ("enumerations.rs", format!("{runtime}\n{}", enumerations.join("\n"))),
+        ("mod.rs", root),
+        ("views.rs", format!("{runtime}\nuse super::enumerations::*;\n\n{}", views.join("\n"))),
+    ];
+    files
+        .into_iter()
+        .map(|(path, text)| File { path: path.to_owned(), text: format!("{NOTICE}\n{text}") })
+        .collect()
+}
+
+/// All is named as the new schema names it.
+struct Common<'a> {
+    old: &'a Schema,
+    new: &'a Schema,
+    renames: &'a [Rename],
+    names: Names,
+}
+
+impl Common<'_> {
+    fn old_entity(&self, id: EntityId) -> Option<EntityId> {
+        let name = &self.new[id].name;
+        let renamed = self.renames.iter().find(|it| it.entity.is_none() && it.new == *name);
+        match self.old.find(renamed.map_or(name, |it| &it.old))? {
+            Named::Entity(id) => Some(id),
+            Named::Type(_) => None,
+        }
+    }
+
+    fn old_attribute(&self, entity: EntityId, id: AttributeId) -> Option<AttributeId> {
+        let (new, name) = (self.new, &self.new[id].name);
+        let applies = |it: &&Rename| {
+            it.new == *name
+                && new[entity].lineage.iter().any(|&of| it.entity.as_ref() == Some(&new[of].name))
+        };
+        self.old.find_attribute(
+            self.old_entity(entity)?,
+            self.renames.iter().find(applies).map_or(name, |it| &it.old),
+        )
+    }
+
+    /// The nearest of `entity` and its supertypes that is shared and above `old` too.
+    fn shared_above(&self, entities: &[EntityId], old: EntityId) -> Option<EntityId> {
+        entities
+            .iter()
+            .rev()
+            .copied()
+            .find(|&it| self.old_entity(it).is_some_and(|of| self.old.is_subtype(old, of)))
+    }
+
+    /// A type that holds the values of both.
+    fn wider(&self, before: &Type, after: &Type) -> TokenStream {
+        match (self.old.shape(before), self.new.shape(after)) {
+            (Shape::Integer, Shape::Integer) => quote!(i64),
+            (Shape::Integer | Shape::Real, Shape::Integer | Shape::Real) => quote!(f64),
+            (a, b) if a.is_numeric() && b.is_numeric() => quote!(Number),
+            (Shape::Boolean, Shape::Boolean) => quote!(bool),
+            (a, b) if a.is_logical() && b.is_logical() => quote!(Logical),
+            (Shape::String, Shape::String) => quote!(&'m str),
+            (Shape::Binary, Shape::Binary) => quote!(BinaryRef<'m>),
+            (Shape::Enumeration(a, _), Shape::Enumeration(b, _))
+                if self.old[a].name == self.new[b].name =>
+            {
+                let name = self.names.ty(b);
+                quote!(#name)
+            }
+            (Shape::Aggregate(a), Shape::Aggregate(b)) => {
+                let element = self.wider(&a.element, &b.element);
+                quote!(Aggregate<'m, #element>)
+            }
+            (Shape::Entity(a), Shape::Entity(b)) => {
+                let name = self
+                    .shared_above(&self.new[b].lineage, a)
+                    .map_or(ident("Instance"), |it| self.names.entity(it));
+                quote!(#name<'m>)
+            }
+            (a, b) if holds_instances(self.old, a) && holds_instances(self.new, b) => {
+                quote!(Instance<'m>)
+            }
+            _ => quote!(Value<'m>),
+        }
+    }
+
+    /// The name and the function of each attribute that both versions of an entity have.
+    fn accessors(&self, entity: EntityId) -> Vec<(Ident, String, TokenStream)> {
+        let accessor = |id: AttributeId| {
+            let (after, before) = (&self.new[id], &self.old[self.old_attribute(entity, id)?]);
+            let (name, ty) = (self.names.accessor(id), self.wider(&before.ty, &after.ty));
+            let mut names = vec![&after.name, &before.name];
+            names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
+            let is_set = [before, after].iter().all(|it| {
+                matches!((&it.kind, &it.ty), (AttributeKind::Inverse(_), Type::Aggregate(_)))
+            });
+            let function = match is_set {
+                true => quote!(pub fn #name(self) -> #ty { self.shared_inverse(&[#(#names),*]) }),
+                false => quote!(pub fn #name(self) -> Option<#ty> { self.shared(&[#(#names),*]) }),
+            };
+            let former = names
+                .get(1)
+                .map(|it| format!(", which is `{it}` in {}", self.old.name))
+                .unwrap_or_default();
+            let doc = doc([format!("`{}`{former}.", after.name)]);
+            Some((name, function.to_string(), quote!(#doc #[inline] #function)))
+        };
+        self.new.all_attributes(entity).into_iter().filter_map(accessor).collect()
+    }
+
+    fn view(&self, id: EntityId) -> String {
+        let (entity, name) = (&self.new[id], self.names.entity(id));
+        let old = self.old_entity(id).expect("it is shared");
+        let parent = self.shared_above(&entity.lineage[..entity.lineage.len() - 1], old);
+        let inherited: BTreeSet<String> =
+            parent.into_iter().flat_map(|it| self.accessors(it)).map(|it| it.1).collect();
+        let own: Vec<TokenStream> = self
+            .accessors(id)
+            .into_iter()
+            .filter(|it| !inherited.contains(&it.1))
+            .map(|it| it.2)
+            .collect();
+        let methods = (!own.is_empty()).then(|| quote!(impl<'m> #name<'m> { #(#own)* }));
+        let parent = parent.map_or(ident("Instance"), |it| self.names.entity(it));
+
+        let mut names = vec![format!("{:?}", entity.name), format!("{:?}", self.old[old].name)];
+        names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
+        let former = if names.len() > 1 {
+            format!(", which is `{}` in {},", self.old[old].name, self.old.name)
+        } else {
+            String::new()
+        };
+        let doc = doc([format!(
+            "Reads an instance of `{}`{former} and derefs to [`{parent}`].",
+            entity.name
+        )]);
+        let items =
+            format(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(#parent<'m>); #methods));
+        format!(
+            "{items}\n{}",
+            list(&format!("shared_view!({name}: {parent} = ["), &names, "]);", "")
+        )
+    }
+
+    fn enumeration(&self, id: TypeId) -> Option<String> {
+        let (before, after) = (self.old.find(&self.new[id].name)?.into(), Type::Defined(id));
+        let (Shape::Enumeration(_, old), Shape::Enumeration(_, new)) =
+            (self.old.shape(&before), self.new.shape(&after))
+        else {
+            return None;
+        };
+        let upper = |items: &[String]| {
+            items.iter().map(|it| it.to_ascii_uppercase()).collect::<BTreeSet<String>>()
+        };
+        let (old, new, mut taken) = (upper(old), upper(new), Namespace::default());
+        let (mut variants, mut pairs) = (Vec::new(), String::new());
+        for item in old.union(&new) {
+            let only = match (old.contains(item), new.contains(item)) {
+                (true, true) => String::new(),
+                (is_old, _) => {
+                    format!(", only in {}", if is_old { &self.old.name } else { &self.new.name })
+                }
+            };
+            let (variant, doc) = (taken.variant(item), doc([format!("`{item}`{only}")]));
+            pairs += &format!("    {variant} = {item:?},\n");
+            variants.push(quote!(#doc #variant));
+        }
+        let (name, doc) = (
+            self.names.ty(id),
+            doc([format!("The items of `{}` in both versions.", self.new[id].name)]),
+        );
+        let items = format(quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            #[non_exhaustive]
+            pub enum #name { #(#variants),* }
+        });
+        Some(format!("{items}\nenumeration! {{\n    {name};\n{pairs}}}\n"))
+    }
+}
+
+fn holds_instances(schema: &Schema, shape: Shape<'_>) -> bool {
+    match shape {
+        Shape::Select(id, _) => schema.leaves(id).iter().all(|it| matches!(it, Named::Entity(_))),
+        other => matches!(other, Shape::Entity(_)),
+    }
+}

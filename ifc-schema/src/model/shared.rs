@@ -1,0 +1,39 @@
+//! Views that read a model of any version, by name.
+
+use super::Model;
+use crate::{Aggregate, Instance, express::Datum, value::Elements};
+
+/// A view in the `common` module. Only generated code implements it.
+pub trait SharedView<'m>: Datum<'m> {
+    /// The names of its entity, newest first.
+    #[doc(hidden)]
+    const NAMES: &'static [&'static str];
+
+    #[doc(hidden)]
+    fn wrap(instance: Instance<'m>) -> Self;
+}
+
+impl<V> Model<V> {
+    /// All instances of an entity of the `common` module and of its subtypes, in file order.
+    pub fn views<'m, T: SharedView<'m>>(&'m self) -> impl Iterator<Item = T> {
+        let id = T::NAMES.iter().find_map(|it| self.store().schema().find(it));
+        id.into_iter().flat_map(|it| self.instances_with(it)).map(T::wrap)
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// The view of the `common` module, if it is an instance of that entity or of a subtype.
+    pub fn view<T: SharedView<'m>>(self) -> Option<T> {
+        T::NAMES.iter().any(|it| self.is_of(it)).then(|| T::wrap(self))
+    }
+
+    #[doc(hidden)]
+    pub fn shared<T: Datum<'m>>(self, names: &[&str]) -> Option<T> {
+        T::from_value(names.iter().find_map(|it| self.get(it)).filter(|it| !it.is_indeterminate())?)
+    }
+
+    #[doc(hidden)]
+    pub fn shared_inverse<T>(self, names: &[&str]) -> Aggregate<'m, T> {
+        self.shared(names).unwrap_or_else(|| Elements::stored(self.scope, &[]).into())
+    }
+}

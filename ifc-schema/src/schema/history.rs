@@ -1,0 +1,55 @@
+//! What has changed since the version before, and what is deprecated.
+
+use super::{Schema, TypeId};
+
+/// A change to an entity or a type, which may be inherited.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Such as `attribute OwnerHistory made optional (in IfcRoot)`.
+    pub text: &'static str,
+    /// Whether a file that was valid may no longer be.
+    pub is_breaking: bool,
+}
+
+/// Something that may be imported but should not be exported.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Deprecation {
+    /// The entity or the type.
+    pub declaration: TypeId,
+    /// Its attribute or item, if only that is deprecated.
+    pub member: Option<&'static str>,
+    /// What to use instead.
+    pub replacement: Option<&'static str>,
+}
+
+impl Deprecation {
+    #[doc(hidden)]
+    pub const fn new(declaration: TypeId, member: &'static str, replacement: &'static str) -> Self {
+        const fn unless_empty(text: &'static str) -> Option<&'static str> {
+            if text.is_empty() { None } else { Some(text) }
+        }
+        Self { declaration, member: unless_empty(member), replacement: unless_empty(replacement) }
+    }
+}
+
+impl Schema {
+    /// The name of the version that [`changes`](Self::changes) start from.
+    pub fn previous(&self) -> Option<&'static str> {
+        self.previous
+    }
+
+    /// How an entity or a type differs from that of the previous version.
+    pub fn changes(&self, id: TypeId) -> impl Iterator<Item = Change> + use<> {
+        let texts =
+            self.changes.iter().filter(move |it| it.0 == id).flat_map(|it| it.1.split("; "));
+        texts
+            .map(|it| Change { text: it.trim_start_matches('!'), is_breaking: it.starts_with('!') })
+    }
+
+    /// All that is deprecated in this version.
+    pub fn deprecations(&self) -> &'static [Deprecation] {
+        self.deprecations
+    }
+}

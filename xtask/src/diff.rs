@@ -1,0 +1,79 @@
+//! `cargo xtask diff`.
+
+use std::{io::Write, path::Path};
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+use ifc_express_codegen::{Change, Schema};
+use serde_json::json;
+
+use crate::{
+    manifest::Manifest,
+    sources::{Source, Sources},
+};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Markdown,
+    Json,
+}
+
+/// A module of the manifest, or else a file.
+pub fn load(name: &str, manifest: &Manifest, sources: &Sources) -> Result<Schema> {
+    let is_named =
+        |it: &&crate::manifest::Version| it.names().any(|it| it.eq_ignore_ascii_case(name));
+    let Some(version) = manifest.versions.iter().find(is_named) else {
+        return crate::compile(Path::new(name), &crate::read(Path::new(name))?, &[]);
+    };
+    match sources.find(&version.source, true)? {
+        Source::Found(path, text) => crate::compile(&path, &text, &[]),
+        Source::Missing(advice) => bail!("{} cannot be had.\n  {advice}", version.source.file),
+    }
+}
+
+pub fn print(old: &Schema, new: &Schema, changes: &[Change], format: Format) -> Result<()> {
+    let count = |what: &str, how: &str| {
+        changes.iter().filter(|it| (it.what, it.how) == (what, how)).count()
+    };
+    let totals = [("entities", "entity"), ("types", "type"), ("functions", "function")].map(
+        |(noun, what)| {
+            format!("{noun}: {} added, {} removed", count(what, "added"), count(what, "removed"))
+        },
+    );
+    let (title, totals) = (format!("{} to {}", old.name(), new.name()), totals.join("; "));
+    let (mut text, [heading, bullet, breaking]) = match format {
+        Format::Json => {
+            return write(&format!(
+                "{}\n",
+                json!({"old": old.name(), "new": new.name(), "changes": changes.iter().map(to_json).collect::<Vec<_>>()})
+            ));
+        }
+        Format::Text => (format!("{title}\n{totals}\n"), ["", "  ", " [breaking]"]),
+        Format::Markdown => (format!("# {title}\n\n{totals}\n"), ["## ", "- ", " **(breaking)**"]),
+    };
+    for group in changes.chunk_by(|a, b| a.item == b.item) {
+        text += &format!("\n{heading}{}\n", group[0].item);
+        text.extend(
+            group
+                .iter()
+                .map(|it| format!("{bullet}{it}{}\n", if it.is_breaking { breaking } else { "" })),
+        );
+    }
+    write(&text)
+}
+
+fn to_json(change: &Change) -> serde_json::Value {
+    let (from, to) = change.from_to.clone().unzip();
+    json!({
+        "item": change.item, "what": change.what, "name": change.name, "how": change.how, "from": from, "to": to,
+        "inherited_from": change.inherited_from, "breaking": change.is_breaking,
+    })
+}
+
+fn write(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
