@@ -13,7 +13,7 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use ifc_express::{AnyVersion, Version};
 
 use crate::{
-    command::{convert, info, show, validate},
+    command::{convert, info, props, show, validate},
     failure::Status,
 };
 
@@ -25,6 +25,7 @@ enum Command {
     Info(info::Arguments),
     Show(show::Arguments),
     Convert(convert::Arguments),
+    Props(props::Arguments),
 }
 
 const AFTER_HELP: &str = "\
@@ -44,6 +45,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => info::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Props(arguments) => props::run(&arguments),
     };
     let status: Status = result.unwrap_or_else(|failure| failure.report());
     ExitCode::from(status as u8)

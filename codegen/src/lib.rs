@@ -33,6 +33,7 @@ pub use crate::{
     counts::Counts,
     diagnostic::Diagnostics,
     diff::Change,
+    emit::escape_keyword,
     options::{Deprecation, Erratum, Options, Rename},
 };
 
@@ -45,7 +46,6 @@ pub struct Schema {
 
 /// One file of generated Rust.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct File {
     /// Relative to the folder of the schema's module, with `/` between folders.
     pub path: String,
@@ -106,6 +106,21 @@ impl Schema {
     /// How a `newer` schema differs from this one, in the alphabetical order of the items.
     pub fn diff(&self, newer: &Schema) -> Vec<Change> {
         with_large_stack(|| diff::diff(&self.model, &newer.model))
+    }
+
+    /// The plain Rust type that holds the values of a defined type: `f64`, `i64`, `bool`, `Logical`,
+    /// `String`, or else `OwnedValue`. `None` if there is no such defined type.
+    pub fn field_type(&self, name: &str) -> Option<&'static str> {
+        use model::Shape;
+        Some(match self.model.shape(&self.model.find(name)?.into()) {
+            Shape::Entity(_) | Shape::Select(..) | Shape::Enumeration(..) => return None,
+            Shape::Real | Shape::Number => "f64",
+            Shape::Integer => "i64",
+            Shape::Boolean => "bool",
+            Shape::Logical => "Logical",
+            Shape::String => "String",
+            _ => "OwnedValue",
+        })
     }
 
     /// Whether it declares this entity or type and, unless that is empty, its attribute or item `member`.

@@ -15,6 +15,9 @@ pub mod ifc4;
 #[cfg(feature = "ifc4x3")]
 #[rustfmt::skip]
 pub mod ifc4x3;
+#[cfg(feature = "pset-templates")]
+#[rustfmt::skip]
+pub mod psets;
 
 pub use ifc_express_schema::*;
 

@@ -71,6 +71,10 @@ pub enum FindingKind {
     Unevaluated,
     /// The use of something deprecated.
     Deprecated,
+    /// A set or a property that is not as its official definition has it.
+    Property,
+    /// A concept of usage, or one of a model view.
+    Concept,
 }
 
 /// All findings on a model, in a fixed order: by line, and then as they were found.
@@ -202,6 +206,8 @@ impl FindingKind {
         Self::Global,
         Self::Unevaluated,
         Self::Deprecated,
+        Self::Property,
+        Self::Concept,
     ];
 
     /// Its name in lower case.
@@ -216,6 +222,8 @@ impl FindingKind {
             Self::Global => "global",
             Self::Unevaluated => "unevaluated",
             Self::Deprecated => "deprecated",
+            Self::Property => "property",
+            Self::Concept => "concept",
         }
     }
 }

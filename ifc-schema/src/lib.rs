@@ -19,13 +19,15 @@ mod store;
 mod validate;
 mod value;
 
+#[cfg(feature = "xml")]
+pub use crate::ifc::mvd;
 pub use crate::{
     error::{Error, Limit},
     finding::{Finding, FindingKind, Report, Severity},
     format::Format,
     guid::GlobalId,
     header::Header,
-    ifc::migrate,
+    ifc::{migrate, openings, properties},
     model::{
         AnyEntity, Concrete, Entity, HasRules, Id, Model, NoSchema, ReadOptions, SharedView,
         SingleVersion, SubtypeOf, Version,

@@ -9,6 +9,7 @@ use crate::{
     compile, library,
     manifest::{self, Manifest, Pin, Version},
     output::Output,
+    psets,
     sources::{Source, Sources},
 };
 
@@ -99,6 +100,7 @@ impl<'a> Run<'a> {
         let manifest = self.manifest;
         let mut modules: Vec<Module<'_>> =
             manifest.versions.iter().map(|it| self.version(it)).collect();
+        modules.extend(self.psets());
         if let Some(common) = &manifest.common {
             let [old, new] = [&common.old, &common.new].map(|it| manifest.version(it));
             let pins = vec![&old.source, &new.source];
@@ -134,6 +136,37 @@ impl<'a> Run<'a> {
             Ok((summary, schema.emit(&options)))
         };
         Module { name: version.module.clone(), pins, make: Box::new(make) }
+    }
+
+    fn psets(&self) -> Option<Module<'_>> {
+        let versions: Vec<(&Version, &Pin)> =
+            self.manifest.versions.iter().filter_map(|it| Some((it, it.psets.as_ref()?))).collect();
+        let pins: Vec<&Pin> = versions.iter().flat_map(|it| [&it.0.source, it.1]).collect();
+        let credit = self.manifest.credit(&pins);
+        let make = move || {
+            let names: Vec<&Version> = versions.iter().map(|it| it.0).collect();
+            let (mut summary, mut files) = (
+                String::new(),
+                vec![File { path: "mod.rs".to_owned(), text: library::psets_rs(&names, &credit) }],
+            );
+            for (version, pin) in &versions {
+                let (schema, module) = (self.schema(version), &version.module);
+                let (sets, warnings) = psets::read(self.found(pin).map_or(&[], |it| it.1), schema)?;
+                summary += &format!("\n  {module}: {} sets", sets.len());
+                summary.extend(warnings.iter().map(|it| format!("\n    warning: {it}")));
+                let [templates, structs] = psets::emit(&sets, schema);
+                let root = library::psets_version_rs(schema.name());
+                for (name, text) in [("mod", root), ("structs", structs), ("templates", templates)]
+                {
+                    files.push(File {
+                        path: format!("{module}/{name}.rs"),
+                        text: format!("// {}\n\n{text}", library::NOTICE),
+                    });
+                }
+            }
+            Ok((summary, files))
+        };
+        (!pins.is_empty()).then(|| Module { name: "psets".to_owned(), pins, make: Box::new(make) })
     }
 
     /// What to print, and the files unless the old ones are kept.

@@ -38,10 +38,14 @@ all-features = true
 [features]
 default = [{defaults}{common}"rules", "threads", "zip"]
 all-versions = [{all}]
-{versions}{common_feature}# The rules of entities and the global rules, and with them `Model::validate`.
+{versions}{common_feature}# The definitions of the official property sets and, with `psets`, a struct for each.
+pset-templates = []
+psets = ["pset-templates"]
+# The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
 threads = ["ifc-express-schema/threads"]
+xml = ["ifc-express-schema/xml"]
 zip = ["ifc-express-schema/zip"]
 
 [dependencies]
@@ -50,6 +54,59 @@ ifc-express-schema.workspace = true
 [lints]
 workspace = true
 "#
+    )
+}
+
+pub fn psets_rs(versions: &[&Version], credit: &[String]) -> String {
+    let each = |text: &dyn Fn(&str, String) -> String| {
+        versions.iter().map(|it| text(&it.module, it.marker())).collect::<String>()
+    };
+    let modules = each(&|module, _| format!("#[cfg(feature = {module:?})]\npub mod {module};\n"));
+    let rows = each(&|module, marker| {
+        format!(
+            "        #[cfg(feature = {module:?})]\n        (crate::{module}::{marker}::SCHEMA, {module}::TEMPLATES),\n"
+        )
+    });
+    let credit = credit.join("\n//!\n//! ");
+    format!(
+        "// {NOTICE}
+
+//! The official property sets and quantity sets of each version.
+//!
+//! {credit}
+
+{modules}
+use crate::{{Model, Report, SingleVersion, properties::SetTemplate, schema::Schema}};
+
+/// The definitions of the sets of a version.
+pub fn templates(schema: &Schema) -> &'static [SetTemplate] {{
+    let all: &[(&Schema, &[SetTemplate])] = &[
+{rows}    ];
+    all.iter().find(|it| it.0 == schema).map_or(&[], |it| it.1)
+}}
+
+/// [`Model::check_properties`] with the definitions of the model's version.
+pub fn check<V>(model: &Model<V>) -> Report {{
+    model.check_properties(model.schema().map_or(&[], templates))
+}}
+"
+    )
+}
+
+pub fn psets_version_rs(schema: &str) -> String {
+    format!(
+        "//! The sets of {schema}. The `psets` feature gives a struct for each.
+
+#![allow(clippy::enum_variant_names, reason = \"the names are the definitions'\")]
+
+#[cfg(feature = \"psets\")]
+mod structs;
+mod templates;
+
+#[cfg(feature = \"psets\")]
+pub use self::structs::*;
+pub use self::templates::TEMPLATES;
+"
     )
 }
 
@@ -67,9 +124,13 @@ pub fn lib_rs(manifest: &Manifest) -> String {
     let mut names: Vec<&str> = versions.iter().map(|it| &*it.module).collect();
     names.extend(manifest.common.as_ref().map(|_| "common"));
     names.push("ext");
+    names.extend(manifest.versions.iter().any(|it| it.psets.is_some()).then_some("psets"));
     names.sort_unstable();
     let module = |name: &&str| match *name {
         "ext" => "mod ext;\n".to_owned(),
+        "psets" => {
+            "#[cfg(feature = \"pset-templates\")]\n#[rustfmt::skip]\npub mod psets;\n".to_owned()
+        }
         name => format!("#[cfg(feature = {name:?})]\n#[rustfmt::skip]\npub mod {name};\n"),
     };
     let modules: String = names.iter().map(module).collect();

@@ -5,6 +5,7 @@ mod generate;
 mod library;
 mod manifest;
 mod output;
+mod psets;
 mod sources;
 mod standalone;
 

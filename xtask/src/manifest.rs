@@ -53,6 +53,7 @@ pub struct Version {
     #[serde(flatten)]
     pub source: Pin,
     pub previous: Option<String>,
+    pub psets: Option<Pin>,
     #[serde(default)]
     aliases: Vec<String>,
     #[serde(default)]
@@ -103,7 +104,7 @@ impl Manifest {
             let is_name = module.starts_with(|it: char| it.is_ascii_lowercase())
                 && module.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'));
             ensure!(
-                is_name && !["common", "ext", "names", "psets"].contains(&&**module),
+                is_name && !["common", "ext", "psets"].contains(&&**module),
                 "manifest.toml: `{module}` cannot name a module"
             );
             ensure!(count(module) == 1, "manifest.toml: `{module}` stands twice");
@@ -141,7 +142,7 @@ impl Manifest {
     }
 
     pub fn pins(&self) -> Vec<&Pin> {
-        self.versions.iter().map(|it| &it.source).collect()
+        self.versions.iter().flat_map(|it| [&it.source].into_iter().chain(&it.psets)).collect()
     }
 
     /// The lines of a module's documentation that say what it is made from.

@@ -2,5 +2,6 @@
 
 pub mod convert;
 pub mod info;
+pub mod props;
 pub mod show;
 pub mod validate;

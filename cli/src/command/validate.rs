@@ -7,7 +7,8 @@ use std::{
 
 use clap::Args;
 use ifc_express::{
-    AnyVersion, Finding, Model, Report, Severity, Version, express::printable, schema::Schema,
+    AnyVersion, Finding, Model, Report, Severity, Version, express::printable, mvd::ModelView,
+    psets, schema::Schema,
 };
 use serde::Serialize;
 
@@ -39,6 +40,9 @@ pub struct Arguments {
     /// Further checks, with commas between them
     #[arg(long, value_name = "LIST", value_enum, value_delimiter = ',')]
     check: Vec<Check>,
+    /// Also check against the concepts of this mvdXML 1.1 file
+    #[arg(long, value_name = "FILE")]
+    mvd: Vec<PathBuf>,
     /// Count every warning as an error
     #[arg(long)]
     strict: bool,
@@ -53,6 +57,10 @@ pub struct Arguments {
 enum Check {
     /// The use of what the model's version has deprecated
     Deprecated,
+    /// Property sets and quantity sets against their official definitions
+    Properties,
+    /// The documented usage of doors and windows
+    Concepts,
     /// All of these
     All,
 }
@@ -73,6 +81,11 @@ struct Refusal<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let view = |path: &PathBuf| {
+        let view = std::fs::File::open(path).map_err(Into::into).and_then(ModelView::read);
+        view.map_err(|it| Failure::of(it).in_file(&path.display().to_string()))
+    };
+    let views: Vec<ModelView> = arguments.mvd.iter().map(view).collect::<Result<_, _>>()?;
     let (options, progress) = (arguments.input.options(), Progress::new(&arguments.files));
     let (mut out, mut statuses) = (output::stdout(arguments.format), Vec::new());
     for path in &arguments.files {
@@ -80,7 +93,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         progress.stage("reading", file);
         let verdict = input::read(path, &options, &progress).map(|model| {
             progress.stage("checking", file);
-            let findings = arguments.filter(arguments.report(&model).into_findings());
+            let findings = arguments.filter(arguments.report(&model, &views).into_findings());
             let valid = findings.iter().all(|it| it.severity != Severity::Error);
             Verdict {
                 file,
@@ -113,13 +126,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 impl Arguments {
-    fn report(&self, model: &Model<AnyVersion>) -> Report {
-        let further: [(Check, fn(&Model<AnyVersion>) -> Report); 1] =
-            [(Check::Deprecated, Model::check_deprecated)];
-        let wanted = further
-            .iter()
-            .filter(|it| self.check.contains(&it.0) || self.check.contains(&Check::All));
-        wanted.fold(model.validate(), |report, (_, check)| report.merge(check(model)))
+    fn report(&self, model: &Model<AnyVersion>, views: &[ModelView]) -> Report {
+        let wanted = |check: Check| self.check.contains(&check) || self.check.contains(&Check::All);
+        let further = [
+            wanted(Check::Deprecated).then(|| model.check_deprecated()),
+            wanted(Check::Properties).then(|| psets::check(model)),
+            wanted(Check::Concepts).then(|| model.check_concepts()),
+        ];
+        let views = views.iter().map(|it| model.check_view(it));
+        further.into_iter().flatten().chain(views).fold(model.validate(), Report::merge)
     }
 
     fn filter(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
@@ -178,6 +193,14 @@ fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
     writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))
 }
 
+const CONCEPTS: [&str; 5] = [
+    "ProfileGeometry",
+    "RelativePlacement",
+    "SpatialContainment",
+    "TypeOverridden",
+    "UserDefinedName",
+];
+
 /// A misspelt name would ignore nothing, and nobody would notice.
 fn known_rule(text: &str) -> Result<String, String> {
     let (owner, label) = text.split_once('.').map_or((text, None), |it| (it.0, Some(it.1)));
@@ -199,6 +222,13 @@ fn known_rule(text: &str) -> Result<String, String> {
         {
             Ok(text.to_owned())
         }
+        // Unlike a rule, the concept of a model view may have spaces in its name.
+        _ if AnyVersion::SCHEMAS.iter().any(|it| it.find(owner).is_some())
+            && label.is_some_and(|it| it.contains(' ') || CONCEPTS.contains(&it)) =>
+        {
+            Ok(text.to_owned())
+        }
+        _ if owner.eq_ignore_ascii_case("Properties") => Ok(text.to_owned()),
         _ if labels.is_empty() => Err(format!("no version has rules that `{owner}` declares")),
         Some(label) if !labels.iter().any(|it| it.eq_ignore_ascii_case(label)) => {
             Err(format!("the rules that `{owner}` declares are {}", labels.join(", ")))

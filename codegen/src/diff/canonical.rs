@@ -30,7 +30,8 @@ impl<'s> Canonical<'s> {
         let head = match &expression.kind {
             Kind::String(text) => return format!("{text:?}"),
             // `SELF\Supertype` only says where an attribute is declared.
-            Kind::Group(base, of) if matches!(base.ty, Type::Entity(id) if schema.is_subtype(id, *of)) => {
+            Kind::Group(base, of) if matches!(base.ty, Type::Entity(id) if schema.is_subtype(id, *of)) =>
+            {
                 return self.expression(base);
             }
             Kind::Integer(number) => number.to_string(),

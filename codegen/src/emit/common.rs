@@ -160,6 +160,13 @@ impl Common<'_> {
         } else {
             String::new()
         };
+        let subtypes =
+            self.new.entities.iter().filter(|it| entity.is_abstract && it.supertypes.contains(&id));
+        names.extend(
+            subtypes
+                .filter(|it| self.old.find(&it.name).is_some())
+                .map(|it| format!("{:?}", it.name)),
+        );
         let doc = doc([format!(
             "Reads an instance of `{}`{former} and derefs to [`{parent}`].",
             entity.name

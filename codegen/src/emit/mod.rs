@@ -26,7 +26,7 @@ mod view;
 use std::{cell::RefCell, collections::BTreeMap};
 
 use self::{analysis::Analysis, names::Names};
-pub use self::{common::common, inline::inline};
+pub use self::{common::common, inline::inline, names::escape_keyword};
 use crate::{
     File, Options,
     model::{AttributeId, EntityId, Named, Schema, Type},

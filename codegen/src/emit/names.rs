@@ -23,7 +23,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 const TYPES: &str = "Aggregate AggregateOperand AnyAggregate Array Bag Binary BinaryRef Box Clone Copy \
     Datum Debug Declared Default Eq Err Error Field Fields From GlobalId Hash Id Instance Into List Logical \
     Model None Number NumericOperand Ok Operand Option Ord OwnedValue PartialEq PartialOrd \
-    RealOperand Record Result Scope Select Self Set SharedView Some Stored String TextOperand Value Vec View";
+    RealOperand Record Result Scope Scalar Select Self Set SharedView Some Stored String TextOperand Value Vec View";
 
 /// The methods that every view has, and that generated code calls.
 const METHODS: &str = "at_least at_most clone convert count_types deref differs_from equals exists \
@@ -204,6 +204,12 @@ fn accessors(schema: &Schema) -> Vec<String> {
         names.push(taken.claim(snake(&schema[id].name), &[KEYWORDS, METHODS]));
     }
     names
+}
+
+/// `name`, with `_` at its end if it is a keyword of Rust.
+#[doc(hidden)]
+pub fn escape_keyword(name: String) -> String {
+    Namespace::default().claim(name, &[KEYWORDS, "Self"])
 }
 
 pub fn ident(name: &str) -> Ident {

@@ -245,7 +245,7 @@ fn parity(parts: &[Formula], is_odd: bool, mood: Mood) -> String {
 }
 
 fn count(how_many: Amount, of: &str, condition: &Formula, mood: Mood) -> String {
-    let is_none = matches!(how_many, Amount::Compared(Operator::Equal, 0));
+    let is_none = matches!(how_many, Amount::Compared(Operator::Equal | Operator::LessOrEqual, 0));
     let claim = merged(condition).filter(|it| it.verb != Verb::Stated);
     // "None is other than" is "each is".
     if is_none && claim.as_ref().is_none_or(|it| !it.holds || it.subject != "it") {

@@ -28,11 +28,11 @@ impl<'a> Resolver<'a> {
             self.import(interface, schemas);
         }
         for declaration in declarations() {
-            if let Declaration::SubtypeConstraint(constraint) = declaration {
-                if let Some(id) = self.entity(&constraint.entity) {
-                    self.schema[id].is_abstract |= constraint.is_abstract;
-                    self.constrain(id, &constraint.constraints);
-                }
+            if let Declaration::SubtypeConstraint(constraint) = declaration
+                && let Some(id) = self.entity(&constraint.entity)
+            {
+                self.schema[id].is_abstract |= constraint.is_abstract;
+                self.constrain(id, &constraint.constraints);
             }
         }
         // An index has 16 bits, and unknown names and complex instances need some too.

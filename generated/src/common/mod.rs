@@ -3,7 +3,7 @@
 //! Views of all that IFC4 and IFC4X3_ADD2 share. They read a model of any version, as far as it has
 //! the attribute. Start with `Model::views`.
 //!
-//! Generated from a schema that is copyright buildingSMART International Limited, whose notice allows its use in software and its translation into another computer language, with attribution.
+//! Generated from files that are copyright buildingSMART International Limited, whose notice allows their use in software and their translation into another computer language, with attribution.
 //!
 //! Source: `IFC4_ADD2_TC1.exp`, with the SHA-256 `a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb`.
 //!

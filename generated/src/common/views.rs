@@ -149,7 +149,7 @@ impl<'m> IfcAddress<'m> {
     }
 }
 
-shared_view!(IfcAddress: Instance = ["IfcAddress"]);
+shared_view!(IfcAddress: Instance = ["IfcAddress", "IfcPostalAddress", "IfcTelecomAddress"]);
 
 /// Reads an instance of `IfcAdvancedBrep` and derefs to [`IfcManifoldSolidBrep`].
 #[derive(Clone, Copy)]
@@ -887,7 +887,7 @@ impl<'m> IfcBSplineCurve<'m> {
     }
 }
 
-shared_view!(IfcBSplineCurve: IfcBoundedCurve = ["IfcBSplineCurve"]);
+shared_view!(IfcBSplineCurve: IfcBoundedCurve = ["IfcBSplineCurve", "IfcBSplineCurveWithKnots"]);
 
 /// Reads an instance of `IfcBSplineCurveWithKnots` and derefs to [`IfcBSplineCurve`].
 #[derive(Clone, Copy)]
@@ -991,7 +991,9 @@ impl<'m> IfcBSplineSurface<'m> {
     }
 }
 
-shared_view!(IfcBSplineSurface: IfcBoundedSurface = ["IfcBSplineSurface"]);
+shared_view!(IfcBSplineSurface: IfcBoundedSurface = [
+    "IfcBSplineSurface", "IfcBSplineSurfaceWithKnots",
+]);
 
 /// Reads an instance of `IfcBSplineSurfaceWithKnots` and derefs to [`IfcBSplineSurface`].
 #[derive(Clone, Copy)]
@@ -1195,7 +1197,9 @@ impl<'m> IfcBoundaryCondition<'m> {
     }
 }
 
-shared_view!(IfcBoundaryCondition: Instance = ["IfcBoundaryCondition"]);
+shared_view!(IfcBoundaryCondition: Instance = [
+    "IfcBoundaryCondition", "IfcBoundaryEdgeCondition", "IfcBoundaryFaceCondition", "IfcBoundaryNodeCondition",
+]);
 
 /// Reads an instance of `IfcBoundaryCurve` and derefs to [`IfcCompositeCurveOnSurface`].
 #[derive(Clone, Copy)]
@@ -1338,13 +1342,17 @@ shared_view!(IfcBoundaryNodeConditionWarping: IfcBoundaryNodeCondition = [
 #[derive(Clone, Copy)]
 pub struct IfcBoundedCurve<'m>(IfcCurve<'m>);
 
-shared_view!(IfcBoundedCurve: IfcCurve = ["IfcBoundedCurve"]);
+shared_view!(IfcBoundedCurve: IfcCurve = [
+    "IfcBoundedCurve", "IfcBSplineCurve", "IfcCompositeCurve", "IfcIndexedPolyCurve", "IfcPolyline", "IfcTrimmedCurve",
+]);
 
 /// Reads an instance of `IfcBoundedSurface` and derefs to [`IfcSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedSurface<'m>(IfcSurface<'m>);
 
-shared_view!(IfcBoundedSurface: IfcSurface = ["IfcBoundedSurface"]);
+shared_view!(IfcBoundedSurface: IfcSurface = [
+    "IfcBoundedSurface", "IfcBSplineSurface", "IfcCurveBoundedPlane", "IfcCurveBoundedSurface", "IfcRectangularTrimmedSurface",
+]);
 
 /// Reads an instance of `IfcBoundingBox` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
@@ -1742,7 +1750,9 @@ impl<'m> IfcCartesianPointList<'m> {
     }
 }
 
-shared_view!(IfcCartesianPointList: IfcGeometricRepresentationItem = ["IfcCartesianPointList"]);
+shared_view!(IfcCartesianPointList: IfcGeometricRepresentationItem = [
+    "IfcCartesianPointList", "IfcCartesianPointList2D", "IfcCartesianPointList3D",
+]);
 
 /// Reads an instance of `IfcCartesianPointList2D` and derefs to [`IfcCartesianPointList`].
 #[derive(Clone, Copy)]
@@ -1816,7 +1826,7 @@ impl<'m> IfcCartesianTransformationOperator<'m> {
 }
 
 shared_view!(IfcCartesianTransformationOperator: IfcGeometricRepresentationItem = [
-    "IfcCartesianTransformationOperator",
+    "IfcCartesianTransformationOperator", "IfcCartesianTransformationOperator2D", "IfcCartesianTransformationOperator3D",
 ]);
 
 /// Reads an instance of `IfcCartesianTransformationOperator2D` and derefs to
@@ -2240,7 +2250,9 @@ impl<'m> IfcColourSpecification<'m> {
     }
 }
 
-shared_view!(IfcColourSpecification: IfcPresentationItem = ["IfcColourSpecification"]);
+shared_view!(IfcColourSpecification: IfcPresentationItem = [
+    "IfcColourSpecification", "IfcColourRgb",
+]);
 
 /// Reads an instance of `IfcColumn` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
@@ -2524,7 +2536,7 @@ impl<'m> IfcConic<'m> {
     }
 }
 
-shared_view!(IfcConic: IfcCurve = ["IfcConic"]);
+shared_view!(IfcConic: IfcCurve = ["IfcConic", "IfcCircle", "IfcEllipse"]);
 
 /// Reads an instance of `IfcConnectedFaceSet` and derefs to
 /// [`IfcTopologicalRepresentationItem`].
@@ -2565,7 +2577,9 @@ shared_view!(IfcConnectionCurveGeometry: IfcConnectionGeometry = ["IfcConnection
 #[derive(Clone, Copy)]
 pub struct IfcConnectionGeometry<'m>(Instance<'m>);
 
-shared_view!(IfcConnectionGeometry: Instance = ["IfcConnectionGeometry"]);
+shared_view!(IfcConnectionGeometry: Instance = [
+    "IfcConnectionGeometry", "IfcConnectionCurveGeometry", "IfcConnectionPointGeometry", "IfcConnectionSurfaceGeometry", "IfcConnectionVolumeGeometry",
+]);
 
 /// Reads an instance of `IfcConnectionPointEccentricity` and derefs to
 /// [`IfcConnectionPointGeometry`].
@@ -2724,7 +2738,7 @@ impl<'m> IfcConstraint<'m> {
     }
 }
 
-shared_view!(IfcConstraint: Instance = ["IfcConstraint"]);
+shared_view!(IfcConstraint: Instance = ["IfcConstraint", "IfcMetric", "IfcObjective"]);
 
 /// Reads an instance of `IfcConstructionEquipmentResource` and derefs to
 /// [`IfcConstructionResource`].
@@ -2852,7 +2866,9 @@ impl<'m> IfcConstructionResource<'m> {
     }
 }
 
-shared_view!(IfcConstructionResource: IfcResource = ["IfcConstructionResource"]);
+shared_view!(IfcConstructionResource: IfcResource = [
+    "IfcConstructionResource", "IfcConstructionEquipmentResource", "IfcConstructionMaterialResource", "IfcConstructionProductResource", "IfcCrewResource", "IfcLaborResource", "IfcSubContractResource",
+]);
 
 /// Reads an instance of `IfcConstructionResourceType` and derefs to [`IfcTypeResource`].
 #[derive(Clone, Copy)]
@@ -2872,7 +2888,9 @@ impl<'m> IfcConstructionResourceType<'m> {
     }
 }
 
-shared_view!(IfcConstructionResourceType: IfcTypeResource = ["IfcConstructionResourceType"]);
+shared_view!(IfcConstructionResourceType: IfcTypeResource = [
+    "IfcConstructionResourceType", "IfcConstructionEquipmentResourceType", "IfcConstructionMaterialResourceType", "IfcConstructionProductResourceType", "IfcCrewResourceType", "IfcLaborResourceType", "IfcSubContractResourceType",
+]);
 
 /// Reads an instance of `IfcContext` and derefs to [`IfcObjectDefinition`].
 #[derive(Clone, Copy)]
@@ -2924,7 +2942,7 @@ impl<'m> IfcContext<'m> {
     }
 }
 
-shared_view!(IfcContext: IfcObjectDefinition = ["IfcContext"]);
+shared_view!(IfcContext: IfcObjectDefinition = ["IfcContext", "IfcProject", "IfcProjectLibrary"]);
 
 /// Reads an instance of `IfcContextDependentUnit` and derefs to [`IfcNamedUnit`].
 #[derive(Clone, Copy)]
@@ -2966,7 +2984,9 @@ impl<'m> IfcControl<'m> {
     }
 }
 
-shared_view!(IfcControl: IfcObject = ["IfcControl"]);
+shared_view!(IfcControl: IfcObject = [
+    "IfcControl", "IfcActionRequest", "IfcCostItem", "IfcCostSchedule", "IfcPerformanceHistory", "IfcPermit", "IfcProjectOrder", "IfcWorkCalendar", "IfcWorkControl",
+]);
 
 /// Reads an instance of `IfcController` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
@@ -3117,7 +3137,7 @@ impl<'m> IfcCoordinateOperation<'m> {
     }
 }
 
-shared_view!(IfcCoordinateOperation: Instance = ["IfcCoordinateOperation"]);
+shared_view!(IfcCoordinateOperation: Instance = ["IfcCoordinateOperation", "IfcMapConversion"]);
 
 /// Reads an instance of `IfcCoordinateReferenceSystem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -3149,7 +3169,9 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
     }
 }
 
-shared_view!(IfcCoordinateReferenceSystem: Instance = ["IfcCoordinateReferenceSystem"]);
+shared_view!(IfcCoordinateReferenceSystem: Instance = [
+    "IfcCoordinateReferenceSystem", "IfcProjectedCRS",
+]);
 
 /// Reads an instance of `IfcCostItem` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
@@ -3301,7 +3323,9 @@ impl<'m> IfcCsgPrimitive3D<'m> {
     }
 }
 
-shared_view!(IfcCsgPrimitive3D: IfcGeometricRepresentationItem = ["IfcCsgPrimitive3D"]);
+shared_view!(IfcCsgPrimitive3D: IfcGeometricRepresentationItem = [
+    "IfcCsgPrimitive3D", "IfcBlock", "IfcRectangularPyramid", "IfcRightCircularCone", "IfcRightCircularCylinder", "IfcSphere",
+]);
 
 /// Reads an instance of `IfcCsgSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
@@ -3396,7 +3420,9 @@ impl<'m> IfcCurve<'m> {
     }
 }
 
-shared_view!(IfcCurve: IfcGeometricRepresentationItem = ["IfcCurve"]);
+shared_view!(IfcCurve: IfcGeometricRepresentationItem = [
+    "IfcCurve", "IfcBoundedCurve", "IfcConic", "IfcLine", "IfcPcurve", "IfcSurfaceCurve",
+]);
 
 /// Reads an instance of `IfcCurveBoundedPlane` and derefs to [`IfcBoundedSurface`].
 #[derive(Clone, Copy)]
@@ -3831,7 +3857,7 @@ shared_view!(IfcDistributionControlElement: IfcDistributionElement = [
 pub struct IfcDistributionControlElementType<'m>(IfcDistributionElementType<'m>);
 
 shared_view!(IfcDistributionControlElementType: IfcDistributionElementType = [
-    "IfcDistributionControlElementType",
+    "IfcDistributionControlElementType", "IfcActuatorType", "IfcAlarmType", "IfcControllerType", "IfcFlowInstrumentType", "IfcProtectiveDeviceTrippingUnitType", "IfcSensorType", "IfcUnitaryControlElementType",
 ]);
 
 /// Reads an instance of `IfcDistributionElement` and derefs to [`IfcElement`].
@@ -3875,7 +3901,7 @@ shared_view!(IfcDistributionFlowElement: IfcDistributionElement = ["IfcDistribut
 pub struct IfcDistributionFlowElementType<'m>(IfcDistributionElementType<'m>);
 
 shared_view!(IfcDistributionFlowElementType: IfcDistributionElementType = [
-    "IfcDistributionFlowElementType",
+    "IfcDistributionFlowElementType", "IfcDistributionChamberElementType", "IfcEnergyConversionDeviceType", "IfcFlowControllerType", "IfcFlowFittingType", "IfcFlowMovingDeviceType", "IfcFlowSegmentType", "IfcFlowStorageDeviceType", "IfcFlowTerminalType", "IfcFlowTreatmentDeviceType",
 ]);
 
 /// Reads an instance of `IfcDistributionPort` and derefs to [`IfcPort`].
@@ -4746,7 +4772,9 @@ impl<'m> IfcElement<'m> {
     }
 }
 
-shared_view!(IfcElement: IfcProduct = ["IfcElement"]);
+shared_view!(IfcElement: IfcProduct = [
+    "IfcElement", "IfcCivilElement", "IfcDistributionElement", "IfcElementAssembly", "IfcElementComponent", "IfcFeatureElement", "IfcFurnishingElement", "IfcGeographicElement", "IfcVirtualElement",
+]);
 
 /// Reads an instance of `IfcElementAssembly` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
@@ -4786,13 +4814,17 @@ shared_view!(IfcElementAssemblyType: IfcElementType = ["IfcElementAssemblyType"]
 #[derive(Clone, Copy)]
 pub struct IfcElementComponent<'m>(IfcElement<'m>);
 
-shared_view!(IfcElementComponent: IfcElement = ["IfcElementComponent"]);
+shared_view!(IfcElementComponent: IfcElement = [
+    "IfcElementComponent", "IfcBuildingElementPart", "IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener", "IfcReinforcingElement", "IfcVibrationIsolator",
+]);
 
 /// Reads an instance of `IfcElementComponentType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcElementComponentType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcElementComponentType: IfcElementType = ["IfcElementComponentType"]);
+shared_view!(IfcElementComponentType: IfcElementType = [
+    "IfcElementComponentType", "IfcBuildingElementPartType", "IfcDiscreteAccessoryType", "IfcFastenerType", "IfcMechanicalFastenerType", "IfcReinforcingElementType", "IfcVibrationIsolatorType",
+]);
 
 /// Reads an instance of `IfcElementQuantity` and derefs to [`IfcQuantitySet`].
 #[derive(Clone, Copy)]
@@ -4826,7 +4858,9 @@ impl<'m> IfcElementType<'m> {
     }
 }
 
-shared_view!(IfcElementType: IfcTypeProduct = ["IfcElementType"]);
+shared_view!(IfcElementType: IfcTypeProduct = [
+    "IfcElementType", "IfcCivilElementType", "IfcDistributionElementType", "IfcElementAssemblyType", "IfcElementComponentType", "IfcFurnishingElementType", "IfcGeographicElementType",
+]);
 
 /// Reads an instance of `IfcElementarySurface` and derefs to [`IfcSurface`].
 #[derive(Clone, Copy)]
@@ -4840,7 +4874,9 @@ impl<'m> IfcElementarySurface<'m> {
     }
 }
 
-shared_view!(IfcElementarySurface: IfcSurface = ["IfcElementarySurface"]);
+shared_view!(IfcElementarySurface: IfcSurface = [
+    "IfcElementarySurface", "IfcCylindricalSurface", "IfcPlane", "IfcSphericalSurface", "IfcToroidalSurface",
+]);
 
 /// Reads an instance of `IfcEllipse` and derefs to [`IfcConic`].
 #[derive(Clone, Copy)]
@@ -4897,7 +4933,7 @@ shared_view!(IfcEnergyConversionDevice: IfcDistributionFlowElement = [
 pub struct IfcEnergyConversionDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcEnergyConversionDeviceType: IfcDistributionFlowElementType = [
-    "IfcEnergyConversionDeviceType",
+    "IfcEnergyConversionDeviceType", "IfcAirToAirHeatRecoveryType", "IfcBoilerType", "IfcBurnerType", "IfcChillerType", "IfcCoilType", "IfcCondenserType", "IfcCooledBeamType", "IfcCoolingTowerType", "IfcElectricGeneratorType", "IfcElectricMotorType", "IfcEngineType", "IfcEvaporativeCoolerType", "IfcEvaporatorType", "IfcHeatExchangerType", "IfcHumidifierType", "IfcMotorConnectionType", "IfcSolarDeviceType", "IfcTransformerType", "IfcTubeBundleType", "IfcUnitaryEquipmentType",
 ]);
 
 /// Reads an instance of `IfcEngine` and derefs to [`IfcEnergyConversionDevice`].
@@ -5101,13 +5137,17 @@ impl<'m> IfcExtendedProperties<'m> {
     }
 }
 
-shared_view!(IfcExtendedProperties: IfcPropertyAbstraction = ["IfcExtendedProperties"]);
+shared_view!(IfcExtendedProperties: IfcPropertyAbstraction = [
+    "IfcExtendedProperties", "IfcMaterialProperties", "IfcProfileProperties",
+]);
 
 /// Reads an instance of `IfcExternalInformation` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalInformation<'m>(Instance<'m>);
 
-shared_view!(IfcExternalInformation: Instance = ["IfcExternalInformation"]);
+shared_view!(IfcExternalInformation: Instance = [
+    "IfcExternalInformation", "IfcClassification", "IfcDocumentInformation", "IfcLibraryInformation",
+]);
 
 /// Reads an instance of `IfcExternalReference` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -5141,7 +5181,9 @@ impl<'m> IfcExternalReference<'m> {
     }
 }
 
-shared_view!(IfcExternalReference: Instance = ["IfcExternalReference"]);
+shared_view!(IfcExternalReference: Instance = [
+    "IfcExternalReference", "IfcClassificationReference", "IfcDocumentReference", "IfcExternallyDefinedHatchStyle", "IfcExternallyDefinedSurfaceStyle", "IfcExternallyDefinedTextFont", "IfcLibraryReference",
+]);
 
 /// Reads an instance of `IfcExternalReferenceRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
@@ -5195,7 +5237,7 @@ shared_view!(IfcExternalSpatialElement: IfcExternalSpatialStructureElement = [
 pub struct IfcExternalSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 
 shared_view!(IfcExternalSpatialStructureElement: IfcSpatialElement = [
-    "IfcExternalSpatialStructureElement",
+    "IfcExternalSpatialStructureElement", "IfcExternalSpatialElement",
 ]);
 
 /// Reads an instance of `IfcExternallyDefinedHatchStyle` and derefs to
@@ -5475,7 +5517,9 @@ shared_view!(IfcFastenerType: IfcElementComponentType = ["IfcFastenerType"]);
 #[derive(Clone, Copy)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcFeatureElement: IfcElement = ["IfcFeatureElement"]);
+shared_view!(IfcFeatureElement: IfcElement = [
+    "IfcFeatureElement", "IfcFeatureElementAddition", "IfcFeatureElementSubtraction", "IfcSurfaceFeature",
+]);
 
 /// Reads an instance of `IfcFeatureElementAddition` and derefs to [`IfcFeatureElement`].
 #[derive(Clone, Copy)]
@@ -5489,7 +5533,9 @@ impl<'m> IfcFeatureElementAddition<'m> {
     }
 }
 
-shared_view!(IfcFeatureElementAddition: IfcFeatureElement = ["IfcFeatureElementAddition"]);
+shared_view!(IfcFeatureElementAddition: IfcFeatureElement = [
+    "IfcFeatureElementAddition", "IfcProjectionElement",
+]);
 
 /// Reads an instance of `IfcFeatureElementSubtraction` and derefs to [`IfcFeatureElement`].
 #[derive(Clone, Copy)]
@@ -5503,7 +5549,9 @@ impl<'m> IfcFeatureElementSubtraction<'m> {
     }
 }
 
-shared_view!(IfcFeatureElementSubtraction: IfcFeatureElement = ["IfcFeatureElementSubtraction"]);
+shared_view!(IfcFeatureElementSubtraction: IfcFeatureElement = [
+    "IfcFeatureElementSubtraction", "IfcOpeningElement", "IfcVoidingFeature",
+]);
 
 /// Reads an instance of `IfcFillAreaStyle` and derefs to [`IfcPresentationStyle`].
 #[derive(Clone, Copy)]
@@ -5698,7 +5746,9 @@ shared_view!(IfcFlowController: IfcDistributionFlowElement = ["IfcFlowController
 #[derive(Clone, Copy)]
 pub struct IfcFlowControllerType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = ["IfcFlowControllerType"]);
+shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = [
+    "IfcFlowControllerType", "IfcAirTerminalBoxType", "IfcDamperType", "IfcElectricDistributionBoardType", "IfcElectricTimeControlType", "IfcFlowMeterType", "IfcProtectiveDeviceType", "IfcSwitchingDeviceType", "IfcValveType",
+]);
 
 /// Reads an instance of `IfcFlowFitting` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
@@ -5711,7 +5761,9 @@ shared_view!(IfcFlowFitting: IfcDistributionFlowElement = ["IfcFlowFitting"]);
 #[derive(Clone, Copy)]
 pub struct IfcFlowFittingType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = ["IfcFlowFittingType"]);
+shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = [
+    "IfcFlowFittingType", "IfcCableCarrierFittingType", "IfcCableFittingType", "IfcDuctFittingType", "IfcJunctionBoxType", "IfcPipeFittingType",
+]);
 
 /// Reads an instance of `IfcFlowInstrument` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
@@ -5782,7 +5834,7 @@ shared_view!(IfcFlowMovingDevice: IfcDistributionFlowElement = ["IfcFlowMovingDe
 pub struct IfcFlowMovingDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowMovingDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowMovingDeviceType",
+    "IfcFlowMovingDeviceType", "IfcCompressorType", "IfcFanType", "IfcPumpType",
 ]);
 
 /// Reads an instance of `IfcFlowSegment` and derefs to [`IfcDistributionFlowElement`].
@@ -5796,7 +5848,9 @@ shared_view!(IfcFlowSegment: IfcDistributionFlowElement = ["IfcFlowSegment"]);
 #[derive(Clone, Copy)]
 pub struct IfcFlowSegmentType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = ["IfcFlowSegmentType"]);
+shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = [
+    "IfcFlowSegmentType", "IfcCableCarrierSegmentType", "IfcCableSegmentType", "IfcDuctSegmentType", "IfcPipeSegmentType",
+]);
 
 /// Reads an instance of `IfcFlowStorageDevice` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
@@ -5810,7 +5864,7 @@ shared_view!(IfcFlowStorageDevice: IfcDistributionFlowElement = ["IfcFlowStorage
 pub struct IfcFlowStorageDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowStorageDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowStorageDeviceType",
+    "IfcFlowStorageDeviceType", "IfcElectricFlowStorageDeviceType", "IfcTankType",
 ]);
 
 /// Reads an instance of `IfcFlowTerminal` and derefs to [`IfcDistributionFlowElement`].
@@ -5824,7 +5878,9 @@ shared_view!(IfcFlowTerminal: IfcDistributionFlowElement = ["IfcFlowTerminal"]);
 #[derive(Clone, Copy)]
 pub struct IfcFlowTerminalType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = ["IfcFlowTerminalType"]);
+shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = [
+    "IfcFlowTerminalType", "IfcAirTerminalType", "IfcAudioVisualApplianceType", "IfcCommunicationsApplianceType", "IfcElectricApplianceType", "IfcFireSuppressionTerminalType", "IfcLampType", "IfcLightFixtureType", "IfcMedicalDeviceType", "IfcOutletType", "IfcSanitaryTerminalType", "IfcSpaceHeaterType", "IfcStackTerminalType", "IfcWasteTerminalType",
+]);
 
 /// Reads an instance of `IfcFlowTreatmentDevice` and derefs to
 /// [`IfcDistributionFlowElement`].
@@ -5839,7 +5895,7 @@ shared_view!(IfcFlowTreatmentDevice: IfcDistributionFlowElement = ["IfcFlowTreat
 pub struct IfcFlowTreatmentDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowTreatmentDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowTreatmentDeviceType",
+    "IfcFlowTreatmentDeviceType", "IfcDuctSilencerType", "IfcFilterType", "IfcInterceptorType",
 ]);
 
 /// Reads an instance of `IfcFooting` and derefs to [`IfcBuiltElement`].
@@ -6005,7 +6061,7 @@ shared_view!(IfcGeometricRepresentationContext: IfcRepresentationContext = [
 pub struct IfcGeometricRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
 shared_view!(IfcGeometricRepresentationItem: IfcRepresentationItem = [
-    "IfcGeometricRepresentationItem",
+    "IfcGeometricRepresentationItem", "IfcAnnotationFillArea", "IfcBooleanResult", "IfcBoundingBox", "IfcCartesianPointList", "IfcCartesianTransformationOperator", "IfcCsgPrimitive3D", "IfcCurve", "IfcDirection", "IfcFaceBasedSurfaceModel", "IfcFillAreaStyleHatching", "IfcFillAreaStyleTiles", "IfcGeometricSet", "IfcHalfSpaceSolid", "IfcLightSource", "IfcPlacement", "IfcPlanarExtent", "IfcPoint", "IfcSectionedSpine", "IfcShellBasedSurfaceModel", "IfcSolidModel", "IfcSurface", "IfcTessellatedItem", "IfcTextLiteral", "IfcVector",
 ]);
 
 /// Reads an instance of `IfcGeometricRepresentationSubContext` and derefs to
@@ -6449,7 +6505,9 @@ impl<'m> IfcIndexedTextureMap<'m> {
     }
 }
 
-shared_view!(IfcIndexedTextureMap: IfcTextureCoordinate = ["IfcIndexedTextureMap"]);
+shared_view!(IfcIndexedTextureMap: IfcTextureCoordinate = [
+    "IfcIndexedTextureMap", "IfcIndexedTriangleTextureMap",
+]);
 
 /// Reads an instance of `IfcIndexedTriangleTextureMap` and derefs to
 /// [`IfcIndexedTextureMap`].
@@ -6922,7 +6980,9 @@ impl<'m> IfcLightSource<'m> {
     }
 }
 
-shared_view!(IfcLightSource: IfcGeometricRepresentationItem = ["IfcLightSource"]);
+shared_view!(IfcLightSource: IfcGeometricRepresentationItem = [
+    "IfcLightSource", "IfcLightSourceAmbient", "IfcLightSourceDirectional", "IfcLightSourceGoniometric", "IfcLightSourcePositional",
+]);
 
 /// Reads an instance of `IfcLightSourceAmbient` and derefs to [`IfcLightSource`].
 #[derive(Clone, Copy)]
@@ -7116,7 +7176,9 @@ impl<'m> IfcManifoldSolidBrep<'m> {
     }
 }
 
-shared_view!(IfcManifoldSolidBrep: IfcSolidModel = ["IfcManifoldSolidBrep"]);
+shared_view!(IfcManifoldSolidBrep: IfcSolidModel = [
+    "IfcManifoldSolidBrep", "IfcAdvancedBrep", "IfcFacetedBrep",
+]);
 
 /// Reads an instance of `IfcMapConversion` and derefs to [`IfcCoordinateOperation`].
 #[derive(Clone, Copy)]
@@ -7348,7 +7410,9 @@ impl<'m> IfcMaterialDefinition<'m> {
     }
 }
 
-shared_view!(IfcMaterialDefinition: Instance = ["IfcMaterialDefinition"]);
+shared_view!(IfcMaterialDefinition: Instance = [
+    "IfcMaterialDefinition", "IfcMaterial", "IfcMaterialConstituent", "IfcMaterialConstituentSet", "IfcMaterialLayer", "IfcMaterialLayerSet", "IfcMaterialProfile", "IfcMaterialProfileSet",
+]);
 
 /// Reads an instance of `IfcMaterialDefinitionRepresentation` and derefs to
 /// [`IfcProductRepresentation`].
@@ -7731,7 +7795,9 @@ impl<'m> IfcMaterialUsageDefinition<'m> {
     }
 }
 
-shared_view!(IfcMaterialUsageDefinition: Instance = ["IfcMaterialUsageDefinition"]);
+shared_view!(IfcMaterialUsageDefinition: Instance = [
+    "IfcMaterialUsageDefinition", "IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage",
+]);
 
 /// Reads an instance of `IfcMeasureWithUnit` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -7961,7 +8027,9 @@ impl<'m> IfcNamedUnit<'m> {
     }
 }
 
-shared_view!(IfcNamedUnit: Instance = ["IfcNamedUnit"]);
+shared_view!(IfcNamedUnit: Instance = [
+    "IfcNamedUnit", "IfcContextDependentUnit", "IfcConversionBasedUnit", "IfcSIUnit",
+]);
 
 /// Reads an instance of `IfcObject` and derefs to [`IfcObjectDefinition`].
 #[derive(Clone, Copy)]
@@ -7999,7 +8067,9 @@ impl<'m> IfcObject<'m> {
     }
 }
 
-shared_view!(IfcObject: IfcObjectDefinition = ["IfcObject"]);
+shared_view!(IfcObject: IfcObjectDefinition = [
+    "IfcObject", "IfcActor", "IfcControl", "IfcGroup", "IfcProcess", "IfcProduct", "IfcResource",
+]);
 
 /// Reads an instance of `IfcObjectDefinition` and derefs to [`IfcRoot`].
 #[derive(Clone, Copy)]
@@ -8049,7 +8119,9 @@ impl<'m> IfcObjectDefinition<'m> {
     }
 }
 
-shared_view!(IfcObjectDefinition: IfcRoot = ["IfcObjectDefinition"]);
+shared_view!(IfcObjectDefinition: IfcRoot = [
+    "IfcObjectDefinition", "IfcContext", "IfcObject", "IfcTypeObject",
+]);
 
 /// Reads an instance of `IfcObjectPlacement` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -8069,7 +8141,9 @@ impl<'m> IfcObjectPlacement<'m> {
     }
 }
 
-shared_view!(IfcObjectPlacement: Instance = ["IfcObjectPlacement"]);
+shared_view!(IfcObjectPlacement: Instance = [
+    "IfcObjectPlacement", "IfcGridPlacement", "IfcLocalPlacement",
+]);
 
 /// Reads an instance of `IfcObjective` and derefs to [`IfcConstraint`].
 #[derive(Clone, Copy)]
@@ -8402,7 +8476,9 @@ impl<'m> IfcParameterizedProfileDef<'m> {
     }
 }
 
-shared_view!(IfcParameterizedProfileDef: IfcProfileDef = ["IfcParameterizedProfileDef"]);
+shared_view!(IfcParameterizedProfileDef: IfcProfileDef = [
+    "IfcParameterizedProfileDef", "IfcAsymmetricIShapeProfileDef", "IfcCShapeProfileDef", "IfcCircleProfileDef", "IfcEllipseProfileDef", "IfcIShapeProfileDef", "IfcLShapeProfileDef", "IfcRectangleProfileDef", "IfcTShapeProfileDef", "IfcTrapeziumProfileDef", "IfcUShapeProfileDef", "IfcZShapeProfileDef",
+]);
 
 /// Reads an instance of `IfcPath` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
@@ -8677,7 +8753,9 @@ impl<'m> IfcPhysicalQuantity<'m> {
     }
 }
 
-shared_view!(IfcPhysicalQuantity: Instance = ["IfcPhysicalQuantity"]);
+shared_view!(IfcPhysicalQuantity: Instance = [
+    "IfcPhysicalQuantity", "IfcPhysicalComplexQuantity", "IfcPhysicalSimpleQuantity",
+]);
 
 /// Reads an instance of `IfcPhysicalSimpleQuantity` and derefs to [`IfcPhysicalQuantity`].
 #[derive(Clone, Copy)]
@@ -8691,7 +8769,9 @@ impl<'m> IfcPhysicalSimpleQuantity<'m> {
     }
 }
 
-shared_view!(IfcPhysicalSimpleQuantity: IfcPhysicalQuantity = ["IfcPhysicalSimpleQuantity"]);
+shared_view!(IfcPhysicalSimpleQuantity: IfcPhysicalQuantity = [
+    "IfcPhysicalSimpleQuantity", "IfcQuantityArea", "IfcQuantityCount", "IfcQuantityLength", "IfcQuantityTime", "IfcQuantityVolume", "IfcQuantityWeight",
+]);
 
 /// Reads an instance of `IfcPile` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
@@ -8833,7 +8913,9 @@ impl<'m> IfcPlacement<'m> {
     }
 }
 
-shared_view!(IfcPlacement: IfcGeometricRepresentationItem = ["IfcPlacement"]);
+shared_view!(IfcPlacement: IfcGeometricRepresentationItem = [
+    "IfcPlacement", "IfcAxis1Placement", "IfcAxis2Placement2D", "IfcAxis2Placement3D",
+]);
 
 /// Reads an instance of `IfcPlanarBox` and derefs to [`IfcPlanarExtent`].
 #[derive(Clone, Copy)]
@@ -8907,7 +8989,9 @@ shared_view!(IfcPlateType: IfcBuiltElementType = ["IfcPlateType"]);
 #[derive(Clone, Copy)]
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 
-shared_view!(IfcPoint: IfcGeometricRepresentationItem = ["IfcPoint"]);
+shared_view!(IfcPoint: IfcGeometricRepresentationItem = [
+    "IfcPoint", "IfcCartesianPoint", "IfcPointOnCurve", "IfcPointOnSurface",
+]);
 
 /// Reads an instance of `IfcPointOnCurve` and derefs to [`IfcPoint`].
 #[derive(Clone, Copy)]
@@ -9065,7 +9149,7 @@ impl<'m> IfcPort<'m> {
     }
 }
 
-shared_view!(IfcPort: IfcProduct = ["IfcPort"]);
+shared_view!(IfcPort: IfcProduct = ["IfcPort", "IfcDistributionPort"]);
 
 /// Reads an instance of `IfcPostalAddress` and derefs to [`IfcAddress`].
 #[derive(Clone, Copy)]
@@ -9121,13 +9205,17 @@ shared_view!(IfcPostalAddress: IfcAddress = ["IfcPostalAddress"]);
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedColour<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = ["IfcPreDefinedColour"]);
+shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = [
+    "IfcPreDefinedColour", "IfcDraughtingPreDefinedColour",
+]);
 
 /// Reads an instance of `IfcPreDefinedCurveFont` and derefs to [`IfcPreDefinedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFont<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = ["IfcPreDefinedCurveFont"]);
+shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = [
+    "IfcPreDefinedCurveFont", "IfcDraughtingPreDefinedCurveFont",
+]);
 
 /// Reads an instance of `IfcPreDefinedItem` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
@@ -9141,32 +9229,42 @@ impl<'m> IfcPreDefinedItem<'m> {
     }
 }
 
-shared_view!(IfcPreDefinedItem: IfcPresentationItem = ["IfcPreDefinedItem"]);
+shared_view!(IfcPreDefinedItem: IfcPresentationItem = [
+    "IfcPreDefinedItem", "IfcPreDefinedColour", "IfcPreDefinedCurveFont", "IfcPreDefinedTextFont",
+]);
 
 /// Reads an instance of `IfcPreDefinedProperties` and derefs to [`IfcPropertyAbstraction`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedProperties<'m>(IfcPropertyAbstraction<'m>);
 
-shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = ["IfcPreDefinedProperties"]);
+shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = [
+    "IfcPreDefinedProperties", "IfcReinforcementBarProperties", "IfcSectionProperties", "IfcSectionReinforcementProperties",
+]);
 
 /// Reads an instance of `IfcPreDefinedPropertySet` and derefs to
 /// [`IfcPropertySetDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySet<'m>(IfcPropertySetDefinition<'m>);
 
-shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = ["IfcPreDefinedPropertySet"]);
+shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = [
+    "IfcPreDefinedPropertySet", "IfcDoorLiningProperties", "IfcDoorPanelProperties", "IfcPermeableCoveringProperties", "IfcReinforcementDefinitionProperties", "IfcWindowLiningProperties", "IfcWindowPanelProperties",
+]);
 
 /// Reads an instance of `IfcPreDefinedTextFont` and derefs to [`IfcPreDefinedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFont<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = ["IfcPreDefinedTextFont"]);
+shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = [
+    "IfcPreDefinedTextFont", "IfcTextStyleFontModel",
+]);
 
 /// Reads an instance of `IfcPresentationItem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationItem<'m>(Instance<'m>);
 
-shared_view!(IfcPresentationItem: Instance = ["IfcPresentationItem"]);
+shared_view!(IfcPresentationItem: Instance = [
+    "IfcPresentationItem", "IfcColourRgbList", "IfcColourSpecification", "IfcCurveStyleFont", "IfcCurveStyleFontAndScaling", "IfcCurveStyleFontPattern", "IfcIndexedColourMap", "IfcPreDefinedItem", "IfcSurfaceStyleLighting", "IfcSurfaceStyleRefraction", "IfcSurfaceStyleShading", "IfcSurfaceStyleWithTextures", "IfcSurfaceTexture", "IfcTextStyleForDefinedFont", "IfcTextStyleTextModel", "IfcTextureCoordinate", "IfcTextureVertex", "IfcTextureVertexList",
+]);
 
 /// Reads an instance of `IfcPresentationLayerAssignment` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -9247,7 +9345,9 @@ impl<'m> IfcPresentationStyle<'m> {
     }
 }
 
-shared_view!(IfcPresentationStyle: Instance = ["IfcPresentationStyle"]);
+shared_view!(IfcPresentationStyle: Instance = [
+    "IfcPresentationStyle", "IfcCurveStyle", "IfcFillAreaStyle", "IfcSurfaceStyle", "IfcTextStyle",
+]);
 
 /// Reads an instance of `IfcProcedure` and derefs to [`IfcProcess`].
 #[derive(Clone, Copy)]
@@ -9313,7 +9413,7 @@ impl<'m> IfcProcess<'m> {
     }
 }
 
-shared_view!(IfcProcess: IfcObject = ["IfcProcess"]);
+shared_view!(IfcProcess: IfcObject = ["IfcProcess", "IfcEvent", "IfcProcedure", "IfcTask"]);
 
 /// Reads an instance of `IfcProduct` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
@@ -9339,7 +9439,9 @@ impl<'m> IfcProduct<'m> {
     }
 }
 
-shared_view!(IfcProduct: IfcObject = ["IfcProduct"]);
+shared_view!(IfcProduct: IfcObject = [
+    "IfcProduct", "IfcAnnotation", "IfcElement", "IfcPort", "IfcSpatialElement", "IfcStructuralActivity", "IfcStructuralItem",
+]);
 
 /// Reads an instance of `IfcProductDefinitionShape` and derefs to
 /// [`IfcProductRepresentation`].
@@ -9386,7 +9488,9 @@ impl<'m> IfcProductRepresentation<'m> {
     }
 }
 
-shared_view!(IfcProductRepresentation: Instance = ["IfcProductRepresentation"]);
+shared_view!(IfcProductRepresentation: Instance = [
+    "IfcProductRepresentation", "IfcMaterialDefinitionRepresentation", "IfcProductDefinitionShape",
+]);
 
 /// Reads an instance of `IfcProfileDef` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -9580,7 +9684,9 @@ impl<'m> IfcProperty<'m> {
     }
 }
 
-shared_view!(IfcProperty: IfcPropertyAbstraction = ["IfcProperty"]);
+shared_view!(IfcProperty: IfcPropertyAbstraction = [
+    "IfcProperty", "IfcComplexProperty", "IfcSimpleProperty",
+]);
 
 /// Reads an instance of `IfcPropertyAbstraction` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -9596,7 +9702,9 @@ impl<'m> IfcPropertyAbstraction<'m> {
     }
 }
 
-shared_view!(IfcPropertyAbstraction: Instance = ["IfcPropertyAbstraction"]);
+shared_view!(IfcPropertyAbstraction: Instance = [
+    "IfcPropertyAbstraction", "IfcExtendedProperties", "IfcPreDefinedProperties", "IfcProperty", "IfcPropertyEnumeration",
+]);
 
 /// Reads an instance of `IfcPropertyBoundedValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
@@ -9648,7 +9756,9 @@ impl<'m> IfcPropertyDefinition<'m> {
     }
 }
 
-shared_view!(IfcPropertyDefinition: IfcRoot = ["IfcPropertyDefinition"]);
+shared_view!(IfcPropertyDefinition: IfcRoot = [
+    "IfcPropertyDefinition", "IfcPropertySetDefinition", "IfcPropertyTemplateDefinition",
+]);
 
 /// Reads an instance of `IfcPropertyDependencyRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
@@ -9803,7 +9913,9 @@ impl<'m> IfcPropertySetDefinition<'m> {
     }
 }
 
-shared_view!(IfcPropertySetDefinition: IfcPropertyDefinition = ["IfcPropertySetDefinition"]);
+shared_view!(IfcPropertySetDefinition: IfcPropertyDefinition = [
+    "IfcPropertySetDefinition", "IfcPreDefinedPropertySet", "IfcPropertySet", "IfcQuantitySet",
+]);
 
 /// Reads an instance of `IfcPropertySetTemplate` and derefs to
 /// [`IfcPropertyTemplateDefinition`].
@@ -9925,7 +10037,9 @@ impl<'m> IfcPropertyTemplate<'m> {
     }
 }
 
-shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = ["IfcPropertyTemplate"]);
+shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = [
+    "IfcPropertyTemplate", "IfcComplexPropertyTemplate", "IfcSimplePropertyTemplate",
+]);
 
 /// Reads an instance of `IfcPropertyTemplateDefinition` and derefs to
 /// [`IfcPropertyDefinition`].
@@ -9933,7 +10047,7 @@ shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = ["IfcPropertyT
 pub struct IfcPropertyTemplateDefinition<'m>(IfcPropertyDefinition<'m>);
 
 shared_view!(IfcPropertyTemplateDefinition: IfcPropertyDefinition = [
-    "IfcPropertyTemplateDefinition",
+    "IfcPropertyTemplateDefinition", "IfcPropertySetTemplate", "IfcPropertyTemplate",
 ]);
 
 /// Reads an instance of `IfcProtectiveDevice` and derefs to [`IfcFlowController`].
@@ -10092,7 +10206,7 @@ shared_view!(IfcQuantityLength: IfcPhysicalSimpleQuantity = ["IfcQuantityLength"
 #[derive(Clone, Copy)]
 pub struct IfcQuantitySet<'m>(IfcPropertySetDefinition<'m>);
 
-shared_view!(IfcQuantitySet: IfcPropertySetDefinition = ["IfcQuantitySet"]);
+shared_view!(IfcQuantitySet: IfcPropertySetDefinition = ["IfcQuantitySet", "IfcElementQuantity"]);
 
 /// Reads an instance of `IfcQuantityTime` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
@@ -10696,14 +10810,18 @@ impl<'m> IfcReinforcingElement<'m> {
     }
 }
 
-shared_view!(IfcReinforcingElement: IfcElementComponent = ["IfcReinforcingElement"]);
+shared_view!(IfcReinforcingElement: IfcElementComponent = [
+    "IfcReinforcingElement", "IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon", "IfcTendonAnchor",
+]);
 
 /// Reads an instance of `IfcReinforcingElementType` and derefs to
 /// [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingElementType<'m>(IfcElementComponentType<'m>);
 
-shared_view!(IfcReinforcingElementType: IfcElementComponentType = ["IfcReinforcingElementType"]);
+shared_view!(IfcReinforcingElementType: IfcElementComponentType = [
+    "IfcReinforcingElementType", "IfcReinforcingBarType", "IfcReinforcingMeshType", "IfcTendonAnchorType", "IfcTendonType",
+]);
 
 /// Reads an instance of `IfcReinforcingMesh` and derefs to [`IfcReinforcingElement`].
 #[derive(Clone, Copy)]
@@ -10879,7 +10997,9 @@ impl<'m> IfcRelAssigns<'m> {
     }
 }
 
-shared_view!(IfcRelAssigns: IfcRelationship = ["IfcRelAssigns"]);
+shared_view!(IfcRelAssigns: IfcRelationship = [
+    "IfcRelAssigns", "IfcRelAssignsToActor", "IfcRelAssignsToControl", "IfcRelAssignsToGroup", "IfcRelAssignsToProcess", "IfcRelAssignsToProduct", "IfcRelAssignsToResource",
+]);
 
 /// Reads an instance of `IfcRelAssignsToActor` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
@@ -11006,7 +11126,9 @@ impl<'m> IfcRelAssociates<'m> {
     }
 }
 
-shared_view!(IfcRelAssociates: IfcRelationship = ["IfcRelAssociates"]);
+shared_view!(IfcRelAssociates: IfcRelationship = [
+    "IfcRelAssociates", "IfcRelAssociatesApproval", "IfcRelAssociatesClassification", "IfcRelAssociatesConstraint", "IfcRelAssociatesDocument", "IfcRelAssociatesLibrary", "IfcRelAssociatesMaterial",
+]);
 
 /// Reads an instance of `IfcRelAssociatesApproval` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
@@ -11104,7 +11226,9 @@ shared_view!(IfcRelAssociatesMaterial: IfcRelAssociates = ["IfcRelAssociatesMate
 #[derive(Clone, Copy)]
 pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelConnects: IfcRelationship = ["IfcRelConnects"]);
+shared_view!(IfcRelConnects: IfcRelationship = [
+    "IfcRelConnects", "IfcRelConnectsElements", "IfcRelConnectsPortToElement", "IfcRelConnectsPorts", "IfcRelConnectsStructuralActivity", "IfcRelConnectsStructuralMember", "IfcRelContainedInSpatialStructure", "IfcRelCoversBldgElements", "IfcRelCoversSpaces", "IfcRelFillsElement", "IfcRelFlowControlElements", "IfcRelInterferesElements", "IfcRelReferencedInSpatialStructure", "IfcRelSequence", "IfcRelServicesBuildings", "IfcRelSpaceBoundary",
+]);
 
 /// Reads an instance of `IfcRelConnectsElements` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
@@ -11403,13 +11527,17 @@ shared_view!(IfcRelDeclares: IfcRelationship = ["IfcRelDeclares"]);
 #[derive(Clone, Copy)]
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelDecomposes: IfcRelationship = ["IfcRelDecomposes"]);
+shared_view!(IfcRelDecomposes: IfcRelationship = [
+    "IfcRelDecomposes", "IfcRelAggregates", "IfcRelNests", "IfcRelProjectsElement", "IfcRelVoidsElement",
+]);
 
 /// Reads an instance of `IfcRelDefines` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelDefines: IfcRelationship = ["IfcRelDefines"]);
+shared_view!(IfcRelDefines: IfcRelationship = [
+    "IfcRelDefines", "IfcRelDefinesByObject", "IfcRelDefinesByProperties", "IfcRelDefinesByTemplate", "IfcRelDefinesByType",
+]);
 
 /// Reads an instance of `IfcRelDefinesByObject` and derefs to [`IfcRelDefines`].
 #[derive(Clone, Copy)]
@@ -11799,7 +11927,9 @@ shared_view!(IfcRelVoidsElement: IfcRelDecomposes = ["IfcRelVoidsElement"]);
 #[derive(Clone, Copy)]
 pub struct IfcRelationship<'m>(IfcRoot<'m>);
 
-shared_view!(IfcRelationship: IfcRoot = ["IfcRelationship"]);
+shared_view!(IfcRelationship: IfcRoot = [
+    "IfcRelationship", "IfcRelAssigns", "IfcRelAssociates", "IfcRelConnects", "IfcRelDeclares", "IfcRelDecomposes", "IfcRelDefines",
+]);
 
 /// Reads an instance of `IfcReparametrisedCompositeCurveSegment` and derefs to
 /// [`IfcCompositeCurveSegment`].
@@ -11868,7 +11998,9 @@ impl<'m> IfcRepresentation<'m> {
     }
 }
 
-shared_view!(IfcRepresentation: Instance = ["IfcRepresentation"]);
+shared_view!(IfcRepresentation: Instance = [
+    "IfcRepresentation", "IfcShapeModel", "IfcStyleModel",
+]);
 
 /// Reads an instance of `IfcRepresentationContext` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -11894,7 +12026,9 @@ impl<'m> IfcRepresentationContext<'m> {
     }
 }
 
-shared_view!(IfcRepresentationContext: Instance = ["IfcRepresentationContext"]);
+shared_view!(IfcRepresentationContext: Instance = [
+    "IfcRepresentationContext", "IfcGeometricRepresentationContext",
+]);
 
 /// Reads an instance of `IfcRepresentationItem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -11914,7 +12048,9 @@ impl<'m> IfcRepresentationItem<'m> {
     }
 }
 
-shared_view!(IfcRepresentationItem: Instance = ["IfcRepresentationItem"]);
+shared_view!(IfcRepresentationItem: Instance = [
+    "IfcRepresentationItem", "IfcGeometricRepresentationItem", "IfcMappedItem", "IfcStyledItem", "IfcTopologicalRepresentationItem",
+]);
 
 /// Reads an instance of `IfcRepresentationMap` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -11972,7 +12108,7 @@ impl<'m> IfcResource<'m> {
     }
 }
 
-shared_view!(IfcResource: IfcObject = ["IfcResource"]);
+shared_view!(IfcResource: IfcObject = ["IfcResource", "IfcConstructionResource"]);
 
 /// Reads an instance of `IfcResourceApprovalRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
@@ -12038,7 +12174,9 @@ impl<'m> IfcResourceLevelRelationship<'m> {
     }
 }
 
-shared_view!(IfcResourceLevelRelationship: Instance = ["IfcResourceLevelRelationship"]);
+shared_view!(IfcResourceLevelRelationship: Instance = [
+    "IfcResourceLevelRelationship", "IfcApprovalRelationship", "IfcCurrencyRelationship", "IfcDocumentInformationRelationship", "IfcExternalReferenceRelationship", "IfcMaterialRelationship", "IfcOrganizationRelationship", "IfcPropertyDependencyRelationship", "IfcResourceApprovalRelationship", "IfcResourceConstraintRelationship",
+]);
 
 /// Reads an instance of `IfcResourceTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
@@ -12276,7 +12414,9 @@ impl<'m> IfcRoot<'m> {
     }
 }
 
-shared_view!(IfcRoot: Instance = ["IfcRoot"]);
+shared_view!(IfcRoot: Instance = [
+    "IfcRoot", "IfcObjectDefinition", "IfcPropertyDefinition", "IfcRelationship",
+]);
 
 /// Reads an instance of `IfcRoundedRectangleProfileDef` and derefs to
 /// [`IfcRectangleProfileDef`].
@@ -12367,7 +12507,9 @@ impl<'m> IfcSchedulingTime<'m> {
     }
 }
 
-shared_view!(IfcSchedulingTime: Instance = ["IfcSchedulingTime"]);
+shared_view!(IfcSchedulingTime: Instance = [
+    "IfcSchedulingTime", "IfcEventTime", "IfcLagTime", "IfcResourceTime", "IfcTaskTime", "IfcWorkTime",
+]);
 
 /// Reads an instance of `IfcSeamCurve` and derefs to [`IfcSurfaceCurve`].
 #[derive(Clone, Copy)]
@@ -12590,7 +12732,9 @@ impl<'m> IfcShapeModel<'m> {
     }
 }
 
-shared_view!(IfcShapeModel: IfcRepresentation = ["IfcShapeModel"]);
+shared_view!(IfcShapeModel: IfcRepresentation = [
+    "IfcShapeModel", "IfcShapeRepresentation", "IfcTopologyRepresentation",
+]);
 
 /// Reads an instance of `IfcShapeRepresentation` and derefs to [`IfcShapeModel`].
 #[derive(Clone, Copy)]
@@ -12625,7 +12769,9 @@ shared_view!(IfcShellBasedSurfaceModel: IfcGeometricRepresentationItem = [
 #[derive(Clone, Copy)]
 pub struct IfcSimpleProperty<'m>(IfcProperty<'m>);
 
-shared_view!(IfcSimpleProperty: IfcProperty = ["IfcSimpleProperty"]);
+shared_view!(IfcSimpleProperty: IfcProperty = [
+    "IfcSimpleProperty", "IfcPropertyBoundedValue", "IfcPropertyEnumeratedValue", "IfcPropertyListValue", "IfcPropertyReferenceValue", "IfcPropertySingleValue", "IfcPropertyTableValue",
+]);
 
 /// Reads an instance of `IfcSimplePropertyTemplate` and derefs to [`IfcPropertyTemplate`].
 #[derive(Clone, Copy)]
@@ -12818,7 +12964,9 @@ impl<'m> IfcSolidModel<'m> {
     }
 }
 
-shared_view!(IfcSolidModel: IfcGeometricRepresentationItem = ["IfcSolidModel"]);
+shared_view!(IfcSolidModel: IfcGeometricRepresentationItem = [
+    "IfcSolidModel", "IfcCsgSolid", "IfcManifoldSolidBrep", "IfcSweptAreaSolid", "IfcSweptDiskSolid",
+]);
 
 /// Reads an instance of `IfcSpace` and derefs to [`IfcSpatialStructureElement`].
 #[derive(Clone, Copy)]
@@ -12934,7 +13082,9 @@ impl<'m> IfcSpatialElement<'m> {
     }
 }
 
-shared_view!(IfcSpatialElement: IfcProduct = ["IfcSpatialElement"]);
+shared_view!(IfcSpatialElement: IfcProduct = [
+    "IfcSpatialElement", "IfcExternalSpatialStructureElement", "IfcSpatialStructureElement", "IfcSpatialZone",
+]);
 
 /// Reads an instance of `IfcSpatialElementType` and derefs to [`IfcTypeProduct`].
 #[derive(Clone, Copy)]
@@ -12948,7 +13098,9 @@ impl<'m> IfcSpatialElementType<'m> {
     }
 }
 
-shared_view!(IfcSpatialElementType: IfcTypeProduct = ["IfcSpatialElementType"]);
+shared_view!(IfcSpatialElementType: IfcTypeProduct = [
+    "IfcSpatialElementType", "IfcSpatialStructureElementType", "IfcSpatialZoneType",
+]);
 
 /// Reads an instance of `IfcSpatialStructureElement` and derefs to [`IfcSpatialElement`].
 #[derive(Clone, Copy)]
@@ -12962,7 +13114,9 @@ impl<'m> IfcSpatialStructureElement<'m> {
     }
 }
 
-shared_view!(IfcSpatialStructureElement: IfcSpatialElement = ["IfcSpatialStructureElement"]);
+shared_view!(IfcSpatialStructureElement: IfcSpatialElement = [
+    "IfcSpatialStructureElement", "IfcBuildingStorey", "IfcSite", "IfcSpace",
+]);
 
 /// Reads an instance of `IfcSpatialStructureElementType` and derefs to
 /// [`IfcSpatialElementType`].
@@ -12970,7 +13124,7 @@ shared_view!(IfcSpatialStructureElement: IfcSpatialElement = ["IfcSpatialStructu
 pub struct IfcSpatialStructureElementType<'m>(IfcSpatialElementType<'m>);
 
 shared_view!(IfcSpatialStructureElementType: IfcSpatialElementType = [
-    "IfcSpatialStructureElementType",
+    "IfcSpatialStructureElementType", "IfcSpaceType",
 ]);
 
 /// Reads an instance of `IfcSpatialZone` and derefs to [`IfcSpatialElement`].
@@ -13155,7 +13309,9 @@ impl<'m> IfcStructuralAction<'m> {
     }
 }
 
-shared_view!(IfcStructuralAction: IfcStructuralActivity = ["IfcStructuralAction"]);
+shared_view!(IfcStructuralAction: IfcStructuralActivity = [
+    "IfcStructuralAction", "IfcStructuralCurveAction", "IfcStructuralPointAction", "IfcStructuralSurfaceAction",
+]);
 
 /// Reads an instance of `IfcStructuralActivity` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
@@ -13183,7 +13339,9 @@ impl<'m> IfcStructuralActivity<'m> {
     }
 }
 
-shared_view!(IfcStructuralActivity: IfcProduct = ["IfcStructuralActivity"]);
+shared_view!(IfcStructuralActivity: IfcProduct = [
+    "IfcStructuralActivity", "IfcStructuralAction", "IfcStructuralReaction",
+]);
 
 /// Reads an instance of `IfcStructuralAnalysisModel` and derefs to [`IfcSystem`].
 #[derive(Clone, Copy)]
@@ -13243,7 +13401,9 @@ impl<'m> IfcStructuralConnection<'m> {
     }
 }
 
-shared_view!(IfcStructuralConnection: IfcStructuralItem = ["IfcStructuralConnection"]);
+shared_view!(IfcStructuralConnection: IfcStructuralItem = [
+    "IfcStructuralConnection", "IfcStructuralCurveConnection", "IfcStructuralPointConnection", "IfcStructuralSurfaceConnection",
+]);
 
 /// Reads an instance of `IfcStructuralConnectionCondition` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -13257,7 +13417,9 @@ impl<'m> IfcStructuralConnectionCondition<'m> {
     }
 }
 
-shared_view!(IfcStructuralConnectionCondition: Instance = ["IfcStructuralConnectionCondition"]);
+shared_view!(IfcStructuralConnectionCondition: Instance = [
+    "IfcStructuralConnectionCondition", "IfcFailureConnectionCondition", "IfcSlippageConnectionCondition",
+]);
 
 /// Reads an instance of `IfcStructuralCurveAction` and derefs to [`IfcStructuralAction`].
 #[derive(Clone, Copy)]
@@ -13353,7 +13515,9 @@ impl<'m> IfcStructuralItem<'m> {
     }
 }
 
-shared_view!(IfcStructuralItem: IfcProduct = ["IfcStructuralItem"]);
+shared_view!(IfcStructuralItem: IfcProduct = [
+    "IfcStructuralItem", "IfcStructuralConnection", "IfcStructuralMember",
+]);
 
 /// Reads an instance of `IfcStructuralLinearAction` and derefs to
 /// [`IfcStructuralCurveAction`].
@@ -13374,7 +13538,9 @@ impl<'m> IfcStructuralLoad<'m> {
     }
 }
 
-shared_view!(IfcStructuralLoad: Instance = ["IfcStructuralLoad"]);
+shared_view!(IfcStructuralLoad: Instance = [
+    "IfcStructuralLoad", "IfcStructuralLoadConfiguration", "IfcStructuralLoadOrResult",
+]);
 
 /// Reads an instance of `IfcStructuralLoadCase` and derefs to [`IfcStructuralLoadGroup`].
 #[derive(Clone, Copy)]
@@ -13513,7 +13679,9 @@ shared_view!(IfcStructuralLoadLinearForce: IfcStructuralLoadStatic = [
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadOrResult<'m>(IfcStructuralLoad<'m>);
 
-shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = ["IfcStructuralLoadOrResult"]);
+shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = [
+    "IfcStructuralLoadOrResult", "IfcStructuralLoadStatic", "IfcSurfaceReinforcementArea",
+]);
 
 /// Reads an instance of `IfcStructuralLoadPlanarForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
@@ -13679,7 +13847,9 @@ shared_view!(IfcStructuralLoadSingleForceWarping: IfcStructuralLoadSingleForce =
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStatic<'m>(IfcStructuralLoadOrResult<'m>);
 
-shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = ["IfcStructuralLoadStatic"]);
+shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = [
+    "IfcStructuralLoadStatic", "IfcStructuralLoadLinearForce", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadSingleDisplacement", "IfcStructuralLoadSingleForce", "IfcStructuralLoadTemperature",
+]);
 
 /// Reads an instance of `IfcStructuralLoadTemperature` and derefs to
 /// [`IfcStructuralLoadStatic`].
@@ -13722,7 +13892,9 @@ impl<'m> IfcStructuralMember<'m> {
     }
 }
 
-shared_view!(IfcStructuralMember: IfcStructuralItem = ["IfcStructuralMember"]);
+shared_view!(IfcStructuralMember: IfcStructuralItem = [
+    "IfcStructuralMember", "IfcStructuralCurveMember", "IfcStructuralSurfaceMember",
+]);
 
 /// Reads an instance of `IfcStructuralPlanarAction` and derefs to
 /// [`IfcStructuralSurfaceAction`].
@@ -13766,7 +13938,9 @@ shared_view!(IfcStructuralPointReaction: IfcStructuralReaction = ["IfcStructural
 #[derive(Clone, Copy)]
 pub struct IfcStructuralReaction<'m>(IfcStructuralActivity<'m>);
 
-shared_view!(IfcStructuralReaction: IfcStructuralActivity = ["IfcStructuralReaction"]);
+shared_view!(IfcStructuralReaction: IfcStructuralActivity = [
+    "IfcStructuralReaction", "IfcStructuralCurveReaction", "IfcStructuralPointReaction", "IfcStructuralSurfaceReaction",
+]);
 
 /// Reads an instance of `IfcStructuralResultGroup` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
@@ -13879,7 +14053,7 @@ shared_view!(IfcStructuralSurfaceReaction: IfcStructuralReaction = [
 #[derive(Clone, Copy)]
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 
-shared_view!(IfcStyleModel: IfcRepresentation = ["IfcStyleModel"]);
+shared_view!(IfcStyleModel: IfcRepresentation = ["IfcStyleModel", "IfcStyledRepresentation"]);
 
 /// Reads an instance of `IfcStyledItem` and derefs to [`IfcRepresentationItem`].
 #[derive(Clone, Copy)]
@@ -13970,7 +14144,9 @@ impl<'m> IfcSurface<'m> {
     }
 }
 
-shared_view!(IfcSurface: IfcGeometricRepresentationItem = ["IfcSurface"]);
+shared_view!(IfcSurface: IfcGeometricRepresentationItem = [
+    "IfcSurface", "IfcBoundedSurface", "IfcElementarySurface", "IfcSweptSurface",
+]);
 
 /// Reads an instance of `IfcSurfaceCurve` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
@@ -14331,7 +14507,9 @@ impl<'m> IfcSurfaceTexture<'m> {
     }
 }
 
-shared_view!(IfcSurfaceTexture: IfcPresentationItem = ["IfcSurfaceTexture"]);
+shared_view!(IfcSurfaceTexture: IfcPresentationItem = [
+    "IfcSurfaceTexture", "IfcBlobTexture", "IfcImageTexture", "IfcPixelTexture",
+]);
 
 /// Reads an instance of `IfcSweptAreaSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
@@ -14351,7 +14529,9 @@ impl<'m> IfcSweptAreaSolid<'m> {
     }
 }
 
-shared_view!(IfcSweptAreaSolid: IfcSolidModel = ["IfcSweptAreaSolid"]);
+shared_view!(IfcSweptAreaSolid: IfcSolidModel = [
+    "IfcSweptAreaSolid", "IfcExtrudedAreaSolid", "IfcRevolvedAreaSolid",
+]);
 
 /// Reads an instance of `IfcSweptDiskSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
@@ -14423,7 +14603,9 @@ impl<'m> IfcSweptSurface<'m> {
     }
 }
 
-shared_view!(IfcSweptSurface: IfcSurface = ["IfcSweptSurface"]);
+shared_view!(IfcSweptSurface: IfcSurface = [
+    "IfcSweptSurface", "IfcSurfaceOfLinearExtrusion", "IfcSurfaceOfRevolution",
+]);
 
 /// Reads an instance of `IfcSwitchingDevice` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
@@ -15068,14 +15250,18 @@ impl<'m> IfcTessellatedFaceSet<'m> {
     }
 }
 
-shared_view!(IfcTessellatedFaceSet: IfcTessellatedItem = ["IfcTessellatedFaceSet"]);
+shared_view!(IfcTessellatedFaceSet: IfcTessellatedItem = [
+    "IfcTessellatedFaceSet", "IfcPolygonalFaceSet", "IfcTriangulatedFaceSet",
+]);
 
 /// Reads an instance of `IfcTessellatedItem` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTessellatedItem<'m>(IfcGeometricRepresentationItem<'m>);
 
-shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = ["IfcTessellatedItem"]);
+shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = [
+    "IfcTessellatedItem", "IfcIndexedPolygonalFace", "IfcTessellatedFaceSet",
+]);
 
 /// Reads an instance of `IfcTextLiteral` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
@@ -15275,7 +15461,9 @@ impl<'m> IfcTextureCoordinate<'m> {
     }
 }
 
-shared_view!(IfcTextureCoordinate: IfcPresentationItem = ["IfcTextureCoordinate"]);
+shared_view!(IfcTextureCoordinate: IfcPresentationItem = [
+    "IfcTextureCoordinate", "IfcIndexedTextureMap", "IfcTextureCoordinateGenerator", "IfcTextureMap",
+]);
 
 /// Reads an instance of `IfcTextureCoordinateGenerator` and derefs to
 /// [`IfcTextureCoordinate`].
@@ -15430,7 +15618,9 @@ impl<'m> IfcTimeSeries<'m> {
     }
 }
 
-shared_view!(IfcTimeSeries: Instance = ["IfcTimeSeries"]);
+shared_view!(IfcTimeSeries: Instance = [
+    "IfcTimeSeries", "IfcIrregularTimeSeries", "IfcRegularTimeSeries",
+]);
 
 /// Reads an instance of `IfcTimeSeriesValue` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
@@ -15452,7 +15642,7 @@ shared_view!(IfcTimeSeriesValue: Instance = ["IfcTimeSeriesValue"]);
 pub struct IfcTopologicalRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
 shared_view!(IfcTopologicalRepresentationItem: IfcRepresentationItem = [
-    "IfcTopologicalRepresentationItem",
+    "IfcTopologicalRepresentationItem", "IfcConnectedFaceSet", "IfcEdge", "IfcFace", "IfcFaceBound", "IfcLoop", "IfcPath", "IfcVertex",
 ]);
 
 /// Reads an instance of `IfcTopologyRepresentation` and derefs to [`IfcShapeModel`].
@@ -15732,7 +15922,9 @@ impl<'m> IfcTypeProcess<'m> {
     }
 }
 
-shared_view!(IfcTypeProcess: IfcTypeObject = ["IfcTypeProcess"]);
+shared_view!(IfcTypeProcess: IfcTypeObject = [
+    "IfcTypeProcess", "IfcEventType", "IfcProcedureType", "IfcTaskType",
+]);
 
 /// Reads an instance of `IfcTypeProduct` and derefs to [`IfcTypeObject`].
 #[derive(Clone, Copy)]
@@ -15790,7 +15982,7 @@ impl<'m> IfcTypeResource<'m> {
     }
 }
 
-shared_view!(IfcTypeResource: IfcTypeObject = ["IfcTypeResource"]);
+shared_view!(IfcTypeResource: IfcTypeObject = ["IfcTypeResource", "IfcConstructionResourceType"]);
 
 /// Reads an instance of `IfcUShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
@@ -16401,7 +16593,7 @@ impl<'m> IfcWorkControl<'m> {
     }
 }
 
-shared_view!(IfcWorkControl: IfcControl = ["IfcWorkControl"]);
+shared_view!(IfcWorkControl: IfcControl = ["IfcWorkControl", "IfcWorkPlan", "IfcWorkSchedule"]);
 
 /// Reads an instance of `IfcWorkPlan` and derefs to [`IfcWorkControl`].
 #[derive(Clone, Copy)]

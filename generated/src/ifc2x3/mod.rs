@@ -2,8 +2,8 @@
 
 //! The schema `IFC2X3`, with its 653 entities and 327 types. [`Ifc2x3`] stands for it.
 //!
-//! Generated from a schema that is copyright buildingSMART International Limited, whose notice
-//! allows its use in software and its translation into another computer language, with
+//! Generated from files that are copyright buildingSMART International Limited, whose notice
+//! allows their use in software and their translation into another computer language, with
 //! attribution.
 //!
 //! Source: `IFC2X3_TC1.exp`, with the SHA-256

@@ -2,8 +2,8 @@
 
 //! The schema `IFC4X3_ADD2`, with its 876 entities and 436 types. [`Ifc4x3`] stands for it.
 //!
-//! Generated from a schema that is copyright buildingSMART International Limited, whose notice
-//! allows its use in software and its translation into another computer language, with
+//! Generated from files that are copyright buildingSMART International Limited, whose notice
+//! allows their use in software and their translation into another computer language, with
 //! attribution.
 //!
 //! Source: `IFC4X3_ADD2.exp`, with the SHA-256

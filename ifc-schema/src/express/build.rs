@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Aggregate, Entity, Instance, Set, Value,
+    parallel::lock,
     schema::{AggregateKind, TypeId, layout::Member},
     store::{Cell, Kind, Scope, Slot},
     value::Elements,
@@ -252,6 +253,21 @@ impl<'m> Scope<'m> {
     }
 
     pub(super) fn type_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
+        let Value::Instance(instance) = value else { return self.spell_types(value) };
+        // No function has the address 0, so this key is free for the set of a kind.
+        let (root, key) = (self.root(), (instance.kind.0.into(), 0));
+        let known = lock(&root.caches().memos).get(&key).copied();
+        let memo = match known {
+            Some(memo) => memo,
+            None => {
+                let cell = root.cell(Value::Aggregate(self.spell_types(value)?.into()));
+                *lock(&root.caches().memos).entry(key).or_insert(Ok(cell))
+            }
+        };
+        Some(root.value(memo.ok()?).as_aggregate()?.elements)
+    }
+
+    fn spell_types(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let schema = self.store().schema();
         let declared = types(value).into_iter().flat_map(|it| it.iter());
         let declared =

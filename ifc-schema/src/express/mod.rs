@@ -16,6 +16,8 @@ mod operand;
 mod stored;
 mod text;
 
+#[cfg(feature = "xml")]
+pub(crate) use self::operand::has_type;
 pub use self::{
     aggregate::{AggregateOperand, AnyAggregate},
     arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
@@ -34,8 +36,12 @@ pub(crate) use self::{
     members::MemberIndex,
 };
 pub use crate::{
-    __entity as entity, __enumeration as enumeration, __newtype as newtype, __select as select,
-    __shared_view as shared_view, __version as version, Aggregate, Array, Bag, Binary, BinaryRef,
-    Error, GlobalId, Id, Instance, List, Logical, Model, Number, OwnedValue, Select, Set,
-    SharedView, Value, finding::printable, schema as table, store::Scope,
+    __entity as entity, __enumeration as enumeration, __newtype as newtype,
+    __properties as properties, __select as select, __shared_view as shared_view,
+    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
+    List, Logical, Model, Number, OwnedValue, Select, Set, SharedView, Value,
+    finding::printable,
+    ifc::properties::typed::{Scalar, item_position, load_complex, store_complex},
+    schema as table,
+    store::Scope,
 };

@@ -212,7 +212,7 @@ pub(super) fn types(value: Value<'_>) -> Option<&TypeSet> {
 }
 
 #[inline]
-pub(super) fn has_type(value: Value<'_>, id: TypeId) -> bool {
+pub fn has_type(value: Value<'_>, id: TypeId) -> bool {
     types(value).is_some_and(|it| it.contains(id))
 }
 

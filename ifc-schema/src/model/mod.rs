@@ -88,6 +88,10 @@ impl<V> Model<V> {
         Self { scope: Scope::new(store), version: PhantomData }
     }
 
+    pub(crate) fn scope(&self) -> &Scope<'_> {
+        &self.scope
+    }
+
     pub(crate) fn store(&self) -> &Store {
         self.scope.store()
     }

@@ -5,7 +5,7 @@ use crate::{Aggregate, Instance, express::Datum, value::Elements};
 
 /// A view in the `common` module. Only generated code implements it.
 pub trait SharedView<'m>: Datum<'m> {
-    /// The names of its entity, newest first.
+    /// The names of its entity and, as an older version may have only those, of its subtypes.
     #[doc(hidden)]
     const NAMES: &'static [&'static str];
 
@@ -16,8 +16,8 @@ pub trait SharedView<'m>: Datum<'m> {
 impl<V> Model<V> {
     /// All instances of an entity of the `common` module and of its subtypes, in file order.
     pub fn views<'m, T: SharedView<'m>>(&'m self) -> impl Iterator<Item = T> {
-        let id = T::NAMES.iter().find_map(|it| self.store().schema().find(it));
-        id.into_iter().flat_map(|it| self.instances_with(it)).map(T::wrap)
+        let ids: Vec<_> = T::NAMES.iter().filter_map(|it| self.store().schema().find(it)).collect();
+        self.instances().filter(move |it| ids.iter().any(|&id| it.has_type(id))).map(T::wrap)
     }
 }
 

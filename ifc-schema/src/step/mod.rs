@@ -4,4 +4,6 @@ mod code_page;
 mod read;
 mod write;
 
+#[cfg(feature = "xml")]
+pub use self::code_page::decode;
 pub use self::{read::read, write::write};

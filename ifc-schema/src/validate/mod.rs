@@ -64,6 +64,21 @@ pub fn fits<'m>(scope: &'m Scope<'m>, cell: crate::store::Cell, ty: Type) -> boo
     Checker::new(scope).fits(cell, ty)
 }
 
+/// Runs a further check on every instance, on all threads.
+pub fn each_instance<'m>(
+    scope: &'m Scope<'m>,
+    check: impl Fn(Instance<'m>, &mut Vec<Finding>) + Sync,
+) -> Report {
+    let store = scope.store();
+    store.build_inverses();
+    let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+        let mut findings = Vec::new();
+        store.live(range).for_each(|it| check(scope.instance(it), &mut findings));
+        findings
+    });
+    report(blocks.into_iter().flatten().collect())
+}
+
 pub fn deprecated<'m>(scope: &'m Scope<'m>) -> Report {
     report(deprecated::check(scope))
 }

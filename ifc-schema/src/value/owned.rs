@@ -39,6 +39,13 @@ pub enum OwnedValue {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InvalidText(pub(crate) String);
 
+impl InvalidText {
+    /// The text as the file had it.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
 impl OwnedValue {
     /// An enumeration item.
     pub fn item(name: impl Into<String>) -> Self {

@@ -182,7 +182,11 @@ fn every_removed_attribute_is_mapped_or_known_to_have_no_successor() {
                     .attributes(id)
                     .any(|it| it.1.name == attribute && it.1.kind() != AttributeKind::Explicit);
                 match migrate::successor(old, new.name(), declaration.name(), attribute) {
-                    Some(Some(name)) => assert!(has(name), "{}.{name}", declaration.name()),
+                    Some(Some(name)) => assert!(
+                        has(name) || declaration.as_entity().unwrap().is_abstract,
+                        "{}.{name}",
+                        declaration.name()
+                    ),
                     known => assert!(
                         known.is_some() || is_derived_now,
                         "{}.{attribute}",

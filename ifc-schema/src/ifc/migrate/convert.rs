@@ -59,7 +59,9 @@ pub fn convert<V>(
         plans[usize::from(it.kind.0)].as_ref().is_some_and(|it| it.fate.kind().is_none())
     }) {
         converter.new.removed += 1;
-        let (kind, message) = match converter.dissolved.contains(&instance.index) {
+        let (kind, message) = match converter.dissolved.contains(&instance.index)
+            || step.unwrapped.contains(&instance.entity_name())
+        {
             true => {
                 (ChangeKind::Changed, "its content now stands where it was referred to".to_owned())
             }

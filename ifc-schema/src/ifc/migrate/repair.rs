@@ -1,65 +1,192 @@
 //! What the rules of the new version demand and the model can supply.
 
-use super::{Change, ChangeKind};
-use crate::{Error, Instance, Logical, Model, OwnedValue, Value};
+use rustc_hash::FxHashSet;
 
-/// The attribute to set, its value, and the words for the report.
-type Repair = (ChangeKind, &'static str, OwnedValue, &'static str);
+use super::{
+    Change,
+    ChangeKind::{self, Changed, Invented},
+};
+use crate::{Error, GlobalId, Instance, Logical, Model, OwnedValue, Value};
+
+/// A new value for an attribute of an instance.
+struct Repair<'m> {
+    kind: ChangeKind,
+    instance: Instance<'m>,
+    attribute: &'static str,
+    value: New,
+    message: &'static str,
+}
+
+enum New {
+    Value(OwnedValue),
+    /// An entity, and the one attribute to give its new instance.
+    Instance(&'static str, &'static str, OwnedValue),
+}
+
+type Mend = fn(Instance<'_>) -> Option<Vec<Repair<'_>>>;
 
 /// Each entity with the label of a rule, and what mends an instance that fails it.
-const REPAIRS: [(&str, &str, fn(Instance<'_>) -> Option<Repair>); 5] = [
-    ("IfcOwnerHistory", "CorrectChangeAction", |it| {
-        let message = "ChangeAction needs it, and it is now the CreationDate";
-        Some((ChangeKind::Invented, "LastModifiedDate", it.get("CreationDate")?.into(), message))
+const REPAIRS: [(&str, &str, Mend); 10] = [
+    ("IfcCurveStyle", "IdentifiableCurveStyle", |it| {
+        let width = New::Value(OwnedValue::typed("IfcDescriptiveMeasure", "by layer"));
+        one(
+            Invented,
+            it,
+            "CurveWidth",
+            width,
+            "a style must say something, so it is now \"by layer\"",
+        )
     }),
     ("IfcElementType", "CorrectPredefinedType", |it| user_defined(it, "ElementType")),
+    ("IfcGeometricRepresentationContext", "North2D", true_north),
     ("IfcObject", "CorrectPredefinedType", |it| user_defined(it, "ObjectType")),
-    ("IfcShapeRepresentation", "CorrectItemsForType", representation_type),
-    ("IfcShapeRepresentation", "HasRepresentationIdentifier", |it| {
-        let context = it.get("ContextOfItems")?.as_instance()?.stored_text("ContextIdentifier")?;
-        Some((
-            ChangeKind::Invented,
-            "RepresentationIdentifier",
-            context.into(),
-            "it must be set, and is now that of the context",
-        ))
+    ("IfcObject", "UniquePropertySetNames", set_names),
+    ("IfcOwnerHistory", "CorrectChangeAction", |it| {
+        let date = New::Value(it.get("CreationDate")?.into());
+        one(
+            Invented,
+            it,
+            "LastModifiedDate",
+            date,
+            "ChangeAction needs it, and it is now the CreationDate",
+        )
     }),
+    ("IfcPresentationLayerWithStyle", "ApplicableOnlyToItems", layer_items),
+    ("IfcRelSpaceBoundary", "CorrectPhysOrVirt", virtual_element),
+    ("IfcShapeRepresentation", "CorrectItemsForType", representation_type),
+    ("IfcTypeObject", "UniquePropertySetNames", set_names),
 ];
 
 pub fn repair<V>(model: &mut Model<V>, changes: &mut Vec<Change>) -> Result<(), Error> {
     let schema = model.store().schema();
-    let repairs = REPAIRS.map(|(entity, label, mend)| (schema.find(entity), label, mend));
-    let mut edits = Vec::new();
+    let rule = |&(entity, label, mend): &(&str, &str, Mend)| {
+        Some((schema.find(entity)?, label.to_owned(), mend))
+    };
+    let repairs: Vec<_> = REPAIRS.iter().filter_map(rule).collect();
+    let (mut edits, mut done) = (Vec::new(), FxHashSet::default());
     for instance in model.instances().filter(|it| !it.layout().rules.is_empty()) {
-        for (_, label, mend) in
-            repairs.iter().filter(|it| it.0.is_some_and(|id| instance.has_type(id)))
-        {
+        for (_, label, mend) in repairs.iter().filter(|it| instance.has_type(it.0)) {
             let mut rules = instance.layout().rules.iter().filter(|it| it.1.label == *label);
-            if rules.any(|it| it.1.evaluate(Value::Instance(instance)) == Logical::False)
-                && let Some((kind, attribute, value, message)) = mend(instance)
+            // An unset element does not break this rule, but is not allowed either.
+            let is_needed = label == "CorrectPhysOrVirt"
+                || rules.any(|it| it.1.evaluate(Value::Instance(instance)) == Logical::False);
+            for Repair { kind, instance, attribute, value, message } in
+                is_needed.then(|| mend(instance)).flatten().into_iter().flatten()
             {
-                changes.push(Change::new(kind, instance, Some(attribute), message.to_owned()));
-                edits.push((instance.to_id(), attribute, value));
+                if done.insert((instance.index, attribute)) {
+                    changes.push(Change::new(kind, instance, Some(attribute), message.to_owned()));
+                    edits.push((instance.to_id(), attribute, value));
+                }
             }
         }
     }
-    edits.into_iter().try_for_each(|(id, attribute, value)| model.set(id, attribute, value))
+    for (id, attribute, value) in edits {
+        let value = match value {
+            New::Value(value) => value,
+            New::Instance(entity, attribute, value) => {
+                model.create(entity, [(attribute, value)])?.into()
+            }
+        };
+        model.set(id, attribute, value)?;
+    }
+    Ok(())
 }
 
-fn user_defined(instance: Instance<'_>, attribute: &'static str) -> Option<Repair> {
+fn one<'m>(
+    kind: ChangeKind,
+    instance: Instance<'m>,
+    attribute: &'static str,
+    value: New,
+    message: &'static str,
+) -> Option<Vec<Repair<'m>>> {
+    Some(vec![Repair { kind, instance, attribute, value, message }])
+}
+
+fn user_defined<'m>(instance: Instance<'m>, attribute: &'static str) -> Option<Vec<Repair<'m>>> {
     let name = instance
         .stored_text("Name")
         .filter(|_| matches!(instance.get(attribute), Some(Value::Unset)))?;
-    Some((
-        ChangeKind::Invented,
+    one(
+        Invented,
+        instance,
         attribute,
-        name.into(),
+        New::Value(name.into()),
         "USERDEFINED needs it, and it is now the Name",
-    ))
+    )
+}
+
+fn true_north(context: Instance<'_>) -> Option<Vec<Repair<'_>>> {
+    let north = context
+        .one("TrueNorth")
+        .filter(|_| !context.is_of("IfcGeometricRepresentationSubContext"))?;
+    let ratios: Vec<f64> =
+        north.get("DirectionRatios")?.as_aggregate()?.iter().filter_map(Value::as_f64).collect();
+    let [x, y, 0.0] = ratios[..] else { return None };
+    one(
+        Changed,
+        context,
+        "TrueNorth",
+        New::Instance("IfcDirection", "DirectionRatios", [x, y].into()),
+        "it now has two dimensions",
+    )
+}
+
+/// Sets are often shared, so merging them would give other objects properties that they lack.
+fn set_names(object: Instance<'_>) -> Option<Vec<Repair<'_>>> {
+    let (mut names, mut sets) = (FxHashSet::default(), FxHashSet::default());
+    let named = object
+        .own_sets()
+        .filter(|it| it.is_of("IfcPropertySet") && sets.insert(it.index))
+        .filter_map(|it| Some((it, it.stored_text("Name")?)));
+    let message = "an object has two sets of this name, so it now ends in its number";
+    let rename =
+        |(set, name): (Instance<'_>, &str)| New::Value(format!("{name} ({})", set.number()).into());
+    Some(
+        named
+            .filter(|it| !names.insert(it.1))
+            .map(|it| Repair {
+                kind: Invented,
+                instance: it.0,
+                attribute: "Name",
+                value: rename(it),
+                message,
+            })
+            .collect(),
+    )
+}
+
+fn layer_items(layer: Instance<'_>) -> Option<Vec<Repair<'_>>> {
+    let mut seen = FxHashSet::default();
+    let items = layer.many("AssignedItems").flat_map(|it| {
+        if it.is_of("IfcRepresentation") { it.many("Items").collect() } else { vec![it] }
+    });
+    let items = New::Value(items.filter(|it| seen.insert(it.index)).map(Instance::to_id).collect());
+    one(Changed, layer, "AssignedItems", items, "each representation is now given by its items")
+}
+
+fn virtual_element(boundary: Instance<'_>) -> Option<Vec<Repair<'_>>> {
+    if !matches!(boundary.get("RelatedBuildingElement")?, Value::Unset) {
+        return None;
+    }
+    // Nothing can stand for a physical element that the model does not have.
+    boundary.item("PhysicalOrVirtualBoundary").filter(|&it| it != "PHYSICAL")?;
+    let guid = GlobalId::derived(&format!(
+        "{:?} {} element",
+        boundary.stored_text("GlobalId"),
+        boundary.number()
+    ));
+    let element = New::Instance("IfcVirtualElement", "GlobalId", guid.to_string().into());
+    one(
+        Invented,
+        boundary,
+        "RelatedBuildingElement",
+        element,
+        "it must be set, and is now a new IfcVirtualElement",
+    )
 }
 
 /// IFC4 divides some types of representation more finely than IFC2X3 does.
-fn representation_type(representation: Instance<'_>) -> Option<Repair> {
+fn representation_type(representation: Instance<'_>) -> Option<Vec<Repair<'_>>> {
     const TYPES: [(&str, &str, &str); 6] = [
         ("SweptSolid", "IfcSweptAreaSolid IfcSweptDiskSolid", "AdvancedSweptSolid"),
         ("SweptSolid", "IfcSolidModel", "SolidModel"),
@@ -68,20 +195,16 @@ fn representation_type(representation: Instance<'_>) -> Option<Repair> {
         ("Clipping", "IfcBooleanResult IfcCsgSolid IfcCsgPrimitive3D", "CSG"),
         ("Curve2D", "IfcCurve", "Curve"),
     ];
-    let (old, items) = (
-        representation.stored_text("RepresentationType")?,
-        representation.get("Items")?.as_aggregate()?,
-    );
+    let old = representation.stored_text("RepresentationType")?;
     let suits = |entities: &str| {
-        items.iter().all(|item| {
-            entities.split(' ').any(|it| item.as_instance().is_some_and(|item| item.is_of(it)))
-        })
+        representation.many("Items").all(|item| entities.split(' ').any(|it| item.is_of(it)))
     };
-    let new = TYPES.iter().find(|it| it.0 == old && suits(it.1))?.2;
-    Some((
-        ChangeKind::Changed,
+    let new = New::Value(TYPES.iter().find(|it| it.0 == old && suits(it.1))?.2.into());
+    one(
+        Changed,
+        representation,
         "RepresentationType",
-        new.into(),
+        new,
         "it is now the type that the new version has for these items",
-    ))
+    )
 }

@@ -1,0 +1,115 @@
+//! The official definitions of sets.
+
+use crate::{
+    Instance,
+    schema::{Schema, TypeId},
+};
+
+/// The definition of a property set or a quantity set.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SetTemplate {
+    /// Such as `Pset_DoorCommon`.
+    pub name: &'static str,
+    /// Each entity that it applies to, with the predefined type that it must have, if any.
+    pub applies_to: &'static [(&'static str, Option<&'static str>)],
+    /// Its properties or quantities.
+    pub properties: &'static [Template],
+}
+
+/// The definition of a property or a quantity.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Template {
+    /// Such as `FireRating`.
+    pub name: &'static str,
+    /// The form of its value.
+    pub kind: PropertyKind,
+    /// The type of its values, the entity that it refers to, or that of a quantity.
+    pub measure: &'static str,
+}
+
+/// The form of a property's value.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum PropertyKind {
+    /// One value.
+    Single,
+    /// Any number of these values.
+    Enumerated(&'static [&'static str]),
+    /// A range.
+    Bounded,
+    /// Values in order.
+    List,
+    /// Pairs, of which the second is of this type.
+    Table(&'static str),
+    /// An instance.
+    Reference,
+    /// These properties.
+    Complex(&'static [Template]),
+    /// A length, area, volume, count, weight or time.
+    Quantity,
+}
+
+impl Template {
+    #[doc(hidden)]
+    pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
+        Self { name, kind, measure }
+    }
+
+    /// The entity that holds such a property.
+    pub fn entity(&self) -> &'static str {
+        match self.kind {
+            PropertyKind::Single => "IfcPropertySingleValue",
+            PropertyKind::Enumerated(_) => "IfcPropertyEnumeratedValue",
+            PropertyKind::Bounded => "IfcPropertyBoundedValue",
+            PropertyKind::List => "IfcPropertyListValue",
+            PropertyKind::Table(_) => "IfcPropertyTableValue",
+            PropertyKind::Reference => "IfcPropertyReferenceValue",
+            PropertyKind::Complex(_) => "IfcComplexProperty",
+            PropertyKind::Quantity => self.measure,
+        }
+    }
+}
+
+impl SetTemplate {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        applies_to: &'static [(&'static str, Option<&'static str>)],
+        properties: &'static [Template],
+    ) -> Self {
+        Self { name, applies_to, properties }
+    }
+
+    /// Whether it is for this entity with this predefined type. A set for an occurrence is for its
+    /// type objects too, as it is from them that occurrences take it.
+    pub fn applies(
+        &self,
+        schema: &'static Schema,
+        entity: TypeId,
+        predefined_type: Option<&str>,
+    ) -> bool {
+        let is_type_object = schema.find("IfcTypeObject").is_some_and(|it| schema.is_a(entity, it));
+        let is_of = |name: &str| schema.find(name).is_some_and(|it| schema.is_a(entity, it));
+        self.applies_to.iter().any(|&(name, wanted)| {
+            wanted.is_none_or(|wanted| {
+                predefined_type.is_some_and(|it| it.eq_ignore_ascii_case(wanted))
+            }) && (is_of(name)
+                || (is_type_object
+                    && ["Type", "Style"].iter().any(|it| is_of(&format!("{name}{it}")))))
+        })
+    }
+
+    /// Whether it is for this object, or for the object's type object.
+    pub fn applies_to_object(&self, object: Instance<'_>) -> bool {
+        let predefined_type = object
+            .predefined_type_name()
+            .or(object.stored_text("ObjectType"))
+            .or(object.stored_text("Category"));
+        let applies = |it: Instance<'_>| {
+            it.type_id().is_some_and(|id| self.applies(it.schema(), id, predefined_type))
+        };
+        applies(object) || object.type_object().is_some_and(applies)
+    }
+}

@@ -1,0 +1,38 @@
+//! Prints the doors and windows of a model of any version: `cargo run --example schedule -- FILE`.
+
+use ifc_express::{AnyVersion, Instance, Model, Value, express::printable, openings::Filling};
+
+fn name(instance: Option<Instance<'_>>) -> &str {
+    instance.and_then(|it| it.get("Name")?.as_str()).unwrap_or_default()
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let model = Model::<AnyVersion>::open(std::env::args_os().nth(1).ok_or("name a file")?)?;
+    let unit = model.units().of_measure("IfcLengthMeasure");
+    println!("Name\tStorey\tHost\tWidth × height (mm)\tOperation\tHand\tFire rating");
+    for filling in model.instances_of("IfcElement")?.filter_map(Filling::new) {
+        let element = filling.instance();
+        let millimetres = |attribute: &str| {
+            let metres = element
+                .get(attribute)
+                .and_then(Value::as_f64)
+                .zip(unit)
+                .map(|(it, unit)| unit.to_si(it));
+            metres.map_or("?".to_owned(), |it| format!("{:.0}", it * 1000.0))
+        };
+        let rating = ["Pset_DoorCommon", "Pset_WindowCommon"]
+            .iter()
+            .find_map(|it| element.property(it, "FireRating"));
+        let row = [
+            name(Some(element)),
+            name(element.storey()),
+            name(filling.host()),
+            &format!("{} × {}", millimetres("OverallWidth"), millimetres("OverallHeight")),
+            filling.operation().unwrap_or_default(),
+            &filling.din_hand().map(|it| format!("DIN {it:?}")).unwrap_or_default(),
+            rating.and_then(|it| it.simple_value()?.as_str()).unwrap_or_default(),
+        ];
+        println!("{}", row.map(printable).join("\t"));
+    }
+    Ok(())
+}

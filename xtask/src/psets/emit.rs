@@ -1,0 +1,186 @@
+//! Writes the templates of one version as a table, and as a struct for each set.
+
+use std::{collections::HashSet, fmt::Write};
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use ifc_express_codegen::Schema;
+
+use super::{Form, Property, Set};
+
+/// The files `templates.rs` and `structs.rs`.
+pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
+    let mut table = "use ifc_express_schema::properties::{PropertyKind::*, SetTemplate, Template};\n\n\
+        /// The definitions of all sets, in alphabetical order.\npub static TEMPLATES: &[SetTemplate] = ALL;\n\n\
+        pub(super) const ALL: &[SetTemplate] = &[\n".to_owned();
+    let mut structs =
+        Structs { schema, text: String::new(), names: Names::default(), enumerations: Vec::new() };
+    for (index, Set { name, applies_to, properties }) in sets.iter().enumerate() {
+        _ = writeln!(
+            table,
+            "    SetTemplate::new({name:?}, &{applies_to:?}, &[\n{}    ]),",
+            templates(properties, 2)
+        );
+        let entities: Vec<String> = applies_to
+            .iter()
+            .map(|(entity, kind)| {
+                code(&kind.iter().fold(entity.clone(), |all, it| format!("{all}/{it}")))
+            })
+            .collect();
+        let (rust_name, fields) = structs.record(
+            name,
+            &format!("{}, for {}.", code(name), entities.join(", ")),
+            properties,
+        );
+        _ = writeln!(
+            structs.text,
+            "properties!(set {rust_name} = templates::ALL[{index}]; [{}]);\n",
+            wrapped(&fields)
+        );
+    }
+    let imports =
+        "use ifc_express_schema::{express::*, properties::Bounded};\n\nuse super::templates;\n";
+    [table + "];\n", format!("{imports}\n{}\n", structs.text.trim_end())]
+}
+
+fn templates(properties: &[Property], depth: usize) -> String {
+    let indent = "    ".repeat(depth);
+    let line = |Property { name, form, measure }: &Property| {
+        let kind = match form {
+            Form::Single => "Single".to_owned(),
+            Form::Enumerated { items, .. } => format!("Enumerated(&{items:?})"),
+            Form::Bounded => "Bounded".to_owned(),
+            Form::List => "List".to_owned(),
+            Form::Table { defined } => format!("Table({defined:?})"),
+            Form::Reference => "Reference".to_owned(),
+            Form::Complex(parts) => {
+                format!("Complex(&[\n{}{indent}])", templates(parts, depth + 1))
+            }
+            Form::Quantity => "Quantity".to_owned(),
+        };
+        format!("{indent}Template::new({name:?}, {kind}, {measure:?}),\n")
+    };
+    properties.iter().map(line).collect()
+}
+
+/// A template's text in a doc comment, where it can have no effect.
+fn code(text: &str) -> String {
+    format!("`{}`", text.replace(|it: char| it == '`' || it.is_control(), " "))
+}
+
+fn wrapped(names: &[String]) -> String {
+    let lines: String = names.chunks(4).map(|it| format!("    {},\n", it.join(", "))).collect();
+    format!("\n{lines}")
+}
+
+/// Names that must differ from each other.
+#[derive(Default)]
+struct Names(HashSet<String>);
+
+impl Names {
+    fn claim(&mut self, name: String, is_type: bool) -> String {
+        let name: String =
+            name.chars().filter(|it| it.is_ascii_alphanumeric() || *it == '_').collect();
+        let prefix = match name.starts_with(|it: char| it.is_ascii_alphabetic()) {
+            true => "",
+            false if is_type => "N",
+            false => "n",
+        };
+        let name = ifc_express_codegen::escape_keyword(format!("{prefix}{name}"));
+        let candidates = [name.clone()].into_iter().chain((2..).map(|it| format!("{name}{it}")));
+        candidates.into_iter().find(|it| self.0.insert(it.clone())).unwrap_or_default()
+    }
+}
+
+struct Structs<'s> {
+    schema: &'s Schema,
+    text: String,
+    names: Names,
+    /// The name, the items and the Rust name of each that has been written.
+    enumerations: Vec<(String, Vec<String>, String)>,
+}
+
+impl Structs<'_> {
+    /// Gives the names of the struct and of its fields.
+    fn record(&mut self, name: &str, doc: &str, properties: &[Property]) -> (String, Vec<String>) {
+        let (rust_name, mut taken) =
+            (self.names.claim(name.to_upper_camel_case(), true), Names::default());
+        let (mut body, mut fields) = (String::new(), Vec::new());
+        for property in properties {
+            let (field, ty) = (
+                taken.claim(property.name.to_snake_case(), false),
+                self.field_type(property, &rust_name),
+            );
+            let measure = if property.measure.is_empty() {
+                String::new()
+            } else {
+                format!(": {}", code(&property.measure))
+            };
+            _ = writeln!(
+                body,
+                "    /// {}{measure}.\n    pub {field}: {ty},",
+                code(&property.name)
+            );
+            fields.push(field);
+        }
+        _ = writeln!(
+            self.text,
+            "/// {doc}\n#[derive(Clone, Debug, Default, PartialEq)]\npub struct {rust_name} {{\n{body}}}\n"
+        );
+        (rust_name, fields)
+    }
+
+    fn field_type(&mut self, property: &Property, owner: &str) -> String {
+        let scalar = |measure: &str| self.schema.field_type(measure).unwrap_or("String");
+        let value = scalar(&property.measure);
+        match &property.form {
+            Form::Single => format!("Option<{value}>"),
+            Form::Quantity => "Option<f64>".to_owned(),
+            Form::Reference => "Option<Id>".to_owned(),
+            Form::Bounded => format!("Bounded<{value}>"),
+            Form::List => format!("Vec<{value}>"),
+            Form::Table { defined } => format!("Vec<({value}, {})>", scalar(defined)),
+            Form::Enumerated { items, .. } if items.is_empty() => format!("Vec<{value}>"),
+            Form::Enumerated { name, items } => {
+                format!("Vec<{}>", self.enumeration(name, items, owner))
+            }
+            Form::Complex(parts) => {
+                let doc = format!("The complex property {} of [`{owner}`].", code(&property.name));
+                let (name, fields) =
+                    self.record(&format!("{owner}_{}", property.name), &doc, parts);
+                _ = writeln!(self.text, "properties!(complex {name}; [{}]);\n", wrapped(&fields));
+                name
+            }
+        }
+    }
+
+    /// Sets share an enumeration of one name, unless they give it different items.
+    fn enumeration(&mut self, name: &str, items: &[String], owner: &str) -> String {
+        if let Some(known) = self.enumerations.iter().find(|it| it.0 == name && it.1 == items) {
+            return known.2.clone();
+        }
+        let is_taken = name.is_empty() || self.enumerations.iter().any(|it| it.0 == name);
+        let spelling = if is_taken {
+            format!("{owner}_{}", name.trim_start_matches("PEnum_"))
+        } else {
+            name.to_owned()
+        };
+        let (rust_name, mut taken) =
+            (self.names.claim(spelling.to_upper_camel_case(), true), Names::default());
+        let variants: Vec<String> =
+            items.iter().map(|it| taken.claim(it.to_upper_camel_case(), true)).collect();
+        let body: String = variants
+            .iter()
+            .zip(items)
+            .map(|(variant, item)| format!("    /// {}\n    {variant},\n", code(item)))
+            .collect();
+        _ = writeln!(
+            self.text,
+            "/// The items of {}.\n#[derive(Clone, Copy, Debug, PartialEq, Eq)]\npub enum {rust_name} {{\n{body}}}\n\n\
+             properties!(enumeration {rust_name} = &{items:?}; [{}]);\n",
+            code(if name.is_empty() { owner } else { name }),
+            wrapped(&variants),
+        );
+        self.enumerations.push((name.to_owned(), items.to_vec(), rust_name.clone()));
+        rust_name
+    }
+}

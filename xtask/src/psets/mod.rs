@@ -1,0 +1,30 @@
+//! The official property set templates, as tables and structs.
+
+mod emit;
+mod read;
+
+pub use self::{emit::emit, read::read};
+
+pub struct Set {
+    pub name: String,
+    pub applies_to: Vec<(String, Option<String>)>,
+    pub properties: Vec<Property>,
+}
+
+pub struct Property {
+    pub name: String,
+    pub form: Form,
+    /// The type of its values, the entity that it refers to, or that of a quantity.
+    pub measure: String,
+}
+
+pub enum Form {
+    Single,
+    Enumerated { name: String, items: Vec<String> },
+    Bounded,
+    List,
+    Table { defined: String },
+    Reference,
+    Complex(Vec<Property>),
+    Quantity,
+}
