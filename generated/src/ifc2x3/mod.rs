@@ -13,6 +13,7 @@
     deprecated,
     clippy::enum_variant_names,
     clippy::module_inception,
+    clippy::new_without_default,
     clippy::nonminimal_bool,
     clippy::overly_complex_bool_expr,
     clippy::too_many_arguments,

@@ -10,6 +10,7 @@
     clippy::collapsible_if,
     clippy::collapsible_match,
     clippy::if_same_then_else,
+    clippy::manual_swap,
     clippy::needless_lifetimes,
     clippy::never_loop,
     clippy::only_used_in_recursion,

@@ -51,7 +51,7 @@ macro_rules! __entity {
             }
         }
 
-        // Derived, these two would take a fifth of the time that a schema takes to compile.
+        // Derived, these two would be compiled field by field for every entity.
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {

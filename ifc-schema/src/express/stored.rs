@@ -35,7 +35,7 @@ pub trait Record: Sized {
     /// Their names, with spaces between.
     const FIELDS: &'static str;
 
-    /// Has no `?`, since one for each field would double the time that a schema takes to compile.
+    /// Has no `?`, since one for each field would make a schema slower to compile.
     fn read(fields: &mut Fields<'_>) -> Self;
 
     fn fields(&self) -> Vec<&dyn Field>;

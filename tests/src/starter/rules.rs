@@ -32,6 +32,7 @@ pub mod way_in {
         clippy::collapsible_if,
         clippy::collapsible_match,
         clippy::if_same_then_else,
+        clippy::manual_swap,
         clippy::needless_lifetimes,
         clippy::never_loop,
         clippy::only_used_in_recursion,

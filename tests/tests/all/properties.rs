@@ -249,7 +249,8 @@ fn linings_panels_and_materials_are_found_wherever_they_are() {
 
 #[test]
 fn each_concept_of_a_door_is_checked() {
-    let broken = |change: &dyn Fn(&mut Model<AnyVersion>, Id) -> Result<(), ifc_express::Error>| {
+    type Change<'c> = &'c dyn Fn(&mut Model<AnyVersion>, Id) -> Result<(), ifc_express::Error>;
+    let broken = |change: Change<'_>| {
         let mut model: Model<AnyVersion> = house::ifc4x3().unwrap().into_version().unwrap();
         assert_eq!(get(&model, 22, "Name"), "\"Entrance\"");
         let door = id(&model, 22);
