@@ -279,3 +279,26 @@ fn further_checks_run_on_request() {
             .contains("IfcDoorStyle is deprecated in IFC4; use IfcDoorType instead")
     );
 }
+
+#[test]
+fn props_prints_json_and_a_csv_without_formulas() {
+    let model = with_data(
+        "#1=IFCWALLTYPE('g',$,'=1+1',$,$,(#2));#2=IFCPROPERTYSET($,$,'S',$,(#3,#4));\
+         #3=IFCPROPERTYSINGLEVALUE('Depth',$,IFCLENGTHMEASURE(-200.),#5);#4=IFCPROPERTYSINGLEVALUE('Note',$,IFCTEXT(' @a,\"b\"'),$);\
+         #5=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);",
+    );
+    let json = piped(&["props", "-", "--si", "--format", "json"], &model).json();
+    assert_eq!(json[0]["sets"], json!({"S": {"Depth": -0.2, "Note": " @a,\"b\""}}));
+    let csv = piped(&["props", "-", "--format", "csv"], &model).out;
+    let start = "1,\"IfcWallType\",\"g\",\"'=1+1\",\"S\"";
+    assert_eq!(
+        csv,
+        format!(
+            "\u{FEFF}id,entity,global_id,name,set,property,value\r\n{start},\"Depth\",-200.0\r\n{start},\"Note\",\"' @a,\"\"b\"\"\"\r\n"
+        )
+    );
+    assert_eq!(piped(&["props", "-", "--type", "IfcDoor"], &model).out, "");
+    assert!(
+        piped(&["props", "-", "--type", "IfcDor"], &model).error.contains("did you mean IfcDoor?")
+    );
+}

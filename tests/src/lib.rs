@@ -14,6 +14,10 @@ include!(concat!(env!("OUT_DIR"), "/names.rs"));
 #[doc = include_str!("../../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../generated/src/ext/guide.md")]
+struct Guide;
+
 /// A whole file of `schema` with `data` as its data section, which starts on line 8.
 pub fn file(schema: &str, data: &str) -> String {
     format!(

@@ -32,6 +32,11 @@ edition.workspace = true
 rust-version.workspace = true
 license.workspace = true
 
+# The tests crate runs the examples of the guide, which spares reading all of this crate once more.
+[lib]
+doctest = false
+test = false
+
 [package.metadata.docs.rs]
 all-features = true
 
