@@ -40,8 +40,12 @@ CASES: list[tuple[str, str, str, tuple[str, str]]] = [
             ("Object Typing", (f"IFC{word.upper()}TYPE", "IFCWALLTYPE")),
             ("Property Sets for Objects", ("Common", "Other")),
             ("Quantity Sets", ("Base", "Other")),
-            (f"{word} Attributes", ("'D1',2.1,0.9", "$,$,$")),
         ]
+    ],
+    # These also hold through a type object, so the models have none.
+    *[
+        (VIEW, f"Ifc{word}.{word} Attributes", model.split("#2=")[0], ("'D1',2.1,0.9", "$,$,$"))
+        for word, model in [("Door", DOOR), ("Window", WINDOW)]
     ],
 ]
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, io, io::Write};
 
-use ifc_express::{Error, Limit, express::printable};
+use ifc_express::{Error, Limit, printable};
 
 use crate::output::ERROR;
 

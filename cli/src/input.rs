@@ -3,7 +3,7 @@
 use std::{fs::File, io, io::Write, path::Path};
 
 use clap::Args;
-use ifc_express::{AnyVersion, Model, ReadOptions, Severity, express::printable};
+use ifc_express::{AnyVersion, Model, ReadOptions, Severity, Version, printable, schema::Schema};
 
 use crate::{failure::Failure, output::ERROR, progress::Progress};
 
@@ -11,8 +11,8 @@ use crate::{failure::Failure, output::ERROR, progress::Progress};
 #[command(next_help_heading = "Reading")]
 pub struct Input {
     /// Read as this schema, whatever the header says
-    #[arg(long, value_name = "NAME", value_parser = schema_name)]
-    schema: Option<String>,
+    #[arg(long, value_name = "NAME", value_parser = schema)]
+    schema: Option<&'static Schema>,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -30,8 +30,8 @@ pub struct Input {
     max_syntax_errors: Option<u64>,
 }
 
-pub fn schema_name(name: &str) -> Result<String, ifc_express::Error> {
-    Model::<AnyVersion>::of_schema(name).map(|_| name.to_owned())
+pub fn schema(name: &str) -> Result<&'static Schema, ifc_express::Error> {
+    Schema::choose(AnyVersion::SCHEMAS, name)
 }
 
 fn with<T>(
@@ -44,7 +44,7 @@ fn with<T>(
 
 impl Input {
     pub fn options(&self) -> ReadOptions {
-        let options = with(ReadOptions::new(), self.schema.clone(), ReadOptions::schema);
+        let options = with(ReadOptions::new(), self.schema.map(Schema::name), ReadOptions::schema);
         let options = with(options, self.threads, ReadOptions::threads);
         let options = with(options, self.max_nesting, ReadOptions::max_nesting);
         let options = with(options, self.max_token_size, ReadOptions::max_token_size);

@@ -5,6 +5,7 @@ mod failure;
 mod input;
 mod output;
 mod progress;
+mod reference;
 mod report;
 
 use std::process::ExitCode;
@@ -13,7 +14,7 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use ifc_express::{AnyVersion, Version};
 
 use crate::{
-    command::{convert, info, props, show, validate},
+    command::{completions, convert, describe, info, props, show, validate, xsd},
     failure::Status,
 };
 
@@ -26,26 +27,34 @@ enum Command {
     Show(show::Arguments),
     Convert(convert::Arguments),
     Props(props::Arguments),
+    Describe(describe::Arguments),
+    Xsd(xsd::Arguments),
+    Completions(completions::Arguments),
 }
 
 const AFTER_HELP: &str = "\
 Examples:
   ifc validate house.ifc
   ifc show house.ifc 10 11
-  ifc convert house.ifc house.ifczip
+  ifc convert house.ifc house.ifcxml
+  ifc describe IfcDoor
 
 Exit status: 0 done, 1 a model has errors (validate), 2 the job could not be done.";
 
 fn main() -> ExitCode {
     let schemas: Vec<&str> = AnyVersion::SCHEMAS.iter().map(|it| it.name()).collect();
     let version: &str = format!("{} ({})", env!("CARGO_PKG_VERSION"), schemas.join(", ")).leak();
-    let command = Command::from_arg_matches(&Command::command().version(version).get_matches());
+    let definition = || Command::command().version(version);
+    let command = Command::from_arg_matches(&definition().get_matches());
     let result = match command.unwrap_or_else(|error| error.exit()) {
         Command::Validate(arguments) => validate::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Props(arguments) => props::run(&arguments),
+        Command::Describe(arguments) => describe::run(&arguments),
+        Command::Xsd(arguments) => xsd::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments, definition()),
     };
     let status: Status = result.unwrap_or_else(|failure| failure.report());
     ExitCode::from(status as u8)

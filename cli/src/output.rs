@@ -20,12 +20,10 @@ pub enum Format {
     Json,
 }
 
-/// Styles in text pass only to a terminal, and not under `NO_COLOR`.
-pub fn stdout(format: Format) -> BufWriter<Box<dyn Write>> {
-    let stream: Box<dyn Write> = match format {
-        Format::Text => Box::new(anstream::stdout().lock()),
-        Format::Json => Box::new(io::stdout().lock()),
-    };
+/// Styles in text for people pass only to a terminal, and not under `NO_COLOR`.
+pub fn stdout(is_text: bool) -> BufWriter<Box<dyn Write>> {
+    let stream: Box<dyn Write> =
+        if is_text { Box::new(anstream::stdout().lock()) } else { Box::new(io::stdout().lock()) };
     BufWriter::with_capacity(1 << 16, stream)
 }
 

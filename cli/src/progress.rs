@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use ifc_express::express::printable;
+use ifc_express::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
 const MANY_FILES: usize = 10;

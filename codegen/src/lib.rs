@@ -46,6 +46,7 @@ pub struct Schema {
 
 /// One file of generated Rust.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct File {
     /// Relative to the folder of the schema's module, with `/` between folders.
     pub path: String,
@@ -110,6 +111,7 @@ impl Schema {
 
     /// The plain Rust type that holds the values of a defined type: `f64`, `i64`, `bool`, `Logical`,
     /// `String`, or else `OwnedValue`. `None` if there is no such defined type.
+    #[doc(hidden)]
     pub fn field_type(&self, name: &str) -> Option<&'static str> {
         use model::Shape;
         Some(match self.model.shape(&self.model.find(name)?.into()) {
@@ -124,8 +126,18 @@ impl Schema {
     }
 
     /// Whether it declares this entity or type and, unless that is empty, its attribute or item `member`.
+    #[doc(hidden)]
     pub fn declares(&self, name: &str, member: &str) -> bool {
         self.model.declares(name, member)
+    }
+
+    /// For each entity, the names of its supertypes and then its own.
+    #[doc(hidden)]
+    pub fn lineages(&self) -> impl Iterator<Item = Vec<&str>> {
+        self.model
+            .entities
+            .iter()
+            .map(|it| it.lineage.iter().map(|&it| &*self.model[it].name).collect())
     }
 
     /// The name that [`emit`](Self::emit) gives the type that stands for the schema.

@@ -22,6 +22,7 @@ pub struct Erratum {
 
 /// Something that may be imported but should not be exported.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Deprecation {
     /// An entity or a type.
     pub declaration: String,
@@ -31,8 +32,21 @@ pub struct Deprecation {
     pub replacement: String,
 }
 
+impl Deprecation {
+    /// Of `Declaration`, or of `Declaration.Member`.
+    pub fn new(name: &str, replacement: impl Into<String>) -> Self {
+        let (declaration, member) = name.split_once('.').unwrap_or((name, ""));
+        Self {
+            declaration: declaration.to_owned(),
+            member: member.to_owned(),
+            replacement: replacement.into(),
+        }
+    }
+}
+
 /// An entity or an attribute that a newer schema has under another name.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Rename {
     /// For an attribute, its entity, as the newer schema names it.
     pub entity: Option<String>,
@@ -40,6 +54,15 @@ pub struct Rename {
     pub old: String,
     /// The name in the newer one.
     pub new: String,
+}
+
+impl Rename {
+    /// Of `Entity`, or of `Entity.Attribute`.
+    pub fn new(old: &str, new: impl Into<String>) -> Self {
+        let (entity, old) =
+            old.split_once('.').map_or((None, old), |it| (Some(it.0.to_owned()), it.1));
+        Self { entity, old: old.to_owned(), new: new.into() }
+    }
 }
 
 /// How to write a schema as Rust.
@@ -56,12 +79,16 @@ pub struct Options {
     pub withdrawn: Vec<String>,
     /// The address of a declaration's page, with `{Name}` or `{name}` (lower case) in it.
     pub page: Option<String>,
+    /// The namespace of the schema's ifcXML. Without one, that format is not written.
+    pub xml_namespace: Option<String>,
     /// Lines for the module's documentation, such as whose schema this is.
     pub credit: Vec<String>,
     /// The name of the version that `changes` start from.
     pub previous: Option<String>,
     /// What [`Schema::diff`](crate::Schema::diff) gives, for the change log of each item.
     pub changes: Vec<crate::Change>,
+    /// Further sections for the documentation of a declaration, by its name: a title and Markdown.
+    pub sections: BTreeMap<String, Vec<(String, String)>>,
     /// What is deprecated.
     pub deprecations: Vec<Deprecation>,
     /// The Cargo feature that entity and global rules are behind.
@@ -83,9 +110,11 @@ impl Options {
             aliases: Vec::new(),
             withdrawn: Vec::new(),
             page: None,
+            xml_namespace: None,
             credit: Vec::new(),
             previous: None,
             changes: Vec::new(),
+            sections: BTreeMap::new(),
             deprecations: Vec::new(),
             rules_feature: None,
             guid_type: None,

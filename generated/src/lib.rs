@@ -21,6 +21,9 @@ pub mod psets;
 
 pub use ifc_express_schema::*;
 
+#[cfg(feature = "translations")]
+pub use self::ext::translations;
+
 /// Stands for all versions whose features are on. A file's header says which it is of.
 #[derive(Clone, Copy, Debug)]
 pub enum AnyVersion {}

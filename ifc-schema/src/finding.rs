@@ -235,6 +235,8 @@ impl fmt::Display for FindingKind {
 }
 
 /// `text` with escapes for the characters that would steer a terminal or reorder a line.
+///
+/// A model may hold any character, so pass its text through this before printing it.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

@@ -116,6 +116,32 @@ impl Header {
         self.set((2, 0), [name].into());
     }
 
+    #[cfg(feature = "xml")]
+    pub(crate) fn set_line(&mut self, line: Option<u32>) {
+        self.entities.iter_mut().for_each(|it| it.line = line);
+    }
+
+    /// Makes each field that is left out a blank one, and gives their names.
+    pub(crate) fn fill_blanks(&mut self) -> Vec<&'static str> {
+        let mut filled = Vec::new();
+        for entity in &mut self.entities {
+            let fields = REQUIRED.iter().find(|it| it.0 == entity.name).map_or(&[][..], |it| it.1);
+            for (value, field) in entity.values.iter_mut().zip(fields) {
+                let (before, empty) = (value.clone(), OwnedValue::Aggregate(Vec::new()));
+                match value {
+                    _ if before == OwnedValue::Unset || before == empty => *value = blank(field),
+                    OwnedValue::Aggregate(all) => all
+                        .iter_mut()
+                        .filter(|it| **it == OwnedValue::Unset)
+                        .for_each(|it| *it = "".into()),
+                    _ => {}
+                }
+                filled.extend((*value != before).then_some(field.0));
+            }
+        }
+        filled
+    }
+
     pub(crate) fn entities(&self) -> &[HeaderEntity] {
         &self.entities
     }
@@ -128,7 +154,7 @@ impl Header {
         self.entities.push(HeaderEntity { name, values, line });
     }
 
-    fn texts(&self, (entity, field): (usize, usize)) -> impl Iterator<Item = &str> {
+    pub(crate) fn texts(&self, (entity, field): (usize, usize)) -> impl Iterator<Item = &str> {
         let values = match self.entity(REQUIRED[entity].0).and_then(|it| it.values.get(field)) {
             Some(OwnedValue::Aggregate(elements)) => elements,
             Some(value) => std::slice::from_ref(value),
@@ -139,7 +165,7 @@ impl Header {
             .filter_map(|it| if let OwnedValue::String(text) = it { Some(&**text) } else { None })
     }
 
-    fn set(&mut self, (entity, field): (usize, usize), value: OwnedValue) {
+    pub(crate) fn set(&mut self, (entity, field): (usize, usize), value: OwnedValue) {
         let (name, fields) = REQUIRED[entity];
         let position = self.entities.iter().position(|it| it.name == name).unwrap_or_else(|| {
             let position = entity.min(self.entities.len());
@@ -150,10 +176,14 @@ impl Header {
             position
         });
         let values = &mut self.entities[position].values;
-        let blank = |&(_, is_list): &(&str, bool)| if is_list { [""].into() } else { "".into() };
+
         values.extend(fields.iter().skip(values.len()).map(blank));
         values[field] = value;
     }
+}
+
+fn blank(&(_, is_list): &(&str, bool)) -> OwnedValue {
+    if is_list { [""].into() } else { "".into() }
 }
 
 /// The present moment in UTC.

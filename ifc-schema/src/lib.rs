@@ -18,12 +18,14 @@ mod step;
 mod store;
 mod validate;
 mod value;
+#[cfg(feature = "xml")]
+mod xml;
 
 #[cfg(feature = "xml")]
 pub use crate::ifc::mvd;
 pub use crate::{
     error::{Error, Limit},
-    finding::{Finding, FindingKind, Report, Severity},
+    finding::{Finding, FindingKind, Report, Severity, printable},
     format::Format,
     guid::GlobalId,
     header::Header,

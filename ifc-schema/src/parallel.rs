@@ -1,12 +1,15 @@
 //! Work on several threads, with results in a fixed order.
 
 use std::{
+    io::Write,
     ops::Range,
     sync::{
         Mutex, MutexGuard, PoisonError,
         atomic::{AtomicUsize, Ordering},
     },
 };
+
+use crate::Error;
 
 /// How many threads a job may use. 0 is one for each core.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,9 +24,6 @@ impl Threads {
         }
     }
 }
-
-/// Large enough to outweigh a turn at the queue, and small enough to keep all threads busy.
-pub const BLOCK: usize = 8192;
 
 /// Runs `work` on up to `count` threads, of which the calling one is the first.
 pub fn run<T: Send>(count: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
@@ -43,22 +43,64 @@ pub fn run<T: Send>(count: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
     })
 }
 
-/// Maps the blocks of `0..length`.
-pub fn map_blocks<T: Send>(
-    threads: Threads,
-    length: usize,
-    map: impl Fn(Range<usize>) -> T + Sync,
-) -> Vec<T> {
-    let (blocks, next) = (length.div_ceil(BLOCK), AtomicUsize::new(0));
-    let count = if blocks > 1 { threads.count().min(blocks) } else { 1 };
-    let work = || {
-        let turns = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let result = |it: usize| (it, map(it * BLOCK..length.min((it + 1) * BLOCK)));
-        turns.take_while(|&it| it < blocks).map(result).collect::<Vec<(usize, T)>>()
-    };
-    let mut results: Vec<(usize, T)> = run(count, work).into_iter().flatten().collect();
-    results.sort_unstable_by_key(|it| it.0);
-    results.into_iter().map(|it| it.1).collect()
+/// The range `0..length` in blocks, which threads take in turn.
+#[derive(Clone, Copy)]
+pub struct Blocks {
+    pub threads: Threads,
+    pub length: usize,
+    /// Large enough to outweigh a turn at the queue, and small enough to keep all threads busy.
+    pub size: usize,
+}
+
+impl Blocks {
+    /// Each thread is given the blocks that it takes, with their tickets.
+    fn share<T: Send>(
+        self,
+        work: impl Fn(&mut dyn Iterator<Item = (usize, Range<usize>)>) -> T + Sync,
+    ) -> Vec<T> {
+        let (count, next) = (self.length.div_ceil(self.size), AtomicUsize::new(0));
+        run(if count > 1 { self.threads.count().min(count) } else { 1 }, || {
+            let tickets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            let block = |it: usize| (it, it * self.size..self.length.min((it + 1) * self.size));
+            work(&mut tickets.take_while(|&it| it < count).map(block))
+        })
+    }
+
+    pub fn map<T: Send>(self, map: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+        let shares =
+            self.share(|blocks| blocks.map(|(ticket, it)| (ticket, map(it))).collect::<Vec<_>>());
+        let mut results: Vec<(usize, T)> = shares.into_iter().flatten().collect();
+        results.sort_unstable_by_key(|it| it.0);
+        results.into_iter().map(|it| it.1).collect()
+    }
+
+    /// Encodes the blocks side by side, and writes them in order up to the first failure.
+    pub fn write(
+        self,
+        output: &mut (dyn Write + Send),
+        encode: impl Fn(Range<usize>, &mut Vec<u8>) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let turns = Turns::new(Ok(output));
+        self.share(|blocks| {
+            let mut bytes = Vec::new();
+            for (ticket, block) in blocks {
+                bytes.clear();
+                let encoded = encode(block, &mut bytes);
+                let has_failed = turns.take(ticket, |state: &mut Result<_, Error>| {
+                    if let Ok(output) = state
+                        && let Err(error) = encoded.and_then(|()| Ok(output.write_all(&bytes)?))
+                    {
+                        *state = Err(error);
+                    }
+                    state.is_err()
+                });
+                if has_failed {
+                    return;
+                }
+            }
+        });
+        turns.into_inner().map(drop)
+    }
 }
 
 /// A panic on another thread reaches the caller when that thread is joined, not here.

@@ -1,6 +1,8 @@
 //! Prints the doors and windows of a model of any version: `cargo run --example schedule -- FILE`.
 
-use ifc_express::{AnyVersion, Instance, Model, Value, express::printable, openings::Filling};
+use std::io::{self, Write};
+
+use ifc_express::{AnyVersion, Instance, Model, Value, openings::Filling, printable};
 
 fn name(instance: Option<Instance<'_>>) -> &str {
     instance.and_then(|it| it.get("Name")?.as_str()).unwrap_or_default()
@@ -9,7 +11,8 @@ fn name(instance: Option<Instance<'_>>) -> &str {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Model::<AnyVersion>::open(std::env::args_os().nth(1).ok_or("name a file")?)?;
     let unit = model.units().of_measure("IfcLengthMeasure");
-    println!("Name\tStorey\tHost\tWidth × height (mm)\tOperation\tHand\tFire rating");
+    let mut out = io::stdout().lock();
+    writeln!(out, "Name\tStorey\tHost\tWidth × height (mm)\tOperation\tHand\tFire rating")?;
     for filling in model.instances_of("IfcElement")?.filter_map(Filling::new) {
         let element = filling.instance();
         let millimetres = |attribute: &str| {
@@ -32,7 +35,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             &filling.din_hand().map(|it| format!("DIN {it:?}")).unwrap_or_default(),
             rating.and_then(|it| it.simple_value()?.as_str()).unwrap_or_default(),
         ];
-        println!("{}", row.map(printable).join("\t"));
+        writeln!(out, "{}", row.map(printable).join("\t"))?;
     }
     Ok(())
 }

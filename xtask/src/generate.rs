@@ -3,14 +3,15 @@
 use std::{fs, path::Path, thread};
 
 use anyhow::{Result, bail};
-use ifc_express_codegen::{File, Options, Schema};
+use ifc_express_codegen::{Options, Schema};
 
 use crate::{
     compile, library,
-    manifest::{self, Manifest, Pin, Version},
-    output::Output,
-    psets,
+    manifest::{self, Manifest, Pin, Translations, Version},
+    output::{Files, Output, files},
+    psets::{self, Set},
     sources::{Source, Sources},
+    translations,
 };
 
 /// A folder of the generated crate.
@@ -19,14 +20,21 @@ struct Module<'a> {
     /// All that it is made from.
     pins: Vec<&'a Pin>,
     /// Gives what to print and the files. It is called only if all those sources are there.
-    make: Box<dyn Fn() -> Result<(String, Vec<File>)> + Sync + 'a>,
+    make: Box<dyn Fn() -> Result<(String, Files)> + Sync + 'a>,
 }
 
 struct Run<'a> {
     manifest: &'a Manifest,
     sources: Vec<(&'a Pin, Source)>,
     /// For each version of the manifest whose source is there.
-    schemas: Vec<Option<Schema>>,
+    inputs: Vec<Option<Input>>,
+}
+
+struct Input {
+    schema: Schema,
+    /// Empty if the version has no templates, or those cannot be had.
+    sets: Vec<Set>,
+    warnings: Vec<String>,
 }
 
 fn in_parallel<T: Sync, R: Send>(
@@ -44,13 +52,9 @@ fn in_parallel<T: Sync, R: Send>(
 
 pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Output> {
     let (manifest, folder) = (&Manifest::load(root)?, root.join("generated/src"));
-    let sources = in_parallel(&manifest.pins(), |&pin| Ok((pin, sources.find(pin, !is_check)?)))?;
-    let mut run = Run { manifest, sources, schemas: Vec::new() };
-    run.schemas = in_parallel(&manifest.versions, |version| {
-        run.found(&version.source)
-            .map(|(path, text)| compile(path, text, &manifest.errata(version)))
-            .transpose()
-    })?;
+    let found = in_parallel(&manifest.pins(), |&pin| Ok((pin, sources.find(pin, !is_check)?)))?;
+    let mut run = Run { manifest, sources: found, inputs: Vec::new() };
+    run.inputs = in_parallel(&manifest.versions, |it| run.read(it))?;
 
     let modules = run.modules();
     let outcomes = in_parallel(&modules, |module| run.make(module, &folder, is_check))?;
@@ -61,12 +65,17 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
             output.folder(folder.join(&module.name), files);
         }
     }
+    if let Some(translations) = &manifest.translations {
+        let folder = folder.join("translations");
+        output.folder(folder.clone(), run.translations(translations, sources, &folder)?);
+    }
     for entry in fs::read_dir(&folder).into_iter().flatten() {
         let entry = entry?;
         if !modules
             .iter()
             .map(|it| &*it.name)
             .chain(["ext", "lib.rs"])
+            .chain(manifest.translations.as_ref().map(|_| "translations"))
             .any(|it| entry.file_name() == it)
         {
             output.remove(entry.path());
@@ -78,7 +87,10 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
     let path = manifest::folder(root).join("starter.exp");
     let starter = compile(&path, &crate::read(&path)?, &[])?;
     println!("starter: {}", starter.counts());
-    output.folder(root.join("tests/src/starter"), starter.emit(&Options::new("crate::starter")));
+    output.folder(
+        root.join("tests/src/starter"),
+        files(starter.emit(&Options::new("crate::starter"))),
+    );
     Ok(output)
 }
 
@@ -91,9 +103,58 @@ impl<'a> Run<'a> {
         if let Source::Found(path, text) = self.source(pin) { Some((path, text)) } else { None }
     }
 
-    fn schema(&self, version: &Version) -> &Schema {
-        let position = self.manifest.versions.iter().position(|it| it.module == version.module);
-        position.and_then(|it| self.schemas[it].as_ref()).expect("its source is there")
+    fn read(&self, version: &Version) -> Result<Option<Input>> {
+        let Some((path, text)) = self.found(&version.source) else { return Ok(None) };
+        let schema = compile(path, text, &self.manifest.errata(version))?;
+        let templates = version.psets.as_ref().and_then(|it| self.found(it));
+        let (sets, warnings) =
+            templates.map(|it| psets::read(it.1, &schema)).transpose()?.unwrap_or_default();
+        Ok(Some(Input { schema, sets, warnings }))
+    }
+
+    fn input(&self, version: &Version) -> Option<&Input> {
+        self.inputs[self.manifest.versions.iter().position(|it| it.module == version.module)?]
+            .as_ref()
+    }
+
+    fn whole(&self, version: &Version) -> &Input {
+        self.input(version).expect("a module is made only if its sources are there")
+    }
+
+    /// A table whose source is absent is kept, also by a check: the folder is never downloaded.
+    fn translations(
+        &self,
+        wanted: &Translations,
+        sources: &Sources,
+        folder: &Path,
+    ) -> Result<Files> {
+        let (credit, version) = (&self.manifest.credit, self.manifest.version(&wanted.properties));
+        let declarations = sources
+            .folder(&wanted.folder)
+            .map(|it| translations::declarations(&it, credit))
+            .transpose()?;
+        let properties = self
+            .input(version)
+            .filter(|it| !it.sets.is_empty())
+            .map(|it| translations::properties(&it.sets, credit));
+        let templates = version.psets.as_ref().map_or("a file of templates", |it| &it.file);
+        let mut files = Files::new();
+        for (name, table, source) in [
+            ("declarations.tsv", declarations, &*wanted.folder),
+            ("properties.tsv", properties, templates),
+        ] {
+            match &table {
+                Some(table) => {
+                    println!("translations: {name} has {} names", translations::count(table))
+                }
+                None => println!(
+                    "translations: {name} is kept as it is, since {source} is not among the sources"
+                ),
+            }
+            let kept = || fs::read_to_string(folder.join(name)).unwrap_or_default();
+            files.push((name.to_owned(), table.unwrap_or_else(kept)));
+        }
+        Ok(files)
     }
 
     fn modules(&self) -> Vec<Module<'_>> {
@@ -107,9 +168,9 @@ impl<'a> Run<'a> {
             let mut options = Options::new("crate::common");
             options.credit = manifest.credit(&pins);
             let make = move || {
-                let files =
-                    self.schema(old).emit_common(self.schema(new), &common.renames(), &options);
-                Ok((format!("what {} and {} share", old.module, new.module), files))
+                let (older, newer) = (&self.whole(old).schema, &self.whole(new).schema);
+                let emitted = older.emit_common(newer, &common.renames(), &options);
+                Ok((format!("what {} and {} share", old.module, new.module), files(emitted)))
             };
             modules.push(Module { name: "common".to_owned(), pins, make: Box::new(make) });
         }
@@ -118,13 +179,19 @@ impl<'a> Run<'a> {
 
     fn version<'r>(&'r self, version: &'r Version) -> Module<'r> {
         let previous = version.previous.as_ref().map(|it| self.manifest.version(it));
-        let pins: Vec<&Pin> = [version].into_iter().chain(previous).map(|it| &it.source).collect();
+        let pins: Vec<&Pin> = [version]
+            .into_iter()
+            .chain(previous)
+            .map(|it| &it.source)
+            .chain(&version.psets)
+            .collect();
         let credit = self.manifest.credit(&pins);
         let make = move || {
-            let schema = self.schema(version);
+            let Input { schema, sets, .. } = self.whole(version);
             let mut options = self.manifest.options(version, schema)?;
+            options.sections = psets::sections(sets, schema);
             options.credit.clone_from(&credit);
-            if let Some(previous) = previous.map(|it| self.schema(it)) {
+            if let Some(previous) = previous.map(|it| &self.whole(it).schema) {
                 (options.previous, options.changes) =
                     (Some(previous.name().to_owned()), previous.diff(schema));
             }
@@ -133,7 +200,7 @@ impl<'a> Run<'a> {
                 summary +=
                     &format!("; warnings: {} (see `cargo xtask lint`)", schema.warnings().len());
             }
-            Ok((summary, schema.emit(&options)))
+            Ok((summary, files(schema.emit(&options))))
         };
         Module { name: version.module.clone(), pins, make: Box::new(make) }
     }
@@ -145,23 +212,21 @@ impl<'a> Run<'a> {
         let credit = self.manifest.credit(&pins);
         let make = move || {
             let names: Vec<&Version> = versions.iter().map(|it| it.0).collect();
-            let (mut summary, mut files) = (
-                String::new(),
-                vec![File { path: "mod.rs".to_owned(), text: library::psets_rs(&names, &credit) }],
-            );
-            for (version, pin) in &versions {
-                let (schema, module) = (self.schema(version), &version.module);
-                let (sets, warnings) = psets::read(self.found(pin).map_or(&[], |it| it.1), schema)?;
+            let (mut summary, mut files) =
+                (String::new(), vec![("mod.rs".to_owned(), library::psets_rs(&names, &credit))]);
+            for version in names {
+                let (Input { schema, sets, warnings }, module) =
+                    (self.whole(version), &version.module);
                 summary += &format!("\n  {module}: {} sets", sets.len());
                 summary.extend(warnings.iter().map(|it| format!("\n    warning: {it}")));
-                let [templates, structs] = psets::emit(&sets, schema);
+                let [templates, structs] = psets::emit(sets, schema);
                 let root = library::psets_version_rs(schema.name());
                 for (name, text) in [("mod", root), ("structs", structs), ("templates", templates)]
                 {
-                    files.push(File {
-                        path: format!("{module}/{name}.rs"),
-                        text: format!("// {}\n\n{text}", library::NOTICE),
-                    });
+                    files.push((
+                        format!("{module}/{name}.rs"),
+                        format!("// {}\n\n{text}", library::NOTICE),
+                    ));
                 }
             }
             Ok((summary, files))
@@ -175,7 +240,7 @@ impl<'a> Run<'a> {
         module: &Module<'_>,
         folder: &Path,
         is_check: bool,
-    ) -> Result<(String, Option<Vec<File>>)> {
+    ) -> Result<(String, Option<Files>)> {
         let missing = |pin: &&Pin| {
             if let Source::Missing(advice) = self.source(pin) {
                 Some((pin.file.clone(), advice))

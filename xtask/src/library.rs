@@ -26,7 +26,7 @@ name = "ifc-express"
 description = "Read, check, edit and write IFC building models, with a type for every entity and native code for every rule"
 keywords = ["ifc", "bim", "express", "step", "validation"]
 categories = ["parser-implementations", "data-structures"]
-readme = "../README.md"
+readme.workspace = true
 version.workspace = true
 edition.workspace = true
 rust-version.workspace = true
@@ -41,7 +41,7 @@ test = false
 all-features = true
 
 [features]
-default = [{defaults}{common}"rules", "threads", "zip"]
+default = [{defaults}{common}"rules", "threads", "xml", "zip"]
 all-versions = [{all}]
 {versions}{common_feature}# The definitions of the official property sets and, with `psets`, a struct for each.
 pset-templates = []
@@ -50,6 +50,8 @@ psets = ["pset-templates"]
 rules = []
 serde = ["ifc-express-schema/serde"]
 threads = ["ifc-express-schema/threads"]
+# Names in natural languages.
+translations = []
 xml = ["ifc-express-schema/xml"]
 zip = ["ifc-express-schema/zip"]
 
@@ -69,7 +71,7 @@ pub fn psets_rs(versions: &[&Version], credit: &[String]) -> String {
     let modules = each(&|module, _| format!("#[cfg(feature = {module:?})]\npub mod {module};\n"));
     let rows = each(&|module, marker| {
         format!(
-            "        #[cfg(feature = {module:?})]\n        (crate::{module}::{marker}::SCHEMA, {module}::TEMPLATES),\n"
+            "        #[cfg(feature = {module:?})]\n        (<crate::{module}::{marker} as crate::SingleVersion>::SCHEMA, {module}::TEMPLATES),\n"
         )
     });
     let credit = credit.join("\n//!\n//! ");
@@ -81,7 +83,7 @@ pub fn psets_rs(versions: &[&Version], credit: &[String]) -> String {
 //! {credit}
 
 {modules}
-use crate::{{Model, Report, SingleVersion, properties::SetTemplate, schema::Schema}};
+use crate::{{Model, Report, properties::SetTemplate, schema::Schema}};
 
 /// The definitions of the sets of a version.
 pub fn templates(schema: &Schema) -> &'static [SetTemplate] {{
@@ -146,6 +148,9 @@ pub fn lib_rs(manifest: &Manifest) -> String {
 
 {modules}
 {EXPORTS}
+
+#[cfg(feature = "translations")]
+pub use self::ext::translations;
 
 /// Stands for all versions whose features are on. A file's header says which it is of.
 #[derive(Clone, Copy, Debug)]

@@ -5,9 +5,11 @@ mod generate;
 mod library;
 mod manifest;
 mod output;
+mod package;
 mod psets;
 mod sources;
 mod standalone;
+mod translations;
 
 use std::{
     fs,
@@ -27,6 +29,8 @@ enum Command {
     Gen(Gen),
     /// Print what changed from one schema to another
     Diff(Diff),
+    /// Pack the crates, and use them from outside the checkout: as packages, from git, and with each feature alone
+    Package,
     /// Parse and resolve a schema, and report its errors and what looks wrong in it
     Lint {
         /// An EXPRESS file
@@ -79,13 +83,17 @@ struct Place {
     root: Option<PathBuf>,
 }
 
+fn checkout() -> PathBuf {
+    // Cargo sets this when it runs the program, so a checkout that has moved is still found.
+    let package = PathBuf::from(
+        std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into()),
+    );
+    package.parent().unwrap_or(&package).to_owned()
+}
+
 impl Place {
     fn root(&self) -> PathBuf {
-        // Cargo sets this when it runs the program, so a checkout that has moved is still found.
-        let package = PathBuf::from(
-            std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into()),
-        );
-        self.root.clone().unwrap_or_else(|| package.parent().unwrap_or(&package).to_owned())
+        self.root.clone().unwrap_or_else(checkout)
     }
 
     fn sources(&self) -> Result<sources::Sources> {
@@ -97,6 +105,7 @@ fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Gen(options) => generate(&options),
         Command::Diff(options) => diff(&options),
+        Command::Package => package::run(&checkout()),
         Command::Lint { file } => lint(&file),
     };
     match result {

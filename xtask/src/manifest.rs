@@ -17,6 +17,7 @@ pub struct Manifest {
     #[serde(rename = "schema")]
     pub versions: Vec<Version>,
     pub common: Option<Common>,
+    pub translations: Option<Translations>,
     #[serde(skip)]
     deprecated: BTreeMap<String, BTreeMap<String, String>>,
     #[serde(skip)]
@@ -36,6 +37,13 @@ pub struct Pin {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct Translations {
+    pub folder: String,
+    pub properties: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Common {
     pub old: String,
     pub new: String,
@@ -44,7 +52,7 @@ pub struct Common {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Version {
     pub module: String,
     marker: Option<String>,
@@ -59,6 +67,7 @@ pub struct Version {
     #[serde(default)]
     withdrawn: Vec<String>,
     page: Option<String>,
+    xml_namespace: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -104,7 +113,7 @@ impl Manifest {
             let is_name = module.starts_with(|it: char| it.is_ascii_lowercase())
                 && module.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'));
             ensure!(
-                is_name && !["common", "ext", "psets"].contains(&&**module),
+                is_name && !["common", "ext", "psets", "translations"].contains(&&**module),
                 "manifest.toml: `{module}` cannot name a module"
             );
             ensure!(count(module) == 1, "manifest.toml: `{module}` stands twice");
@@ -119,6 +128,7 @@ impl Manifest {
             .iter()
             .flat_map(|it| &it.previous)
             .chain(common)
+            .chain(manifest.translations.iter().map(|it| &it.properties))
             .chain(manifest.deprecated.keys())
         {
             ensure!(
@@ -181,17 +191,16 @@ impl Manifest {
         options.aliases.clone_from(&version.aliases);
         options.withdrawn.clone_from(&version.withdrawn);
         options.page.clone_from(&version.page);
+        options.xml_namespace.clone_from(&version.xml_namespace);
         options.rules_feature = Some("rules".to_owned());
         for (name, replacement) in self.deprecated.get(&version.module).into_iter().flatten() {
-            let (declaration, member) = name.split_once('.').unwrap_or((name, ""));
+            let deprecation = Deprecation::new(name, replacement);
             ensure!(
-                schema.declares(declaration, member),
+                schema.declares(&deprecation.declaration, &deprecation.member),
                 "deprecated.toml: {} does not declare {name}",
                 schema.name()
             );
-            let (declaration, member, replacement) =
-                (declaration.to_owned(), member.to_owned(), replacement.clone());
-            options.deprecations.push(Deprecation { declaration, member, replacement });
+            options.deprecations.push(deprecation);
         }
         Ok(options)
     }
@@ -199,12 +208,7 @@ impl Manifest {
 
 impl Common {
     pub fn renames(&self) -> Vec<Rename> {
-        let rename = |(old, new): (&String, &String)| {
-            let (entity, old) =
-                old.split_once('.').map_or((None, &**old), |it| (Some(it.0.to_owned()), it.1));
-            Rename { entity, old: old.to_owned(), new: new.clone() }
-        };
-        self.renames.iter().map(rename).collect()
+        self.renames.iter().map(|(old, new)| Rename::new(old, new)).collect()
     }
 }
 

@@ -7,7 +7,13 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-use ifc_express_codegen::File;
+
+/// Each with its path within its folder, and its text.
+pub type Files = Vec<(String, String)>;
+
+pub fn files(emitted: Vec<ifc_express_codegen::File>) -> Files {
+    emitted.into_iter().map(|it| (it.path, it.text)).collect()
+}
 
 pub struct Output {
     /// Holds every entry, and on the same file system the staging folder.
@@ -31,9 +37,9 @@ impl Output {
         self.entries.push(Entry { files: [(path.clone(), text)].into(), path });
     }
 
-    pub fn folder(&mut self, path: PathBuf, files: Vec<File>) {
+    pub fn folder(&mut self, path: PathBuf, files: Files) {
         self.entries.push(Entry {
-            files: files.into_iter().map(|it| (path.join(it.path), it.text)).collect(),
+            files: files.into_iter().map(|it| (path.join(it.0), it.1)).collect(),
             path,
         });
     }
@@ -140,7 +146,7 @@ impl Entry {
     }
 }
 
-fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+pub fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     match fs::symlink_metadata(path) {
         Ok(it) if it.is_dir() => {
             fs::read_dir(path)?.try_for_each(|it| list_files(&it?.path(), files))?

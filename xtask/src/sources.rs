@@ -71,6 +71,11 @@ impl Sources {
         )))
     }
 
+    /// A source that is a folder.
+    pub fn folder(&self, name: &str) -> Option<PathBuf> {
+        self.folders.iter().map(|it| it.join(name)).find(|it| it.is_dir())
+    }
+
     fn cache(&self, name: &str, bytes: &[u8]) -> Result<()> {
         let folder = &self.folders[self.folders.len() - 1];
         fs::create_dir_all(folder)?;

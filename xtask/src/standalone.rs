@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use crate::{
     library::{EXPORTS, NOTICE},
     manifest::Manifest,
-    output::Output,
+    output::{Output, files},
 };
 
 pub fn generate(root: &Path, path: &Path, out: &Path) -> Result<Output> {
@@ -35,7 +35,7 @@ pub fn generate(root: &Path, path: &Path, out: &Path) -> Result<Output> {
     let package = format!("{}-schema", schema.name().to_ascii_lowercase().replace('_', "-"));
 
     let mut output = Output::new(out);
-    output.folder(out.join("src/generated"), schema.emit(&options));
+    output.folder(out.join("src/generated"), files(schema.emit(&options)));
     output.file(out.join("src/lib.rs"), lib_rs(schema.name(), &marker));
     output.file(out.join("examples/validate.rs"), example(&package.replace('-', "_"), &marker));
     output.file(out.join("Cargo.toml"), cargo_toml(&package, &runtime));

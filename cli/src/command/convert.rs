@@ -9,8 +9,9 @@ use std::{
 use clap::Args;
 use ifc_express::{
     AnyVersion, Finding, Format as FileFormat,
-    express::printable,
     migrate::{Change, ChangeKind, Migration},
+    printable,
+    schema::Schema,
 };
 use serde::Serialize;
 
@@ -26,18 +27,19 @@ use crate::{
 #[command(after_help = "\
 Examples:
   ifc convert house.ifc house.ifczip
+  ifc convert house.ifc house.ifcxml
   ifc convert old.ifc new.ifc --to IFC4X3
   ifc convert house.ifczip - | less")]
 pub struct Arguments {
     /// The model; `-` is standard input
     #[arg(value_name = "IN")]
     from: PathBuf,
-    /// An .ifc or .ifczip file, which may be IN itself; `-` is standard output
+    /// An .ifc, .ifczip or .ifcxml file, which may be IN itself; `-` is standard output
     #[arg(value_name = "OUT")]
     out: PathBuf,
     /// Migrate to this version, and report every change
-    #[arg(long, value_name = "SCHEMA", value_parser = input::schema_name)]
-    to: Option<String>,
+    #[arg(long, value_name = "SCHEMA", value_parser = input::schema)]
+    to: Option<&'static Schema>,
     /// Write the migrated model even if something is lost
     #[arg(long, requires = "to")]
     allow_loss: bool,
@@ -65,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (out, is_stdout) = (&arguments.out, arguments.out.as_os_str() == "-");
     if !is_stdout && FileFormat::of_path(out).is_none() {
         return Err(Failure::Message(format!(
-            "{}: the extension must be .ifc or .ifczip",
+            "{}: the extension must be .ifc, .ifczip or .ifcxml",
             out.display()
         )));
     }
@@ -76,13 +78,14 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.from, &arguments.input.options())?;
     let Some(version) = &arguments.to else { return write(&model).map(|()| Status::Done) };
 
-    let migration = model.migrate(version).map_err(Failure::of)?;
+    let migration = model.migrate(version.name()).map_err(Failure::of)?;
     let is_allowed = arguments.allow_loss || migration.is_lossless();
     if is_allowed {
         write(&migration.model)?;
     }
     // The model may have standard output to itself.
-    let mut stream = if is_stdout { output::stderr() } else { output::stdout(arguments.format) };
+    let mut stream =
+        if is_stdout { output::stderr() } else { output::stdout(arguments.format == Format::Text) };
     let printed =
         arguments.print(&mut stream, &migration, is_allowed).and_then(|()| stream.flush());
     if !is_allowed {

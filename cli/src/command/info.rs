@@ -8,7 +8,7 @@ use std::{
 };
 
 use clap::Args;
-use ifc_express::{Finding, Header, express::printable};
+use ifc_express::{Finding, Header, printable};
 use serde::Serialize;
 
 use crate::{
@@ -24,7 +24,7 @@ Examples:
   ifc info house.ifc
   ifc info --format json part.stp")]
 pub struct Arguments {
-    /// Any ISO 10303-21 file; `-` is standard input
+    /// A model, or any ISO 10303-21 file; `-` is standard input
     file: PathBuf,
     /// How to print it
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         entities: model.entity_counts().into_iter().collect(),
         findings: model.read_findings(),
     };
-    let mut out = output::stdout(arguments.format);
+    let mut out = output::stdout(arguments.format == Format::Text);
     match arguments.format {
         Format::Json => output::json_line(&mut out, &info)?,
         Format::Text => print(&mut out, &info)?,

@@ -7,8 +7,7 @@ use std::{
 
 use clap::{Args, ValueEnum};
 use ifc_express::{
-    AnyVersion, Instance, Model, OwnedValue, Value,
-    express::printable,
+    AnyVersion, Instance, Model, OwnedValue, Value, printable,
     properties::{Property, PropertyValue, Units},
 };
 use serde_json::{Map, Value as Json, json};
@@ -55,11 +54,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
     let objects = model.instances_of(&arguments.entity).map_err(Failure::of)?;
     let values = Values { model: &model, units: arguments.si.then(|| model.units()) };
-    let mut out = output::stdout(if arguments.format == Format::Text {
-        output::Format::Text
-    } else {
-        output::Format::Json
-    });
+    let mut out = output::stdout(arguments.format == Format::Text);
     if arguments.format == Format::Csv {
         // The mark tells a spreadsheet that the text is UTF-8.
         write!(out, "\u{FEFF}id,entity,global_id,name,set,property,value\r\n")?;

@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
-    let (mut out, mut status) = (output::stdout(arguments.format), Status::Done);
+    let (mut out, mut status) = (output::stdout(arguments.format == Format::Text), Status::Done);
     for id in &arguments.ids {
         let has_global_id =
             |it: &Instance<'_>| it.get("GlobalId").and_then(Value::as_str) == Some(id);

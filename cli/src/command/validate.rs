@@ -7,8 +7,8 @@ use std::{
 
 use clap::Args;
 use ifc_express::{
-    AnyVersion, Finding, Model, Report, Severity, Version, express::printable, mvd::ModelView,
-    psets, schema::Schema,
+    AnyVersion, Finding, Model, Report, Severity, Version, mvd::ModelView, printable, psets,
+    schema::Schema,
 };
 use serde::Serialize;
 
@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     let views: Vec<ModelView> = arguments.mvd.iter().map(view).collect::<Result<_, _>>()?;
     let (options, progress) = (arguments.input.options(), Progress::new(&arguments.files));
-    let (mut out, mut statuses) = (output::stdout(arguments.format), Vec::new());
+    let (mut out, mut statuses) = (output::stdout(arguments.format == Format::Text), Vec::new());
     for path in &arguments.files {
         let file = &path.display().to_string();
         progress.stage("reading", file);

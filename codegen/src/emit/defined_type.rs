@@ -39,24 +39,6 @@ impl Emitter<'_> {
         source.finish(format!("types/{}.rs", self.names.module(Named::Type(id))))
     }
 
-    fn defined_doc(&self, id: TypeId, summary: String) -> TokenStream {
-        let rules = self.schema.renamings(id).flat_map(|owner| {
-            let owner = &self.schema[owner];
-            owner.where_rules.iter().map(|it| {
-                format!(
-                    "Rule `{}.{}`: {}.",
-                    owner.name,
-                    it.label,
-                    self.markdown(&self.sentence(it))
-                )
-            })
-        });
-        doc([summary, self.note(self.deprecation(Named::Type(id), ""))]
-            .into_iter()
-            .chain(rules)
-            .chain([self.change_log(Named::Type(id)), self.page_link(&self.schema[id].name)]))
-    }
-
     fn enumeration(&self, id: TypeId, items: &[String], source: &mut Source<'_>) {
         let (name, constant) = (self.names.ty(id), self.names.constant(Named::Type(id)));
         let items: Vec<String> = items.iter().map(|it| it.to_ascii_uppercase()).collect();
@@ -64,7 +46,7 @@ impl Emitter<'_> {
         let docs = items
             .iter()
             .map(|it| doc([format!("`{it}`"), self.note(self.deprecation(Named::Type(id), it))]));
-        let doc = self.defined_doc(id, format!("An enumeration of {} items.", items.len()));
+        let doc = self.type_page(id, format!("An enumeration of {} items.", items.len()));
         source.define(name.to_string());
         source.plain(format(quote! {
             #doc
@@ -92,8 +74,8 @@ impl Emitter<'_> {
         });
         let members: Vec<String> =
             members.iter().map(|&it| format!("[`{}`]", self.names.of(it))).collect();
-        let doc = self
-            .defined_doc(id, format!("A select of {}.", crate::english::series(&members, "and")));
+        let doc =
+            self.type_page(id, format!("A select of {}.", crate::english::series(&members, "and")));
         let copy = leaves.iter().all(|it| matches!(it, Named::Entity(_))).then(|| quote!(Copy,));
         source.items(quote! {
             #doc
@@ -138,7 +120,7 @@ impl Emitter<'_> {
             Shape::String => quote!(Debug, PartialEq, Eq, PartialOrd, Ord, Hash),
             _ => quote!(Debug, PartialEq),
         };
-        let doc = self.defined_doc(id, format!("A defined type: {}.", self.type_doc(underlying)));
+        let doc = self.type_page(id, format!("A defined type: {}.", self.type_doc(underlying)));
         source.items(quote!(#doc #[derive(Clone, #derives)] pub struct #name(pub #inner);));
 
         let inner = inner.to_string().replace(' ', "");

@@ -5,14 +5,18 @@ use quote::quote;
 
 use super::{Emitter, source::fill};
 
-/// A comment of Markdown paragraphs, each filled to the width of a line. Empty ones are left out.
+/// A comment of Markdown paragraphs, each filled to the width of a line. Empty ones are left out,
+/// and those that begin with `- ` make a list.
 pub fn doc(paragraphs: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStream {
-    let mut lines: Vec<String> = Vec::new();
+    let (mut lines, mut was_item) = (Vec::<String>::new(), false);
     for paragraph in paragraphs.into_iter().filter(|it| !it.as_ref().is_empty()) {
-        lines.extend((!lines.is_empty()).then(String::new));
+        let is_item = paragraph.as_ref().starts_with("- ");
+        lines.extend((!lines.is_empty() && !(is_item && was_item)).then(String::new));
+        let filled = fill(paragraph.as_ref().split_whitespace(), 90).into_iter().enumerate();
         lines.extend(
-            fill(paragraph.as_ref().split_whitespace(), 90).iter().map(|it| format!(" {it}")),
+            filled.map(|(row, it)| format!("{}{it}", if is_item && row > 0 { "   " } else { " " })),
         );
+        was_item = is_item;
     }
     quote!(#(#[doc = #lines])*)
 }

@@ -17,18 +17,15 @@ impl Emitter<'_> {
         &all[start..start + all[start..].partition_point(|it| key(it) == name)]
     }
 
-    /// A paragraph, or nothing.
-    pub(super) fn change_log(&self, named: Named) -> String {
-        let previous = self.options.previous.as_deref().unwrap_or_default();
+    /// Paragraphs.
+    pub(super) fn change_log(&self, named: Named) -> Vec<String> {
+        let item = |it: &Change| {
+            let mark = if it.is_breaking { " (breaking)" } else { "" };
+            format!("- {}{mark}", self.markdown(&it.to_string()))
+        };
         match self.changes(named) {
-            [] => String::new(),
-            [only] if only.name.is_none() && only.how == "added" => {
-                format!("New since {previous}.")
-            }
-            all => {
-                let changes: Vec<String> = all.iter().map(Change::to_string).collect();
-                format!("Changes since {previous}: {}.", self.markdown(&changes.join("; ")))
-            }
+            [only] if only.name.is_none() && only.how == "added" => vec!["It is new.".to_owned()],
+            all => all.iter().map(item).collect(),
         }
     }
 

@@ -16,6 +16,7 @@ mod module;
 mod names;
 mod operator;
 mod record;
+mod reference;
 mod rules;
 mod source;
 mod statement;
@@ -23,7 +24,10 @@ mod tables;
 mod types;
 mod view;
 
-use std::{cell::RefCell, collections::BTreeMap};
+use std::{
+    cell::RefCell,
+    collections::{BTreeMap, HashMap},
+};
 
 use self::{analysis::Analysis, names::Names};
 pub use self::{common::common, inline::inline, names::escape_keyword};
@@ -38,6 +42,7 @@ pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
         options,
         names: Names::new(schema, options),
         analysis: Analysis::new(schema),
+        uses: reference::uses(schema),
         dispatchers: RefCell::default(),
     };
     emitter.find_scope_users();
@@ -65,6 +70,7 @@ pub struct Emitter<'a> {
     options: &'a Options,
     names: Names,
     analysis: Analysis,
+    uses: HashMap<Named, reference::Uses>,
     /// The functions that read an attribute which several entities declare, by name.
     dispatchers: RefCell<BTreeMap<String, (Vec<AttributeId>, Type)>>,
 }

@@ -20,10 +20,10 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     while yield";
 
 /// The types and traits of the prelude and of the runtime that generated code names.
-const TYPES: &str = "Aggregate AggregateOperand AnyAggregate Array Bag Binary BinaryRef Box Clone Copy \
+const TYPES: &str = "Access Aggregate AggregateOperand AnyAggregate Array Bag Binary BinaryRef Box Clone Copy \
     Datum Debug Declared Default Eq Err Error Field Fields From GlobalId Hash Id Instance Into List Logical \
     Model None Number NumericOperand Ok Operand Option Ord OwnedValue PartialEq PartialOrd \
-    RealOperand Record Result Scope Scalar Select Self Set SharedView Some Stored String TextOperand Value Vec View";
+    PropertyField RealOperand Record Result Scope Scalar Select Self Set SharedView Some Stored String TextOperand Value Vec View";
 
 /// The methods that every view has, and that generated code calls.
 const METHODS: &str = "at_least at_most clone convert count_types deref differs_from equals exists \

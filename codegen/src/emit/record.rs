@@ -3,13 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{
-    Emitter,
-    docs::{doc, series},
-    history::deprecated,
-    names::Namespace,
-    source::list,
-};
+use super::{Emitter, docs::doc, history::deprecated, names::Namespace, source::list};
 use crate::model::{AttributeId, AttributeKind, EntityId, Named};
 
 struct Field {
@@ -71,7 +65,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        let doc = self.record_doc(id);
+        let doc = self.entity_doc(id);
         quote! {
             #doc
             #[derive(Clone #default)]
@@ -90,44 +84,6 @@ impl Emitter<'_> {
             text += &format!(": {}", self.type_doc(&attribute.ty));
         }
         doc([text + "."])
-    }
-
-    fn record_doc(&self, id: EntityId) -> TokenStream {
-        let (schema, entity) = (self.schema, &self.schema[id]);
-        let link = |it: EntityId| format!("[`{}`]", self.names.entity(it));
-        let supertypes: Vec<String> = entity.supertypes.iter().copied().map(link).collect();
-        let subtypes: Vec<String> = schema
-            .entity_ids()
-            .filter(|&it| schema[it].supertypes.contains(&id))
-            .map(link)
-            .collect();
-        let article = if entity.is_abstract { "An abstract" } else { "A" };
-        let summary = match &supertypes[..] {
-            [] if entity.is_abstract => "An abstract entity without a supertype.".to_owned(),
-            [] => "An entity without a supertype.".to_owned(),
-            all => format!("{article} subtype of {}.", series(all)),
-        };
-        let verb = if entity.is_abstract { "edits" } else { "builds and edits" };
-        let mut paragraphs = vec![
-            summary,
-            format!("This struct {verb} instances, and [`{}`] reads them.", self.names.view(id)),
-        ];
-        paragraphs.push(self.note(self.deprecation(Named::Entity(id), "")));
-        if !subtypes.is_empty() {
-            paragraphs.push(format!("Subtypes: {}.", series(&subtypes)));
-        }
-        for &owner in entity.lineage.iter().rev() {
-            for rule in &schema[owner].where_rules {
-                paragraphs.push(format!(
-                    "Rule `{}.{}`: {}.",
-                    schema[owner].name,
-                    rule.label,
-                    self.markdown(&self.sentence(rule))
-                ));
-            }
-        }
-        paragraphs.extend([self.change_log(Named::Entity(id)), self.page_link(&entity.name)]);
-        doc(paragraphs)
     }
 
     pub(super) fn entity_macro(&self, id: EntityId) -> String {

@@ -101,6 +101,7 @@ impl Emitter<'_> {
         let (aliases, withdrawn) =
             (names("with_aliases", &options.aliases), names("with_withdrawn", &options.withdrawn));
         let page = options.page.as_ref().map(|it| quote!(.with_page(#it)));
+        let namespace = options.xml_namespace.as_ref().map(|it| quote!(.with_xml_namespace(#it)));
         let guid = self
             .guid_type()
             .map(|it| self.type_id(Named::Type(it)))
@@ -110,7 +111,7 @@ impl Emitter<'_> {
         source.head("//! The schema's tables.\n");
         source.items(quote! {
             pub static SCHEMA: table::Schema = table::Schema::new(#name, DECLARATIONS)
-                #aliases #withdrawn #page #guid #history
+                #aliases #withdrawn #page #namespace #guid #history
                 .with_roles(ROLES)
                 .with_rules(super::rules::TABLE);
             const DECLARATIONS: &[table::Declaration] = &[#(#declarations),*];
@@ -149,7 +150,7 @@ fn constants(
     let mut text = format!("{NOTICE}\n//! {summary}\n");
     if !lines.is_empty() {
         text += &format!(
-            "\n#![allow(dead_code, reason = \"a feature may leave out its only use\")]\n\nuse ifc_express_schema::schema::{ty};\n\n{lines}"
+            "\n#![allow(dead_code, reason = \"a feature may leave out its only use\")]\n\nuse ifc_express_schema::express::table::{ty};\n\n{lines}"
         );
     }
     File { path: path.to_owned(), text }

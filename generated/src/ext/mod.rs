@@ -1,1 +1,4 @@
 //! What is written by hand in this crate. `cargo xtask gen` leaves this folder alone.
+
+#[cfg(feature = "translations")]
+pub mod translations;

@@ -8,6 +8,9 @@
 //!
 //! Source: `IFC2X3_TC1.exp`, with the SHA-256
 //! `bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a`.
+//!
+//! Source: `Pset_IFC2X3.ifc`, with the SHA-256
+//! `61a8732fbc35c5e911d7750e2be0e93ce7724e7eee751e9a6bfd71ebce7ef407`.
 
 #![allow(
     deprecated,

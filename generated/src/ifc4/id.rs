@@ -4,7 +4,7 @@
 
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::schema::TypeId;
+use ifc_express_schema::express::table::TypeId;
 
 pub const IFC_ABSORBED_DOSE_MEASURE: TypeId = TypeId(0);
 pub const IFC_ACCELERATION_MEASURE: TypeId = TypeId(1);

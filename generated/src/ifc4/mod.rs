@@ -11,6 +11,9 @@
 //!
 //! Source: `IFC2X3_TC1.exp`, with the SHA-256
 //! `bf89eda341bccec041df37dffb79f0b8d4e3d5411d07541560d05bf69d53fc3a`.
+//!
+//! Source: `Pset_IFC4_ADD2.ifc`, with the SHA-256
+//! `5224cb82bea85ad4168e4a972fe410d1e4a727b55ae2127afbf2f623c4372bb1`.
 
 #![allow(
     deprecated,

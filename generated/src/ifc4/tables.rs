@@ -23,6 +23,7 @@ pub static SCHEMA: table::Schema = table::Schema::new("IFC4", DECLARATIONS)
     .with_page(
         "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/{name}.htm",
     )
+    .with_xml_namespace("http://www.buildingsmart-tech.org/ifcXML/IFC4/Add2")
     .with_guid_type(id::IFC_GLOBALLY_UNIQUE_ID)
     .with_changes("IFC2X3", CHANGES)
     .with_deprecations(DEPRECATIONS)

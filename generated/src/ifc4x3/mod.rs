@@ -11,6 +11,9 @@
 //!
 //! Source: `IFC4_ADD2_TC1.exp`, with the SHA-256
 //! `a3e46d39a85c2b683e7167572165d74b4ff6f8ef7e7c1e7f314a4980a63c9edb`.
+//!
+//! Source: `Pset_IFC4X3.ifc`, with the SHA-256
+//! `41c5b181eabd56da0c298c9adebc9c6f3aeebabb41f1c916848681f798aa8455`.
 
 #![allow(
     deprecated,

@@ -4,7 +4,7 @@
 
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::schema::RoleId;
+use ifc_express_schema::express::table::RoleId;
 
 pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS: RoleId = RoleId(0);
 pub const IFC_PERSON_ADDRESSES: RoleId = RoleId(1);

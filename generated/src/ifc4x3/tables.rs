@@ -22,6 +22,7 @@ pub static SCHEMA: table::Schema = table::Schema::new("IFC4X3_ADD2", DECLARATION
     .with_page(
         "https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm",
     )
+    .with_xml_namespace("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2")
     .with_guid_type(id::IFC_GLOBALLY_UNIQUE_ID)
     .with_changes("IFC4", CHANGES)
     .with_deprecations(DEPRECATIONS)

@@ -23,17 +23,17 @@ pub mod ifc4;
 #[cfg(feature = "ifc4x3")]
 pub mod ifc4x3;
 
-use crate::{Model, Report, SingleVersion, properties::SetTemplate, schema::Schema};
+use crate::{Model, Report, properties::SetTemplate, schema::Schema};
 
 /// The definitions of the sets of a version.
 pub fn templates(schema: &Schema) -> &'static [SetTemplate] {
     let all: &[(&Schema, &[SetTemplate])] = &[
         #[cfg(feature = "ifc2x3")]
-        (crate::ifc2x3::Ifc2x3::SCHEMA, ifc2x3::TEMPLATES),
+        (<crate::ifc2x3::Ifc2x3 as crate::SingleVersion>::SCHEMA, ifc2x3::TEMPLATES),
         #[cfg(feature = "ifc4")]
-        (crate::ifc4::Ifc4::SCHEMA, ifc4::TEMPLATES),
+        (<crate::ifc4::Ifc4 as crate::SingleVersion>::SCHEMA, ifc4::TEMPLATES),
         #[cfg(feature = "ifc4x3")]
-        (crate::ifc4x3::Ifc4x3::SCHEMA, ifc4x3::TEMPLATES),
+        (<crate::ifc4x3::Ifc4x3 as crate::SingleVersion>::SCHEMA, ifc4x3::TEMPLATES),
     ];
     all.iter().find(|it| it.0 == schema).map_or(&[], |it| it.1)
 }

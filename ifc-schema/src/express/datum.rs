@@ -73,13 +73,6 @@ impl<'m> Instance<'m> {
     fn from_cell_of(scope: &'m Scope<'m>, cell: Cell, entity: TypeId) -> Option<Self> {
         cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|it| it.has_type(entity))
     }
-
-    /// What the view of an entity without a supertype wraps.
-    #[doc(hidden)]
-    #[inline]
-    pub fn wrap(instance: Self) -> Self {
-        instance
-    }
 }
 
 #[inline(never)]

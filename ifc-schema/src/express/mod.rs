@@ -3,6 +3,7 @@
 //! Nothing here is part of the public interface. A value in a rule is a `T` or, where it may be
 //! `?`, an `Option<T>`; the operators take both.
 
+mod access;
 mod aggregate;
 mod arithmetic;
 mod build;
@@ -14,11 +15,13 @@ mod macros;
 mod members;
 mod operand;
 mod stored;
+pub mod table;
 mod text;
 
 #[cfg(feature = "xml")]
 pub(crate) use self::operand::has_type;
 pub use self::{
+    access::Access,
     aggregate::{AggregateOperand, AnyAggregate},
     arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
     datum::{Datum, Declared, View, id_of},
@@ -40,8 +43,6 @@ pub use crate::{
     __properties as properties, __select as select, __shared_view as shared_view,
     __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
     List, Logical, Model, Number, OwnedValue, Select, Set, SharedView, Value,
-    finding::printable,
-    ifc::properties::typed::{Scalar, item_position, load_complex, store_complex},
-    schema as table,
+    ifc::properties::typed::{PropertyField, Scalar, item_position, load_complex, store_complex},
     store::Scope,
 };

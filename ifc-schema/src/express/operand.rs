@@ -90,7 +90,7 @@ pub trait Operand<'m>: Copy {
     /// `USEDIN`, with a role that is known beforehand.
     #[inline]
     fn used_in<T>(self, role: RoleId) -> Option<crate::Bag<'m, T>> {
-        Some(self.to_value().as_instance()?.inverse::<T>(role).elements.into())
+        Some(self.to_value().as_instance()?.inverse_elements(role).into())
     }
 
     /// `USEDIN`.

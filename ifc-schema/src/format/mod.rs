@@ -11,7 +11,7 @@ use std::{
 };
 
 pub(crate) use self::file::replace;
-use crate::{Error, Header, ReadOptions, schema::Schema, step, store::Store};
+use crate::{Error, ReadOptions, schema::Schema, step, store::Store};
 
 /// A format in which a model can be written. When reading, the content tells the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub enum Format {
     Step,
     /// That text in a zip archive: `.ifczip`. It needs the `zip` feature.
     Zip,
+    /// ifcXML, for IFC4 and later: `.ifcxml` or `.xml`. It needs the `xml` feature.
+    Xml,
 }
 
 impl Format {
@@ -29,6 +31,7 @@ impl Format {
         match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
             "ifc" | "stp" | "step" | "p21" => Some(Self::Step),
             "ifczip" => Some(Self::Zip),
+            "ifcxml" | "xml" => Some(Self::Xml),
             _ => None,
         }
     }
@@ -42,8 +45,6 @@ pub(crate) enum Encoding {
     Utf16,
 }
 
-pub(crate) type Choose<'c> = &'c dyn Fn(&Header) -> Result<&'static Schema, Error>;
-
 /// Enough to pass any usual comment before the first keyword.
 const PREVIEW: u64 = 4096;
 
@@ -56,34 +57,39 @@ fn preview(input: &mut (dyn Read + Send)) -> Result<Vec<u8>, Error> {
 pub(crate) fn read(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
-    choose: Choose<'_>,
+    schemas: &[&'static Schema],
 ) -> Result<Store, Error> {
     let start = preview(input)?;
     let whole = &mut start.chain(input);
     match start[..] {
         #[cfg(feature = "zip")]
         [b'P', b'K', 3 | 5, 4 | 6, ..] => {
-            zip::read(whole, options, |it| read_bytes(it, options, choose))
+            zip::read(whole, options, |it| read_bytes(it, options, schemas))
         }
-        _ => read_bytes(whole, options, choose),
+        _ => read_bytes(whole, options, schemas),
     }
 }
 
 fn read_bytes(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
-    choose: Choose<'_>,
+    schemas: &[&'static Schema],
 ) -> Result<Store, Error> {
     let start = preview(input)?;
     match &start[..] {
         [0xEF, 0xBB, 0xBF, rest @ ..] => {
-            read_text(&mut rest.chain(input), Encoding::Utf8WithMark, options, choose)
+            read_text(&mut rest.chain(input), Encoding::Utf8WithMark, options, schemas)
         }
         [first @ 0xFF, 0xFE, rest @ ..] | [first @ 0xFE, 0xFF, rest @ ..] => {
             let text = &mut utf16::Utf8From16::new(rest.chain(input), *first == 0xFE);
-            read_text(text, Encoding::Utf16, options, choose)
+            read_text(text, Encoding::Utf16, options, schemas)
         }
-        all => read_text(&mut all.chain(input), Encoding::Plain, options, choose),
+        // XML needs no mark, as its first character tells.
+        all @ ([b'<', 0, ..] | [0, b'<', ..]) => {
+            let text = &mut utf16::Utf8From16::new(all.chain(input), all[0] == 0);
+            read_text(text, Encoding::Utf16, options, schemas)
+        }
+        all => read_text(&mut all.chain(input), Encoding::Plain, options, schemas),
     }
 }
 
@@ -91,14 +97,18 @@ fn read_text(
     input: &mut (dyn Read + Send),
     encoding: Encoding,
     options: &ReadOptions,
-    choose: Choose<'_>,
+    schemas: &[&'static Schema],
 ) -> Result<Store, Error> {
     let start = preview(input)?;
     match other_content(&start) {
+        #[cfg(feature = "xml")]
+        Some(XML) => crate::xml::read(&mut start.chain(input), encoding, options, schemas),
         Some(what) => Err(Error::NotAModel(what.to_owned())),
-        None => step::read(&mut start.chain(input), encoding, options, choose),
+        None => step::read(&mut start.chain(input), encoding, options, schemas),
     }
 }
+
+const XML: &str = "it is XML, which needs the `xml` feature";
 
 /// Why a file that begins so is no ISO 10303-21 file.
 fn other_content(start: &[u8]) -> Option<&'static str> {
@@ -114,7 +124,7 @@ fn other_content(start: &[u8]) -> Option<&'static str> {
         _ if is_undecided || ["ISO-10303-21", "HEADER;", "DATA;"].into_iter().any(begins) => None,
         [] => Some("it is empty"),
         [b'<', ..] if begins("<!DOCTYPE html") || begins("<html") => Some("it is a web page"),
-        [b'<', ..] => Some("it is XML, and ifcXML cannot be read"),
+        [b'<', ..] => Some(XML),
         [b'P', b'K', 3 | 5, ..] if cfg!(feature = "zip") => {
             Some("it is an archive within an archive")
         }
@@ -137,10 +147,14 @@ pub(crate) fn write(
     output: &mut (dyn Write + Send),
 ) -> Result<(), Error> {
     match format {
-        Format::Step => Ok(step::write(store, output)?),
+        Format::Step => step::write(store, output),
+        #[cfg(feature = "xml")]
+        Format::Xml => crate::xml::write(store, output),
+        #[cfg(not(feature = "xml"))]
+        Format::Xml => Err(Error::Unsupported("ifcXML needs the `xml` feature".to_owned())),
         #[cfg(feature = "zip")]
         Format::Zip => zip::write(store, stem, output),
         #[cfg(not(feature = "zip"))]
-        Format::Zip => Err(Error::Unwritable("an archive needs the `zip` feature".to_owned())),
+        Format::Zip => Err(Error::Unsupported("an archive needs the `zip` feature".to_owned())),
     }
 }

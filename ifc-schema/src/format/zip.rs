@@ -46,7 +46,9 @@ fn model_entry(names: &[String]) -> Result<usize, Error> {
     let models: Vec<usize> = files.iter().copied().filter(is_model).collect();
     match (&models[..], &files[..]) {
         ([only], _) | ([], [only]) => Ok(*only),
-        ([], _) => Err(Error::NotAModel("the archive holds no `.ifc` file".to_owned())),
+        ([], _) => {
+            Err(Error::NotAModel("the archive holds no `.ifc` or `.ifcxml` file".to_owned()))
+        }
         ([first, second, ..], _) => Err(Error::NotAModel(format!(
             "the archive must hold one model, but holds {}, among them `{}` and `{}`",
             models.len(),

@@ -6,12 +6,8 @@ use std::{
     path::Path,
 };
 
-use super::{Model, ReadOptions, Version, version};
-use crate::{
-    Error, Format, Header, format,
-    schema::{self, Schema},
-    store::Store,
-};
+use super::{Model, ReadOptions, Version};
+use crate::{Error, Format, format, store::Store};
 
 impl<V: Version> Model<V> {
     /// Reads a file. Its content tells its format.
@@ -52,24 +48,10 @@ impl<V: Version> Model<V> {
     ///
     /// As for [`open`](Self::open).
     pub fn read_with(mut input: impl Read + Send, options: &ReadOptions) -> Result<Self, Error> {
-        read(&mut input, options, V::SCHEMAS).map(Self::from_store)
+        // A name that is no schema's is refused before any input is read.
+        options.choose(V::SCHEMAS, None)?;
+        format::read(&mut input, options, V::SCHEMAS).map(Self::from_store)
     }
-}
-
-fn read(
-    input: &mut (dyn Read + Send),
-    options: &ReadOptions,
-    schemas: &[&'static Schema],
-) -> Result<Store, Error> {
-    let chosen = options.schema.as_ref().map(|it| version::find(schemas, it)).transpose()?;
-    format::read(input, options, &|header: &Header| match (chosen, schemas, header.schema_name()) {
-        (Some(schema), ..) | (_, &[schema], None) => Ok(schema),
-        (_, [], _) | (.., None) => Ok(&schema::NONE),
-        (.., Some(name)) => match version::find(schemas, name) {
-            Err(_) if options.allows_unknown_schema => Ok(&schema::NONE),
-            found => found,
-        },
-    })
 }
 
 impl<V> Model<V> {
@@ -79,7 +61,7 @@ impl<V> Model<V> {
     ///
     /// # Errors
     ///
-    /// If the system refuses.
+    /// If the system refuses, or as for [`write`](Self::write).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         save(self.store(), path.as_ref())
     }
@@ -88,7 +70,7 @@ impl<V> Model<V> {
     ///
     /// # Errors
     ///
-    /// If `output` fails.
+    /// If `output` fails, or the format is ifcXML and cannot hold the model.
     pub fn write(&self, mut output: impl Write + Send, format: Format) -> Result<(), Error> {
         format::write(self.store(), format, "model", &mut output)
     }

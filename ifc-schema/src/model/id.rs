@@ -40,8 +40,7 @@ impl<E> Id<E> {
         self.retag()
     }
 
-    #[doc(hidden)]
-    pub fn retag<T>(self) -> Id<T> {
+    pub(crate) fn retag<T>(self) -> Id<T> {
         Id::new(self.index, self.stamp)
     }
 

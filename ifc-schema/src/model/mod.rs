@@ -9,7 +9,6 @@ mod version;
 
 use std::{fmt, marker::PhantomData};
 
-pub(crate) use self::version::find;
 pub use self::{
     id::{AnyEntity, Id},
     options::ReadOptions,
@@ -73,7 +72,7 @@ impl<V: Version> Model<V> {
     ///
     /// If `V` has no such schema.
     pub fn of_schema(name: &str) -> Result<Self, Error> {
-        version::find(V::SCHEMAS, name).map(Self::with_schema)
+        Schema::choose(V::SCHEMAS, name).map(Self::with_schema)
     }
 }
 

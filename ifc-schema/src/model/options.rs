@@ -1,6 +1,10 @@
 //! How to read a model.
 
-use crate::{Limit, store::Store};
+use crate::{
+    Error, Limit,
+    schema::{self, Schema},
+    store::Store,
+};
 
 /// How to read a model. The limits lie well above what real files need.
 ///
@@ -81,6 +85,23 @@ impl ReadOptions {
     #[doc(hidden)]
     pub fn chunk_size(self, bytes: usize) -> Self {
         Self { chunk_size: bytes, ..self }
+    }
+
+    /// Which of `schemas` a file is read as, if its header has this name.
+    pub(crate) fn choose(
+        &self,
+        schemas: &[&'static Schema],
+        named: Option<&str>,
+    ) -> Result<&'static Schema, Error> {
+        match (&self.schema, schemas, named) {
+            (Some(name), ..) => Schema::choose(schemas, name),
+            (_, &[only], None) => Ok(only),
+            (_, [], _) | (.., None) => Ok(&schema::NONE),
+            (.., Some(name)) => match Schema::choose(schemas, name) {
+                Err(_) if self.allows_unknown_schema => Ok(&schema::NONE),
+                found => found,
+            },
+        }
     }
 
     pub(crate) fn limit(&self, limit: Limit) -> u64 {

@@ -1,7 +1,7 @@
 //! Views that read a model of any version, by name.
 
 use super::Model;
-use crate::{Aggregate, Instance, express::Datum, value::Elements};
+use crate::{Instance, express::Datum};
 
 /// A view in the `common` module. Only generated code implements it.
 pub trait SharedView<'m>: Datum<'m> {
@@ -25,15 +25,5 @@ impl<'m> Instance<'m> {
     /// The view of the `common` module, if it is an instance of that entity or of a subtype.
     pub fn view<T: SharedView<'m>>(self) -> Option<T> {
         T::NAMES.iter().any(|it| self.is_of(it)).then(|| T::wrap(self))
-    }
-
-    #[doc(hidden)]
-    pub fn shared<T: Datum<'m>>(self, names: &[&str]) -> Option<T> {
-        T::from_value(names.iter().find_map(|it| self.get(it)).filter(|it| !it.is_indeterminate())?)
-    }
-
-    #[doc(hidden)]
-    pub fn shared_inverse<T>(self, names: &[&str]) -> Aggregate<'m, T> {
-        self.shared(names).unwrap_or_else(|| Elements::stored(self.scope, &[]).into())
     }
 }

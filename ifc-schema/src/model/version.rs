@@ -1,7 +1,6 @@
 //! The traits that generated types implement.
 
 use crate::{
-    Error,
     express::{Declared, Record, View},
     schema::Schema,
 };
@@ -47,12 +46,3 @@ pub trait Concrete: Entity {}
 pub trait SubtypeOf<E> {}
 
 impl<E> SubtypeOf<E> for E {}
-
-pub fn find(schemas: &[&'static Schema], name: &str) -> Result<&'static Schema, Error> {
-    let is_near = |it: &&&Schema| it.withdrawn.iter().any(|it| it.eq_ignore_ascii_case(name));
-    schemas.iter().copied().find(|it| it.answers_to(name)).ok_or_else(|| Error::UnknownSchema {
-        name: name.to_owned(),
-        known: schemas.iter().map(|it| it.name).collect(),
-        nearest: schemas.iter().find(is_near).map(|it| it.name),
-    })
-}

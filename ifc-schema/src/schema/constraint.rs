@@ -3,6 +3,7 @@
 use super::{Schema, TypeId};
 
 /// An expression of `SUPERTYPE OF` or of a `SUBTYPE_CONSTRAINT`.
+
 #[doc(hidden)]
 #[derive(Debug)]
 pub enum Subtypes {

@@ -24,16 +24,6 @@ pub struct Deprecation {
     pub replacement: Option<&'static str>,
 }
 
-impl Deprecation {
-    #[doc(hidden)]
-    pub const fn new(declaration: TypeId, member: &'static str, replacement: &'static str) -> Self {
-        const fn unless_empty(text: &'static str) -> Option<&'static str> {
-            if text.is_empty() { None } else { Some(text) }
-        }
-        Self { declaration, member: unless_empty(member), replacement: unless_empty(replacement) }
-    }
-}
-
 impl Schema {
     /// The name of the version that [`changes`](Self::changes) start from.
     pub fn previous(&self) -> Option<&'static str> {

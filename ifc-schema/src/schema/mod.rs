@@ -1,21 +1,21 @@
 //! The static tables that describe a schema, for tools that learn the version at run time.
 
-mod build;
-mod constraint;
+pub(crate) mod constraint;
 mod history;
 pub(crate) mod layout;
-mod rule;
+pub(crate) mod role;
+pub(crate) mod rule;
 
 use std::{cmp::Ordering, fmt, sync::OnceLock};
 
-use self::layout::Layout;
+pub(crate) use self::role::RoleId;
+use self::{constraint::Subtypes, layout::Layout, role::Role};
 
 pub use self::{
-    constraint::Subtypes,
     history::{Change, Deprecation},
     rule::{Erratum, Rule, RuleSet, UniqueRule},
 };
-use crate::{Instance, Value};
+use crate::{Error, Instance, Value};
 
 /// An EXPRESS schema.
 pub struct Schema {
@@ -23,16 +23,18 @@ pub struct Schema {
     pub(crate) aliases: &'static [&'static str],
     pub(crate) withdrawn: &'static [&'static str],
     pub(crate) page: Option<&'static str>,
+    #[cfg_attr(not(feature = "xml"), allow(dead_code))]
+    pub(crate) xml_namespace: Option<&'static str>,
     /// In the order of their upper-case names.
     pub(crate) declarations: &'static [Declaration],
     pub(crate) roles: &'static [Role],
     pub(crate) rules: &'static [RuleSet],
     pub(crate) guid_type: Option<TypeId>,
-    previous: Option<&'static str>,
-    changes: &'static [(TypeId, &'static str)],
-    deprecations: &'static [Deprecation],
+    pub(crate) previous: Option<&'static str>,
+    pub(crate) changes: &'static [(TypeId, &'static str)],
+    pub(crate) deprecations: &'static [Deprecation],
     /// Each is worked out on first use, so that a program starts at once.
-    layouts: OnceLock<Box<[OnceLock<Layout>]>>,
+    pub(crate) layouts: OnceLock<Box<[OnceLock<Layout>]>>,
 }
 
 /// The index of an entity or a defined type in its schema. It may change with any release.
@@ -120,6 +122,13 @@ pub enum Underlying {
     Select(&'static [TypeId]),
 }
 
+impl Entity {
+    /// Whether it is `SUPERTYPE OF (ONEOF (…))`, so that no instance is of two of those subtypes.
+    pub fn has_exclusive_subtypes(&self) -> bool {
+        self.constraints.iter().any(|it| matches!(it, Subtypes::OneOf(_)))
+    }
+}
+
 impl Attribute {
     /// For an inverse attribute: the entity that refers, and through which of its attributes.
     pub fn inverts(&self, schema: &Schema) -> Option<(TypeId, &'static str)> {
@@ -205,19 +214,6 @@ pub enum AggregateKind {
     Bag,
 }
 
-/// The references from instances of `entity` through one attribute.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct Role {
-    pub(crate) entity: TypeId,
-    pub(crate) attribute: &'static str,
-    pub(crate) is_bag: bool,
-}
-
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct RoleId(pub u16);
-
 /// The schema of a model that is read without one.
 pub(crate) static NONE: Schema = Schema::new("", &[]);
 
@@ -230,6 +226,20 @@ impl Schema {
     /// Whether `name` is its name or an alias of it, in any letter case.
     pub fn answers_to(&self, name: &str) -> bool {
         self.aliases.iter().chain([&self.name]).any(|it| it.eq_ignore_ascii_case(name))
+    }
+
+    /// The one of `schemas` that [answers to](Self::answers_to) `name`.
+    ///
+    /// # Errors
+    ///
+    /// If none does.
+    pub fn choose(schemas: &[&'static Self], name: &str) -> Result<&'static Self, Error> {
+        let is_near = |it: &&&Schema| it.withdrawn.iter().any(|it| it.eq_ignore_ascii_case(name));
+        schemas.iter().copied().find(|it| it.answers_to(name)).ok_or_else(|| Error::UnknownSchema {
+            name: name.to_owned(),
+            known: schemas.iter().map(|it| it.name).collect(),
+            nearest: schemas.iter().find(is_near).map(|it| it.name),
+        })
     }
 
     /// All entities and types, in alphabetical order.

@@ -75,8 +75,7 @@ impl Rule {
         self.reads.split_whitespace()
     }
 
-    /// Evaluates the rule of an entity on an instance, or that of a type on a value.
-    #[doc(hidden)]
+    /// Evaluates the rule of an entity on an instance of that entity, or that of a type on a value.
     #[inline]
     pub fn evaluate(&self, value: Value<'_>) -> Logical {
         match (self.check, value) {

@@ -1,71 +1,45 @@
 //! The writer. Threads encode blocks of instances side by side and write them in order.
 
-use std::{
-    io::{self, Write},
-    sync::atomic::{AtomicUsize, Ordering},
-};
+use std::io::Write;
 
 use crate::{
-    OwnedValue,
-    parallel::{self, BLOCK, Turns},
+    Error, OwnedValue,
     store::{Cell, Kind, Slot, Store, Tag},
 };
 
-pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error> {
     output.write_all(b"ISO-10303-21;\nHEADER;\n")?;
     for entity in store.header.entities() {
         writeln!(output, "{}", record(&entity.name, &entity.values))?;
     }
     output.write_all(b"ENDSEC;\nDATA;\n")?;
 
-    // One more place than instances, for the fragments after the last.
-    let places = store.heads.len() + 1;
-    let (blocks, next) = (places.div_ceil(BLOCK), AtomicUsize::new(0));
-    let turns = Turns::new(Ok(output));
-    parallel::run(if blocks > 1 { store.threads.count().min(blocks) } else { 1 }, || {
-        let mut encoder = Encoder { store, out: Vec::new(), names: Vec::new() };
-        let tickets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        for block in tickets.take_while(|&it| it < blocks) {
-            encoder.block(block * BLOCK..places.min((block + 1) * BLOCK));
-            turns.take(block, |state: &mut io::Result<_>| {
-                if let Some(Err(error)) = state.as_mut().ok().map(|it| it.write_all(&encoder.out)) {
-                    *state = Err(error);
-                }
-            });
+    store.places().write(output, |places, out| {
+        let mut encoder = Encoder { store, out, names: Vec::new() };
+        for (fragments, index) in store.statements(places) {
+            // As a comment, a broken statement is kept and cannot damage those after it.
+            for (_, text) in fragments {
+                encoder.out.extend(format!("/* {} */\n", text.replace("*/", "* /")).bytes());
+            }
+            index.into_iter().for_each(|it| encoder.instance(it));
         }
-    });
-    let output = turns.into_inner()?;
+        Ok(())
+    })?;
     output.write_all(b"ENDSEC;\nEND-ISO-10303-21;\n")?;
-    output.flush()
+    Ok(output.flush()?)
 }
 
 struct Encoder<'s> {
     store: &'s Store,
-    out: Vec<u8>,
+    out: &'s mut Vec<u8>,
     /// The upper-case name of each kind that has been met.
     names: Vec<String>,
 }
 
 impl Encoder<'_> {
-    fn block(&mut self, places: std::ops::Range<usize>) {
-        self.out.clear();
-        let (store, fragments) = (self.store, &self.store.fragments);
-        let first = fragments.partition_point(|it| (it.0 as usize) < places.start);
-        let mut fragments = fragments[first..].iter().peekable();
-        for index in places {
-            // As a comment, a broken statement is kept and cannot damage those after it.
-            while let Some((_, text)) = fragments.next_if(|it| it.0 as usize == index) {
-                self.out.extend(format!("/* {} */\n", text.replace("*/", "* /")).bytes());
-            }
-            if store.heads.get(index).is_some_and(|it| it.kind != Kind::REMOVED) {
-                self.instance(index as u32);
-            }
-        }
-    }
-
     fn instance(&mut self, index: u32) {
         let store = self.store;
-        reference(store.numbers[index as usize], &mut self.out);
+        reference(store.numbers[index as usize], self.out);
         self.out.push(b'=');
         let (parts, mut values) = (&store.layout(index).parts, store.values(index));
         if parts.is_empty() {
@@ -105,7 +79,7 @@ impl Encoder<'_> {
 
     #[inline(always)]
     fn value(&mut self, cell: Cell) {
-        let (store, out) = (self.store, &mut self.out);
+        let (store, out) = (self.store, &mut *self.out);
         match cell.tag() {
             Tag::Real => real(cell.as_real().unwrap_or_default(), out),
             Tag::Unset | Tag::Built => out.push(if cell == Cell::DERIVED { b'*' } else { b'$' }),

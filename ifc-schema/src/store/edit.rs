@@ -192,7 +192,7 @@ impl Store {
 }
 
 /// Whether a file can hold `text` as a keyword.
-fn is_name(text: &str) -> bool {
+pub fn is_name(text: &str) -> bool {
     text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_')
         && text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
 }

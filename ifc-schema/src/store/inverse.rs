@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Slot, Store};
-use crate::{parallel, schema::RoleId};
+use crate::schema::RoleId;
 
 /// The referrers of all instances in one array, by target, then role, then referrer.
 pub struct InverseIndex {
@@ -23,7 +23,7 @@ pub(super) struct Link {
 
 impl InverseIndex {
     fn of(store: &Store) -> Self {
-        let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+        let blocks = store.blocks().map(|range| {
             let mut links = Vec::new();
             store.live(range).for_each(|index| store.links(index, &mut links));
             links

@@ -4,6 +4,7 @@ mod cell;
 mod edit;
 mod inverse;
 mod kinds;
+mod link;
 mod numbers;
 mod referrers;
 mod scope;
@@ -14,6 +15,8 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
+#[cfg(feature = "xml")]
+pub use self::edit::is_name;
 pub use self::{
     cell::{Cell, SCRATCH, Slot, Tag},
     kinds::{Kind, Kinds},
@@ -23,9 +26,12 @@ pub use self::{
 use self::{inverse::InverseIndex, referrers::ReferrerIndex};
 use crate::{
     Finding, Header,
-    parallel::Threads,
+    parallel::{Blocks, Threads},
     schema::{Schema, layout::Layout},
 };
+
+/// About how many cells a thread takes at a time.
+const BLOCK: usize = 1 << 16;
 
 pub struct Store {
     pub kinds: Kinds,
@@ -166,6 +172,36 @@ impl Store {
 
     pub fn indices(&self) -> impl Iterator<Item = u32> {
         self.live(0..self.heads.len())
+    }
+
+    /// The indices of instances. Where they have long lists, a block has few.
+    pub fn blocks(&self) -> Blocks {
+        let cells_each = self.cells.len() / self.heads.len().max(1);
+        Blocks {
+            threads: self.threads,
+            length: self.heads.len(),
+            size: (BLOCK / cells_each.max(8)).max(1),
+        }
+    }
+
+    /// The places of [`statements`](Self::statements).
+    pub fn places(&self) -> Blocks {
+        Blocks { length: self.heads.len() + 1, ..self.blocks() }
+    }
+
+    /// What a file has at each of these places: its fragments, and then an instance unless that was
+    /// removed. The place after the last instance has fragments only.
+    pub fn statements(
+        &self,
+        places: std::ops::Range<usize>,
+    ) -> impl Iterator<Item = (&[(u32, String)], Option<u32>)> {
+        let mut rest =
+            &self.fragments[self.fragments.partition_point(|it| (it.0 as usize) < places.start)..];
+        places.map(move |place| {
+            let count = rest.iter().take_while(|it| it.0 as usize == place).count();
+            let is_live = self.heads.get(place).is_some_and(|it| it.kind != Kind::REMOVED);
+            (rest.split_off(..count).unwrap_or_default(), is_live.then_some(place as u32))
+        })
     }
 
     /// Each kind that has instances, with their number.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Finding, FindingKind, Instance, Value, parallel,
+    Finding, FindingKind, Instance, Value,
     schema::{Deprecation, Schema, Type, TypeId},
     store::{Kind, Scope},
 };
@@ -13,7 +13,7 @@ type Watch = Vec<(Option<usize>, &'static Deprecation)>;
 
 pub fn check<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     let store = scope.store();
-    let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+    let blocks = store.blocks().map(|range| {
         let (mut findings, mut watches) = (Vec::new(), FxHashMap::<Kind, Watch>::default());
         for instance in store.live(range).map(|it| scope.instance(it)) {
             for &(slot, deprecation) in

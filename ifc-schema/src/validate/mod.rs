@@ -9,7 +9,7 @@ mod value;
 
 use self::{instance::Checker, unique::Keys};
 use crate::{
-    Error, Finding, FindingKind, Instance, OwnedValue, Report, parallel,
+    Error, Finding, FindingKind, Instance, OwnedValue, Report,
     schema::{Schema, Type, TypeId},
     store::{Scope, Store},
 };
@@ -24,7 +24,7 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Report {
     // Built here, it has all threads; on first use, it would keep the others waiting.
     store.build_inverses();
     let mut keys = Keys::default();
-    let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+    let blocks = store.blocks().map(|range| {
         let (mut checker, mut keys) = (Checker::new(scope), Keys::default());
         for instance in store.live(range).map(|it| scope.instance(it)) {
             checker.instance(instance);
@@ -71,7 +71,7 @@ pub fn each_instance<'m>(
 ) -> Report {
     let store = scope.store();
     store.build_inverses();
-    let blocks = parallel::map_blocks(store.threads, store.heads.len(), |range| {
+    let blocks = store.blocks().map(|range| {
         let mut findings = Vec::new();
         store.live(range).for_each(|it| check(scope.instance(it), &mut findings));
         findings

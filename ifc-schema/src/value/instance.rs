@@ -6,8 +6,8 @@ use std::{
 };
 
 use crate::{
-    AnyEntity, Entity, Id, Set, Value, Version,
-    express::{Datum, View},
+    AnyEntity, Entity, Id, Value, Version,
+    express::{Access, Datum, View},
     schema::{
         Attribute, AttributeKind, RoleId, Schema, Source, Type, TypeId,
         layout::{Layout, Member},
@@ -155,7 +155,7 @@ impl<'m> Instance<'m> {
     }
 
     /// Not inlined, as it is the same for all accessors.
-    fn explicit_cell(self, entity: TypeId, slot: usize) -> Cell {
+    pub(crate) fn explicit_cell(self, entity: TypeId, slot: usize) -> Cell {
         self.slot(entity, slot).map_or(Cell::UNSET, |it| self.cell(it))
     }
 
@@ -168,19 +168,7 @@ impl<'m> Instance<'m> {
         member.map_or_else(|| self.scope.value(self.cell(slot)), |it| self.member(it))
     }
 
-    #[doc(hidden)]
-    #[inline]
-    pub fn explicit<T: Datum<'m>>(self, entity: TypeId, slot: usize) -> Option<T> {
-        T::from_cell(self.scope, self.explicit_cell(entity, slot))
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn inverse<T>(self, role: RoleId) -> Set<'m, T> {
-        self.inverse_elements(role).into()
-    }
-
-    fn inverse_elements(self, role: RoleId) -> Elements<'m> {
+    pub(crate) fn inverse_elements(self, role: RoleId) -> Elements<'m> {
         let slots =
             if self.is_built() { &[] } else { self.scope.store().inverse(self.index, role) };
         Elements::stored(self.scope, slots)

@@ -4,6 +4,6 @@
 
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::schema::RoleId;
+use ifc_express_schema::express::table::RoleId;
 
 pub const FILLING_HOST: RoleId = RoleId(0);

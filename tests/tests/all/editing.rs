@@ -9,7 +9,7 @@ fn id<E: ifc_express::Entity<Version = Ifc4>>(
     model: &Model<Ifc4>,
     number: u64,
 ) -> ifc_express::Id<E> {
-    model.by_number(number).unwrap().to_id().retag()
+    model.by_number(number).unwrap().cast::<E>().map(ifc_express::express::id_of).unwrap()
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
         pub(super) const ALL: &[SetTemplate] = &[\n".to_owned();
     let mut structs =
         Structs { schema, text: String::new(), names: Names::default(), enumerations: Vec::new() };
-    for (index, Set { name, applies_to, properties }) in sets.iter().enumerate() {
+    for (index, Set { name, applies_to, properties, .. }) in sets.iter().enumerate() {
         _ = writeln!(
             table,
             "    SetTemplate::new({name:?}, &{applies_to:?}, &[\n{}    ]),",
@@ -44,7 +44,7 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
 
 fn templates(properties: &[Property], depth: usize) -> String {
     let indent = "    ".repeat(depth);
-    let line = |Property { name, form, measure }: &Property| {
+    let line = |Property { name, form, measure, .. }: &Property| {
         let kind = match form {
             Form::Single => "Single".to_owned(),
             Form::Enumerated { items, .. } => format!("Enumerated(&{items:?})"),
@@ -63,7 +63,7 @@ fn templates(properties: &[Property], depth: usize) -> String {
 }
 
 /// A template's text in a doc comment, where it can have no effect.
-fn code(text: &str) -> String {
+pub fn code(text: &str) -> String {
     format!("`{}`", text.replace(|it: char| it == '`' || it.is_control(), " "))
 }
 

@@ -2,17 +2,21 @@
 
 mod emit;
 mod read;
+mod sections;
 
-pub use self::{emit::emit, read::read};
+pub use self::{emit::emit, read::read, sections::sections};
+use crate::translations::Names;
 
 pub struct Set {
     pub name: String,
+    pub names: Names,
     pub applies_to: Vec<(String, Option<String>)>,
     pub properties: Vec<Property>,
 }
 
 pub struct Property {
     pub name: String,
+    pub names: Names,
     pub form: Form,
     /// The type of its values, the entity that it refers to, or that of a quantity.
     pub measure: String,

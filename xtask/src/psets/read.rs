@@ -1,10 +1,13 @@
 //! Reads the templates. They are an IFC model, which is read without a schema, by position.
 
+use std::collections::HashMap;
+
 use anyhow::Result;
 use ifc_express_codegen::Schema;
 use ifc_express_schema::{Instance, Model, NoSchema, Value};
 
 use super::{Form, Property, Set};
+use crate::translations::Names;
 
 // The places of the attributes, which are the same in IFC4 and IFC4X3.
 const NAME: usize = 2;
@@ -14,11 +17,23 @@ const MEMBERS: usize = 6;
 const PRIMARY_MEASURE: usize = 5;
 const SECONDARY_MEASURE: usize = 6;
 const ENUMERATORS: usize = 7;
+const RELATED_OBJECTS: usize = 4;
+const RELATING_LIBRARY: usize = 5;
+const LANGUAGE: usize = 4;
 
 /// The sets in alphabetical order, and a warning for each defect.
 pub fn read(bytes: &[u8], schema: &Schema) -> Result<(Vec<Set>, Vec<String>)> {
     let model = Model::<NoSchema>::read(bytes)?;
-    let mut reader = Reader { schema, warnings: Vec::new() };
+    let mut reader = Reader { schema, references: HashMap::new(), warnings: Vec::new() };
+    for association in model.instances_of("IfcRelAssociatesLibrary")? {
+        for template in instances(association, RELATED_OBJECTS) {
+            reader
+                .references
+                .entry(template)
+                .or_default()
+                .extend(at(association, RELATING_LIBRARY).as_instance());
+        }
+    }
     let mut sets: Vec<Set> = Vec::new();
     for set in
         model.instances_of("IfcPropertySetTemplate")?.map(|it| reader.set(it)).collect::<Vec<Set>>()
@@ -56,13 +71,29 @@ fn text(instance: Instance<'_>, place: usize) -> &str {
     at(instance, place).as_str().unwrap_or_default().trim()
 }
 
+fn instances(instance: Instance<'_>, place: usize) -> impl Iterator<Item = Instance<'_>> {
+    at(instance, place).as_aggregate().into_iter().flatten().filter_map(Value::as_instance)
+}
+
 struct Reader<'s> {
     schema: &'s Schema,
+    /// The `IfcLibraryReference`s of each template, which have its names in other languages.
+    references: HashMap<Instance<'s>, Vec<Instance<'s>>>,
     warnings: Vec<String>,
 }
 
-impl Reader<'_> {
-    fn set(&mut self, set: Instance<'_>) -> Set {
+impl<'s> Reader<'s> {
+    fn names(&self, template: Instance<'s>) -> Names {
+        let mut names = Names::default();
+        self.references
+            .get(&template)
+            .into_iter()
+            .flatten()
+            .for_each(|&it| names.add(text(it, LANGUAGE), text(it, NAME)));
+        names
+    }
+
+    fn set(&mut self, set: Instance<'s>) -> Set {
         let (name, mut applies_to) = (text(set, NAME), Vec::new());
         for entry in
             text(set, APPLICABLE_ENTITY).split(',').map(str::trim).filter(|it| !it.is_empty())
@@ -82,19 +113,20 @@ impl Reader<'_> {
             }
             applies_to.push((entity.to_owned(), kind.map(str::to_owned)));
         }
-        Set { name: name.to_owned(), applies_to, properties: self.members(set, name, 0) }
+        Set {
+            name: name.to_owned(),
+            names: self.names(set),
+            applies_to,
+            properties: self.members(set, name, 0),
+        }
     }
 
-    fn members(&mut self, holder: Instance<'_>, set: &str, depth: usize) -> Vec<Property> {
+    fn members(&mut self, holder: Instance<'s>, set: &str, depth: usize) -> Vec<Property> {
         let mut properties: Vec<Property> = Vec::new();
-        for member in at(holder, MEMBERS)
-            .as_aggregate()
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_instance)
-            .filter(|_| depth < 8)
-        {
-            let property = self.property(member, set, depth);
+        for member in instances(holder, MEMBERS).filter(|_| depth < 8) {
+            let (name, names) = (text(member, NAME).to_owned(), self.names(member));
+            let (form, measure) = self.form(member, set, depth);
+            let property = Property { name, names, form, measure };
             match properties.iter().any(|it| it.name == property.name) {
                 true => self
                     .warnings
@@ -105,35 +137,27 @@ impl Reader<'_> {
         properties
     }
 
-    fn property(&mut self, template: Instance<'_>, set: &str, depth: usize) -> Property {
-        let name = text(template, NAME).to_owned();
+    /// With the type of its values.
+    fn form(&mut self, template: Instance<'s>, set: &str, depth: usize) -> (Form, String) {
         if template.entity_name() == "IFCCOMPLEXPROPERTYTEMPLATE" {
-            return Property {
-                name,
-                form: Form::Complex(self.members(template, set, depth + 1)),
-                measure: String::new(),
-            };
+            return (Form::Complex(self.members(template, set, depth + 1)), String::new());
         }
-        let (kind, path) =
-            (at(template, TEMPLATE_TYPE).as_item().unwrap_or_default(), format!("{set}.{name}"));
+        let (kind, written) = (
+            at(template, TEMPLATE_TYPE).as_item().unwrap_or_default(),
+            text(template, PRIMARY_MEASURE),
+        );
         if let Some(quantity) = kind.strip_prefix("Q_").filter(|it| !it.is_empty()) {
-            return Property {
-                name,
-                form: Form::Quantity,
-                measure: format!("IfcQuantity{}{}", &quantity[..1], quantity[1..].to_lowercase()),
-            };
+            return (
+                Form::Quantity,
+                format!("IfcQuantity{}{}", &quantity[..1], quantity[1..].to_lowercase()),
+            );
         }
+        let path = format!("{set}.{}", text(template, NAME));
         let form = match kind {
             "P_SINGLEVALUE" => Form::Single,
             "P_BOUNDEDVALUE" => Form::Bounded,
             "P_LISTVALUE" => Form::List,
-            "P_REFERENCEVALUE" => {
-                return Property {
-                    name,
-                    form: Form::Reference,
-                    measure: text(template, PRIMARY_MEASURE).to_owned(),
-                };
-            }
+            "P_REFERENCEVALUE" => return (Form::Reference, written.to_owned()),
             "P_TABLEVALUE" => {
                 Form::Table { defined: self.measure(text(template, SECONDARY_MEASURE), &path) }
             }
@@ -144,13 +168,12 @@ impl Reader<'_> {
                 Form::Single
             }
         };
-        let written = text(template, PRIMARY_MEASURE);
         let measure = if written.is_empty() && matches!(form, Form::Enumerated { .. }) {
             "IfcLabel".to_owned()
         } else {
             self.measure(written, &path)
         };
-        Property { name, form, measure }
+        (form, measure)
     }
 
     fn measure(&mut self, name: &str, path: &str) -> String {

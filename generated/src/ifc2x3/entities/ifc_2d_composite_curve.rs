@@ -16,18 +16,28 @@ use crate::ifc2x3::{
 /// [`Ifc2DCompositeCurve`] is deprecated in `IFC2X3`: it may be imported but should not be
 /// exported.
 ///
-/// Rule `Ifc2DCompositeCurve.WR1`: `ClosedCurve` must be true.
-///
-/// Rule `Ifc2DCompositeCurve.WR2`: `Dim` must be 2.
-///
-/// Rule `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
-/// exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
-/// each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim`
-/// of the first of `Segments`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+/// - [`Ifc2DCompositeCurve`](Ifc2DCompositeCurveRef): none
+///
+/// # Rules
+///
+/// - `Ifc2DCompositeCurve.WR1`: `ClosedCurve` must be true.
+/// - `Ifc2DCompositeCurve.WR2`: `Dim` must be 2.
+/// - `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
+///   exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
+///   each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim` of
+///   the first of `Segments`.
 #[derive(Clone)]
 pub struct Ifc2DCompositeCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].

@@ -10,9 +10,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRoleEnum, IfcText, id};
 ///
 /// This struct builds and edits instances, and [`IfcActorRoleRef`] reads them.
 ///
-/// Rule `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcActorRole`](IfcActorRoleRef): `Role` (1), `UserDefinedRole` (2), `Description` (3)
+///
+/// # Rules
+///
+/// - `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApprovalActorRelationship.Role`](IfcApprovalActorRelationship),
+/// [`IfcOrganization.Roles`](IfcOrganization), [`IfcPerson.Roles`](IfcPerson),
+/// [`IfcPersonAndOrganization.Roles`](IfcPersonAndOrganization) and
+/// [`IfcRelAssignsToActor.ActingRole`](IfcRelAssignsToActor).
 #[derive(Clone)]
 pub struct IfcActorRole {
     /// `Role`.

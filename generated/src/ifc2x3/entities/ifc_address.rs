@@ -14,9 +14,23 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcPostalAddress`] and [`IfcTelecomAddress`].
 ///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+///
+/// # Rules
+///
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrganization.Addresses`](IfcOrganization) and
+/// [`IfcPerson.Addresses`](IfcPerson).
+///
+/// Types: [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcAddress {
     /// `Purpose`.

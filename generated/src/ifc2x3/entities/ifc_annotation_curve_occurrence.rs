@@ -16,13 +16,27 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcDimensionCurve`] and [`IfcProjectionCurve`].
 ///
-/// Rule `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationCurveOccurrence`](IfcAnnotationCurveOccurrenceRef): none
+///
+/// # Rules
+///
+/// - `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTerminatorSymbol.AnnotatedCurve`](IfcTerminatorSymbol).
+///
+/// Types: [`IfcDraughtingCalloutElement`].
 #[derive(Clone)]
 pub struct IfcAnnotationCurveOccurrence {
     /// `Item`, from [`IfcStyledItem`].

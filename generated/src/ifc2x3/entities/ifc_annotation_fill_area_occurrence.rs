@@ -14,14 +14,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcAnnotationFillAreaOccurrenceRef`] reads
 /// them.
 ///
-/// Rule `IfcAnnotationFillAreaOccurrence.WR31`: `Item`, if set, must be an
-/// [`IfcAnnotationFillArea`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationFillAreaOccurrence`](IfcAnnotationFillAreaOccurrenceRef):
+///   `FillStyleTarget` (4), `GlobalOrLocal` (5)
+///
+/// # Rules
+///
+/// - `IfcAnnotationFillAreaOccurrence.WR31`: `Item`, if set, must be an
+///   [`IfcAnnotationFillArea`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcAnnotationFillAreaOccurrence {
     /// `Item`, from [`IfcStyledItem`].

@@ -17,11 +17,19 @@ use crate::ifc2x3::{
 /// [`IfcAnnotationSurfaceOccurrence`], [`IfcAnnotationSymbolOccurrence`] and
 /// [`IfcAnnotationTextOccurrence`].
 ///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+///
+/// # Rules
+///
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcAnnotationOccurrence {
     /// `Item`, from [`IfcStyledItem`].

@@ -13,11 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationSurfaceRef`] reads them.
 ///
-/// Rule `IfcAnnotationSurface.WR01`: `Item` must be an [`IfcSurface`], an
-/// [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcSolidModel`], an
-/// [`IfcBooleanResult`] or an [`IfcCsgPrimitive3D`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcAnnotationSurface`](IfcAnnotationSurfaceRef): `Item` (1), `TextureCoordinates` (2)
+///
+/// # Rules
+///
+/// - `IfcAnnotationSurface.WR01`: `Item` must be an [`IfcSurface`], an
+///   [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcSolidModel`], an
+///   [`IfcBooleanResult`] or an [`IfcCsgPrimitive3D`].
 #[derive(Clone)]
 pub struct IfcAnnotationSurface {
     /// `Item`.

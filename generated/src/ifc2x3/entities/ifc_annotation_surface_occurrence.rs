@@ -14,14 +14,22 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcAnnotationSurfaceOccurrenceRef`] reads
 /// them.
 ///
-/// Rule `IfcAnnotationSurfaceOccurrence.WR31`: `Item`, if set, must be an [`IfcSurface`], an
-/// [`IfcFaceBasedSurfaceModel`], an [`IfcShellBasedSurfaceModel`] or an [`IfcSolidModel`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationSurfaceOccurrence`](IfcAnnotationSurfaceOccurrenceRef): none
+///
+/// # Rules
+///
+/// - `IfcAnnotationSurfaceOccurrence.WR31`: `Item`, if set, must be an [`IfcSurface`], an
+///   [`IfcFaceBasedSurfaceModel`], an [`IfcShellBasedSurfaceModel`] or an [`IfcSolidModel`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcAnnotationSurfaceOccurrence {
     /// `Item`, from [`IfcStyledItem`].

@@ -13,13 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationTextOccurrenceRef`] reads them.
 ///
-/// Rule `IfcAnnotationTextOccurrence.WR31`: `Item`, if set, must be an [`IfcTextLiteral`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationTextOccurrence`](IfcAnnotationTextOccurrenceRef): none
+///
+/// # Rules
+///
+/// - `IfcAnnotationTextOccurrence.WR31`: `Item`, if set, must be an [`IfcTextLiteral`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcDraughtingCalloutElement`].
 #[derive(Clone)]
 pub struct IfcAnnotationTextOccurrence {
     /// `Item`, from [`IfcStyledItem`].

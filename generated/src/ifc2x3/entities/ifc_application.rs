@@ -11,6 +11,22 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganiz
 /// This struct builds and edits instances, and [`IfcApplicationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcApplication`](IfcApplicationRef): `ApplicationDeveloper` (1), `Version` (2),
+///   `ApplicationFullName` (3), `ApplicationIdentifier` (4)
+///
+/// # Rules
+///
+/// - `IfcApplication.UR1`: no two instances may have the same `ApplicationIdentifier`.
+/// - `IfcApplication.UR2`: no two instances may have the same `ApplicationFullName` and
+///   `Version`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.OwningApplication`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.LastModifyingApplication`](IfcOwnerHistory).
 #[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.

@@ -15,9 +15,26 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcCostValue`] and [`IfcEnvironmentalImpactValue`].
 ///
-/// Rule `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6); inverse `ValuesReferenced`,
+///   `ValueOfComponents`, `IsComponentIn`
+///
+/// # Rules
+///
+/// - `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValueRelationship.ComponentOfTotal`](IfcAppliedValueRelationship),
+/// [`IfcAppliedValueRelationship.Components`](IfcAppliedValueRelationship),
+/// [`IfcReferencesValueDocument.ReferencingValues`](IfcReferencesValueDocument) and
+/// [`IfcRelAssociatesAppliedValue.RelatingAppliedValue`](IfcRelAssociatesAppliedValue).
+///
+/// Types: [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcAppliedValue {
     /// `Name`.

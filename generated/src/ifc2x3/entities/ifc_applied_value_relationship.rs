@@ -13,6 +13,11 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcAppliedValueRelationshipRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValueRelationship`](IfcAppliedValueRelationshipRef): `ComponentOfTotal` (1),
+///   `Components` (2), `ArithmeticOperator` (3), `Name` (4), `Description` (5)
 #[derive(Clone)]
 pub struct IfcAppliedValueRelationship {
     /// `ComponentOfTotal`.

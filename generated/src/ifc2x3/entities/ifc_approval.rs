@@ -14,6 +14,20 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcApprovalRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcApproval`](IfcApprovalRef): `Description` (1), `ApprovalDateTime` (2),
+///   `ApprovalStatus` (3), `ApprovalLevel` (4), `ApprovalQualifier` (5), `Name` (6),
+///   `Identifier` (7); inverse `Actors`, `IsRelatedWith`, `Relates`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApprovalActorRelationship.Approval`](IfcApprovalActorRelationship),
+/// [`IfcApprovalPropertyRelationship.Approval`](IfcApprovalPropertyRelationship),
+/// [`IfcApprovalRelationship.RelatedApproval`](IfcApprovalRelationship),
+/// [`IfcApprovalRelationship.RelatingApproval`](IfcApprovalRelationship) and
+/// [`IfcRelAssociatesApproval.RelatingApproval`](IfcRelAssociatesApproval).
 #[derive(Clone)]
 pub struct IfcApproval {
     /// `Description`.

@@ -14,6 +14,11 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcApprovalActorRelationship`](IfcApprovalActorRelationshipRef): `Actor` (1),
+///   `Approval` (2), `Role` (3)
 #[derive(Clone)]
 pub struct IfcApprovalActorRelationship {
     /// `Actor`.

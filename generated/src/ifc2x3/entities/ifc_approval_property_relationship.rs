@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcApproval, IfcApprovalRef, IfcProperty, IfcPropert
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcApprovalPropertyRelationship`](IfcApprovalPropertyRelationshipRef):
+///   `ApprovedProperties` (1), `Approval` (2)
 #[derive(Clone)]
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: set of 1 or more [`IfcProperty`].

@@ -11,6 +11,11 @@ use crate::ifc2x3::{Ifc2x3, IfcApproval, IfcApprovalRef, IfcLabel, IfcText, id};
 /// This struct builds and edits instances, and [`IfcApprovalRelationshipRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcApprovalRelationship`](IfcApprovalRelationshipRef): `RelatedApproval` (1),
+///   `RelatingApproval` (2), `Description` (3), `Name` (4)
 #[derive(Clone)]
 pub struct IfcApprovalRelationship {
     /// `RelatedApproval`.

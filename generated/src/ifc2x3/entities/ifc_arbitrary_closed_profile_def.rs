@@ -16,13 +16,18 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`].
 ///
-/// Rule `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcArbitraryClosedProfileDef`](IfcArbitraryClosedProfileDefRef): `OuterCurve` (3)
+///
+/// # Rules
+///
+/// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
+/// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
+/// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
 #[derive(Clone)]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

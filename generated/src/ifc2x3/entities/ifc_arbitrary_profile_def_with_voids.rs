@@ -14,19 +14,22 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcArbitraryProfileDefWithVoidsRef`] reads
 /// them.
 ///
-/// Rule `IfcArbitraryProfileDefWithVoids.WR1`: `ProfileType` must be `AREA`.
-///
-/// Rule `IfcArbitraryProfileDefWithVoids.WR2`: the `Dim` of each of `InnerCurves` must be 2.
-///
-/// Rule `IfcArbitraryProfileDefWithVoids.WR3`: none of `InnerCurves` may be an [`IfcLine`].
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcArbitraryClosedProfileDef`](IfcArbitraryClosedProfileDefRef): `OuterCurve` (3)
+/// - [`IfcArbitraryProfileDefWithVoids`](IfcArbitraryProfileDefWithVoidsRef): `InnerCurves` (4)
+///
+/// # Rules
+///
+/// - `IfcArbitraryProfileDefWithVoids.WR1`: `ProfileType` must be `AREA`.
+/// - `IfcArbitraryProfileDefWithVoids.WR2`: the `Dim` of each of `InnerCurves` must be 2.
+/// - `IfcArbitraryProfileDefWithVoids.WR3`: none of `InnerCurves` may be an [`IfcLine`].
+/// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
+/// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
+/// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
 #[derive(Clone)]
 pub struct IfcArbitraryProfileDefWithVoids {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,12 +14,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAssetRef`] reads them.
 ///
-/// Rule `IfcAsset.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an
-/// [`IfcElement`].
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcAsset`](IfcAssetRef): `AssetID` (6), `OriginalValue` (7), `CurrentValue` (8),
+///   `TotalReplacementCost` (9), `Owner` (10), `User` (11), `ResponsiblePerson` (12),
+///   `IncorporationDate` (13), `DepreciatedValue` (14)
+///
+/// # Rules
+///
+/// - `IfcAsset.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an [`IfcElement`].
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Asset`, `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcAsset {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,11 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis1PlacementRef`] reads them.
 ///
-/// Rule `IfcAxis1Placement.WR1`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis1Placement.WR2`: the `Dim` of `Location` must be 3.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis1Placement`](IfcAxis1PlacementRef): `Axis` (2); derived `Z`
+///
+/// # Rules
+///
+/// - `IfcAxis1Placement.WR1`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis1Placement.WR2`: the `Dim` of `Location` must be 3.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRevolvedAreaSolid.Axis`](IfcRevolvedAreaSolid) and
+/// [`IfcSurfaceOfRevolution.AxisPosition`](IfcSurfaceOfRevolution).
 #[derive(Clone)]
 pub struct IfcAxis1Placement {
     /// `Location`, from [`IfcPlacement`].

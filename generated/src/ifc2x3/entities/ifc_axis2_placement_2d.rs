@@ -13,12 +13,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement2DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement2D.WR1`: if `RefDirection` is set, the `Dim` of `RefDirection` must
-/// be 2.
-///
-/// Rule `IfcAxis2Placement2D.WR2`: the `Dim` of `Location` must be 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement2D`](IfcAxis2Placement2DRef): `RefDirection` (2); derived `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement2D.WR1`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 2.
+/// - `IfcAxis2Placement2D.WR2`: the `Dim` of `Location` must be 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcParameterizedProfileDef.Position`](IfcParameterizedProfileDef).
+///
+/// Types: [`IfcAxis2Placement`].
 #[derive(Clone)]
 pub struct IfcAxis2Placement2D {
     /// `Location`, from [`IfcPlacement`].

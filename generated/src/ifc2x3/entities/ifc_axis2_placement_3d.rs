@@ -13,19 +13,39 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement3DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement3D.WR1`: the `Dim` of `Location` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.WR2`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.WR3`: if `RefDirection` is set, the `Dim` of `RefDirection` must
-/// be 3.
-///
-/// Rule `IfcAxis2Placement3D.WR4`: if `Axis` and `RefDirection` are set, the `Magnitude` of
-/// the cross product of `Axis` and `RefDirection` must be greater than 0.
-///
-/// Rule `IfcAxis2Placement3D.WR5`: both or neither of `Axis` and `RefDirection` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement3D`](IfcAxis2Placement3DRef): `Axis` (2), `RefDirection` (3); derived
+///   `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement3D.WR1`: the `Dim` of `Location` must be 3.
+/// - `IfcAxis2Placement3D.WR2`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis2Placement3D.WR3`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 3.
+/// - `IfcAxis2Placement3D.WR4`: if `Axis` and `RefDirection` are set, the `Magnitude` of the
+///   cross product of `Axis` and `RefDirection` must be greater than 0.
+/// - `IfcAxis2Placement3D.WR5`: both or neither of `Axis` and `RefDirection` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgPrimitive3D.Position`](IfcCsgPrimitive3D),
+/// [`IfcElementarySurface.Position`](IfcElementarySurface),
+/// [`IfcLightSourceGoniometric.Position`](IfcLightSourceGoniometric),
+/// [`IfcPolygonalBoundedHalfSpace.Position`](IfcPolygonalBoundedHalfSpace),
+/// [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](IfcRelConnectsStructuralMember),
+/// [`IfcSectionedSpine.CrossSectionPositions`](IfcSectionedSpine),
+/// [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](IfcStructuralAnalysisModel),
+/// [`IfcSweptAreaSolid.Position`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.Position`](IfcSweptSurface).
+///
+/// Types: [`IfcAxis2Placement`].
 #[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].

@@ -14,12 +14,36 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBeamTypeRef`] reads them.
 ///
-/// Rule `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects`
-/// of the first of `ObjectTypeOf` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8)
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcBuildingElementType`](IfcBuildingElementTypeRef): none
+/// - [`IfcBeamType`](IfcBeamTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
+///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_BeamCommon`, `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
+/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
+/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`), `Pset_QuantityTakeOff`,
+/// `Pset_ReinforcementBarPitchOfBeam`
 #[derive(Clone)]
 pub struct IfcBeamType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,10 +15,24 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcRationalBezierCurve`].
 ///
-/// Rule `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
-/// `Dim` of the first of `ControlPointsList`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcBSplineCurve`](IfcBSplineCurveRef): `Degree` (1), `ControlPointsList` (2),
+///   `CurveForm` (3), `ClosedCurve` (4), `SelfIntersect` (5); derived `ControlPoints`,
+///   `UpperIndexOnControlPoints`
+/// - [`IfcBezierCurve`](IfcBezierCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
+///   `Dim` of the first of `ControlPointsList`.
 #[derive(Clone)]
 pub struct IfcBezierCurve {
     /// `Degree`, from [`IfcBSplineCurve`].

@@ -13,9 +13,17 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
 ///
-/// Rule `IfcBlobTexture.WR11`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`" or "`PNG`".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `TextureType` (3),
+///   `TextureTransform` (4)
+/// - [`IfcBlobTexture`](IfcBlobTextureRef): `RasterFormat` (5), `RasterCode` (6)
+///
+/// # Rules
+///
+/// - `IfcBlobTexture.WR11`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`" or "`PNG`".
 #[derive(Clone)]
 pub struct IfcBlobTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

@@ -13,17 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBooleanClippingResultRef`] reads them.
 ///
-/// Rule `IfcBooleanClippingResult.WR1`: `FirstOperand` must be an [`IfcSweptAreaSolid`] or an
-/// [`IfcBooleanClippingResult`].
-///
-/// Rule `IfcBooleanClippingResult.WR2`: `SecondOperand` must be an [`IfcHalfSpaceSolid`].
-///
-/// Rule `IfcBooleanClippingResult.WR3`: `Operator` must be `DIFFERENCE`.
-///
-/// Rule `IfcBooleanResult.WR1`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+/// - [`IfcBooleanClippingResult`](IfcBooleanClippingResultRef): none
+///
+/// # Rules
+///
+/// - `IfcBooleanClippingResult.WR1`: `FirstOperand` must be an [`IfcSweptAreaSolid`] or an
+///   [`IfcBooleanClippingResult`].
+/// - `IfcBooleanClippingResult.WR2`: `SecondOperand` must be an [`IfcHalfSpaceSolid`].
+/// - `IfcBooleanClippingResult.WR3`: `Operator` must be `DIFFERENCE`.
+/// - `IfcBooleanResult.WR1`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
 #[derive(Clone)]
 pub struct IfcBooleanClippingResult {
     /// `Operator`, from [`IfcBooleanResult`].

@@ -15,10 +15,24 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcBooleanClippingResult`].
 ///
-/// Rule `IfcBooleanResult.WR1`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcBooleanResult.WR1`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
 #[derive(Clone)]
 pub struct IfcBooleanResult {
     /// `Operator`.

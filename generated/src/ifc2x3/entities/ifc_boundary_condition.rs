@@ -14,6 +14,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// [`IfcBoundaryNodeCondition`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AppliedCondition`](IfcRelConnectsStructuralMember) and
+/// [`IfcStructuralConnection.AppliedCondition`](IfcStructuralConnection).
 #[derive(Clone, Default)]
 pub struct IfcBoundaryCondition {
     /// `Name`.

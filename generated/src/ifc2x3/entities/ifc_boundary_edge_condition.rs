@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryEdgeCondition`](IfcBoundaryEdgeConditionRef): `LinearStiffnessByLengthX` (2),
+///   `LinearStiffnessByLengthY` (3), `LinearStiffnessByLengthZ` (4),
+///   `RotationalStiffnessByLengthX` (5), `RotationalStiffnessByLengthY` (6),
+///   `RotationalStiffnessByLengthZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

@@ -14,6 +14,12 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef): `LinearStiffnessByAreaX` (2),
+///   `LinearStiffnessByAreaY` (3), `LinearStiffnessByAreaZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

@@ -16,6 +16,13 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `LinearStiffnessX` (2),
+///   `LinearStiffnessY` (3), `LinearStiffnessZ` (4), `RotationalStiffnessX` (5),
+///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

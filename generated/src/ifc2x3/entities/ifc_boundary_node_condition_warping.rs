@@ -15,6 +15,15 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `LinearStiffnessX` (2),
+///   `LinearStiffnessY` (3), `LinearStiffnessZ` (4), `RotationalStiffnessX` (5),
+///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
+/// - [`IfcBoundaryNodeConditionWarping`](IfcBoundaryNodeConditionWarpingRef):
+///   `WarpingStiffness` (8)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`, from [`IfcBoundaryCondition`].

@@ -16,6 +16,21 @@ use crate::ifc2x3::{
 /// [`IfcTrimmedCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcArbitraryOpenProfileDef.Curve`](IfcArbitraryOpenProfileDef) and
+/// [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](IfcPolygonalBoundedHalfSpace).
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
 #[derive(Clone, Default)]
 pub struct IfcBoundedCurve {}
 

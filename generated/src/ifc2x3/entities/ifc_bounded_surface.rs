@@ -15,6 +15,14 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCurveBoundedPlane`] and [`IfcRectangularTrimmedSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
 #[derive(Clone, Default)]
 pub struct IfcBoundedSurface {}
 

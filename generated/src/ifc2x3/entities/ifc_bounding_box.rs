@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcBoundingBoxRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBoundingBox`](IfcBoundingBoxRef): `Corner` (1), `XDim` (2), `YDim` (3), `ZDim` (4);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBoxedHalfSpace.Enclosure`](IfcBoxedHalfSpace).
 #[derive(Clone)]
 pub struct IfcBoundingBox {
     /// `Corner`.

@@ -13,9 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBoxedHalfSpaceRef`] reads them.
 ///
-/// Rule `IfcBoxedHalfSpace.WR1`: `BaseSurface` must not be an [`IfcCurveBoundedPlane`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcBoxedHalfSpace`](IfcBoxedHalfSpaceRef): `Enclosure` (3)
+///
+/// # Rules
+///
+/// - `IfcBoxedHalfSpace.WR1`: `BaseSurface` must not be an [`IfcCurveBoundedPlane`].
 #[derive(Clone)]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

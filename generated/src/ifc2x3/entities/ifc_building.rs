@@ -15,16 +15,40 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBuildingRef`] reads them.
 ///
-/// Rule `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the
-/// first of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of
-/// must be an [`IfcProject`] or an [`IfcSpatialStructureElement`].
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcSpatialStructureElement`](IfcSpatialStructureElementRef): `LongName` (8),
+///   `CompositionType` (9); inverse `ReferencesElements`, `ServicedBySystems`,
+///   `ContainsElements`
+/// - [`IfcBuilding`](IfcBuildingRef): `ElevationOfRefHeight` (10), `ElevationOfTerrain` (11),
+///   `BuildingAddress` (12)
+///
+/// # Rules
+///
+/// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
+///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
+///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_BuildingCommon`, `Pset_BuildingUse`,
+/// `Pset_BuildingUseAdjacent`, `Pset_BuildingWaterStorage`, `Pset_Draughting`,
+/// `Pset_FireRatingProperties`, `Pset_OutsideDesignCriteria`, `Pset_PackingInstructions`,
+/// `Pset_ProductRequirements`, `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_UtilityConsumption`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
 #[derive(Clone)]
 pub struct IfcBuilding {
     /// `GlobalId`, from [`IfcRoot`].

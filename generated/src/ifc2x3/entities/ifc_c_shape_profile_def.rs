@@ -13,15 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCShapeProfileDef.WR1`: `Girth` must be less than `Depth` / 2.
-///
-/// Rule `IfcCShapeProfileDef.WR2`: `InternalFilletRadius`, if set, must be at most `Width` / 2
-/// and at most `Depth` / 2.
-///
-/// Rule `IfcCShapeProfileDef.WR3`: `WallThickness` must be less than `Width` / 2 and less
-/// than `Depth` / 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5),
+///   `WallThickness` (6), `Girth` (7), `InternalFilletRadius` (8), `CentreOfGravityInX` (9)
+///
+/// # Rules
+///
+/// - `IfcCShapeProfileDef.WR1`: `Girth` must be less than `Depth` / 2.
+/// - `IfcCShapeProfileDef.WR2`: `InternalFilletRadius`, if set, must be at most `Width` / 2
+///   and at most `Depth` / 2.
+/// - `IfcCShapeProfileDef.WR3`: `WallThickness` must be less than `Width` / 2 and less than
+///   `Depth` / 2.
 #[derive(Clone)]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

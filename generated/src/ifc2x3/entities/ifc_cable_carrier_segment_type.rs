@@ -15,12 +15,40 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCableCarrierSegmentTypeRef`] reads them.
 ///
-/// Rule `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects`
-/// of the first of `ObjectTypeOf` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8)
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionFlowElementType`](IfcDistributionFlowElementTypeRef): none
+/// - [`IfcFlowSegmentType`](IfcFlowSegmentTypeRef): none
+/// - [`IfcCableCarrierSegmentType`](IfcCableCarrierSegmentTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
+///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_CableCarrierSegmentTypeCableLadderSegment`,
+/// `Pset_CableCarrierSegmentTypeCableTraySegment`,
+/// `Pset_CableCarrierSegmentTypeCableTrunkingSegment`,
+/// `Pset_CableCarrierSegmentTypeConduitSegment`, `Pset_DistributionFlowElementCommon`,
+/// `Pset_Draughting`, `Pset_DuctConnection`, `Pset_ElectricalDeviceCommon`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_FlowSegmentDuctSegment`,
+/// `Pset_FlowSegmentPipeSegment`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
+/// `Pset_QuantityTakeOff`
 #[derive(Clone)]
 pub struct IfcCableCarrierSegmentType {
     /// `GlobalId`, from [`IfcRoot`].

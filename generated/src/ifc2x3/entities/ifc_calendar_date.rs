@@ -10,9 +10,28 @@ use crate::ifc2x3::{Ifc2x3, IfcDayInMonthNumber, IfcMonthInYearNumber, IfcYearNu
 ///
 /// This struct builds and edits instances, and [`IfcCalendarDateRef`] reads them.
 ///
-/// Rule `IfcCalendarDate.WR21`: `DayComponent` must be a day that the month has in that year.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCalendarDate`](IfcCalendarDateRef): `DayComponent` (1), `MonthComponent` (2),
+///   `YearComponent` (3)
+///
+/// # Rules
+///
+/// - `IfcCalendarDate.WR21`: `DayComponent` must be a day that the month has in that year.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.IncorporationDate`](IfcAsset),
+/// [`IfcClassification.EditionDate`](IfcClassification),
+/// [`IfcDateAndTime.DateComponent`](IfcDateAndTime),
+/// [`IfcDocumentInformation.ValidFrom`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.ValidUntil`](IfcDocumentInformation),
+/// [`IfcInventory.LastUpdateDate`](IfcInventory) and
+/// [`IfcLibraryInformation.VersionDate`](IfcLibraryInformation).
+///
+/// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcCalendarDate {
     /// `DayComponent`.

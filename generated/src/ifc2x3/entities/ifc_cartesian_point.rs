@@ -13,9 +13,33 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
 ///
-/// Rule `IfcCartesianPoint.WR1`: `Coordinates` must have at least two elements.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): none
+/// - [`IfcCartesianPoint`](IfcCartesianPointRef): `Coordinates` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcCartesianPoint.WR1`: `Coordinates` must have at least two elements.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurve.ControlPointsList`](IfcBSplineCurve),
+/// [`IfcBoundingBox.Corner`](IfcBoundingBox),
+/// [`IfcCartesianTransformationOperator.LocalOrigin`](IfcCartesianTransformationOperator),
+/// [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](IfcFillAreaStyleHatching),
+/// [`IfcFillAreaStyleHatching.PatternStart`](IfcFillAreaStyleHatching),
+/// [`IfcLightSourcePositional.Position`](IfcLightSourcePositional), [`IfcLine.Pnt`](IfcLine),
+/// [`IfcPlacement.Location`](IfcPlacement), [`IfcPolyLoop.Polygon`](IfcPolyLoop),
+/// [`IfcPolyline.Points`](IfcPolyline) and
+/// [`IfcVertexBasedTextureMap.TexturePoints`](IfcVertexBasedTextureMap).
+///
+/// Types: [`IfcTrimmingSelect`].
 #[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].

@@ -16,9 +16,23 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCartesianTransformationOperator2D`] and
 /// [`IfcCartesianTransformationOperator3D`].
 ///
-/// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingTarget`](IfcMappedItem).
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`.

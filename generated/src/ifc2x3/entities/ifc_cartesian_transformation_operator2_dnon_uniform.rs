@@ -15,19 +15,30 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and
 /// [`IfcCartesianTransformationOperator2DnonUniformRef`] reads them.
 ///
-/// Rule `IfcCartesianTransformationOperator2DnonUniform.WR1`: `Scl2` must be greater than 0.
-///
-/// Rule `IfcCartesianTransformationOperator2D.WR1`: `Dim` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.WR2`: if `Axis1` is set, the `Dim` of `Axis1`
-/// must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.WR3`: if `Axis2` is set, the `Dim` of `Axis2`
-/// must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
+///   derived `U`
+/// -
+///   [`IfcCartesianTransformationOperator2DnonUniform`](IfcCartesianTransformationOperator2DnonUniformRef):
+///   `Scale2` (5); derived `Scl2`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator2DnonUniform.WR1`: `Scl2` must be greater than 0.
+/// - `IfcCartesianTransformationOperator2D.WR1`: `Dim` must be 2.
+/// - `IfcCartesianTransformationOperator2D.WR2`: if `Axis1` is set, the `Dim` of `Axis1` must
+///   be 2.
+/// - `IfcCartesianTransformationOperator2D.WR3`: if `Axis2` is set, the `Dim` of `Axis2` must
+///   be 2.
+/// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

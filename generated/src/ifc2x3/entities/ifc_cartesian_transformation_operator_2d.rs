@@ -17,17 +17,32 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator2DnonUniform`].
 ///
-/// Rule `IfcCartesianTransformationOperator2D.WR1`: `Dim` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.WR2`: if `Axis1` is set, the `Dim` of `Axis1`
-/// must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.WR3`: if `Axis2` is set, the `Dim` of `Axis2`
-/// must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
+///   derived `U`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator2D.WR1`: `Dim` must be 2.
+/// - `IfcCartesianTransformationOperator2D.WR2`: if `Axis1` is set, the `Dim` of `Axis1` must
+///   be 2.
+/// - `IfcCartesianTransformationOperator2D.WR3`: if `Axis2` is set, the `Dim` of `Axis2` must
+///   be 2.
+/// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDefinedSymbol.Target`](IfcDefinedSymbol),
+/// [`IfcDerivedProfileDef.Operator`](IfcDerivedProfileDef) and
+/// [`IfcSurfaceTexture.TextureTransform`](IfcSurfaceTexture).
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

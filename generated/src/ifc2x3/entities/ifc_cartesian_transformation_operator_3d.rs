@@ -17,20 +17,28 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator3DnonUniform`].
 ///
-/// Rule `IfcCartesianTransformationOperator3D.WR1`: `Dim` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.WR2`: if `Axis1` is set, the `Dim` of `Axis1`
-/// must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.WR3`: if `Axis2` is set, the `Dim` of `Axis2`
-/// must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.WR4`: if `Axis3` is set, the `Dim` of `Axis3`
-/// must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
+///   `Axis3` (5); derived `U`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator3D.WR1`: `Dim` must be 3.
+/// - `IfcCartesianTransformationOperator3D.WR2`: if `Axis1` is set, the `Dim` of `Axis1` must
+///   be 3.
+/// - `IfcCartesianTransformationOperator3D.WR3`: if `Axis2` is set, the `Dim` of `Axis2` must
+///   be 3.
+/// - `IfcCartesianTransformationOperator3D.WR4`: if `Axis3` is set, the `Dim` of `Axis3` must
+///   be 3.
+/// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

@@ -13,12 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCenterLineProfileDefRef`] reads them.
 ///
-/// Rule `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
-/// [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
-///
-/// Rule `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcArbitraryOpenProfileDef`](IfcArbitraryOpenProfileDefRef): `Curve` (3)
+/// - [`IfcCenterLineProfileDef`](IfcCenterLineProfileDefRef): `Thickness` (4)
+///
+/// # Rules
+///
+/// - `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
+///   [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
+/// - `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
 #[derive(Clone)]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

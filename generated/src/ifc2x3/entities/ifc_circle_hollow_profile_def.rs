@@ -13,9 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCircleHollowProfileDefRef`] reads them.
 ///
-/// Rule `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCircleProfileDef`](IfcCircleProfileDefRef): `Radius` (4)
+/// - [`IfcCircleHollowProfileDef`](IfcCircleHollowProfileDefRef): `WallThickness` (5)
+///
+/// # Rules
+///
+/// - `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
 #[derive(Clone)]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,6 +13,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcClassification`](IfcClassificationRef): `Source` (1), `Edition` (2), `EditionDate` (3),
+///   `Name` (4); inverse `Contains`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassificationItem.ItemOf`](IfcClassificationItem) and
+/// [`IfcClassificationReference.ReferencedSource`](IfcClassificationReference).
 #[derive(Clone)]
 pub struct IfcClassification {
     /// `Source`.

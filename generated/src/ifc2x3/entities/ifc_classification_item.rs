@@ -14,6 +14,17 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcClassificationItemRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcClassificationItem`](IfcClassificationItemRef): `Notation` (1), `ItemOf` (2),
+///   `Title` (3); inverse `IsClassifiedItemIn`, `IsClassifyingItemIn`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcClassificationItemRelationship.RelatingItem`](IfcClassificationItemRelationship) and
+/// [`IfcClassificationItemRelationship.RelatedItems`](IfcClassificationItemRelationship).
 #[derive(Clone)]
 pub struct IfcClassificationItem {
     /// `Notation`.

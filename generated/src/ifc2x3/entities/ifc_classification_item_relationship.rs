@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationItem, IfcClassificationItemRef, id}
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcClassificationItemRelationship`](IfcClassificationItemRelationshipRef):
+///   `RelatingItem` (1), `RelatedItems` (2)
 #[derive(Clone)]
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`.

@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationFacet, IfcClassificationNot
 /// This struct builds and edits instances, and [`IfcClassificationNotationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcClassificationNotation`](IfcClassificationNotationRef): `NotationFacets` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationNotationSelect`].
 #[derive(Clone)]
 pub struct IfcClassificationNotation {
     /// `NotationFacets`: set of 1 or more [`IfcClassificationNotationFacet`].

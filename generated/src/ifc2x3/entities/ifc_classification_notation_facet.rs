@@ -12,6 +12,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcClassificationNotationFacet`](IfcClassificationNotationFacetRef): `NotationValue` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassificationItem.Notation`](IfcClassificationItem) and
+/// [`IfcClassificationNotation.NotationFacets`](IfcClassificationNotation).
 #[derive(Clone)]
 pub struct IfcClassificationNotationFacet {
     /// `NotationValue`.

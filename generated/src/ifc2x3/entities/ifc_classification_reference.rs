@@ -13,10 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationReferenceRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name`
-/// must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `ItemReference` (2),
+///   `Name` (3)
+/// - [`IfcClassificationReference`](IfcClassificationReferenceRef): `ReferencedSource` (4)
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationNotationSelect`].
 #[derive(Clone, Default)]
 pub struct IfcClassificationReference {
     /// `Location`, from [`IfcExternalReference`].

@@ -14,6 +14,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcClosedShellRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+/// - [`IfcClosedShell`](IfcClosedShellRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFacetedBrepWithVoids.Voids`](IfcFacetedBrepWithVoids) and
+/// [`IfcManifoldSolidBrep.Outer`](IfcManifoldSolidBrep).
+///
+/// Types: [`IfcShell`].
 #[derive(Clone)]
 pub struct IfcClosedShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].

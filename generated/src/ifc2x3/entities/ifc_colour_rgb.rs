@@ -14,6 +14,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcColourRgbRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcColourSpecification`](IfcColourSpecificationRef): `Name` (1)
+/// - [`IfcColourRgb`](IfcColourRgbRef): `Red` (2), `Green` (3), `Blue` (4)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSource.LightColour`](IfcLightSource),
+/// [`IfcLightSourceGoniometric.ColourAppearance`](IfcLightSourceGoniometric),
+/// [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.TransmissionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.ReflectanceColour`](IfcSurfaceStyleLighting) and
+/// [`IfcSurfaceStyleShading.SurfaceColour`](IfcSurfaceStyleShading).
+///
+/// Types: [`IfcColourOrFactor`].
 #[derive(Clone)]
 pub struct IfcColourRgb {
     /// `Name`, from [`IfcColourSpecification`].

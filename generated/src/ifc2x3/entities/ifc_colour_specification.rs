@@ -13,6 +13,14 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Subtypes: [`IfcColourRgb`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcColourSpecification`](IfcColourSpecificationRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
 #[derive(Clone, Default)]
 pub struct IfcColourSpecification {
     /// `Name`.

@@ -10,11 +10,18 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyRef`] reads them.
 ///
-/// Rule `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
-///
-/// Rule `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcComplexProperty`](IfcComplexPropertyRef): `UsageName` (3), `HasProperties` (4)
+///
+/// # Rules
+///
+/// - `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
+/// - `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
 #[derive(Clone)]
 pub struct IfcComplexProperty {
     /// `Name`, from [`IfcProperty`].

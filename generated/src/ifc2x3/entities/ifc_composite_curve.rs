@@ -16,14 +16,29 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`Ifc2DCompositeCurve`].
 ///
-/// Rule `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
-/// exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
-/// each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim`
-/// of the first of `Segments`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurve.WR41`: either `ClosedCurve` must be false and the `Transition` of
+///   exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for
+///   each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim` of
+///   the first of `Segments`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSectionedSpine.SpineCurve`](IfcSectionedSpine).
 #[derive(Clone)]
 pub struct IfcCompositeCurve {
     /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].

@@ -13,9 +13,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveSegmentRef`] reads them.
 ///
-/// Rule `IfcCompositeCurveSegment.WR1`: `ParentCurve` must be an [`IfcBoundedCurve`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `Transition` (1), `SameSense` (2),
+///   `ParentCurve` (3); inverse `UsingCurves`; derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurveSegment.WR1`: `ParentCurve` must be an [`IfcBoundedCurve`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeCurve.Segments`](IfcCompositeCurve).
 #[derive(Clone)]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`.

@@ -10,13 +10,18 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 ///
 /// This struct builds and edits instances, and [`IfcCompositeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCompositeProfileDef.WR1`: the `ProfileType` of each of `Profiles` must be equal
-/// to the `ProfileType` of the first of `Profiles`.
-///
-/// Rule `IfcCompositeProfileDef.WR2`: none of `Profiles` may be an
-/// [`IfcCompositeProfileDef`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcCompositeProfileDef`](IfcCompositeProfileDefRef): `Profiles` (3), `Label` (4)
+///
+/// # Rules
+///
+/// - `IfcCompositeProfileDef.WR1`: the `ProfileType` of each of `Profiles` must be equal to
+///   the `ProfileType` of the first of `Profiles`.
+/// - `IfcCompositeProfileDef.WR2`: none of `Profiles` may be an [`IfcCompositeProfileDef`].
 #[derive(Clone)]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -16,6 +16,14 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCircle`] and [`IfcEllipse`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcConic`](IfcConicRef): `Position` (1)
 #[derive(Clone)]
 pub struct IfcConic {
     /// `Position`.

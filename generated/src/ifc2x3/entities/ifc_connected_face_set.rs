@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceBasedSurfaceModel.FbsmFaces`](IfcFaceBasedSurfaceModel).
 #[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].

@@ -13,6 +13,12 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcConnectionCurveGeometryRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionCurveGeometry`](IfcConnectionCurveGeometryRef): `CurveOnRelatingElement` (1),
+///   `CurveOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`.

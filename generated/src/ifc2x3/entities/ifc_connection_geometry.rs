@@ -14,6 +14,16 @@ use crate::ifc2x3::{Ifc2x3, id};
 /// [`IfcConnectionPortGeometry`] and [`IfcConnectionSurfaceGeometry`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelConnectsElements.ConnectionGeometry`](IfcRelConnectsElements),
+/// [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](IfcRelConnectsWithEccentricity)
+/// and [`IfcRelSpaceBoundary.ConnectionGeometry`](IfcRelSpaceBoundary).
 #[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 

@@ -15,6 +15,14 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
+/// - [`IfcConnectionPointEccentricity`](IfcConnectionPointEccentricityRef): `EccentricityInX` (3),
+///   `EccentricityInY` (4), `EccentricityInZ` (5)
 #[derive(Clone)]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`].

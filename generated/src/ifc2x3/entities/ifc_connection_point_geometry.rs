@@ -15,6 +15,12 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcConnectionPointEccentricity`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`.

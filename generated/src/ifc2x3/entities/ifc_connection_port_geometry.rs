@@ -17,6 +17,12 @@ use crate::ifc2x3::{
 /// be exported.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPortGeometry`](IfcConnectionPortGeometryRef): `LocationAtRelatingElement` (1),
+///   `LocationAtRelatedElement` (2), `ProfileOfPort` (3)
 #[derive(Clone)]
 pub struct IfcConnectionPortGeometry {
     /// `LocationAtRelatingElement`.

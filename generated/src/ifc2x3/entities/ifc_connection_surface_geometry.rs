@@ -14,6 +14,12 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionSurfaceGeometry`](IfcConnectionSurfaceGeometryRef):
+///   `SurfaceOnRelatingElement` (1), `SurfaceOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`.

@@ -16,10 +16,30 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcMetric`] and [`IfcObjective`].
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `ClassifiedAs`, `RelatesConstraints`, `IsRelatedWith`, `PropertiesForConstraint`,
+///   `Aggregates`, `IsAggregatedIn`
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConstraintAggregationRelationship.RelatingConstraint`](IfcConstraintAggregationRelationship),
+/// [`IfcConstraintAggregationRelationship.RelatedConstraints`](IfcConstraintAggregationRelationship),
+/// [`IfcConstraintClassificationRelationship.ClassifiedConstraint`](IfcConstraintClassificationRelationship),
+/// [`IfcConstraintRelationship.RelatingConstraint`](IfcConstraintRelationship),
+/// [`IfcConstraintRelationship.RelatedConstraints`](IfcConstraintRelationship),
+/// [`IfcPropertyConstraintRelationship.RelatingConstraint`](IfcPropertyConstraintRelationship)
+/// and [`IfcRelAssociatesConstraint.RelatingConstraint`](IfcRelAssociatesConstraint).
 #[derive(Clone)]
 pub struct IfcConstraint {
     /// `Name`.

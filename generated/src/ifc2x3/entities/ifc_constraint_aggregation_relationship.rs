@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcConstraintAggregationRelationshipRef`]
 /// reads them.
 ///
-/// Rule `IfcConstraintAggregationRelationship.WR11`: none of `RelatedConstraints` may be the
-/// same instance as `RelatingConstraint`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraintAggregationRelationship`](IfcConstraintAggregationRelationshipRef):
+///   `Name` (1), `Description` (2), `RelatingConstraint` (3), `RelatedConstraints` (4),
+///   `LogicalAggregator` (5)
+///
+/// # Rules
+///
+/// - `IfcConstraintAggregationRelationship.WR11`: none of `RelatedConstraints` may be the
+///   same instance as `RelatingConstraint`.
 #[derive(Clone)]
 pub struct IfcConstraintAggregationRelationship {
     /// `Name`.

@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationSelect, IfcConstraint, IfcC
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraintClassificationRelationship`](IfcConstraintClassificationRelationshipRef):
+///   `ClassifiedConstraint` (1), `RelatedClassifications` (2)
 #[derive(Clone)]
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`.

@@ -10,10 +10,17 @@ use crate::ifc2x3::{Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcText, 
 ///
 /// This struct builds and edits instances, and [`IfcConstraintRelationshipRef`] reads them.
 ///
-/// Rule `IfcConstraintRelationship.WR11`: none of `RelatedConstraints` may be the same
-/// instance as `RelatingConstraint`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraintRelationship`](IfcConstraintRelationshipRef): `Name` (1), `Description` (2),
+///   `RelatingConstraint` (3), `RelatedConstraints` (4)
+///
+/// # Rules
+///
+/// - `IfcConstraintRelationship.WR11`: none of `RelatedConstraints` may be the same instance
+///   as `RelatingConstraint`.
 #[derive(Clone)]
 pub struct IfcConstraintRelationship {
     /// `Name`.

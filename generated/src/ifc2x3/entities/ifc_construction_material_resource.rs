@@ -16,14 +16,31 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcConstructionMaterialResourceRef`] reads
 /// them.
 ///
-/// Rule `IfcConstructionMaterialResource.WR1`: `ResourceOf` must have at most one element.
-///
-/// Rule `IfcConstructionMaterialResource.WR2`: the `RelatedObjectsType` of the first of
-/// `ResourceOf`, if there is one, must be `PRODUCT`.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcResource`](IfcResourceRef): inverse `ResourceOf`
+/// - [`IfcConstructionResource`](IfcConstructionResourceRef): `ResourceIdentifier` (6),
+///   `ResourceGroup` (7), `ResourceConsumption` (8), `BaseQuantity` (9)
+/// - [`IfcConstructionMaterialResource`](IfcConstructionMaterialResourceRef): `Suppliers` (10),
+///   `UsageRatio` (11)
+///
+/// # Rules
+///
+/// - `IfcConstructionMaterialResource.WR1`: `ResourceOf` must have at most one element.
+/// - `IfcConstructionMaterialResource.WR2`: the `RelatedObjectsType` of the first of
+///   `ResourceOf`, if there is one, must be `PRODUCT`.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`, from [`IfcRoot`].

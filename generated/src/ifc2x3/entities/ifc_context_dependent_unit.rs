@@ -12,9 +12,16 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcContextDependentUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcContextDependentUnit`](IfcContextDependentUnitRef): `Name` (3)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 #[derive(Clone)]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -13,9 +13,16 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcConversionBasedUnit`](IfcConversionBasedUnitRef): `Name` (3), `ConversionFactor` (4)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 #[derive(Clone)]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -12,6 +12,15 @@ use crate::ifc2x3::{Ifc2x3, IfcAheadOrBehind, IfcHourInDay, IfcMinuteInHour, id}
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinatedUniversalTimeOffset`](IfcCoordinatedUniversalTimeOffsetRef):
+///   `HourOffset` (1), `MinuteOffset` (2), `Sense` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLocalTime.Zone`](IfcLocalTime).
 #[derive(Clone)]
 pub struct IfcCoordinatedUniversalTimeOffset {
     /// `HourOffset`.

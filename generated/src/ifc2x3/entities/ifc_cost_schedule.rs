@@ -14,9 +14,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCostScheduleRef`] reads them.
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): inverse `Controls`
+/// - [`IfcCostSchedule`](IfcCostScheduleRef): `SubmittedBy` (6), `PreparedBy` (7),
+///   `SubmittedOn` (8), `Status` (9), `TargetUsers` (10), `UpdateDate` (11), `ID` (12),
+///   `PredefinedType` (13)
+///
+/// # Rules
+///
+/// - `IfcCostSchedule.UR2`: no two instances may have the same `ID`.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcCostSchedule {
     /// `GlobalId`, from [`IfcRoot`].

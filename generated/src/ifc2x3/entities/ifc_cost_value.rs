@@ -13,9 +13,27 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCostValueRef`] reads them.
 ///
-/// Rule `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6); inverse `ValuesReferenced`,
+///   `ValueOfComponents`, `IsComponentIn`
+/// - [`IfcCostValue`](IfcCostValueRef): `CostType` (7), `Condition` (8)
+///
+/// # Rules
+///
+/// - `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.OriginalValue`](IfcAsset), [`IfcAsset.CurrentValue`](IfcAsset),
+/// [`IfcAsset.TotalReplacementCost`](IfcAsset), [`IfcAsset.DepreciatedValue`](IfcAsset),
+/// [`IfcInventory.CurrentValue`](IfcInventory) and
+/// [`IfcInventory.OriginalValue`](IfcInventory).
+///
+/// Types: [`IfcMetricValueSelect`].
 #[derive(Clone)]
 pub struct IfcCostValue {
     /// `Name`, from [`IfcAppliedValue`].

@@ -15,6 +15,15 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCraneRailAShapeProfileDef`](IfcCraneRailAShapeProfileDefRef): `OverallHeight` (4),
+///   `BaseWidth2` (5), `Radius` (6), `HeadWidth` (7), `HeadDepth2` (8), `HeadDepth3` (9),
+///   `WebThickness` (10), `BaseWidth4` (11), `BaseDepth1` (12), `BaseDepth2` (13), `BaseDepth3` (14),
+///   `CentreOfGravityInY` (15)
 #[derive(Clone)]
 pub struct IfcCraneRailAShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

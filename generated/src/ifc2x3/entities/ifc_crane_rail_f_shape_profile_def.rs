@@ -15,6 +15,14 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCraneRailFShapeProfileDef`](IfcCraneRailFShapeProfileDefRef): `OverallHeight` (4),
+///   `HeadWidth` (5), `Radius` (6), `HeadDepth2` (7), `HeadDepth3` (8), `WebThickness` (9),
+///   `BaseDepth1` (10), `BaseDepth2` (11), `CentreOfGravityInY` (12)
 #[derive(Clone)]
 pub struct IfcCraneRailFShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -17,6 +17,17 @@ use crate::ifc2x3::{
 /// [`IfcRightCircularCylinder`] and [`IfcSphere`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
 #[derive(Clone)]
 pub struct IfcCsgPrimitive3D {
     /// `Position`.

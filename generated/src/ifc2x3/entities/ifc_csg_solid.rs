@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcCsgSolidRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcCsgSolid`](IfcCsgSolidRef): `TreeRootExpression` (1)
 #[derive(Clone)]
 pub struct IfcCsgSolid {
     /// `TreeRootExpression`.

@@ -14,6 +14,11 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcCurrencyRelationshipRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCurrencyRelationship`](IfcCurrencyRelationshipRef): `RelatingMonetaryUnit` (1),
+///   `RelatedMonetaryUnit` (2), `ExchangeRate` (3), `RateDateTime` (4), `RateSource` (5)
 #[derive(Clone)]
 pub struct IfcCurrencyRelationship {
     /// `RelatingMonetaryUnit`.

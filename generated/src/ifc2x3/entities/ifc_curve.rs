@@ -17,6 +17,32 @@ use crate::ifc2x3::{
 /// [`IfcOffsetCurve3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
+/// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
+/// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
+/// [`IfcCompositeCurveSegment.ParentCurve`](IfcCompositeCurveSegment),
+/// [`IfcCurveBoundedPlane.OuterBoundary`](IfcCurveBoundedPlane),
+/// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
+/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve), [`IfcGridAxis.AxisCurve`](IfcGridAxis),
+/// [`IfcOffsetCurve2D.BasisCurve`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.BasisCurve`](IfcOffsetCurve3D),
+/// [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
+/// [`IfcSurfaceCurveSweptAreaSolid.Directrix`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSweptDiskSolid.Directrix`](IfcSweptDiskSolid) and
+/// [`IfcTrimmedCurve.BasisCurve`](IfcTrimmedCurve).
+///
+/// Types: [`IfcGeometricSetSelect`].
 #[derive(Clone, Default)]
 pub struct IfcCurve {}
 

@@ -14,6 +14,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcCurveBoundedPlaneRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcCurveBoundedPlane`](IfcCurveBoundedPlaneRef): `BasisSurface` (1), `OuterBoundary` (2),
+///   `InnerBoundaries` (3); derived `Dim`
 #[derive(Clone)]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`.

@@ -13,11 +13,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Rule `IfcCurveStyle.WR11`: if `CurveWidth` is set, either `CurveWidth` must be an
-/// [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
-/// layer".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcCurveStyle`](IfcCurveStyleRef): `CurveFont` (2), `CurveWidth` (3), `CurveColour` (4)
+///
+/// # Rules
+///
+/// - `IfcCurveStyle.WR11`: if `CurveWidth` is set, either `CurveWidth` must be an
+///   [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+///   layer".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.HatchLineAppearance`](IfcFillAreaStyleHatching).
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone, Default)]
 pub struct IfcCurveStyle {
     /// `Name`, from [`IfcPresentationStyle`].

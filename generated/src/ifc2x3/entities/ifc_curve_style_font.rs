@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontPattern, IfcCurveStyleFontPatternRe
 /// This struct builds and edits instances, and [`IfcCurveStyleFontRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCurveStyleFont`](IfcCurveStyleFontRef): `Name` (1), `PatternList` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
 #[derive(Clone)]
 pub struct IfcCurveStyleFont {
     /// `Name`.

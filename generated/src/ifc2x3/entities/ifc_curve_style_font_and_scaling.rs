@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontSelect, IfcLabel, IfcPositiveRatioM
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCurveStyleFontAndScaling`](IfcCurveStyleFontAndScalingRef): `Name` (1), `CurveFont` (2),
+///   `CurveFontScaling` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
 #[derive(Clone)]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`.

@@ -10,9 +10,20 @@ use crate::ifc2x3::{Ifc2x3, IfcLengthMeasure, IfcPositiveLengthMeasure, id};
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontPatternRef`] reads them.
 ///
-/// Rule `IfcCurveStyleFontPattern.WR01`: `VisibleSegmentLength` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcCurveStyleFontPattern`](IfcCurveStyleFontPatternRef): `VisibleSegmentLength` (1),
+///   `InvisibleSegmentLength` (2)
+///
+/// # Rules
+///
+/// - `IfcCurveStyleFontPattern.WR01`: `VisibleSegmentLength` must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFont.PatternList`](IfcCurveStyleFont).
 #[derive(Clone)]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`.

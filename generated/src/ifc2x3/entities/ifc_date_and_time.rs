@@ -13,6 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDateAndTimeRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDateAndTime`](IfcDateAndTimeRef): `DateComponent` (1), `TimeComponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RateDateTime`](IfcCurrencyRelationship),
+/// [`IfcDocumentInformation.CreationTime`](IfcDocumentInformation) and
+/// [`IfcDocumentInformation.LastRevisionTime`](IfcDocumentInformation).
+///
+/// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcDateAndTime {
     /// `DateComponent`.

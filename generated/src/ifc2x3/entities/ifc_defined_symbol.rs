@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDefinedSymbolRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDefinedSymbol`](IfcDefinedSymbolRef): `Definition` (1), `Target` (2)
 #[derive(Clone)]
 pub struct IfcDefinedSymbol {
     /// `Definition`.

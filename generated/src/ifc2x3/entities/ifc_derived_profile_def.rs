@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDerivedProfileDefRef`] reads them.
 ///
-/// Rule `IfcDerivedProfileDef.WR1`: `ProfileType` must be equal to the `ProfileType` of
-/// `ParentProfile`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcDerivedProfileDef`](IfcDerivedProfileDefRef): `ParentProfile` (3), `Operator` (4),
+///   `Label` (5)
+///
+/// # Rules
+///
+/// - `IfcDerivedProfileDef.WR1`: `ProfileType` must be equal to the `ProfileType` of
+///   `ParentProfile`.
 #[derive(Clone)]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

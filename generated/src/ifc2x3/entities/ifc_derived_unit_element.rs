@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcNamedUnit, IfcNamedUnitRef, id};
 /// This struct builds and edits instances, and [`IfcDerivedUnitElementRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDerivedUnitElement`](IfcDerivedUnitElementRef): `Unit` (1), `Exponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnit.Elements`](IfcDerivedUnit).
 #[derive(Clone)]
 pub struct IfcDerivedUnitElement {
     /// `Unit`.

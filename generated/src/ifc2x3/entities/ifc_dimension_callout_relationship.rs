@@ -14,16 +14,22 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDimensionCalloutRelationshipRef`] reads
 /// them.
 ///
-/// Rule `IfcDimensionCalloutRelationship.WR11`: `Name` must be "primary" or "secondary".
-///
-/// Rule `IfcDimensionCalloutRelationship.WR12`: `RelatingDraughtingCallout` must be an
-/// [`IfcAngularDimension`], an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an
-/// [`IfcRadiusDimension`].
-///
-/// Rule `IfcDimensionCalloutRelationship.WR13`: `RelatedDraughtingCallout` must not be an
-/// [`IfcDimensionCurveDirectedCallout`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDraughtingCalloutRelationship`](IfcDraughtingCalloutRelationshipRef): `Name` (1),
+///   `Description` (2), `RelatingDraughtingCallout` (3), `RelatedDraughtingCallout` (4)
+/// - [`IfcDimensionCalloutRelationship`](IfcDimensionCalloutRelationshipRef): none
+///
+/// # Rules
+///
+/// - `IfcDimensionCalloutRelationship.WR11`: `Name` must be "primary" or "secondary".
+/// - `IfcDimensionCalloutRelationship.WR12`: `RelatingDraughtingCallout` must be an
+///   [`IfcAngularDimension`], an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an
+///   [`IfcRadiusDimension`].
+/// - `IfcDimensionCalloutRelationship.WR13`: `RelatedDraughtingCallout` must not be an
+///   [`IfcDimensionCurveDirectedCallout`].
 #[derive(Clone)]
 pub struct IfcDimensionCalloutRelationship {
     /// `Name`, from [`IfcDraughtingCalloutRelationship`].

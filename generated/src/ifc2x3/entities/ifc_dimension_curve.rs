@@ -14,24 +14,30 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCurveRef`] reads them.
 ///
-/// Rule `IfcDimensionCurve.WR51`: this instance must be in the `Contents` of an
-/// [`IfcDraughtingCallout`].
-///
-/// Rule `IfcDimensionCurve.WR52`: there may be at most one of the instances of
-/// [`IfcTerminatorSymbol`] with this instance in their `AnnotatedCurve` whose `Role` is
-/// `ORIGIN` and there may be at most one of the instances of [`IfcTerminatorSymbol`] with
-/// this instance in their `AnnotatedCurve` whose `Role` is `TARGET`.
-///
-/// Rule `IfcDimensionCurve.WR53`: each of `AnnotatedBySymbols` must be an
-/// [`IfcDimensionCurveTerminator`].
-///
-/// Rule `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationCurveOccurrence`](IfcAnnotationCurveOccurrenceRef): none
+/// - [`IfcDimensionCurve`](IfcDimensionCurveRef): inverse `AnnotatedBySymbols`
+///
+/// # Rules
+///
+/// - `IfcDimensionCurve.WR51`: this instance must be in the `Contents` of an
+///   [`IfcDraughtingCallout`].
+/// - `IfcDimensionCurve.WR52`: there may be at most one of the instances of
+///   [`IfcTerminatorSymbol`] with this instance in their `AnnotatedCurve` whose `Role` is
+///   `ORIGIN` and there may be at most one of the instances of [`IfcTerminatorSymbol`] with
+///   this instance in their `AnnotatedCurve` whose `Role` is `TARGET`.
+/// - `IfcDimensionCurve.WR53`: each of `AnnotatedBySymbols` must be an
+///   [`IfcDimensionCurveTerminator`].
+/// - `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcDimensionCurve {
     /// `Item`, from [`IfcStyledItem`].

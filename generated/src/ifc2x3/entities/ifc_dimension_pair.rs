@@ -13,17 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDimensionPairRef`] reads them.
 ///
-/// Rule `IfcDimensionPair.WR11`: `Name` must be "chained" or "parallel".
-///
-/// Rule `IfcDimensionPair.WR12`: `RelatingDraughtingCallout` must be an
-/// [`IfcAngularDimension`], an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an
-/// [`IfcRadiusDimension`].
-///
-/// Rule `IfcDimensionPair.WR13`: `RelatedDraughtingCallout` must be an
-/// [`IfcAngularDimension`], an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an
-/// [`IfcRadiusDimension`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDraughtingCalloutRelationship`](IfcDraughtingCalloutRelationshipRef): `Name` (1),
+///   `Description` (2), `RelatingDraughtingCallout` (3), `RelatedDraughtingCallout` (4)
+/// - [`IfcDimensionPair`](IfcDimensionPairRef): none
+///
+/// # Rules
+///
+/// - `IfcDimensionPair.WR11`: `Name` must be "chained" or "parallel".
+/// - `IfcDimensionPair.WR12`: `RelatingDraughtingCallout` must be an [`IfcAngularDimension`],
+///   an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
+/// - `IfcDimensionPair.WR13`: `RelatedDraughtingCallout` must be an [`IfcAngularDimension`],
+///   an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
 #[derive(Clone)]
 pub struct IfcDimensionPair {
     /// `Name`, from [`IfcDraughtingCalloutRelationship`].

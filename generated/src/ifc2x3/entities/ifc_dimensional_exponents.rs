@@ -11,6 +11,17 @@ use crate::ifc2x3::{Ifc2x3, id};
 /// This struct builds and edits instances, and [`IfcDimensionalExponentsRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDimensionalExponents`](IfcDimensionalExponentsRef): `LengthExponent` (1),
+///   `MassExponent` (2), `TimeExponent` (3), `ElectricCurrentExponent` (4),
+///   `ThermodynamicTemperatureExponent` (5), `AmountOfSubstanceExponent` (6),
+///   `LuminousIntensityExponent` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcNamedUnit.Dimensions`](IfcNamedUnit).
 #[derive(Clone)]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`.

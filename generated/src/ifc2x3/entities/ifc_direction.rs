@@ -14,6 +14,32 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDirectionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDirection`](IfcDirectionRef): `DirectionRatios` (1); derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAxis1Placement.Axis`](IfcAxis1Placement),
+/// [`IfcAxis2Placement2D.RefDirection`](IfcAxis2Placement2D),
+/// [`IfcAxis2Placement3D.Axis`](IfcAxis2Placement3D),
+/// [`IfcAxis2Placement3D.RefDirection`](IfcAxis2Placement3D),
+/// [`IfcCartesianTransformationOperator.Axis1`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator.Axis2`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator3D.Axis3`](IfcCartesianTransformationOperator3D),
+/// [`IfcExtrudedAreaSolid.ExtrudedDirection`](IfcExtrudedAreaSolid),
+/// [`IfcGeometricRepresentationContext.TrueNorth`](IfcGeometricRepresentationContext),
+/// [`IfcLightSourceDirectional.Orientation`](IfcLightSourceDirectional),
+/// [`IfcLightSourceSpot.Orientation`](IfcLightSourceSpot),
+/// [`IfcOffsetCurve3D.RefDirection`](IfcOffsetCurve3D),
+/// [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](IfcSurfaceOfLinearExtrusion) and
+/// [`IfcVector.Orientation`](IfcVector).
+///
+/// Types: [`IfcOrientationSelect`] and [`IfcVectorOrDirection`].
 #[derive(Clone)]
 pub struct IfcDirection {
     /// `DirectionRatios`: list of 2 to 3 real.

@@ -16,12 +16,36 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcVibrationIsolatorType`].
 ///
-/// Rule `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects`
-/// of the first of `ObjectTypeOf` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8)
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcElementComponentType`](IfcElementComponentTypeRef): none
+/// - [`IfcDiscreteAccessoryType`](IfcDiscreteAccessoryTypeRef): none
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
+///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_DiscreteAccessoryAnchorBolt`, `Pset_DiscreteAccessoryColumnShoe`,
+/// `Pset_DiscreteAccessoryCornerFixingPlate`, `Pset_DiscreteAccessoryDiagonalTrussConnector`,
+/// `Pset_DiscreteAccessoryEdgeFixingPlate`, `Pset_DiscreteAccessoryFixingSocket`,
+/// `Pset_DiscreteAccessoryLadderTrussConnector`, `Pset_DiscreteAccessoryStandardFixingPlate`,
+/// `Pset_DiscreteAccessoryWireLoop`, `Pset_Draughting`, `Pset_ElementShading`,
+/// `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`
 #[derive(Clone)]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,12 +15,45 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDistributionControlElementRef`] reads
 /// them.
 ///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `HasStructuralMember`, `FillsVoids`,
+///   `ConnectedTo`, `HasCoverings`, `HasProjections`, `ReferencedInStructures`, `HasPorts`,
+///   `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`,
+///   `ContainedInStructure`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): none
+/// - [`IfcDistributionControlElement`](IfcDistributionControlElementRef): `ControlElementId` (9);
+///   inverse `AssignedToFlowElement`
+///
+/// # Rules
+///
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AnalogInput`, `Pset_AnalogOutput`, `Pset_BinaryInput`, `Pset_BinaryOutput`,
+/// `Pset_Draughting`, `Pset_DuctConnection`, `Pset_ElectricalDeviceCommon`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_MultiStateInput`, `Pset_MultiStateOutput`,
+/// `Pset_PackingInstructions`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
+/// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelFlowControlElements.RelatedControlElements`](IfcRelFlowControlElements).
 #[derive(Clone)]
 pub struct IfcDistributionControlElement {
     /// `GlobalId`, from [`IfcRoot`].

@@ -10,9 +10,20 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 ///
 /// This struct builds and edits instances, and [`IfcDocumentElectronicFormatRef`] reads them.
 ///
-/// Rule `IfcDocumentElectronicFormat.WR1`: `FileExtension` or `MimeContentType` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDocumentElectronicFormat`](IfcDocumentElectronicFormatRef): `FileExtension` (1),
+///   `MimeContentType` (2), `MimeSubtype` (3)
+///
+/// # Rules
+///
+/// - `IfcDocumentElectronicFormat.WR1`: `FileExtension` or `MimeContentType` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation).
 #[derive(Clone, Default)]
 pub struct IfcDocumentElectronicFormat {
     /// `FileExtension`.

@@ -16,6 +16,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDocumentInformationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDocumentInformation`](IfcDocumentInformationRef): `DocumentId` (1), `Name` (2),
+///   `Description` (3), `DocumentReferences` (4), `Purpose` (5), `IntendedUse` (6), `Scope` (7),
+///   `Revision` (8), `DocumentOwner` (9), `Editors` (10), `CreationTime` (11),
+///   `LastRevisionTime` (12), `ElectronicFormat` (13), `ValidFrom` (14), `ValidUntil` (15),
+///   `Confidentiality` (16), `Status` (17); inverse `IsPointedTo`, `IsPointer`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcDocumentInformationRelationship.RelatingDocument`](IfcDocumentInformationRelationship)
+/// and
+/// [`IfcDocumentInformationRelationship.RelatedDocuments`](IfcDocumentInformationRelationship).
+///
+/// Types: [`IfcDocumentSelect`].
 #[derive(Clone)]
 pub struct IfcDocumentInformation {
     /// `DocumentId`.

@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcDocumentInformation, IfcDocumentInformationRef, I
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDocumentInformationRelationship`](IfcDocumentInformationRelationshipRef):
+///   `RelatingDocument` (1), `RelatedDocuments` (2), `RelationshipType` (3)
 #[derive(Clone)]
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`.

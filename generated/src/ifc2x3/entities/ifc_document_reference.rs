@@ -13,13 +13,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDocumentReferenceRef`] reads them.
 ///
-/// Rule `IfcDocumentReference.WR1`: exactly one of these must hold: `Name` is set;
-/// `ReferenceToDocument` is not empty.
-///
-/// Rule `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name`
-/// must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `ItemReference` (2),
+///   `Name` (3)
+/// - [`IfcDocumentReference`](IfcDocumentReferenceRef): inverse `ReferenceToDocument`
+///
+/// # Rules
+///
+/// - `IfcDocumentReference.WR1`: exactly one of these must hold: `Name` is set;
+///   `ReferenceToDocument` is not empty.
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDocumentInformation.DocumentReferences`](IfcDocumentInformation).
+///
+/// Types: [`IfcDocumentSelect`].
 #[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].

@@ -14,22 +14,31 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorLiningPropertiesRef`] reads them.
 ///
-/// Rule `IfcDoorLiningProperties.WR31`: if `LiningThickness` is set, `LiningDepth` must be
-/// set.
-///
-/// Rule `IfcDoorLiningProperties.WR32`: if `ThresholdThickness` is set, `ThresholdDepth` must
-/// be set.
-///
-/// Rule `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
-/// `TransomThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and
-/// `CasingThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcDoorStyle`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcDoorLiningProperties`](IfcDoorLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `ThresholdDepth` (7), `ThresholdThickness` (8), `TransomThickness` (9),
+///   `TransomOffset` (10), `LiningOffset` (11), `ThresholdOffset` (12), `CasingThickness` (13),
+///   `CasingDepth` (14), `ShapeAspectStyle` (15)
+///
+/// # Rules
+///
+/// - `IfcDoorLiningProperties.WR31`: if `LiningThickness` is set, `LiningDepth` must be set.
+/// - `IfcDoorLiningProperties.WR32`: if `ThresholdThickness` is set, `ThresholdDepth` must be
+///   set.
+/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
+///   `TransomThickness` must be set.
+/// - `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and `CasingThickness`
+///   must be set.
+/// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcDoorStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

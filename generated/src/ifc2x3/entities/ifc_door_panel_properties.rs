@@ -15,10 +15,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorPanelPropertiesRef`] reads them.
 ///
-/// Rule `IfcDoorPanelProperties.WR31`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcDoorStyle`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5),
+///   `PanelOperation` (6), `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcDoorPanelProperties.WR31`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcDoorStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].

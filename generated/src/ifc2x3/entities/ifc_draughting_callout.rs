@@ -17,6 +17,21 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcDimensionCurveDirectedCallout`] and [`IfcStructuredDimensionCallout`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDraughtingCallout`](IfcDraughtingCalloutRef): `Contents` (1); inverse
+///   `IsRelatedFromCallout`, `IsRelatedToCallout`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcDraughtingCalloutRelationship.RelatingDraughtingCallout`](IfcDraughtingCalloutRelationship)
+/// and
+/// [`IfcDraughtingCalloutRelationship.RelatedDraughtingCallout`](IfcDraughtingCalloutRelationship).
 #[derive(Clone)]
 pub struct IfcDraughtingCallout {
     /// `Contents`: set of 1 or more [`IfcDraughtingCalloutElement`].

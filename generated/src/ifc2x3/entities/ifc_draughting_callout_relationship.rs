@@ -14,6 +14,11 @@ use crate::ifc2x3::{Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutRef, IfcLa
 /// Subtypes: [`IfcDimensionCalloutRelationship`] and [`IfcDimensionPair`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcDraughtingCalloutRelationship`](IfcDraughtingCalloutRelationshipRef): `Name` (1),
+///   `Description` (2), `RelatingDraughtingCallout` (3), `RelatedDraughtingCallout` (4)
 #[derive(Clone)]
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`.

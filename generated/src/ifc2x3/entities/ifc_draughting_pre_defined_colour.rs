@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedColourRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedColour.WR31`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
-/// or "by layer".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+/// - [`IfcDraughtingPreDefinedColour`](IfcDraughtingPreDefinedColourRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedColour.WR31`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
+///   or "by layer".
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

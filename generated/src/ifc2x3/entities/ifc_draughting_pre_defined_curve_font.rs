@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedCurveFontRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedCurveFont.WR31`: `Name` must be "continuous", "chain", "chain
-/// double dash", "dashed", "dotted" or "by layer".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+/// - [`IfcDraughtingPreDefinedCurveFont`](IfcDraughtingPreDefinedCurveFontRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedCurveFont.WR31`: `Name` must be "continuous", "chain", "chain
+///   double dash", "dashed", "dotted" or "by layer".
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

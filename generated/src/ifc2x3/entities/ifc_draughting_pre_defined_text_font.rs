@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedTextFontRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedTextFont.WR31`: `Name` must be "`ISO` 3098-1 font A" or "`ISO` 3098-1
-/// font B".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+/// - [`IfcDraughtingPreDefinedTextFont`](IfcDraughtingPreDefinedTextFontRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedTextFont.WR31`: `Name` must be "`ISO` 3098-1 font A" or "`ISO` 3098-1
+///   font B".
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedTextFont {
     /// `Name`, from [`IfcPreDefinedItem`].

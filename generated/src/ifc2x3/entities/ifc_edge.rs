@@ -16,6 +16,18 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcEdgeCurve`], [`IfcOrientedEdge`] and [`IfcSubedge`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrientedEdge.EdgeElement`](IfcOrientedEdge) and
+/// [`IfcSubedge.ParentEdge`](IfcSubedge).
 #[derive(Clone)]
 pub struct IfcEdge {
     /// `EdgeStart`.

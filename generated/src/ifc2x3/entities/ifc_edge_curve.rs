@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcEdgeCurveRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcEdgeCurve`](IfcEdgeCurveRef): `EdgeGeometry` (3), `SameSense` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
 #[derive(Clone)]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`, from [`IfcEdge`].

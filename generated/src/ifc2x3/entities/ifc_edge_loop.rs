@@ -13,12 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEdgeLoopRef`] reads them.
 ///
-/// Rule `IfcEdgeLoop.WR1`: the `EdgeStart` of the first of `EdgeList` must be the same
-/// instance as the `EdgeEnd` of element `Ne` of `EdgeList`.
-///
-/// Rule `IfcEdgeLoop.WR2`: each edge must start at the vertex at which the one before ends.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcEdgeLoop`](IfcEdgeLoopRef): `EdgeList` (1); derived `Ne`
+///
+/// # Rules
+///
+/// - `IfcEdgeLoop.WR1`: the `EdgeStart` of the first of `EdgeList` must be the same instance
+///   as the `EdgeEnd` of element `Ne` of `EdgeList`.
+/// - `IfcEdgeLoop.WR2`: each edge must start at the vertex at which the one before ends.
 #[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].

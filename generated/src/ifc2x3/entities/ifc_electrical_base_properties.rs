@@ -16,6 +16,22 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcElectricalBasePropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcEnergyProperties`](IfcEnergyPropertiesRef): `EnergySequence` (5),
+///   `UserDefinedEnergySequence` (6)
+/// - [`IfcElectricalBaseProperties`](IfcElectricalBasePropertiesRef): `ElectricCurrentType` (7),
+///   `InputVoltage` (8), `InputFrequency` (9), `FullLoadCurrent` (10), `MinimumCircuitCurrent` (11),
+///   `MaximumPowerInput` (12), `RatedPowerInput` (13), `InputPhase` (14)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcElectricalBaseProperties {
     /// `GlobalId`, from [`IfcRoot`].

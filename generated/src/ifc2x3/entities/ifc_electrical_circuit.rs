@@ -13,9 +13,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcElectricalCircuitRef`] reads them.
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`
+/// - [`IfcElectricalCircuit`](IfcElectricalCircuitRef): none
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_DrainageCulvert`, `Pset_DuctDesignCriteria`,
+/// `Pset_ElectricalCircuit`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
+/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCPRODUCTEXTENSION`)
 #[derive(Clone)]
 pub struct IfcElectricalCircuit {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,6 +16,14 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcPlane`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1); derived `Dim`
 #[derive(Clone)]
 pub struct IfcElementarySurface {
     /// `Position`.

@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcEllipseRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcConic`](IfcConicRef): `Position` (1)
+/// - [`IfcEllipse`](IfcEllipseRef): `SemiAxis1` (2), `SemiAxis2` (3)
 #[derive(Clone)]
 pub struct IfcEllipse {
     /// `Position`, from [`IfcConic`].

@@ -14,6 +14,12 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcEllipseProfileDefRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcEllipseProfileDef`](IfcEllipseProfileDefRef): `SemiAxis1` (4), `SemiAxis2` (5)
 #[derive(Clone)]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,12 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEnvironmentalImpactValueRef`] reads them.
 ///
-/// Rule `IfcEnvironmentalImpactValue.WR1`: if `Category` is `USERDEFINED`,
-/// `UserDefinedCategory` must be set.
-///
-/// Rule `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6); inverse `ValuesReferenced`,
+///   `ValueOfComponents`, `IsComponentIn`
+/// - [`IfcEnvironmentalImpactValue`](IfcEnvironmentalImpactValueRef): `ImpactType` (7),
+///   `Category` (8), `UserDefinedCategory` (9)
+///
+/// # Rules
+///
+/// - `IfcEnvironmentalImpactValue.WR1`: if `Category` is `USERDEFINED`, `UserDefinedCategory`
+///   must be set.
+/// - `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
 #[derive(Clone)]
 pub struct IfcEnvironmentalImpactValue {
     /// `Name`, from [`IfcAppliedValue`].

@@ -15,6 +15,12 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcExtendedMaterialProperties`](IfcExtendedMaterialPropertiesRef):
+///   `ExtendedProperties` (2), `Description` (3), `Name` (4)
 #[derive(Clone)]
 pub struct IfcExtendedMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -15,10 +15,21 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
 /// [`IfcExternallyDefinedSymbol`], [`IfcExternallyDefinedTextFont`] and
 /// [`IfcLibraryReference`].
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name`
-/// must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `ItemReference` (2),
+///   `Name` (3)
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternalReference {
     /// `Location`.

@@ -12,10 +12,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSymbolRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name`
-/// must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `ItemReference` (2),
+///   `Name` (3)
+/// - [`IfcExternallyDefinedSymbol`](IfcExternallyDefinedSymbolRef): none
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDefinedSymbolSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternallyDefinedSymbol {
     /// `Location`, from [`IfcExternalReference`].

@@ -14,12 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcExtrudedAreaSolidRef`] reads them.
 ///
-/// Rule `IfcExtrudedAreaSolid.WR31`: the dot product of the [`IfcDirection`] (0, 0, 1) and
-/// `ExtrudedDirection` must not be 0.
-///
-/// Rule `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcExtrudedAreaSolid`](IfcExtrudedAreaSolidRef): `ExtrudedDirection` (3), `Depth` (4)
+///
+/// # Rules
+///
+/// - `IfcExtrudedAreaSolid.WR31`: the dot product of the [`IfcDirection`] (0, 0, 1) and
+///   `ExtrudedDirection` must not be 0.
+/// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -15,9 +15,22 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcFaceSurface`].
 ///
-/// Rule `IfcFace.WR1`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1)
+///
+/// # Rules
+///
+/// - `IfcFace.WR1`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConnectedFaceSet.CfsFaces`](IfcConnectedFaceSet).
 #[derive(Clone)]
 pub struct IfcFace {
     /// `Bounds`: set of 1 or more [`IfcFaceBound`].

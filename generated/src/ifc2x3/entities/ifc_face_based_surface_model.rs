@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFaceBasedSurfaceModelRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived
+///   `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone)]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].

@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcFaceOuterBound`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFace.Bounds`](IfcFace).
 #[derive(Clone)]
 pub struct IfcFaceBound {
     /// `Bound`.

@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFaceOuterBoundRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+/// - [`IfcFaceOuterBound`](IfcFaceOuterBoundRef): none
 #[derive(Clone)]
 pub struct IfcFaceOuterBound {
     /// `Bound`, from [`IfcFaceBound`].

@@ -13,9 +13,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFaceSurfaceRef`] reads them.
 ///
-/// Rule `IfcFace.WR1`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1)
+/// - [`IfcFaceSurface`](IfcFaceSurfaceRef): `FaceSurface` (2), `SameSense` (3)
+///
+/// # Rules
+///
+/// - `IfcFace.WR1`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone)]
 pub struct IfcFaceSurface {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].

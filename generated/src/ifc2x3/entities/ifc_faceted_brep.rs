@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFacetedBrepRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcFacetedBrep`](IfcFacetedBrepRef): none
 #[derive(Clone)]
 pub struct IfcFacetedBrep {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFacetedBrepWithVoidsRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcFacetedBrepWithVoids`](IfcFacetedBrepWithVoidsRef): `Voids` (2)
 #[derive(Clone)]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+/// - [`IfcFailureConnectionCondition`](IfcFailureConnectionConditionRef): `TensionFailureX` (2),
+///   `TensionFailureY` (3), `TensionFailureZ` (4), `CompressionFailureX` (5),
+///   `CompressionFailureY` (6), `CompressionFailureZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcFailureConnectionCondition {
     /// `Name`, from [`IfcStructuralConnectionCondition`].

@@ -12,15 +12,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyle.WR11`: at most one of `FillStyles` may be an [`IfcColour`].
-///
-/// Rule `IfcFillAreaStyle.WR12`: at most one of `FillStyles` may be an
-/// [`IfcExternallyDefinedHatchStyle`].
-///
-/// Rule `IfcFillAreaStyle.WR13`: `FillStyles` must hold at most one colour, not both hatching
-/// and tiles, and an externally defined hatch style only on its own.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcFillAreaStyle`](IfcFillAreaStyleRef): `FillStyles` (2)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyle.WR11`: at most one of `FillStyles` may be an [`IfcColour`].
+/// - `IfcFillAreaStyle.WR12`: at most one of `FillStyles` may be an
+///   [`IfcExternallyDefinedHatchStyle`].
+/// - `IfcFillAreaStyle.WR13`: `FillStyles` must hold at most one colour, not both hatching
+///   and tiles, and an externally defined hatch style only on its own.
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyle {
     /// `Name`, from [`IfcPresentationStyle`].

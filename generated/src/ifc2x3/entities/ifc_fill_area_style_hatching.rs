@@ -14,16 +14,29 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyleHatching.WR21`: `StartOfNextHatchLine` must not be an
-/// [`IfcTwoDirectionRepeatFactor`].
-///
-/// Rule `IfcFillAreaStyleHatching.WR22`: if `PatternStart` is set, the `Dim` of
-/// `PatternStart` must be 2.
-///
-/// Rule `IfcFillAreaStyleHatching.WR23`: if `PointOfReferenceHatchLine` is set, the `Dim` of
-/// `PointOfReferenceHatchLine` must be 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleHatching`](IfcFillAreaStyleHatchingRef): `HatchLineAppearance` (1),
+///   `StartOfNextHatchLine` (2), `PointOfReferenceHatchLine` (3), `PatternStart` (4),
+///   `HatchLineAngle` (5)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyleHatching.WR21`: `StartOfNextHatchLine` must not be an
+///   [`IfcTwoDirectionRepeatFactor`].
+/// - `IfcFillAreaStyleHatching.WR22`: if `PatternStart` is set, the `Dim` of `PatternStart`
+///   must be 2.
+/// - `IfcFillAreaStyleHatching.WR23`: if `PointOfReferenceHatchLine` is set, the `Dim` of
+///   `PointOfReferenceHatchLine` must be 2.
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`.

@@ -15,6 +15,18 @@ use crate::ifc2x3::{
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleTileSymbolWithStyle`](IfcFillAreaStyleTileSymbolWithStyleRef):
+///   `Symbol` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillAreaStyleTileShapeSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyleTileSymbolWithStyle {
     /// `Symbol`.

@@ -15,6 +15,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFillAreaStyleTilesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleTiles`](IfcFillAreaStyleTilesRef): `TilingPattern` (1), `Tiles` (2),
+///   `TilingScale` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`.

@@ -18,12 +18,35 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCableCarrierFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`]
 /// and [`IfcPipeFittingType`].
 ///
-/// Rule `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects`
-/// of the first of `ObjectTypeOf` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8)
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionFlowElementType`](IfcDistributionFlowElementTypeRef): none
+/// - [`IfcFlowFittingType`](IfcFlowFittingTypeRef): none
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
+///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_DistributionFlowElementCommon`, `Pset_Draughting`, `Pset_DuctConnection`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
+/// `Pset_FlowFittingDuctFitting`, `Pset_FlowFittingPipeFitting`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
+/// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
 #[derive(Clone)]
 pub struct IfcFlowFittingType {
     /// `GlobalId`, from [`IfcRoot`].

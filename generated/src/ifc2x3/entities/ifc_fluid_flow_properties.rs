@@ -17,6 +17,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFluidFlowPropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcFluidFlowProperties`](IfcFluidFlowPropertiesRef): `PropertySource` (5),
+///   `FlowConditionTimeSeries` (6), `VelocityTimeSeries` (7), `FlowrateTimeSeries` (8), `Fluid` (9),
+///   `PressureTimeSeries` (10), `UserDefinedPropertySource` (11), `TemperatureSingleValue` (12),
+///   `WetBulbTemperatureSingleValue` (13), `WetBulbTemperatureTimeSeries` (14),
+///   `TemperatureTimeSeries` (15), `FlowrateSingleValue` (16), `FlowConditionSingleValue` (17),
+///   `VelocitySingleValue` (18), `PressureSingleValue` (19)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcFluidFlowProperties {
     /// `GlobalId`, from [`IfcRoot`].

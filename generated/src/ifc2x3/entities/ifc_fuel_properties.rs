@@ -14,6 +14,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcFuelPropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcFuelProperties`](IfcFuelPropertiesRef): `CombustionTemperature` (2),
+///   `CarbonContent` (3), `LowerHeatingValue` (4), `HigherHeatingValue` (5)
+///
+/// # Rules
+///
+/// - `IfcFuelProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcFuelProperties {
     /// `Material`, from [`IfcMaterialProperties`].

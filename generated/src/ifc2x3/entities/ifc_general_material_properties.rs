@@ -15,6 +15,16 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcGeneralMaterialProperties`](IfcGeneralMaterialPropertiesRef): `MolecularWeight` (2),
+///   `Porosity` (3), `MassDensity` (4)
+///
+/// # Rules
+///
+/// - `IfcGeneralMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcGeneralMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -15,9 +15,19 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcStructuralProfileProperties`].
 ///
-/// Rule `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
+///   `ProfileDefinition` (2)
+/// - [`IfcGeneralProfileProperties`](IfcGeneralProfilePropertiesRef): `PhysicalWeight` (3),
+///   `Perimeter` (4), `MinimumPlateThickness` (5), `MaximumPlateThickness` (6),
+///   `CrossSectionArea` (7)
+///
+/// # Rules
+///
+/// - `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
 #[derive(Clone, Default)]
 pub struct IfcGeneralProfileProperties {
     /// `ProfileName`, from [`IfcProfileProperties`].

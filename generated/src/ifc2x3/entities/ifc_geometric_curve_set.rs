@@ -13,12 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
 ///
-/// Rule `IfcGeometricCurveSet.WR1`: none of `Elements` may be an [`IfcSurface`].
-///
-/// Rule `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of
-/// the first of `Elements`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+/// - [`IfcGeometricCurveSet`](IfcGeometricCurveSetRef): none
+///
+/// # Rules
+///
+/// - `IfcGeometricCurveSet.WR1`: none of `Elements` may be an [`IfcSurface`].
+/// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of
+///   the first of `Elements`.
 #[derive(Clone)]
 pub struct IfcGeometricCurveSet {
     /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].

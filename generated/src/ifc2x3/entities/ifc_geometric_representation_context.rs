@@ -18,6 +18,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcGeometricRepresentationSubContext`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationSubContext.ParentContext`](IfcGeometricRepresentationSubContext).
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

@@ -21,6 +21,16 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// [`IfcVector`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAnnotationSurface.Item`](IfcAnnotationSurface).
 #[derive(Clone, Default)]
 pub struct IfcGeometricRepresentationItem {}
 

@@ -15,13 +15,25 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationSubContextRef`]
 /// reads them.
 ///
-/// Rule `IfcGeometricRepresentationSubContext.WR31`: `ParentContext` must not be an
-/// [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcGeometricRepresentationSubContext.WR32`: if `TargetView` is `USERDEFINED`,
-/// `UserDefinedTargetView` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`
+/// - [`IfcGeometricRepresentationSubContext`](IfcGeometricRepresentationSubContextRef):
+///   `ParentContext` (7), `TargetScale` (8), `TargetView` (9), `UserDefinedTargetView` (10);
+///   derived `WorldCoordinateSystem`, `CoordinateSpaceDimension`, `TrueNorth`, `Precision`
+///
+/// # Rules
+///
+/// - `IfcGeometricRepresentationSubContext.WR31`: `ParentContext` must not be an
+///   [`IfcGeometricRepresentationSubContext`].
+/// - `IfcGeometricRepresentationSubContext.WR32`: if `TargetView` is `USERDEFINED`,
+///   `UserDefinedTargetView` must be set.
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

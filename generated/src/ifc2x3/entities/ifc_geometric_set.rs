@@ -15,10 +15,19 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcGeometricCurveSet`].
 ///
-/// Rule `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of
-/// the first of `Elements`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of
+///   the first of `Elements`.
 #[derive(Clone)]
 pub struct IfcGeometricSet {
     /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].

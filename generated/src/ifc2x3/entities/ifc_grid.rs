@@ -14,14 +14,31 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGridRef`] reads them.
 ///
-/// Rule `IfcGrid.WR41`: `ObjectPlacement` must be set.
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcGrid`](IfcGridRef): `UAxes` (8), `VAxes` (9), `WAxes` (10); inverse
+///   `ContainedInStructure`
+///
+/// # Rules
+///
+/// - `IfcGrid.WR41`: `ObjectPlacement` must be set.
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
 #[derive(Clone)]
 pub struct IfcGrid {
     /// `GlobalId`, from [`IfcRoot`].

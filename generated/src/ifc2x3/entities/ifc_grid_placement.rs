@@ -14,6 +14,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+/// - [`IfcGridPlacement`](IfcGridPlacementRef): `PlacementLocation` (1),
+///   `PlacementRefDirection` (2)
 #[derive(Clone)]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`.

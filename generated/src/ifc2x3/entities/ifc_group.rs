@@ -16,9 +16,28 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAsset`], [`IfcCondition`], [`IfcInventory`], [`IfcStructuralLoadGroup`],
 /// [`IfcStructuralResultGroup`], [`IfcSystem`] and [`IfcZone`].
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToGroup.RelatingGroup`](IfcRelAssignsToGroup).
 #[derive(Clone)]
 pub struct IfcGroup {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,6 +16,18 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoxedHalfSpace`] and [`IfcPolygonalBoundedHalfSpace`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`].
 #[derive(Clone)]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`.

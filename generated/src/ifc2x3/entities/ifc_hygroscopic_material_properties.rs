@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcHygroscopicMaterialProperties`](IfcHygroscopicMaterialPropertiesRef):
+///   `UpperVaporResistanceFactor` (2), `LowerVaporResistanceFactor` (3),
+///   `IsothermalMoistureCapacity` (4), `VaporPermeability` (5), `MoistureDiffusivity` (6)
+///
+/// # Rules
+///
+/// - `IfcHygroscopicMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcHygroscopicMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

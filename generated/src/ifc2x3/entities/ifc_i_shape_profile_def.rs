@@ -15,14 +15,21 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`].
 ///
-/// Rule `IfcIShapeProfileDef.WR1`: `FlangeThickness` must be less than `OverallDepth` / 2.
-///
-/// Rule `IfcIShapeProfileDef.WR2`: `WebThickness` must be less than `OverallWidth`.
-///
-/// Rule `IfcIShapeProfileDef.WR3`: `FilletRadius`, if set, must be at most (`OverallWidth` -
-/// `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcIShapeProfileDef`](IfcIShapeProfileDefRef): `OverallWidth` (4), `OverallDepth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcIShapeProfileDef.WR1`: `FlangeThickness` must be less than `OverallDepth` / 2.
+/// - `IfcIShapeProfileDef.WR2`: `WebThickness` must be less than `OverallWidth`.
+/// - `IfcIShapeProfileDef.WR3`: `FilletRadius`, if set, must be at most (`OverallWidth` -
+///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
 #[derive(Clone)]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

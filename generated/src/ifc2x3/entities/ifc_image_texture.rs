@@ -14,6 +14,12 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcImageTextureRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `TextureType` (3),
+///   `TextureTransform` (4)
+/// - [`IfcImageTexture`](IfcImageTextureRef): `UrlReference` (5)
 #[derive(Clone)]
 pub struct IfcImageTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

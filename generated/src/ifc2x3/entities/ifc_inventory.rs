@@ -14,12 +14,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcInventoryRef`] reads them.
 ///
-/// Rule `IfcInventory.WR41`: each of the `RelatedObjects` of `IsGroupedBy` must be an
-/// [`IfcSpace`], an [`IfcAsset`] or an [`IfcFurnishingElement`].
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcInventory`](IfcInventoryRef): `InventoryType` (6), `Jurisdiction` (7),
+///   `ResponsiblePersons` (8), `LastUpdateDate` (9), `CurrentValue` (10), `OriginalValue` (11)
+///
+/// # Rules
+///
+/// - `IfcInventory.WR41`: each of the `RelatedObjects` of `IsGroupedBy` must be an
+///   [`IfcSpace`], an [`IfcAsset`] or an [`IfcFurnishingElement`].
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcInventory {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `DocumentedBy`
+/// - [`IfcIrregularTimeSeries`](IfcIrregularTimeSeriesRef): `Values` (9)
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeries {
     /// `Name`, from [`IfcTimeSeries`].

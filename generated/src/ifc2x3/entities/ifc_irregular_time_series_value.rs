@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcDateTimeSelect, IfcValue, id};
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesValueRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcIrregularTimeSeriesValue`](IfcIrregularTimeSeriesValueRef): `TimeStamp` (1),
+///   `ListValues` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIrregularTimeSeries.Values`](IfcIrregularTimeSeries).
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`.

@@ -14,11 +14,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcLShapeProfileDef.WR21`: `Thickness` must be less than `Depth`.
-///
-/// Rule `IfcLShapeProfileDef.WR22`: if `Width` is set, `Thickness` must be less than `Width`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcLShapeProfileDef`](IfcLShapeProfileDefRef): `Depth` (4), `Width` (5), `Thickness` (6),
+///   `FilletRadius` (7), `EdgeRadius` (8), `LegSlope` (9), `CentreOfGravityInX` (10),
+///   `CentreOfGravityInY` (11)
+///
+/// # Rules
+///
+/// - `IfcLShapeProfileDef.WR21`: `Thickness` must be less than `Depth`.
+/// - `IfcLShapeProfileDef.WR22`: if `Width` is set, `Thickness` must be less than `Width`.
 #[derive(Clone)]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

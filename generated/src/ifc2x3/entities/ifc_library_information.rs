@@ -14,6 +14,17 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcLibraryInformationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcLibraryInformation`](IfcLibraryInformationRef): `Name` (1), `Version` (2),
+///   `Publisher` (3), `VersionDate` (4), `LibraryReference` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RateSource`](IfcCurrencyRelationship).
+///
+/// Types: [`IfcLibrarySelect`].
 #[derive(Clone)]
 pub struct IfcLibraryInformation {
     /// `Name`.

@@ -11,6 +11,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLuminousIntensityDistributionMeasure, IfcPlaneAng
 /// This struct builds and edits instances, and [`IfcLightDistributionDataRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcLightDistributionData`](IfcLightDistributionDataRef): `MainPlaneAngle` (1),
+///   `SecondaryPlaneAngle` (2), `LuminousIntensity` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightIntensityDistribution.DistributionData`](IfcLightIntensityDistribution).
 #[derive(Clone)]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`.

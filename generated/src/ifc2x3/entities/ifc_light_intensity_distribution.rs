@@ -15,6 +15,15 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcLightIntensityDistribution`](IfcLightIntensityDistributionRef):
+///   `LightDistributionCurve` (1), `DistributionData` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`].
 #[derive(Clone)]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`.

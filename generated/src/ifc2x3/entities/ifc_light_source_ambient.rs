@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcLightSourceAmbientRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourceAmbient`](IfcLightSourceAmbientRef): none
 #[derive(Clone)]
 pub struct IfcLightSourceAmbient {
     /// `Name`, from [`IfcLightSource`].

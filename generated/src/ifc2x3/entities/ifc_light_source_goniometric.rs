@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcLightSourceGoniometricRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourceGoniometric`](IfcLightSourceGoniometricRef): `Position` (5),
+///   `ColourAppearance` (6), `ColourTemperature` (7), `LuminousFlux` (8), `LightEmissionSource` (9),
+///   `LightDistributionDataSource` (10)
 #[derive(Clone)]
 pub struct IfcLightSourceGoniometric {
     /// `Name`, from [`IfcLightSource`].

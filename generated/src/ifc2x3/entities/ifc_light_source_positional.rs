@@ -17,6 +17,16 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcLightSourceSpot`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourcePositional`](IfcLightSourcePositionalRef): `Position` (5), `Radius` (6),
+///   `ConstantAttenuation` (7), `DistanceAttenuation` (8), `QuadricAttenuation` (9)
 #[derive(Clone)]
 pub struct IfcLightSourcePositional {
     /// `Name`, from [`IfcLightSource`].

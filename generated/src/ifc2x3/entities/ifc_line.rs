@@ -13,9 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLineRef`] reads them.
 ///
-/// Rule `IfcLine.WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcLine`](IfcLineRef): `Pnt` (1), `Dir` (2)
+///
+/// # Rules
+///
+/// - `IfcLine.WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
 #[derive(Clone)]
 pub struct IfcLine {
     /// `Pnt`.

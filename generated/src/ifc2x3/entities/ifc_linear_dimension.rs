@@ -14,13 +14,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLinearDimensionRef`] reads them.
 ///
-/// Rule `IfcDimensionCurveDirectedCallout.WR41`: exactly one of `Contents` must be an
-/// [`IfcDimensionCurve`].
-///
-/// Rule `IfcDimensionCurveDirectedCallout.WR42`: at most two of `Contents` may be an
-/// [`IfcProjectionCurve`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDraughtingCallout`](IfcDraughtingCalloutRef): `Contents` (1); inverse
+///   `IsRelatedFromCallout`, `IsRelatedToCallout`
+/// - [`IfcDimensionCurveDirectedCallout`](IfcDimensionCurveDirectedCalloutRef): none
+/// - [`IfcLinearDimension`](IfcLinearDimensionRef): none
+///
+/// # Rules
+///
+/// - `IfcDimensionCurveDirectedCallout.WR41`: exactly one of `Contents` must be an
+///   [`IfcDimensionCurve`].
+/// - `IfcDimensionCurveDirectedCallout.WR42`: at most two of `Contents` may be an
+///   [`IfcProjectionCurve`].
 #[derive(Clone)]
 pub struct IfcLinearDimension {
     /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more

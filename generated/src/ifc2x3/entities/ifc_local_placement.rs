@@ -10,10 +10,18 @@ use crate::ifc2x3::{Ifc2x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// This struct builds and edits instances, and [`IfcLocalPlacementRef`] reads them.
 ///
-/// Rule `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-/// `PlacementRelTo` is a local placement, that must be three-dimensional too.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+/// - [`IfcLocalPlacement`](IfcLocalPlacementRef): `PlacementRelTo` (1), `RelativePlacement` (2)
+///
+/// # Rules
+///
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
+///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
 #[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`.

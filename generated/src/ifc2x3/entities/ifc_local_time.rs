@@ -13,9 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLocalTimeRef`] reads them.
 ///
-/// Rule `IfcLocalTime.WR21`: if `SecondComponent` is set, `MinuteComponent` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcLocalTime`](IfcLocalTimeRef): `HourComponent` (1), `MinuteComponent` (2),
+///   `SecondComponent` (3), `Zone` (4), `DaylightSavingOffset` (5)
+///
+/// # Rules
+///
+/// - `IfcLocalTime.WR21`: if `SecondComponent` is set, `MinuteComponent` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDateAndTime.TimeComponent`](IfcDateAndTime).
+///
+/// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcLocalTime {
     /// `HourComponent`.

@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcEdgeLoop`], [`IfcPolyLoop`] and [`IfcVertexLoop`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceBound.Bound`](IfcFaceBound).
 #[derive(Clone, Default)]
 pub struct IfcLoop {}
 

@@ -16,6 +16,14 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcFacetedBrep`] and [`IfcFacetedBrepWithVoids`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
 #[derive(Clone)]
 pub struct IfcManifoldSolidBrep {
     /// `Outer`.

@@ -15,6 +15,12 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMappedItemRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcMappedItem`](IfcMappedItemRef): `MappingSource` (1), `MappingTarget` (2)
 #[derive(Clone)]
 pub struct IfcMappedItem {
     /// `MappingSource`.

@@ -14,6 +14,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMaterialRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterial`](IfcMaterialRef): `Name` (1); inverse `HasRepresentation`, `ClassifiedAs`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFluidFlowProperties.Fluid`](IfcFluidFlowProperties),
+/// [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](IfcMaterialClassificationRelationship),
+/// [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](IfcMaterialDefinitionRepresentation),
+/// [`IfcMaterialLayer.Material`](IfcMaterialLayer),
+/// [`IfcMaterialList.Materials`](IfcMaterialList) and
+/// [`IfcMaterialProperties.Material`](IfcMaterialProperties).
+///
+/// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcMaterial {
     /// `Name`.

@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationSelect, IfcMaterial, IfcMat
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialClassificationRelationship`](IfcMaterialClassificationRelationshipRef):
+///   `MaterialClassifications` (1), `ClassifiedMaterial` (2)
 #[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationNotationSelect`].

@@ -14,10 +14,19 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMaterialDefinitionRepresentationRef`]
 /// reads them.
 ///
-/// Rule `IfcMaterialDefinitionRepresentation.WR11`: each of `Representations` must be an
-/// [`IfcStyledRepresentation`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcMaterialDefinitionRepresentation`](IfcMaterialDefinitionRepresentationRef):
+///   `RepresentedMaterial` (4)
+///
+/// # Rules
+///
+/// - `IfcMaterialDefinitionRepresentation.WR11`: each of `Representations` must be an
+///   [`IfcStyledRepresentation`].
 #[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].

@@ -14,6 +14,17 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMaterialLayerRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialLayer`](IfcMaterialLayerRef): `Material` (1), `LayerThickness` (2),
+///   `IsVentilated` (3); inverse `ToMaterialLayerSet`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSet.MaterialLayers`](IfcMaterialLayerSet).
+///
+/// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialLayer {
     /// `Material`.

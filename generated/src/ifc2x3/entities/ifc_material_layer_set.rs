@@ -11,6 +11,17 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcMaterialLayer, IfcMaterialLayerRef, fun
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialLayerSet`](IfcMaterialLayerSetRef): `MaterialLayers` (1), `LayerSetName` (2);
+///   derived `TotalThickness`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSetUsage.ForLayerSet`](IfcMaterialLayerSetUsage).
+///
+/// Types: [`IfcMaterialSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].

@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetUsageRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialLayerSetUsage`](IfcMaterialLayerSetUsageRef): `ForLayerSet` (1),
+///   `LayerSetDirection` (2), `DirectionSense` (3), `OffsetFromReferenceLine` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`.

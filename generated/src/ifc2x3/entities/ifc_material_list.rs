@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialList`](IfcMaterialListRef): `Materials` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].

@@ -17,6 +17,10 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// [`IfcWaterProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
 #[derive(Clone)]
 pub struct IfcMaterialProperties {
     /// `Material`.

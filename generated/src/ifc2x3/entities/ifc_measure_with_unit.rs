@@ -11,6 +11,20 @@ use crate::ifc2x3::{Ifc2x3, IfcUnit, IfcValue, id};
 /// This struct builds and edits instances, and [`IfcMeasureWithUnitRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMeasureWithUnit`](IfcMeasureWithUnitRef): `ValueComponent` (1), `UnitComponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.UnitBasis`](IfcAppliedValue),
+/// [`IfcConstructionResource.BaseQuantity`](IfcConstructionResource),
+/// [`IfcConversionBasedUnit.ConversionFactor`](IfcConversionBasedUnit) and
+/// [`IfcRelAssignsToProcess.QuantityInProcess`](IfcRelAssignsToProcess).
+///
+/// Types: [`IfcAppliedValueSelect`], [`IfcConditionCriterionSelect`] and
+/// [`IfcMetricValueSelect`].
 #[derive(Clone)]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`.

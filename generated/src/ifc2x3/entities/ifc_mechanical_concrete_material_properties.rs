@@ -16,11 +16,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMechanicalConcreteMaterialPropertiesRef`]
 /// reads them.
 ///
-/// Rule `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
-///
-/// Rule `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcMechanicalMaterialProperties`](IfcMechanicalMaterialPropertiesRef):
+///   `DynamicViscosity` (2), `YoungModulus` (3), `ShearModulus` (4), `PoissonRatio` (5),
+///   `ThermalExpansionCoefficient` (6)
+/// - [`IfcMechanicalConcreteMaterialProperties`](IfcMechanicalConcreteMaterialPropertiesRef):
+///   `CompressiveStrength` (7), `MaxAggregateSize` (8), `AdmixturesDescription` (9),
+///   `Workability` (10), `ProtectivePoreRatio` (11), `WaterImpermeability` (12)
+///
+/// # Rules
+///
+/// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcMechanicalConcreteMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -18,11 +18,20 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcMechanicalConcreteMaterialProperties`] and
 /// [`IfcMechanicalSteelMaterialProperties`].
 ///
-/// Rule `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
-///
-/// Rule `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcMechanicalMaterialProperties`](IfcMechanicalMaterialPropertiesRef):
+///   `DynamicViscosity` (2), `YoungModulus` (3), `ShearModulus` (4), `PoissonRatio` (5),
+///   `ThermalExpansionCoefficient` (6)
+///
+/// # Rules
+///
+/// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcMechanicalMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

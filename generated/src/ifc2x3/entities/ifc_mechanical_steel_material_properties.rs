@@ -16,22 +16,28 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcMechanicalSteelMaterialPropertiesRef`]
 /// reads them.
 ///
-/// Rule `IfcMechanicalSteelMaterialProperties.WR31`: `YieldStress`, if set, must be at least 0.
-///
-/// Rule `IfcMechanicalSteelMaterialProperties.WR32`: `UltimateStress`, if set, must be at
-/// least 0.
-///
-/// Rule `IfcMechanicalSteelMaterialProperties.WR33`: `HardeningModule`, if set, must be at
-/// least 0.
-///
-/// Rule `IfcMechanicalSteelMaterialProperties.WR34`: `ProportionalStress`, if set, must be at
-/// least 0.
-///
-/// Rule `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
-///
-/// Rule `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcMechanicalMaterialProperties`](IfcMechanicalMaterialPropertiesRef):
+///   `DynamicViscosity` (2), `YoungModulus` (3), `ShearModulus` (4), `PoissonRatio` (5),
+///   `ThermalExpansionCoefficient` (6)
+/// - [`IfcMechanicalSteelMaterialProperties`](IfcMechanicalSteelMaterialPropertiesRef):
+///   `YieldStress` (7), `UltimateStress` (8), `UltimateStrain` (9), `HardeningModule` (10),
+///   `ProportionalStress` (11), `PlasticStrain` (12), `Relaxations` (13)
+///
+/// # Rules
+///
+/// - `IfcMechanicalSteelMaterialProperties.WR31`: `YieldStress`, if set, must be at least 0.
+/// - `IfcMechanicalSteelMaterialProperties.WR32`: `UltimateStress`, if set, must be at least 0.
+/// - `IfcMechanicalSteelMaterialProperties.WR33`: `HardeningModule`, if set, must be at least 0.
+/// - `IfcMechanicalSteelMaterialProperties.WR34`: `ProportionalStress`, if set, must be at
+///   least 0.
+/// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
+/// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcMechanicalSteelMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -13,10 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMetricRef`] reads them.
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `ClassifiedAs`, `RelatesConstraints`, `IsRelatedWith`, `PropertiesForConstraint`,
+///   `Aggregates`, `IsAggregatedIn`
+/// - [`IfcMetric`](IfcMetricRef): `Benchmark` (8), `ValueSource` (9), `DataValue` (10)
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjective.BenchmarkValues`](IfcObjective) and
+/// [`IfcObjective.ResultValues`](IfcObjective).
 #[derive(Clone)]
 pub struct IfcMetric {
     /// `Name`, from [`IfcConstraint`].

@@ -11,6 +11,17 @@ use crate::ifc2x3::{Ifc2x3, IfcCurrencyEnum, id};
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMonetaryUnit`](IfcMonetaryUnitRef): `Currency` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RelatingMonetaryUnit`](IfcCurrencyRelationship) and
+/// [`IfcCurrencyRelationship.RelatedMonetaryUnit`](IfcCurrencyRelationship).
+///
+/// Types: [`IfcUnit`].
 #[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.

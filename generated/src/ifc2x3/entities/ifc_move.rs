@@ -14,23 +14,36 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMoveRef`] reads them.
 ///
-/// Rule `IfcMove.WR1`: `OperatesOn` must not be empty.
-///
-/// Rule `IfcMove.WR2`: there must be at least one of `OperatesOn` for which at least one of
-/// its `RelatedObjects` is an [`IfcActor`], an [`IfcEquipmentElement`] or an
-/// [`IfcFurnishingElement`].
-///
-/// Rule `IfcMove.WR3`: `Name` must be set.
-///
-/// Rule `IfcTask.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
-///
-/// Rule `IfcTask.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
-///
-/// Rule `IfcTask.WR3`: `Name` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
+///   `IsPredecessorTo`
+/// - [`IfcTask`](IfcTaskRef): `TaskId` (6), `Status` (7), `WorkMethod` (8), `IsMilestone` (9),
+///   `Priority` (10)
+/// - [`IfcMove`](IfcMoveRef): `MoveFrom` (11), `MoveTo` (12), `PunchList` (13)
+///
+/// # Rules
+///
+/// - `IfcMove.WR1`: `OperatesOn` must not be empty.
+/// - `IfcMove.WR2`: there must be at least one of `OperatesOn` for which at least one of its
+///   `RelatedObjects` is an [`IfcActor`], an [`IfcEquipmentElement`] or an
+///   [`IfcFurnishingElement`].
+/// - `IfcMove.WR3`: `Name` must be set.
+/// - `IfcTask.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
+/// - `IfcTask.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
+/// - `IfcTask.WR3`: `Name` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcMove {
     /// `GlobalId`, from [`IfcRoot`].

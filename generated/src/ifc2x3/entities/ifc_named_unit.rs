@@ -14,9 +14,22 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`] and [`IfcSIUnit`].
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnitElement.Unit`](IfcDerivedUnitElement) and
+/// [`IfcPhysicalSimpleQuantity.Unit`](IfcPhysicalSimpleQuantity).
+///
+/// Types: [`IfcUnit`].
 #[derive(Clone)]
 pub struct IfcNamedUnit {
     /// `Dimensions`.

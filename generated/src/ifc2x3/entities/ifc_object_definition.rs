@@ -16,6 +16,22 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcObject`] and [`IfcTypeObject`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssigns.RelatedObjects`](IfcRelAssigns),
+/// [`IfcRelDecomposes.RelatingObject`](IfcRelDecomposes) and
+/// [`IfcRelDecomposes.RelatedObjects`](IfcRelDecomposes).
 #[derive(Clone)]
 pub struct IfcObjectDefinition {
     /// `GlobalId`, from [`IfcRoot`].

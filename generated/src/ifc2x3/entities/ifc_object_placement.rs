@@ -13,6 +13,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLocalPlacementRef, IfcProductRef, id, role};
 /// Subtypes: [`IfcGridPlacement`] and [`IfcLocalPlacement`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLocalPlacement.PlacementRelTo`](IfcLocalPlacement) and
+/// [`IfcProduct.ObjectPlacement`](IfcProduct).
 #[derive(Clone, Default)]
 pub struct IfcObjectPlacement {}
 

@@ -13,13 +13,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcObjectiveRef`] reads them.
 ///
-/// Rule `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
-/// must be set.
-///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `ClassifiedAs`, `RelatesConstraints`, `IsRelatedWith`, `PropertiesForConstraint`,
+///   `Aggregates`, `IsAggregatedIn`
+/// - [`IfcObjective`](IfcObjectiveRef): `BenchmarkValues` (8), `ResultValues` (9),
+///   `ObjectiveQualifier` (10), `UserDefinedQualifier` (11)
+///
+/// # Rules
+///
+/// - `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
+///   must be set.
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
 #[derive(Clone)]
 pub struct IfcObjective {
     /// `Name`, from [`IfcConstraint`].

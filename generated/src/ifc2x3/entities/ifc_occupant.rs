@@ -13,11 +13,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOccupantRef`] reads them.
 ///
-/// Rule `IfcOccupant.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcActor`](IfcActorRef): `TheActor` (6); inverse `IsActingUpon`
+/// - [`IfcOccupant`](IfcOccupantRef): `PredefinedType` (7)
+///
+/// # Rules
+///
+/// - `IfcOccupant.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ActorCommon`, `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcOccupant {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,9 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve2DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve2D.WR1`: the `Dim` of `BasisCurve` must be 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve2D`](IfcOffsetCurve2DRef): `BasisCurve` (1), `Distance` (2),
+///   `SelfIntersect` (3)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve2D.WR1`: the `Dim` of `BasisCurve` must be 2.
 #[derive(Clone)]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`.

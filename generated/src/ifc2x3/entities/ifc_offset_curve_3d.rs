@@ -13,9 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve3DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve3D.WR1`: the `Dim` of `BasisCurve` must be 3.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve3D`](IfcOffsetCurve3DRef): `BasisCurve` (1), `Distance` (2),
+///   `SelfIntersect` (3), `RefDirection` (4)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve3D.WR1`: the `Dim` of `BasisCurve` must be 3.
 #[derive(Clone)]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`.

@@ -16,6 +16,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcTwoDirectionRepeatFactor`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcOneDirectionRepeatFactor`](IfcOneDirectionRepeatFactorRef): `RepeatFactor` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.TilingPattern`](IfcFillAreaStyleTiles).
+///
+/// Types: [`IfcHatchLineDistanceSelect`].
 #[derive(Clone)]
 pub struct IfcOneDirectionRepeatFactor {
     /// `RepeatFactor`.

@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcOpenShellRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+/// - [`IfcOpenShell`](IfcOpenShellRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcShell`].
 #[derive(Clone)]
 pub struct IfcOpenShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].

@@ -15,6 +15,18 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcOpticalMaterialProperties`](IfcOpticalMaterialPropertiesRef):
+///   `VisibleTransmittance` (2), `SolarTransmittance` (3), `ThermalIrTransmittance` (4),
+///   `ThermalIrEmissivityBack` (5), `ThermalIrEmissivityFront` (6), `VisibleReflectanceBack` (7),
+///   `VisibleReflectanceFront` (8), `SolarReflectanceFront` (9), `SolarReflectanceBack` (10)
+///
+/// # Rules
+///
+/// - `IfcOpticalMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcOpticalMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -13,15 +13,32 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOrderActionRef`] reads them.
 ///
-/// Rule `IfcTask.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
-///
-/// Rule `IfcTask.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
-///
-/// Rule `IfcTask.WR3`: `Name` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
+///   `IsPredecessorTo`
+/// - [`IfcTask`](IfcTaskRef): `TaskId` (6), `Status` (7), `WorkMethod` (8), `IsMilestone` (9),
+///   `Priority` (10)
+/// - [`IfcOrderAction`](IfcOrderActionRef): `ActionID` (11)
+///
+/// # Rules
+///
+/// - `IfcOrderAction.UR2`: no two instances may have the same `ActionID`.
+/// - `IfcTask.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
+/// - `IfcTask.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
+/// - `IfcTask.WR3`: `Name` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcOrderAction {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,6 +14,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcOrganizationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcOrganization`](IfcOrganizationRef): `Id` (1), `Name` (2), `Description` (3),
+///   `Roles` (4), `Addresses` (5); inverse `IsRelatedBy`, `Relates`, `Engages`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApplication.ApplicationDeveloper`](IfcApplication),
+/// [`IfcLibraryInformation.Publisher`](IfcLibraryInformation),
+/// [`IfcOrganizationRelationship.RelatingOrganization`](IfcOrganizationRelationship),
+/// [`IfcOrganizationRelationship.RelatedOrganizations`](IfcOrganizationRelationship) and
+/// [`IfcPersonAndOrganization.TheOrganization`](IfcPersonAndOrganization).
+///
+/// Types: [`IfcActorSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcOrganization {
     /// `Id`.

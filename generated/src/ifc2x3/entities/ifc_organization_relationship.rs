@@ -11,6 +11,11 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcOrganization, IfcOrganizationRef, IfcTe
 /// This struct builds and edits instances, and [`IfcOrganizationRelationshipRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `Name` (1),
+///   `Description` (2), `RelatingOrganization` (3), `RelatedOrganizations` (4)
 #[derive(Clone)]
 pub struct IfcOrganizationRelationship {
     /// `Name`.

@@ -13,9 +13,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOrientedEdgeRef`] reads them.
 ///
-/// Rule `IfcOrientedEdge.WR1`: `EdgeElement` must not be an [`IfcOrientedEdge`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcOrientedEdge`](IfcOrientedEdgeRef): `EdgeElement` (3), `Orientation` (4); derived
+///   `EdgeStart`, `EdgeEnd`
+///
+/// # Rules
+///
+/// - `IfcOrientedEdge.WR1`: `EdgeElement` must not be an [`IfcOrientedEdge`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdgeLoop.EdgeList`](IfcEdgeLoop) and [`IfcPath.EdgeList`](IfcPath).
 #[derive(Clone)]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`.

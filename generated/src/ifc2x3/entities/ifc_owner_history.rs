@@ -14,6 +14,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcOwnerHistory`](IfcOwnerHistoryRef): `OwningUser` (1), `OwningApplication` (2),
+///   `State` (3), `ChangeAction` (4), `LastModifiedDate` (5), `LastModifyingUser` (6),
+///   `LastModifyingApplication` (7), `CreationDate` (8)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoot.OwnerHistory`](IfcRoot).
 #[derive(Clone)]
 pub struct IfcOwnerHistory {
     /// `OwningUser`.

@@ -20,6 +20,11 @@ use crate::ifc2x3::{
 /// [`IfcUShapeProfileDef`] and [`IfcZShapeProfileDef`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
 #[derive(Clone)]
 pub struct IfcParameterizedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

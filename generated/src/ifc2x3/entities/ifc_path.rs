@@ -13,9 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPathRef`] reads them.
 ///
-/// Rule `IfcPath.WR1`: each edge must start at the vertex at which the one before ends.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcPath`](IfcPathRef): `EdgeList` (1)
+///
+/// # Rules
+///
+/// - `IfcPath.WR1`: each edge must start at the vertex at which the one before ends.
 #[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].

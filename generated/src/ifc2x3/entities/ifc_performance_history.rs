@@ -13,9 +13,36 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPerformanceHistoryRef`] reads them.
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): inverse `Controls`
+/// - [`IfcPerformanceHistory`](IfcPerformanceHistoryRef): `LifeCyclePhase` (6)
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirTerminalBoxPHistory`, `Pset_AirTerminalPHistory`,
+/// `Pset_AirToAirHeatRecoveryPHist`, `Pset_BoilerPHistory`, `Pset_ChillerPHistory`,
+/// `Pset_CoilPHistory`, `Pset_CompressorPHistory`, `Pset_CondenserPHistory`,
+/// `Pset_CooledBeamPHistory`, `Pset_CooledBeamPHistoryActive`, `Pset_CoolingTowerPHistory`,
+/// `Pset_DamperPHistory`, `Pset_DuctFittingPHistory`, `Pset_DuctSegmentPHistory`,
+/// `Pset_DuctSilencerPHistory`, `Pset_EnergyConsumptionPHistoryElectricity`,
+/// `Pset_EnergyConsumptionPHistoryFuel`, `Pset_EnergyConsumptionPHistorySteam`,
+/// `Pset_EvaporativeCoolerPHistory`, `Pset_EvaporatorPHistory`, `Pset_FanPHistory`,
+/// `Pset_FilterPHistory`, `Pset_GasTerminalPHistory`, `Pset_HumidifierPHistory`,
+/// `Pset_PipeFittingPHistory`, `Pset_PipeSegmentPHistory`,
+/// `Pset_ProjectionElementShadingDevicePHistory`, `Pset_PumpPHistory`, `Pset_Risk`,
+/// `Pset_SpaceHeaterPHistoryCommon`, `Pset_SpaceThermalPHistory`, `Pset_ValvePHistory`
 #[derive(Clone)]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`, from [`IfcRoot`].

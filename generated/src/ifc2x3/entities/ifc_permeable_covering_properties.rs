@@ -17,6 +17,19 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPermeableCoveringProperties`](IfcPermeableCoveringPropertiesRef): `OperationType` (5),
+///   `PanelPosition` (6), `FrameDepth` (7), `FrameThickness` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`, from [`IfcRoot`].

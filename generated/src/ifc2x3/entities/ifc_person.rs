@@ -13,9 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPersonRef`] reads them.
 ///
-/// Rule `IfcPerson.WR1`: `FamilyName` or `GivenName` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPerson`](IfcPersonRef): `Id` (1), `FamilyName` (2), `GivenName` (3), `MiddleNames` (4),
+///   `PrefixTitles` (5), `SuffixTitles` (6), `Roles` (7), `Addresses` (8); inverse `EngagedIn`
+///
+/// # Rules
+///
+/// - `IfcPerson.WR1`: `FamilyName` or `GivenName` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.ResponsiblePerson`](IfcAsset),
+/// [`IfcInventory.ResponsiblePersons`](IfcInventory),
+/// [`IfcPersonAndOrganization.ThePerson`](IfcPersonAndOrganization) and
+/// [`IfcWorkControl.Creators`](IfcWorkControl).
+///
+/// Types: [`IfcActorSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcPerson {
     /// `Id`.

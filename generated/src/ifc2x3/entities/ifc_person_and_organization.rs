@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPersonAndOrganizationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPersonAndOrganization`](IfcPersonAndOrganizationRef): `ThePerson` (1),
+///   `TheOrganization` (2), `Roles` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.OwningUser`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.LastModifyingUser`](IfcOwnerHistory).
+///
+/// Types: [`IfcActorSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`.

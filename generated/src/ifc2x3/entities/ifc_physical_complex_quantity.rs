@@ -10,10 +10,18 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 ///
 /// This struct builds and edits instances, and [`IfcPhysicalComplexQuantityRef`] reads them.
 ///
-/// Rule `IfcPhysicalComplexQuantity.WR21`: none of `HasQuantities` may be this instance
-/// itself.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalComplexQuantity`](IfcPhysicalComplexQuantityRef): `HasQuantities` (3),
+///   `Discrimination` (4), `Quality` (5), `Usage` (6)
+///
+/// # Rules
+///
+/// - `IfcPhysicalComplexQuantity.WR21`: none of `HasQuantities` may be this instance itself.
 #[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -13,6 +13,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalComplexQuantityRef, IfcText, id
 /// Subtypes: [`IfcPhysicalComplexQuantity`] and [`IfcPhysicalSimpleQuantity`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElementQuantity.Quantities`](IfcElementQuantity) and
+/// [`IfcPhysicalComplexQuantity.HasQuantities`](IfcPhysicalComplexQuantity).
 #[derive(Clone)]
 pub struct IfcPhysicalQuantity {
     /// `Name`.

@@ -17,6 +17,12 @@ use crate::ifc2x3::{
 /// [`IfcQuantityTime`], [`IfcQuantityVolume`] and [`IfcQuantityWeight`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
 #[derive(Clone)]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

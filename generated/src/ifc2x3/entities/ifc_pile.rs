@@ -15,14 +15,41 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPileRef`] reads them.
 ///
-/// Rule `IfcPile.WR1`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `HasStructuralMember`, `FillsVoids`,
+///   `ConnectedTo`, `HasCoverings`, `HasProjections`, `ReferencedInStructures`, `HasPorts`,
+///   `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`,
+///   `ContainedInStructure`
+/// - [`IfcBuildingElement`](IfcBuildingElementRef): none
+/// - [`IfcPile`](IfcPileRef): `PredefinedType` (9), `ConstructionType` (10)
+///
+/// # Rules
+///
+/// - `IfcPile.WR1`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConcreteElementGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
+/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
+/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
+/// `IFCSTRUCTURALELEMENTSDOMAIN`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
 #[derive(Clone)]
 pub struct IfcPile {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,15 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPixelTextureRef`] reads them.
 ///
-/// Rule `IfcPixelTexture.WR21`: `Width` must be at least 1.
-///
-/// Rule `IfcPixelTexture.WR22`: `Height` must be at least 1.
-///
-/// Rule `IfcPixelTexture.WR23`: `ColourComponents` must be from 1 to 4.
-///
-/// Rule `IfcPixelTexture.WR24`: the size of `Pixel` must be equal to `Width` × `Height`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `TextureType` (3),
+///   `TextureTransform` (4)
+/// - [`IfcPixelTexture`](IfcPixelTextureRef): `Width` (5), `Height` (6), `ColourComponents` (7),
+///   `Pixel` (8)
+///
+/// # Rules
+///
+/// - `IfcPixelTexture.WR21`: `Width` must be at least 1.
+/// - `IfcPixelTexture.WR22`: `Height` must be at least 1.
+/// - `IfcPixelTexture.WR23`: `ColourComponents` must be from 1 to 4.
+/// - `IfcPixelTexture.WR24`: the size of `Pixel` must be equal to `Width` × `Height`.
 #[derive(Clone)]
 pub struct IfcPixelTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

@@ -16,6 +16,13 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`] and [`IfcAxis2Placement3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
 #[derive(Clone)]
 pub struct IfcPlacement {
     /// `Location`.

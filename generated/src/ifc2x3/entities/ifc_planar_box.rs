@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPlanarBoxRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
+/// - [`IfcPlanarBox`](IfcPlanarBoxRef): `Placement` (3)
 #[derive(Clone)]
 pub struct IfcPlanarBox {
     /// `SizeInX`, from [`IfcPlanarExtent`].

@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcPlanarBox`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextLiteralWithExtent.Extent`](IfcTextLiteralWithExtent).
 #[derive(Clone)]
 pub struct IfcPlanarExtent {
     /// `SizeInX`.

@@ -14,6 +14,19 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPlaneRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1); derived `Dim`
+/// - [`IfcPlane`](IfcPlaneRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedPlane.BasisSurface`](IfcCurveBoundedPlane).
 #[derive(Clone)]
 pub struct IfcPlane {
     /// `Position`, from [`IfcElementarySurface`].

@@ -16,6 +16,21 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointOnCurve`] and [`IfcPointOnSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): none
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcAnnotationFillAreaOccurrence.FillStyleTarget`](IfcAnnotationFillAreaOccurrence) and
+/// [`IfcVertexPoint.VertexGeometry`](IfcVertexPoint).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcPointOrVertexPoint`].
 #[derive(Clone, Default)]
 pub struct IfcPoint {}
 

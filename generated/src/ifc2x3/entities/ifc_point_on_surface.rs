@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPointOnSurfaceRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): none
+/// - [`IfcPointOnSurface`](IfcPointOnSurfaceRef): `BasisSurface` (1), `PointParameterU` (2),
+///   `PointParameterV` (3); derived `Dim`
 #[derive(Clone)]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`.

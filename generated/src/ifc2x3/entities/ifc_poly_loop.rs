@@ -13,10 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolyLoopRef`] reads them.
 ///
-/// Rule `IfcPolyLoop.WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the
-/// first of `Polygon`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcPolyLoop`](IfcPolyLoopRef): `Polygon` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyLoop.WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the
+///   first of `Polygon`.
 #[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].

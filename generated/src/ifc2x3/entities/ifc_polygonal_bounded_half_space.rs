@@ -15,12 +15,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPolygonalBoundedHalfSpaceRef`] reads
 /// them.
 ///
-/// Rule `IfcPolygonalBoundedHalfSpace.WR41`: the `Dim` of `PolygonalBoundary` must be 2.
-///
-/// Rule `IfcPolygonalBoundedHalfSpace.WR42`: `PolygonalBoundary` must be an [`IfcPolyline`]
-/// or an [`IfcCompositeCurve`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcPolygonalBoundedHalfSpace`](IfcPolygonalBoundedHalfSpaceRef): `Position` (3),
+///   `PolygonalBoundary` (4)
+///
+/// # Rules
+///
+/// - `IfcPolygonalBoundedHalfSpace.WR41`: the `Dim` of `PolygonalBoundary` must be 2.
+/// - `IfcPolygonalBoundedHalfSpace.WR42`: `PolygonalBoundary` must be an [`IfcPolyline`] or
+///   an [`IfcCompositeCurve`].
 #[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

@@ -13,10 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
 ///
-/// Rule `IfcPolyline.WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the
-/// first of `Points`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcPolyline`](IfcPolylineRef): `Points` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyline.WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the
+///   first of `Points`.
 #[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].

@@ -16,12 +16,35 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcDistributionPort`].
 ///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcPort`](IfcPortRef): inverse `ContainedIn`, `ConnectedFrom`, `ConnectedTo`
+///
+/// # Rules
+///
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelConnectsPortToElement.RelatingPort`](IfcRelConnectsPortToElement),
+/// [`IfcRelConnectsPorts.RelatingPort`](IfcRelConnectsPorts) and
+/// [`IfcRelConnectsPorts.RelatedPort`](IfcRelConnectsPorts).
 #[derive(Clone)]
 pub struct IfcPort {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,6 +13,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// Subtypes: [`IfcDraughtingPreDefinedColour`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
 #[derive(Clone)]
 pub struct IfcPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

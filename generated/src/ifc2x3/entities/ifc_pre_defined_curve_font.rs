@@ -13,6 +13,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

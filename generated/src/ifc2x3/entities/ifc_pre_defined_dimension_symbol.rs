@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPreDefinedDimensionSymbolRef`] reads
 /// them.
 ///
-/// Rule `IfcPreDefinedDimensionSymbol.WR31`: `Name` must be "arc length", "conical taper", "counterbore", "countersink", "depth", "diameter", "plus
-/// minus", "radius", "slope", "spherical diameter", "spherical radius" or "square".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedSymbol`](IfcPreDefinedSymbolRef): none
+/// - [`IfcPreDefinedDimensionSymbol`](IfcPreDefinedDimensionSymbolRef): none
+///
+/// # Rules
+///
+/// - `IfcPreDefinedDimensionSymbol.WR31`: `Name` must be "arc length", "conical taper", "counterbore", "countersink", "depth", "diameter", "plus
+///   minus", "radius", "slope", "spherical diameter", "spherical radius" or "square".
 #[derive(Clone)]
 pub struct IfcPreDefinedDimensionSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -14,6 +14,10 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// [`IfcPreDefinedTextFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
 #[derive(Clone)]
 pub struct IfcPreDefinedItem {
     /// `Name`.

@@ -13,10 +13,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPreDefinedPointMarkerSymbolRef`] reads
 /// them.
 ///
-/// Rule `IfcPreDefinedPointMarkerSymbol.WR31`: `Name` must be "asterisk", "circle", "dot", "plus", "square", "triangle"
-/// or "x".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedSymbol`](IfcPreDefinedSymbolRef): none
+/// - [`IfcPreDefinedPointMarkerSymbol`](IfcPreDefinedPointMarkerSymbolRef): none
+///
+/// # Rules
+///
+/// - `IfcPreDefinedPointMarkerSymbol.WR31`: `Name` must be "asterisk", "circle", "dot", "plus", "square", "triangle"
+///   or "x".
 #[derive(Clone)]
 pub struct IfcPreDefinedPointMarkerSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].

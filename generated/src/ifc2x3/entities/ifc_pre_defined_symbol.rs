@@ -14,6 +14,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// [`IfcPreDefinedTerminatorSymbol`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedSymbol`](IfcPreDefinedSymbolRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcDefinedSymbolSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].

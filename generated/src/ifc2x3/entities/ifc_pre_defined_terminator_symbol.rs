@@ -13,11 +13,19 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPreDefinedTerminatorSymbolRef`] reads
 /// them.
 ///
-/// Rule `IfcPreDefinedTerminatorSymbol.WR31`: `Name` must be "blanked arrow", "blanked box", "blanked
-/// dot", "dimension origin", "filled arrow", "filled box", "filled dot", "integral symbol", "open
-/// arrow", "slash" or "unfilled arrow".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedSymbol`](IfcPreDefinedSymbolRef): none
+/// - [`IfcPreDefinedTerminatorSymbol`](IfcPreDefinedTerminatorSymbolRef): none
+///
+/// # Rules
+///
+/// - `IfcPreDefinedTerminatorSymbol.WR31`: `Name` must be "blanked arrow", "blanked box", "blanked
+///   dot", "dimension origin", "filled arrow", "filled box", "filled dot", "integral symbol", "open
+///   arrow", "slash" or "unfilled arrow".
 #[derive(Clone)]
 pub struct IfcPreDefinedTerminatorSymbol {
     /// `Name`, from [`IfcPreDefinedItem`].

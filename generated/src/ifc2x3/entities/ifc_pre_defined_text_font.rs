@@ -13,6 +13,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// Subtypes: [`IfcDraughtingPreDefinedTextFont`] and [`IfcTextStyleFontModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcTextFontSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedTextFont {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -14,6 +14,11 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id
 /// Subtypes: [`IfcPresentationLayerWithStyle`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
 #[derive(Clone)]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`.

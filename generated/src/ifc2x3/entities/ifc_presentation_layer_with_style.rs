@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
+/// - [`IfcPresentationLayerWithStyle`](IfcPresentationLayerWithStyleRef): `LayerOn` (5),
+///   `LayerFrozen` (6), `LayerBlocked` (7), `LayerStyles` (8)
 #[derive(Clone)]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`, from [`IfcPresentationLayerAssignment`].

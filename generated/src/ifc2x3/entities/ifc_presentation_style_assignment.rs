@@ -12,6 +12,14 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationStyleSelect, id};
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyleAssignment`](IfcPresentationStyleAssignmentRef): `Styles` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStyledItem.Styles`](IfcStyledItem).
 #[derive(Clone)]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].

@@ -13,18 +13,32 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProcedureRef`] reads them.
 ///
-/// Rule `IfcProcedure.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
-///
-/// Rule `IfcProcedure.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
-///
-/// Rule `IfcProcedure.WR3`: `Name` must be set.
-///
-/// Rule `IfcProcedure.WR4`: if `ProcedureType` is `USERDEFINED`, `UserDefinedProcedureType`
-/// must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
+///   `IsPredecessorTo`
+/// - [`IfcProcedure`](IfcProcedureRef): `ProcedureID` (6), `ProcedureType` (7),
+///   `UserDefinedProcedureType` (8)
+///
+/// # Rules
+///
+/// - `IfcProcedure.WR1`: each of `Decomposes` must be an [`IfcRelNests`].
+/// - `IfcProcedure.WR2`: each of `IsDecomposedBy` must be an [`IfcRelNests`].
+/// - `IfcProcedure.WR3`: `Name` must be set.
+/// - `IfcProcedure.WR4`: if `ProcedureType` is `USERDEFINED`, `UserDefinedProcedureType` must
+///   be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcProcedure {
     /// `GlobalId`, from [`IfcRoot`].

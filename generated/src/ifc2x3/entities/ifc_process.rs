@@ -15,9 +15,31 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcProcedure`] and [`IfcTask`].
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
+///   `IsPredecessorTo`
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToProcess.RelatingProcess`](IfcRelAssignsToProcess),
+/// [`IfcRelSequence.RelatingProcess`](IfcRelSequence) and
+/// [`IfcRelSequence.RelatedProcess`](IfcRelSequence).
 #[derive(Clone)]
 pub struct IfcProcess {
     /// `GlobalId`, from [`IfcRoot`].

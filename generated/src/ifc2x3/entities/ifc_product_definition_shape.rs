@@ -13,10 +13,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProductDefinitionShapeRef`] reads them.
 ///
-/// Rule `IfcProductDefinitionShape.WR11`: each of `Representations` must be an
-/// [`IfcShapeModel`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcProductDefinitionShape`](IfcProductDefinitionShapeRef): inverse `ShapeOfProduct`,
+///   `HasShapeAspects`
+///
+/// # Rules
+///
+/// - `IfcProductDefinitionShape.WR11`: each of `Representations` must be an
+///   [`IfcShapeModel`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShapeAspect.PartOfProductDefinitionShape`](IfcShapeAspect).
 #[derive(Clone)]
 pub struct IfcProductDefinitionShape {
     /// `Name`, from [`IfcProductRepresentation`].

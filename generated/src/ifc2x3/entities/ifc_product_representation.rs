@@ -13,6 +13,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, I
 /// Subtypes: [`IfcMaterialDefinitionRepresentation`] and [`IfcProductDefinitionShape`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProduct.Representation`](IfcProduct).
 #[derive(Clone)]
 pub struct IfcProductRepresentation {
     /// `Name`.

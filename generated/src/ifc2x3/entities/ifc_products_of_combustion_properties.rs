@@ -15,6 +15,16 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcProductsOfCombustionProperties`](IfcProductsOfCombustionPropertiesRef):
+///   `SpecificHeatCapacity` (2), `N20Content` (3), `COContent` (4), `CO2Content` (5)
+///
+/// # Rules
+///
+/// - `IfcProductsOfCombustionProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcProductsOfCombustionProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -14,6 +14,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileTypeEnum, id};
 /// [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`] and [`IfcParameterizedProfileDef`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeProfileDef.Profiles`](IfcCompositeProfileDef),
+/// [`IfcConnectionPortGeometry.ProfileOfPort`](IfcConnectionPortGeometry),
+/// [`IfcDerivedProfileDef.ParentProfile`](IfcDerivedProfileDef),
+/// [`IfcProfileProperties.ProfileDefinition`](IfcProfileProperties),
+/// [`IfcSectionProperties.StartProfile`](IfcSectionProperties),
+/// [`IfcSectionProperties.EndProfile`](IfcSectionProperties),
+/// [`IfcSectionedSpine.CrossSections`](IfcSectionedSpine),
+/// [`IfcSweptAreaSolid.SweptArea`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.SweptCurve`](IfcSweptSurface).
 #[derive(Clone)]
 pub struct IfcProfileDef {
     /// `ProfileType`.

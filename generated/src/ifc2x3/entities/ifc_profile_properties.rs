@@ -13,6 +13,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, id};
 /// Subtypes: [`IfcGeneralProfileProperties`] and [`IfcRibPlateProfileProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
+///   `ProfileDefinition` (2)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelAssociatesProfileProperties.RelatingProfileProperties`](IfcRelAssociatesProfileProperties).
 #[derive(Clone, Default)]
 pub struct IfcProfileProperties {
     /// `ProfileName`.

@@ -14,16 +14,29 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectRef`] reads them.
 ///
-/// Rule `IfcProject.WR31`: `Name` must be set.
-///
-/// Rule `IfcProject.WR32`: none of `RepresentationContexts` may be an
-/// [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcProject.WR33`: `Decomposes` must be empty.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProject`](IfcProjectRef): `LongName` (6), `Phase` (7), `RepresentationContexts` (8),
+///   `UnitsInContext` (9)
+///
+/// # Rules
+///
+/// - `IfcProject.WR31`: `Name` must be set.
+/// - `IfcProject.WR32`: none of `RepresentationContexts` may be an
+///   [`IfcGeometricRepresentationSubContext`].
+/// - `IfcProject.WR33`: `Decomposes` must be empty.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ProjectCommon`, `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcProject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,13 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectionCurveRef`] reads them.
 ///
-/// Rule `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationCurveOccurrence`](IfcAnnotationCurveOccurrenceRef): none
+/// - [`IfcProjectionCurve`](IfcProjectionCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcProjectionCurve {
     /// `Item`, from [`IfcStyledItem`].

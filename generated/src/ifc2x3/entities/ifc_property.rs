@@ -16,6 +16,23 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcApprovalPropertyRelationship.ApprovedProperties`](IfcApprovalPropertyRelationship),
+/// [`IfcComplexProperty.HasProperties`](IfcComplexProperty),
+/// [`IfcExtendedMaterialProperties.ExtendedProperties`](IfcExtendedMaterialProperties),
+/// [`IfcPropertyConstraintRelationship.RelatedProperties`](IfcPropertyConstraintRelationship),
+/// [`IfcPropertyDependencyRelationship.DependingProperty`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyDependencyRelationship.DependantProperty`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertySet.HasProperties`](IfcPropertySet) and
+/// [`IfcRelOverridesProperties.OverridingProperties`](IfcRelOverridesProperties).
 #[derive(Clone)]
 pub struct IfcProperty {
     /// `Name`.

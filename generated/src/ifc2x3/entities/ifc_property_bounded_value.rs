@@ -13,12 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyBoundedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyBoundedValue.WR21`: if `UpperBoundValue` and `LowerBoundValue` are set,
-/// `UpperBoundValue` must be of the same type as `LowerBoundValue`.
-///
-/// Rule `IfcPropertyBoundedValue.WR22`: `UpperBoundValue` or `LowerBoundValue` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyBoundedValue`](IfcPropertyBoundedValueRef): `UpperBoundValue` (3),
+///   `LowerBoundValue` (4), `Unit` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertyBoundedValue.WR21`: if `UpperBoundValue` and `LowerBoundValue` are set,
+///   `UpperBoundValue` must be of the same type as `LowerBoundValue`.
+/// - `IfcPropertyBoundedValue.WR22`: `UpperBoundValue` or `LowerBoundValue` must be set.
 #[derive(Clone)]
 pub struct IfcPropertyBoundedValue {
     /// `Name`, from [`IfcProperty`].

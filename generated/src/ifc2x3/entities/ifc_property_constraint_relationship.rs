@@ -14,6 +14,11 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyConstraintRelationship`](IfcPropertyConstraintRelationshipRef):
+///   `RelatingConstraint` (1), `RelatedProperties` (2), `Name` (3), `Description` (4)
 #[derive(Clone)]
 pub struct IfcPropertyConstraintRelationship {
     /// `RelatingConstraint`.

@@ -11,10 +11,18 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id};
 /// This struct builds and edits instances, and [`IfcPropertyDependencyRelationshipRef`] reads
 /// them.
 ///
-/// Rule `IfcPropertyDependencyRelationship.WR1`: `DependingProperty` must not be the same
-/// instance as `DependantProperty`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyDependencyRelationship`](IfcPropertyDependencyRelationshipRef):
+///   `DependingProperty` (1), `DependantProperty` (2), `Name` (3), `Description` (4),
+///   `Expression` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertyDependencyRelationship.WR1`: `DependingProperty` must not be the same
+///   instance as `DependantProperty`.
 #[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `DependingProperty`.

@@ -13,10 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumeratedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeratedValue.WR1`: if `EnumerationReference` is set, each of
-/// `EnumerationValues` must be among the `EnumerationValues` of `EnumerationReference`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyEnumeratedValue`](IfcPropertyEnumeratedValueRef): `EnumerationValues` (3),
+///   `EnumerationReference` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeratedValue.WR1`: if `EnumerationReference` is set, each of
+///   `EnumerationValues` must be among the `EnumerationValues` of `EnumerationReference`.
 #[derive(Clone)]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`, from [`IfcProperty`].

@@ -10,10 +10,23 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcUnit, IfcValue, id};
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumerationRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type
-/// as the first of `EnumerationValues`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyEnumeration`](IfcPropertyEnumerationRef): `Name` (1), `EnumerationValues` (2),
+///   `Unit` (3)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type as
+///   the first of `EnumerationValues`.
+/// - `IfcPropertyEnumeration.UR1`: no two instances may have the same `Name`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPropertyEnumeratedValue.EnumerationReference`](IfcPropertyEnumeratedValue).
 #[derive(Clone)]
 pub struct IfcPropertyEnumeration {
     /// `Name`.

@@ -13,10 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyListValueRef`] reads them.
 ///
-/// Rule `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the
-/// first of `ListValues`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyListValue`](IfcPropertyListValueRef): `ListValues` (3), `Unit` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first
+///   of `ListValues`.
 #[derive(Clone)]
 pub struct IfcPropertyListValue {
     /// `Name`, from [`IfcProperty`].

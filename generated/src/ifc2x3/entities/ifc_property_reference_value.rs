@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyReferenceValue`](IfcPropertyReferenceValueRef): `UsageName` (3),
+///   `PropertyReference` (4)
 #[derive(Clone)]
 pub struct IfcPropertyReferenceValue {
     /// `Name`, from [`IfcProperty`].

@@ -13,11 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetRef`] reads them.
 ///
-/// Rule `IfcPropertySet.WR31`: `Name` must be set.
-///
-/// Rule `IfcPropertySet.WR32`: no two of `HasProperties` may have the same `Name`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySet`](IfcPropertySetRef): `HasProperties` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertySet.WR31`: `Name` must be set.
+/// - `IfcPropertySet.WR32`: no two of `HasProperties` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcPropertySet {
     /// `GlobalId`, from [`IfcRoot`].

@@ -21,6 +21,23 @@ use crate::ifc2x3::{
 /// [`IfcWindowLiningProperties`] and [`IfcWindowPanelProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](IfcRelDefinesByProperties) and
+/// [`IfcTypeObject.HasPropertySets`](IfcTypeObject).
 #[derive(Clone)]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,6 +14,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcPropertySingleValueRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertySingleValue`](IfcPropertySingleValueRef): `NominalValue` (3), `Unit` (4)
 #[derive(Clone)]
 pub struct IfcPropertySingleValue {
     /// `Name`, from [`IfcProperty`].

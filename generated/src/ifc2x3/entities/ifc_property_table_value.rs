@@ -13,16 +13,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyTableValueRef`] reads them.
 ///
-/// Rule `IfcPropertyTableValue.WR1`: `DefiningValues` must have as many elements as
-/// `DefinedValues`.
-///
-/// Rule `IfcPropertyTableValue.WR2`: each of `DefiningValues` must be of the same type as the
-/// first of `DefiningValues`.
-///
-/// Rule `IfcPropertyTableValue.WR3`: each of `DefinedValues` must be of the same type as the
-/// first of `DefinedValues`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3),
+///   `DefinedValues` (4), `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7)
+///
+/// # Rules
+///
+/// - `IfcPropertyTableValue.WR1`: `DefiningValues` must have as many elements as
+///   `DefinedValues`.
+/// - `IfcPropertyTableValue.WR2`: each of `DefiningValues` must be of the same type as the
+///   first of `DefiningValues`.
+/// - `IfcPropertyTableValue.WR3`: each of `DefinedValues` must be of the same type as the
+///   first of `DefinedValues`.
 #[derive(Clone)]
 pub struct IfcPropertyTableValue {
     /// `Name`, from [`IfcProperty`].

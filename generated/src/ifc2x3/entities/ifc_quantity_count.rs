@@ -13,9 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityCountRef`] reads them.
 ///
-/// Rule `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityCount`](IfcQuantityCountRef): `CountValue` (4)
+///
+/// # Rules
+///
+/// - `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityCount {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -13,12 +13,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityLengthRef`] reads them.
 ///
-/// Rule `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `LENGTHUNIT`.
-///
-/// Rule `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityLength`](IfcQuantityLengthRef): `LengthValue` (4)
+///
+/// # Rules
+///
+/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
+///   `LENGTHUNIT`.
+/// - `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityLength {
     /// `Name`, from [`IfcPhysicalQuantity`].

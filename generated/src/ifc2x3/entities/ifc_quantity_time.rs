@@ -13,12 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityTimeRef`] reads them.
 ///
-/// Rule `IfcQuantityTime.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `TIMEUNIT`.
-///
-/// Rule `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityTime`](IfcQuantityTimeRef): `TimeValue` (4)
+///
+/// # Rules
+///
+/// - `IfcQuantityTime.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
+/// - `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityTime {
     /// `Name`, from [`IfcPhysicalQuantity`].

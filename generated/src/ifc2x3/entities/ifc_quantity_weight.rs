@@ -13,12 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityWeightRef`] reads them.
 ///
-/// Rule `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `MASSUNIT`.
-///
-/// Rule `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityWeight`](IfcQuantityWeightRef): `WeightValue` (4)
+///
+/// # Rules
+///
+/// - `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `MASSUNIT`.
+/// - `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityWeight {
     /// `Name`, from [`IfcPhysicalQuantity`].

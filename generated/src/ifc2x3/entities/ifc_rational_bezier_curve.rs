@@ -14,15 +14,29 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRationalBezierCurveRef`] reads them.
 ///
-/// Rule `IfcRationalBezierCurve.WR1`: `WeightsData` must have as many elements as
-/// `ControlPointsList`.
-///
-/// Rule `IfcRationalBezierCurve.WR2`: each weight must be greater than 0.
-///
-/// Rule `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
-/// `Dim` of the first of `ControlPointsList`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcBSplineCurve`](IfcBSplineCurveRef): `Degree` (1), `ControlPointsList` (2),
+///   `CurveForm` (3), `ClosedCurve` (4), `SelfIntersect` (5); derived `ControlPoints`,
+///   `UpperIndexOnControlPoints`
+/// - [`IfcBezierCurve`](IfcBezierCurveRef): none
+/// - [`IfcRationalBezierCurve`](IfcRationalBezierCurveRef): `WeightsData` (6); derived
+///   `Weights`
+///
+/// # Rules
+///
+/// - `IfcRationalBezierCurve.WR1`: `WeightsData` must have as many elements as
+///   `ControlPointsList`.
+/// - `IfcRationalBezierCurve.WR2`: each weight must be greater than 0.
+/// - `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
+///   `Dim` of the first of `ControlPointsList`.
 #[derive(Clone)]
 pub struct IfcRationalBezierCurve {
     /// `Degree`, from [`IfcBSplineCurve`].

@@ -14,16 +14,24 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRectangleHollowProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangleHollowProfileDef.WR31`: `WallThickness` must be less than `XDim` / 2 and
-/// less than `YDim` / 2.
-///
-/// Rule `IfcRectangleHollowProfileDef.WR32`: `OuterFilletRadius`, if set, must be at most
-/// `XDim` / 2 and at most `YDim` / 2.
-///
-/// Rule `IfcRectangleHollowProfileDef.WR33`: `InnerFilletRadius`, if set, must be at most
-/// `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRectangleHollowProfileDef`](IfcRectangleHollowProfileDefRef): `WallThickness` (6),
+///   `InnerFilletRadius` (7), `OuterFilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcRectangleHollowProfileDef.WR31`: `WallThickness` must be less than `XDim` / 2 and
+///   less than `YDim` / 2.
+/// - `IfcRectangleHollowProfileDef.WR32`: `OuterFilletRadius`, if set, must be at most `XDim` / 2
+///   and at most `YDim` / 2.
+/// - `IfcRectangleHollowProfileDef.WR33`: `InnerFilletRadius`, if set, must be at most `XDim` / 2 -
+///   `WallThickness` and at most `YDim` / 2 - `WallThickness`.
 #[derive(Clone)]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -16,6 +16,12 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRectangleHollowProfileDef`] and [`IfcRoundedRectangleProfileDef`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
 #[derive(Clone)]
 pub struct IfcRectangleProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

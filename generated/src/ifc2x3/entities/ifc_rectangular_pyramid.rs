@@ -14,6 +14,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRectangularPyramidRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+/// - [`IfcRectangularPyramid`](IfcRectangularPyramidRef): `XLength` (2), `YLength` (3),
+///   `Height` (4)
 #[derive(Clone)]
 pub struct IfcRectangularPyramid {
     /// `Position`, from [`IfcCsgPrimitive3D`].

@@ -14,19 +14,28 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRectangularTrimmedSurfaceRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangularTrimmedSurface.WR1`: `U1` must not be equal to `U2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.WR2`: `V1` must not be equal to `V2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.WR3`: either `BasisSurface` must be an
-/// [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
-/// must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
-/// greater than `U1`.
-///
-/// Rule `IfcRectangularTrimmedSurface.WR4`: `Vsense` must be true exactly when `V2` is
-/// greater than `V1`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcRectangularTrimmedSurface`](IfcRectangularTrimmedSurfaceRef): `BasisSurface` (1),
+///   `U1` (2), `V1` (3), `U2` (4), `V2` (5), `Usense` (6), `Vsense` (7); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcRectangularTrimmedSurface.WR1`: `U1` must not be equal to `U2`.
+/// - `IfcRectangularTrimmedSurface.WR2`: `V1` must not be equal to `V2`.
+/// - `IfcRectangularTrimmedSurface.WR3`: either `BasisSurface` must be an
+///   [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
+///   must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
+///   greater than `U1`.
+/// - `IfcRectangularTrimmedSurface.WR4`: `Vsense` must be true exactly when `V2` is greater
+///   than `V1`.
 #[derive(Clone)]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`.

@@ -13,6 +13,11 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcReferencesValueDocumentRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcReferencesValueDocument`](IfcReferencesValueDocumentRef): `ReferencedDocument` (1),
+///   `ReferencingValues` (2), `Name` (3), `Description` (4)
 #[derive(Clone)]
 pub struct IfcReferencesValueDocument {
     /// `ReferencedDocument`.

@@ -15,6 +15,17 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcReinforcementBarProperties`](IfcReinforcementBarPropertiesRef):
+///   `TotalCrossSectionArea` (1), `SteelGrade` (2), `BarSurface` (3), `EffectiveDepth` (4),
+///   `NominalBarDiameter` (5), `BarCount` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](IfcSectionReinforcementProperties).
 #[derive(Clone)]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`.

@@ -16,10 +16,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`],
 /// [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`] and [`IfcRelAssignsToResource`].
 ///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssigns {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,19 +14,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsTasksRef`] reads them.
 ///
-/// Rule `IfcRelAssignsTasks.WR1`: `RelatedObjects` must have exactly one element.
-///
-/// Rule `IfcRelAssignsTasks.WR2`: the first of `RelatedObjects` must be an [`IfcTask`].
-///
-/// Rule `IfcRelAssignsTasks.WR3`: `RelatingControl` must be an [`IfcWorkControl`].
-///
-/// Rule `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingControl`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToControl`](IfcRelAssignsToControlRef): `RelatingControl` (7)
+/// - [`IfcRelAssignsTasks`](IfcRelAssignsTasksRef): `TimeForTask` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsTasks.WR1`: `RelatedObjects` must have exactly one element.
+/// - `IfcRelAssignsTasks.WR2`: the first of `RelatedObjects` must be an [`IfcTask`].
+/// - `IfcRelAssignsTasks.WR3`: `RelatingControl` must be an [`IfcWorkControl`].
+/// - `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingControl`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssignsTasks {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,13 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToGroup.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingGroup`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToGroup`](IfcRelAssignsToGroupRef): `RelatingGroup` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToGroup.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingGroup`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,13 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProductRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToProduct.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingProduct`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToProduct`](IfcRelAssignsToProductRef): `RelatingProduct` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToProduct.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingProduct`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,13 +14,27 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProjectOrderRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingControl`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToControl`](IfcRelAssignsToControlRef): `RelatingControl` (7)
+/// - [`IfcRelAssignsToProjectOrder`](IfcRelAssignsToProjectOrderRef): none
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingControl`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProjectOrderRecord.Records`](IfcProjectOrderRecord).
 #[derive(Clone)]
 pub struct IfcRelAssignsToProjectOrder {
     /// `GlobalId`, from [`IfcRoot`].

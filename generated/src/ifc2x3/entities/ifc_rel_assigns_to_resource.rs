@@ -14,13 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToResourceRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToResource.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingResource`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToResource`](IfcRelAssignsToResourceRef): `RelatingResource` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToResource.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingResource`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,10 +13,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesConstraintRef`] reads them.
 ///
-/// Rule `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`]
-/// or an [`IfcPropertyDefinition`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesConstraint`](IfcRelAssociatesConstraintRef): `Intent` (6),
+///   `RelatingConstraint` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
+///   an [`IfcPropertyDefinition`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`, from [`IfcRoot`].

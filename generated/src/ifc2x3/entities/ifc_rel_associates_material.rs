@@ -13,16 +13,24 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesMaterialRef`] reads them.
 ///
-/// Rule `IfcRelAssociatesMaterial.WR21`: none of `RelatedObjects` may be an
-/// [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
-///
-/// Rule `IfcRelAssociatesMaterial.WR22`: each of `RelatedObjects` must be an [`IfcProduct`]
-/// or an [`IfcTypeProduct`].
-///
-/// Rule `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`]
-/// or an [`IfcPropertyDefinition`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesMaterial`](IfcRelAssociatesMaterialRef): `RelatingMaterial` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAssociatesMaterial.WR21`: none of `RelatedObjects` may be an
+///   [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
+/// - `IfcRelAssociatesMaterial.WR22`: each of `RelatedObjects` must be an [`IfcProduct`] or
+///   an [`IfcTypeProduct`].
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
+///   an [`IfcPropertyDefinition`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,10 +15,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRelAssociatesProfilePropertiesRef`] reads
 /// them.
 ///
-/// Rule `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`]
-/// or an [`IfcPropertyDefinition`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesProfileProperties`](IfcRelAssociatesProfilePropertiesRef):
+///   `RelatingProfileProperties` (6), `ProfileSectionLocation` (7), `ProfileOrientation` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
+///   an [`IfcPropertyDefinition`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesProfileProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,10 +16,21 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`] and [`IfcRelConnectsWithRealizingElements`].
 ///
-/// Rule `IfcRelConnectsElements.WR31`: `RelatingElement` must not be the same instance as
-/// `RelatedElement`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsElements.WR31`: `RelatingElement` must not be the same instance as
+///   `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -20,6 +20,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelConnectsWithEccentricity`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsStructuralMember`](IfcRelConnectsStructuralMemberRef):
+///   `RelatingStructuralMember` (5), `RelatedStructuralConnection` (6), `AppliedCondition` (7),
+///   `AdditionalConditions` (8), `SupportedLength` (9), `ConditionCoordinateSystem` (10)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsStructuralMember {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,10 +15,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRelContainedInSpatialStructureRef`] reads
 /// them.
 ///
-/// Rule `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
-/// [`IfcSpatialStructureElement`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelContainedInSpatialStructure`](IfcRelContainedInSpatialStructureRef):
+///   `RelatedElements` (5), `RelatingStructure` (6)
+///
+/// # Rules
+///
+/// - `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
+///   [`IfcSpatialStructureElement`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`, from [`IfcRoot`].

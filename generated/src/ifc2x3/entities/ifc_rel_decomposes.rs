@@ -15,10 +15,19 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcRelAggregates`] and [`IfcRelNests`].
 ///
-/// Rule `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
-/// `RelatingObject`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): `RelatingObject` (5), `RelatedObjects` (6)
+///
+/// # Rules
+///
+/// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDecomposes {
     /// `GlobalId`, from [`IfcRoot`].

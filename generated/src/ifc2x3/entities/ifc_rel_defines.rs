@@ -16,6 +16,16 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelDefinesByProperties`] and [`IfcRelDefinesByType`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): `RelatedObjects` (5)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDefines {
     /// `GlobalId`, from [`IfcRoot`].

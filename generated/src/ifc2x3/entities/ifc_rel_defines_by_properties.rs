@@ -17,6 +17,18 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelOverridesProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): `RelatedObjects` (5)
+/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef):
+///   `RelatingPropertyDefinition` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`, from [`IfcRoot`].

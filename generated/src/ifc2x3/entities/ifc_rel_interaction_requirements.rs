@@ -16,6 +16,19 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelInteractionRequirements`](IfcRelInteractionRequirementsRef): `DailyInteraction` (5),
+///   `ImportanceRating` (6), `LocationOfInteraction` (7), `RelatedSpaceProgram` (8),
+///   `RelatingSpaceProgram` (9)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelInteractionRequirements {
     /// `GlobalId`, from [`IfcRoot`].

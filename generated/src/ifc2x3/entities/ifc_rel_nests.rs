@@ -13,13 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelNestsRef`] reads them.
 ///
-/// Rule `IfcRelNests.WR1`: each of `RelatedObjects` must be of the same type as
-/// `RelatingObject`.
-///
-/// Rule `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
-/// `RelatingObject`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): `RelatingObject` (5), `RelatedObjects` (6)
+/// - [`IfcRelNests`](IfcRelNestsRef): none
+///
+/// # Rules
+///
+/// - `IfcRelNests.WR1`: each of `RelatedObjects` must be of the same type as
+///   `RelatingObject`.
+/// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelNests {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,9 +14,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelOverridesPropertiesRef`] reads them.
 ///
-/// Rule `IfcRelOverridesProperties.WR1`: `RelatedObjects` must have exactly one element.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): `RelatedObjects` (5)
+/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef):
+///   `RelatingPropertyDefinition` (6)
+/// - [`IfcRelOverridesProperties`](IfcRelOverridesPropertiesRef): `OverridingProperties` (7)
+///
+/// # Rules
+///
+/// - `IfcRelOverridesProperties.WR1`: `RelatedObjects` must have exactly one element.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelOverridesProperties {
     /// `GlobalId`, from [`IfcRoot`].

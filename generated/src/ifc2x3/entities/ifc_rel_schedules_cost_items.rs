@@ -14,17 +14,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSchedulesCostItemsRef`] reads them.
 ///
-/// Rule `IfcRelSchedulesCostItems.WR11`: each of `RelatedObjects` must be an [`IfcCostItem`].
-///
-/// Rule `IfcRelSchedulesCostItems.WR12`: `RelatingControl` must be an [`IfcCostSchedule`].
-///
-/// Rule `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
-/// `RelatingControl`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToControl`](IfcRelAssignsToControlRef): `RelatingControl` (7)
+/// - [`IfcRelSchedulesCostItems`](IfcRelSchedulesCostItemsRef): none
+///
+/// # Rules
+///
+/// - `IfcRelSchedulesCostItems.WR11`: each of `RelatedObjects` must be an [`IfcCostItem`].
+/// - `IfcRelSchedulesCostItems.WR12`: `RelatingControl` must be an [`IfcCostSchedule`].
+/// - `IfcRelAssignsToControl.WR1`: none of `RelatedObjects` may be the same instance as
+///   `RelatingControl`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSchedulesCostItems {
     /// `GlobalId`, from [`IfcRoot`].

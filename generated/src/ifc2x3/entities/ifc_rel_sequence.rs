@@ -14,10 +14,21 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSequenceRef`] reads them.
 ///
-/// Rule `IfcRelSequence.WR1`: `RelatingProcess` must not be the same instance as
-/// `RelatedProcess`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSequence`](IfcRelSequenceRef): `RelatingProcess` (5), `RelatedProcess` (6),
+///   `TimeLag` (7), `SequenceType` (8)
+///
+/// # Rules
+///
+/// - `IfcRelSequence.WR1`: `RelatingProcess` must not be the same instance as
+///   `RelatedProcess`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSequence {
     /// `GlobalId`, from [`IfcRoot`].

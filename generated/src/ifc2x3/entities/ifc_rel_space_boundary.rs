@@ -15,13 +15,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundaryRef`] reads them.
 ///
-/// Rule `IfcRelSpaceBoundary.WR1`: either `PhysicalOrVirtualBoundary` must be `PHYSICAL`,
-/// `RelatedBuildingElement` must be set and `RelatedBuildingElement` must not be an
-/// [`IfcVirtualElement`]; or (`PhysicalOrVirtualBoundary` must be `VIRTUAL`; and
-/// `RelatedBuildingElement`, if set, must be an [`IfcVirtualElement`]); or
-/// `PhysicalOrVirtualBoundary` must be `NOTDEFINED`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSpaceBoundary`](IfcRelSpaceBoundaryRef): `RelatingSpace` (5),
+///   `RelatedBuildingElement` (6), `ConnectionGeometry` (7), `PhysicalOrVirtualBoundary` (8),
+///   `InternalOrExternalBoundary` (9)
+///
+/// # Rules
+///
+/// - `IfcRelSpaceBoundary.WR1`: either `PhysicalOrVirtualBoundary` must be `PHYSICAL`,
+///   `RelatedBuildingElement` must be set and `RelatedBuildingElement` must not be an
+///   [`IfcVirtualElement`]; or (`PhysicalOrVirtualBoundary` must be `VIRTUAL`; and
+///   `RelatedBuildingElement`, if set, must be an [`IfcVirtualElement`]); or
+///   `PhysicalOrVirtualBoundary` must be `NOTDEFINED`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`, from [`IfcRoot`].

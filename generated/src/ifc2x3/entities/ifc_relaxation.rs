@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcNormalisedRatioMeasure, id};
 /// This struct builds and edits instances, and [`IfcRelaxationRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRelaxation`](IfcRelaxationRef): `RelaxationValue` (1), `InitialStress` (2)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcMechanicalSteelMaterialProperties.Relaxations`](IfcMechanicalSteelMaterialProperties).
 #[derive(Clone)]
 pub struct IfcRelaxation {
     /// `RelaxationValue`.

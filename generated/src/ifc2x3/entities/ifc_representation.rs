@@ -17,6 +17,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcShapeModel`] and [`IfcStyleModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProductRepresentation.Representations`](IfcProductRepresentation) and
+/// [`IfcRepresentationMap.MappedRepresentation`](IfcRepresentationMap).
+///
+/// Types: [`IfcLayeredItem`].
 #[derive(Clone)]
 pub struct IfcRepresentation {
     /// `ContextOfItems`.

@@ -13,6 +13,16 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentationRef, id, role};
 /// Subtypes: [`IfcGeometricRepresentationContext`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProject.RepresentationContexts`](IfcProject) and
+/// [`IfcRepresentation.ContextOfItems`](IfcRepresentation).
 #[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.

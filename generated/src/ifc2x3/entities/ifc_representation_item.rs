@@ -14,6 +14,18 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 /// [`IfcTopologicalRepresentationItem`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRepresentation.Items`](IfcRepresentation) and
+/// [`IfcStyledItem.Item`](IfcStyledItem).
+///
+/// Types: [`IfcLayeredItem`].
 #[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 

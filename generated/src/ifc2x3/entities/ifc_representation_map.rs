@@ -13,6 +13,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationMap`](IfcRepresentationMapRef): `MappingOrigin` (1),
+///   `MappedRepresentation` (2); inverse `MapUsage`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingSource`](IfcMappedItem) and
+/// [`IfcTypeProduct.RepresentationMaps`](IfcTypeProduct).
 #[derive(Clone)]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`.

@@ -14,15 +14,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidRef`] reads them.
 ///
-/// Rule `IfcRevolvedAreaSolid.WR31`: the third of the `Coordinates` of the `Location` of
-/// `Axis` must be 0.
-///
-/// Rule `IfcRevolvedAreaSolid.WR32`: the third of the `DirectionRatios` of the `Z` of `Axis`
-/// must be 0.
-///
-/// Rule `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcRevolvedAreaSolid`](IfcRevolvedAreaSolidRef): `Axis` (3), `Angle` (4); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcRevolvedAreaSolid.WR31`: the third of the `Coordinates` of the `Location` of `Axis`
+///   must be 0.
+/// - `IfcRevolvedAreaSolid.WR32`: the third of the `DirectionRatios` of the `Z` of `Axis`
+///   must be 0.
+/// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
+///   `ProfileDefinition` (2)
+/// - [`IfcRibPlateProfileProperties`](IfcRibPlateProfilePropertiesRef): `Thickness` (3),
+///   `RibHeight` (4), `RibWidth` (5), `RibSpacing` (6), `Direction` (7)
 #[derive(Clone)]
 pub struct IfcRibPlateProfileProperties {
     /// `ProfileName`, from [`IfcProfileProperties`].

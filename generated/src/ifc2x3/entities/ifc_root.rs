@@ -15,6 +15,18 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcObjectDefinition`], [`IfcPropertyDefinition`] and [`IfcRelationship`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociates.RelatedObjects`](IfcRelAssociates).
 #[derive(Clone)]
 pub struct IfcRoot {
     /// `GlobalId`.

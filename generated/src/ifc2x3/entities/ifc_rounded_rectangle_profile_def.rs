@@ -14,10 +14,19 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcRoundedRectangleProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRoundedRectangleProfileDef.WR31`: `RoundingRadius` must be at most `XDim` / 2 and
-/// at most `YDim` / 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRoundedRectangleProfileDef`](IfcRoundedRectangleProfileDefRef): `RoundingRadius` (6)
+///
+/// # Rules
+///
+/// - `IfcRoundedRectangleProfileDef.WR31`: `RoundingRadius` must be at most `XDim` / 2 and at
+///   most `YDim` / 2.
 #[derive(Clone)]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,9 +14,34 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcScheduleTimeControlRef`] reads them.
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): inverse `Controls`
+/// - [`IfcScheduleTimeControl`](IfcScheduleTimeControlRef): `ActualStart` (6), `EarlyStart` (7),
+///   `LateStart` (8), `ScheduleStart` (9), `ActualFinish` (10), `EarlyFinish` (11),
+///   `LateFinish` (12), `ScheduleFinish` (13), `ScheduleDuration` (14), `ActualDuration` (15),
+///   `RemainingTime` (16), `FreeFloat` (17), `TotalFloat` (18), `IsCritical` (19), `StatusTime` (20),
+///   `StartFloat` (21), `FinishFloat` (22), `Completion` (23); inverse
+///   `ScheduleTimeControlAssigned`
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsTasks.TimeForTask`](IfcRelAssignsTasks).
 #[derive(Clone)]
 pub struct IfcScheduleTimeControl {
     /// `GlobalId`, from [`IfcRoot`].

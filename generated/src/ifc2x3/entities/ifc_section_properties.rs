@@ -11,6 +11,16 @@ use crate::ifc2x3::{Ifc2x3, IfcProfileDef, IfcProfileDefRef, IfcSectionTypeEnum,
 /// This struct builds and edits instances, and [`IfcSectionPropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSectionProperties`](IfcSectionPropertiesRef): `SectionType` (1), `StartProfile` (2),
+///   `EndProfile` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.SectionDefinition`](IfcSectionReinforcementProperties).
 #[derive(Clone)]
 pub struct IfcSectionProperties {
     /// `SectionType`.

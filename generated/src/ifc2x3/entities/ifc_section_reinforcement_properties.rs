@@ -15,6 +15,17 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSectionReinforcementProperties`](IfcSectionReinforcementPropertiesRef):
+///   `LongitudinalStartPosition` (1), `LongitudinalEndPosition` (2), `TransversePosition` (3),
+///   `ReinforcementRole` (4), `SectionDefinition` (5), `CrossSectionReinforcementDefinitions` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](IfcReinforcementDefinitionProperties).
 #[derive(Clone)]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`.

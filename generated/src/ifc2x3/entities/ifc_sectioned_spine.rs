@@ -14,15 +14,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSpineRef`] reads them.
 ///
-/// Rule `IfcSectionedSpine.WR1`: `CrossSections` must have as many elements as
-/// `CrossSectionPositions`.
-///
-/// Rule `IfcSectionedSpine.WR2`: the `ProfileType` of each of `CrossSections` must be equal
-/// to the `ProfileType` of the first of `CrossSections`.
-///
-/// Rule `IfcSectionedSpine.WR3`: the `Dim` of `SpineCurve` must be 3.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSectionedSpine`](IfcSectionedSpineRef): `SpineCurve` (1), `CrossSections` (2),
+///   `CrossSectionPositions` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcSectionedSpine.WR1`: `CrossSections` must have as many elements as
+///   `CrossSectionPositions`.
+/// - `IfcSectionedSpine.WR2`: the `ProfileType` of each of `CrossSections` must be equal to
+///   the `ProfileType` of the first of `CrossSections`.
+/// - `IfcSectionedSpine.WR3`: the `Dim` of `SpineCurve` must be 3.
 #[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.

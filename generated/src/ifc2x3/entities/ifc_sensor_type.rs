@@ -15,12 +15,40 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSensorTypeRef`] reads them.
 ///
-/// Rule `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects`
-/// of the first of `ObjectTypeOf` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8)
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionControlElementType`](IfcDistributionControlElementTypeRef): none
+/// - [`IfcSensorType`](IfcSensorTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
+///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AnalogInput`, `Pset_AnalogOutput`, `Pset_BinaryInput`, `Pset_BinaryOutput`,
+/// `Pset_Draughting`, `Pset_DuctConnection`, `Pset_ElectricalDeviceCommon`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_MultiStateInput`, `Pset_MultiStateOutput`,
+/// `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`,
+/// `Pset_SensorTypeCO2Sensor`, `Pset_SensorTypeFireSensor`, `Pset_SensorTypeGasSensor`,
+/// `Pset_SensorTypeHeatSensor`, `Pset_SensorTypeHumiditySensor`,
+/// `Pset_SensorTypeLightSensor`, `Pset_SensorTypeMovementSensor`,
+/// `Pset_SensorTypePressureSensor`, `Pset_SensorTypeSmokeSensor`,
+/// `Pset_SensorTypeSoundSensor`, `Pset_SensorTypeTemperatureSensor`
 #[derive(Clone)]
 pub struct IfcSensorType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,10 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcServiceLifeFactorRef`] reads them.
 ///
-/// Rule `IfcServiceLifeFactor.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
-/// be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcServiceLifeFactor`](IfcServiceLifeFactorRef): `PredefinedType` (5), `UpperValue` (6),
+///   `MostUsedValue` (7), `LowerValue` (8)
+///
+/// # Rules
+///
+/// - `IfcServiceLifeFactor.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be
+///   set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcServiceLifeFactor {
     /// `GlobalId`, from [`IfcRoot`].

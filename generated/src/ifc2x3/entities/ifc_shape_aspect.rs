@@ -14,6 +14,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcShapeAspect`](IfcShapeAspectRef): `ShapeRepresentations` (1), `Name` (2),
+///   `Description` (3), `ProductDefinitional` (4), `PartOfProductDefinitionShape` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDoorLiningProperties.ShapeAspectStyle`](IfcDoorLiningProperties),
+/// [`IfcDoorPanelProperties.ShapeAspectStyle`](IfcDoorPanelProperties),
+/// [`IfcPermeableCoveringProperties.ShapeAspectStyle`](IfcPermeableCoveringProperties),
+/// [`IfcRelAssociatesProfileProperties.ProfileSectionLocation`](IfcRelAssociatesProfileProperties),
+/// [`IfcStructuralLinearActionVarying.VaryingAppliedLoadLocation`](IfcStructuralLinearActionVarying),
+/// [`IfcStructuralPlanarActionVarying.VaryingAppliedLoadLocation`](IfcStructuralPlanarActionVarying),
+/// [`IfcStructuralSurfaceMemberVarying.VaryingThicknessLocation`](IfcStructuralSurfaceMemberVarying),
+/// [`IfcWindowLiningProperties.ShapeAspectStyle`](IfcWindowLiningProperties) and
+/// [`IfcWindowPanelProperties.ShapeAspectStyle`](IfcWindowPanelProperties).
 #[derive(Clone)]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].

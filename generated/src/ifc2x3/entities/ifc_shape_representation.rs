@@ -13,22 +13,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeRepresentationRef`] reads them.
 ///
-/// Rule `IfcShapeRepresentation.WR21`: `ContextOfItems` must be an
-/// [`IfcGeometricRepresentationContext`].
-///
-/// Rule `IfcShapeRepresentation.WR22`: for each of `Items`, if it is an
-/// [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
-/// [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
-///
-/// Rule `IfcShapeRepresentation.WR23`: `RepresentationType` must be set.
-///
-/// Rule `IfcShapeRepresentation.WR24`: `Items` must be the kind of geometry that
-/// `RepresentationType` names.
-///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+/// - [`IfcShapeRepresentation`](IfcShapeRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcShapeRepresentation.WR21`: `ContextOfItems` must be an
+///   [`IfcGeometricRepresentationContext`].
+/// - `IfcShapeRepresentation.WR22`: for each of `Items`, if it is an
+///   [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
+///   [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
+/// - `IfcShapeRepresentation.WR23`: `RepresentationType` must be set.
+/// - `IfcShapeRepresentation.WR24`: `Items` must be the kind of geometry that
+///   `RepresentationType` names.
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
 #[derive(Clone)]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcShellBasedSurfaceModelRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcShellBasedSurfaceModel`](IfcShellBasedSurfaceModelRef): `SbsmBoundary` (1); derived
+///   `Dim`
 #[derive(Clone)]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: set of 1 or more [`IfcShell`].

@@ -13,9 +13,16 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSIUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcSIUnit`](IfcSIUnitRef): `Prefix` (3), `Name` (4); derived `Dimensions`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 #[derive(Clone)]
 pub struct IfcSIUnit {
     /// `UnitType`, from [`IfcNamedUnit`].

@@ -15,6 +15,12 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 /// [`IfcPropertyTableValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
 #[derive(Clone)]
 pub struct IfcSimpleProperty {
     /// `Name`, from [`IfcProperty`].

@@ -15,6 +15,12 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+/// - [`IfcSlippageConnectionCondition`](IfcSlippageConnectionConditionRef): `SlippageX` (2),
+///   `SlippageY` (3), `SlippageZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`, from [`IfcStructuralConnectionCondition`].

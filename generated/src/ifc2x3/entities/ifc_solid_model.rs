@@ -17,6 +17,17 @@ use crate::ifc2x3::{
 /// [`IfcSweptDiskSolid`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`].
 #[derive(Clone, Default)]
 pub struct IfcSolidModel {}
 

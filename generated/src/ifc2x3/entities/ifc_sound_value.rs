@@ -15,6 +15,23 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcSoundValueRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcSoundValue`](IfcSoundValueRef): `SoundLevelTimeSeries` (5), `Frequency` (6),
+///   `SoundLevelSingleValue` (7)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSoundProperties.SoundValues`](IfcSoundProperties).
 #[derive(Clone)]
 pub struct IfcSoundValue {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,16 +15,46 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSpaceRef`] reads them.
 ///
-/// Rule `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the
-/// first of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of
-/// must be an [`IfcProject`] or an [`IfcSpatialStructureElement`].
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcSpatialStructureElement`](IfcSpatialStructureElementRef): `LongName` (8),
+///   `CompositionType` (9); inverse `ReferencesElements`, `ServicedBySystems`,
+///   `ContainsElements`
+/// - [`IfcSpace`](IfcSpaceRef): `InteriorOrExteriorSpace` (10), `ElevationWithFlooring` (11);
+///   inverse `HasCoverings`, `BoundedBy`
+///
+/// # Rules
+///
+/// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
+///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
+///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_Draughting`, `Pset_FireRatingProperties`,
+/// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_PropertyAgreement`,
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_SpaceCommon`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceLightingRequirements`, `Pset_SpaceOccupancyRequirements`, `Pset_SpaceParking`,
+/// `Pset_SpaceParkingAisle`, `Pset_SpaceThermalDesign`, `Pset_SpaceThermalRequirements`,
+/// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if
+/// `IFCKERNEL`)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelCoversSpaces.RelatedSpace`](IfcRelCoversSpaces) and
+/// [`IfcRelSpaceBoundary.RelatingSpace`](IfcRelSpaceBoundary).
 #[derive(Clone)]
 pub struct IfcSpace {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,6 +17,22 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcSpaceThermalLoadProperties`](IfcSpaceThermalLoadPropertiesRef):
+///   `ApplicableValueRatio` (5), `ThermalLoadSource` (6), `PropertySource` (7),
+///   `SourceDescription` (8), `MaximumValue` (9), `MinimumValue` (10),
+///   `ThermalLoadTimeSeriesValues` (11), `UserDefinedThermalLoadSource` (12),
+///   `UserDefinedPropertySource` (13), `ThermalLoadType` (14)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcSpaceThermalLoadProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,6 +13,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Subtypes: [`IfcFailureConnectionCondition`] and [`IfcSlippageConnectionCondition`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AdditionalConditions`](IfcRelConnectsStructuralMember).
 #[derive(Clone, Default)]
 pub struct IfcStructuralConnectionCondition {
     /// `Name`.

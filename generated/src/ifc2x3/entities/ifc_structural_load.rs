@@ -13,6 +13,17 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Subtypes: [`IfcStructuralLoadStatic`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralActivity.AppliedLoad`](IfcStructuralActivity),
+/// [`IfcStructuralLinearActionVarying.SubsequentAppliedLoads`](IfcStructuralLinearActionVarying)
+/// and
+/// [`IfcStructuralPlanarActionVarying.SubsequentAppliedLoads`](IfcStructuralPlanarActionVarying).
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoad {
     /// `Name`.

@@ -15,9 +15,32 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadGroupRef`] reads them.
 ///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6),
+///   `ActionType` (7), `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse
+///   `SourceOfResultGroup`, `LoadGroupFor`
+///
+/// # Rules
+///
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralAnalysisModel.LoadedBy`](IfcStructuralAnalysisModel) and
+/// [`IfcStructuralResultGroup.ResultForLoadGroup`](IfcStructuralResultGroup).
 #[derive(Clone)]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,6 +15,14 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadLinearForce`](IfcStructuralLoadLinearForceRef): `LinearForceX` (2),
+///   `LinearForceY` (3), `LinearForceZ` (4), `LinearMomentX` (5), `LinearMomentY` (6),
+///   `LinearMomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadPlanarForce`](IfcStructuralLoadPlanarForceRef): `PlanarForceX` (2),
+///   `PlanarForceY` (3), `PlanarForceZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -17,6 +17,14 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcStructuralLoadSingleDisplacementDistortion`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadSingleDisplacement`](IfcStructuralLoadSingleDisplacementRef):
+///   `DisplacementX` (2), `DisplacementY` (3), `DisplacementZ` (4), `RotationalDisplacementRX` (5),
+///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -16,6 +16,17 @@ use crate::ifc2x3::{
 /// [`IfcStructuralLoadSingleDisplacementDistortionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadSingleDisplacement`](IfcStructuralLoadSingleDisplacementRef):
+///   `DisplacementX` (2), `DisplacementY` (3), `DisplacementZ` (4), `RotationalDisplacementRX` (5),
+///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
+/// -
+///   [`IfcStructuralLoadSingleDisplacementDistortion`](IfcStructuralLoadSingleDisplacementDistortionRef):
+///   `Distortion` (8)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -16,6 +16,15 @@ use crate::ifc2x3::{
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2),
+///   `ForceY` (3), `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
+/// - [`IfcStructuralLoadSingleForceWarping`](IfcStructuralLoadSingleForceWarpingRef):
+///   `WarpingMoment` (8)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleForceWarping {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -15,6 +15,11 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, i
 /// [`IfcStructuralLoadTemperature`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadStatic {
     /// `Name`, from [`IfcStructuralLoad`].

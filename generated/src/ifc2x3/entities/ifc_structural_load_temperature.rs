@@ -15,6 +15,13 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadTemperature`](IfcStructuralLoadTemperatureRef): `DeltaT_Constant` (2),
+///   `DeltaT_Y` (3), `DeltaT_Z` (4)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`, from [`IfcStructuralLoad`].

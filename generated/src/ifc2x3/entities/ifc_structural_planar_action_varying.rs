@@ -17,15 +17,37 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcStructuralPlanarActionVaryingRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuralPlanarAction.WR61`: `AppliedLoad` must be an
-/// [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralActivity`](IfcStructuralActivityRef): `AppliedLoad` (8), `GlobalOrLocal` (9);
+///   inverse `AssignedToStructuralItem`
+/// - [`IfcStructuralAction`](IfcStructuralActionRef): `DestabilizingLoad` (10), `CausedBy` (11)
+/// - [`IfcStructuralPlanarAction`](IfcStructuralPlanarActionRef): `ProjectedOrTrue` (12)
+/// - [`IfcStructuralPlanarActionVarying`](IfcStructuralPlanarActionVaryingRef):
+///   `VaryingAppliedLoadLocation` (13), `SubsequentAppliedLoads` (14); derived
+///   `VaryingAppliedLoads`
+///
+/// # Rules
+///
+/// - `IfcStructuralPlanarAction.WR61`: `AppliedLoad` must be an
+///   [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
 #[derive(Clone)]
 pub struct IfcStructuralPlanarActionVarying {
     /// `GlobalId`, from [`IfcRoot`].

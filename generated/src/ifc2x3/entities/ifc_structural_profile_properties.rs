@@ -17,15 +17,27 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcStructuralSteelProfileProperties`].
 ///
-/// Rule `IfcStructuralProfileProperties.WR21`: `ShearDeformationAreaY`, if set, must be at
-/// least 0.
-///
-/// Rule `IfcStructuralProfileProperties.WR22`: `ShearDeformationAreaZ`, if set, must be at
-/// least 0.
-///
-/// Rule `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
+///   `ProfileDefinition` (2)
+/// - [`IfcGeneralProfileProperties`](IfcGeneralProfilePropertiesRef): `PhysicalWeight` (3),
+///   `Perimeter` (4), `MinimumPlateThickness` (5), `MaximumPlateThickness` (6),
+///   `CrossSectionArea` (7)
+/// - [`IfcStructuralProfileProperties`](IfcStructuralProfilePropertiesRef):
+///   `TorsionalConstantX` (8), `MomentOfInertiaYZ` (9), `MomentOfInertiaY` (10),
+///   `MomentOfInertiaZ` (11), `WarpingConstant` (12), `ShearCentreZ` (13), `ShearCentreY` (14),
+///   `ShearDeformationAreaZ` (15), `ShearDeformationAreaY` (16), `MaximumSectionModulusY` (17),
+///   `MinimumSectionModulusY` (18), `MaximumSectionModulusZ` (19), `MinimumSectionModulusZ` (20),
+///   `TorsionalSectionModulus` (21), `CentreOfGravityInX` (22), `CentreOfGravityInY` (23)
+///
+/// # Rules
+///
+/// - `IfcStructuralProfileProperties.WR21`: `ShearDeformationAreaY`, if set, must be at least 0.
+/// - `IfcStructuralProfileProperties.WR22`: `ShearDeformationAreaZ`, if set, must be at least 0.
+/// - `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
 #[derive(Clone, Default)]
 pub struct IfcStructuralProfileProperties {
     /// `ProfileName`, from [`IfcProfileProperties`].

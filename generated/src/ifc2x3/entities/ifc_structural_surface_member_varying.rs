@@ -17,21 +17,41 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceMemberVaryingRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuralSurfaceMemberVarying.WR61`: `Thickness` must be set.
-///
-/// Rule `IfcStructuralSurfaceMemberVarying.WR62`: the `Items` of each of the
-/// `ShapeRepresentations` of `VaryingThicknessLocation` must have exactly one element.
-///
-/// Rule `IfcStructuralSurfaceMemberVarying.WR63`: the first of the `Items` of each of the
-/// `ShapeRepresentations` of `VaryingThicknessLocation` must be an [`IfcCartesianPoint`] or
-/// an [`IfcPointOnSurface`].
-///
-/// Rule `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
-/// `ObjectPlacement` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralItem`](IfcStructuralItemRef): inverse `AssignedStructuralActivity`
+/// - [`IfcStructuralMember`](IfcStructuralMemberRef): inverse `ReferencesElement`,
+///   `ConnectedBy`
+/// - [`IfcStructuralSurfaceMember`](IfcStructuralSurfaceMemberRef): `PredefinedType` (8),
+///   `Thickness` (9)
+/// - [`IfcStructuralSurfaceMemberVarying`](IfcStructuralSurfaceMemberVaryingRef):
+///   `SubsequentThickness` (10), `VaryingThicknessLocation` (11); derived `VaryingThickness`
+///
+/// # Rules
+///
+/// - `IfcStructuralSurfaceMemberVarying.WR61`: `Thickness` must be set.
+/// - `IfcStructuralSurfaceMemberVarying.WR62`: the `Items` of each of the
+///   `ShapeRepresentations` of `VaryingThicknessLocation` must have exactly one element.
+/// - `IfcStructuralSurfaceMemberVarying.WR63`: the first of the `Items` of each of the
+///   `ShapeRepresentations` of `VaryingThicknessLocation` must be an [`IfcCartesianPoint`] or
+///   an [`IfcPointOnSurface`].
+/// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
+///   `ObjectPlacement` must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
+/// `Pset_Warranty` (if `IFCKERNEL`)
 #[derive(Clone)]
 pub struct IfcStructuralSurfaceMemberVarying {
     /// `GlobalId`, from [`IfcRoot`].

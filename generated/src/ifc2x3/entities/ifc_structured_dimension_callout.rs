@@ -14,11 +14,22 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcStructuredDimensionCalloutRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuredDimensionCallout.WR31`: the `Name` of each of those of `Contents` that
-/// are an [`IfcAnnotationTextOccurrence`] must be "dimension value", "tolerance value", "unit
-/// text", "prefix text" or "suffix text".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDraughtingCallout`](IfcDraughtingCalloutRef): `Contents` (1); inverse
+///   `IsRelatedFromCallout`, `IsRelatedToCallout`
+/// - [`IfcStructuredDimensionCallout`](IfcStructuredDimensionCalloutRef): none
+///
+/// # Rules
+///
+/// - `IfcStructuredDimensionCallout.WR31`: the `Name` of each of those of `Contents` that are
+///   an [`IfcAnnotationTextOccurrence`] must be "dimension value", "tolerance value", "unit
+///   text", "prefix text" or "suffix text".
 #[derive(Clone)]
 pub struct IfcStructuredDimensionCallout {
     /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more

@@ -16,6 +16,13 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcStyledRepresentation`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcStyleModel`](IfcStyleModelRef): none
 #[derive(Clone)]
 pub struct IfcStyleModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].

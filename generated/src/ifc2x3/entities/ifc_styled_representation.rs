@@ -13,9 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStyledRepresentationRef`] reads them.
 ///
-/// Rule `IfcStyledRepresentation.WR21`: each of `Items` must be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcStyleModel`](IfcStyleModelRef): none
+/// - [`IfcStyledRepresentation`](IfcStyledRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcStyledRepresentation.WR21`: each of `Items` must be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

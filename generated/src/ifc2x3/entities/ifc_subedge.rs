@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcSubedgeRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcSubedge`](IfcSubedgeRef): `ParentEdge` (3)
 #[derive(Clone)]
 pub struct IfcSubedge {
     /// `EdgeStart`, from [`IfcEdge`].

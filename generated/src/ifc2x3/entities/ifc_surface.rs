@@ -16,6 +16,23 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoundedSurface`], [`IfcElementarySurface`] and [`IfcSweptSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceSurface.FaceSurface`](IfcFaceSurface),
+/// [`IfcHalfSpaceSolid.BaseSurface`](IfcHalfSpaceSolid),
+/// [`IfcPointOnSurface.BasisSurface`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.BasisSurface`](IfcRectangularTrimmedSurface) and
+/// [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](IfcSurfaceCurveSweptAreaSolid).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone, Default)]
 pub struct IfcSurface {}
 

@@ -15,9 +15,21 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
 /// them.
 ///
-/// Rule `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcSurfaceCurveSweptAreaSolid`](IfcSurfaceCurveSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5), `ReferenceSurface` (6)
+///
+/// # Rules
+///
+/// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

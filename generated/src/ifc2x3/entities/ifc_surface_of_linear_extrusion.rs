@@ -14,13 +14,23 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfLinearExtrusionRef`] reads them.
 ///
-/// Rule `IfcSurfaceOfLinearExtrusion.WR41`: `Depth` must be greater than 0.
-///
-/// Rule `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
-///
-/// Rule `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2); derived `Dim`
+/// - [`IfcSurfaceOfLinearExtrusion`](IfcSurfaceOfLinearExtrusionRef): `ExtrudedDirection` (3),
+///   `Depth` (4); derived `ExtrusionAxis`
+///
+/// # Rules
+///
+/// - `IfcSurfaceOfLinearExtrusion.WR41`: `Depth` must be greater than 0.
+/// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
+/// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 #[derive(Clone)]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`, from [`IfcSweptSurface`].

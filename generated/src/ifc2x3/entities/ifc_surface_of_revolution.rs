@@ -14,11 +14,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfRevolutionRef`] reads them.
 ///
-/// Rule `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
-///
-/// Rule `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2); derived `Dim`
+/// - [`IfcSurfaceOfRevolution`](IfcSurfaceOfRevolutionRef): `AxisPosition` (3); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
+/// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 #[derive(Clone)]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`, from [`IfcSweptSurface`].

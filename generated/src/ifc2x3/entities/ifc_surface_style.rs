@@ -13,21 +13,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRef`] reads them.
 ///
-/// Rule `IfcSurfaceStyle.WR11`: at most one of `Styles` may be an [`IfcSurfaceStyleShading`].
-///
-/// Rule `IfcSurfaceStyle.WR12`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleLighting`].
-///
-/// Rule `IfcSurfaceStyle.WR13`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleRefraction`].
-///
-/// Rule `IfcSurfaceStyle.WR14`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleWithTextures`].
-///
-/// Rule `IfcSurfaceStyle.WR15`: at most one of `Styles` may be an
-/// [`IfcExternallyDefinedSurfaceStyle`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcSurfaceStyle`](IfcSurfaceStyleRef): `Side` (2), `Styles` (3)
+///
+/// # Rules
+///
+/// - `IfcSurfaceStyle.WR11`: at most one of `Styles` may be an [`IfcSurfaceStyleShading`].
+/// - `IfcSurfaceStyle.WR12`: at most one of `Styles` may be an [`IfcSurfaceStyleLighting`].
+/// - `IfcSurfaceStyle.WR13`: at most one of `Styles` may be an [`IfcSurfaceStyleRefraction`].
+/// - `IfcSurfaceStyle.WR14`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleWithTextures`].
+/// - `IfcSurfaceStyle.WR15`: at most one of `Styles` may be an
+///   [`IfcExternallyDefinedSurfaceStyle`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyle {
     /// `Name`, from [`IfcPresentationStyle`].

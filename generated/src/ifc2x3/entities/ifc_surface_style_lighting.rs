@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, id};
 /// This struct builds and edits instances, and [`IfcSurfaceStyleLightingRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceStyleLighting`](IfcSurfaceStyleLightingRef): `DiffuseTransmissionColour` (1),
+///   `DiffuseReflectionColour` (2), `TransmissionColour` (3), `ReflectanceColour` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`.

@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcReal, id};
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceStyleRefraction`](IfcSurfaceStyleRefractionRef): `RefractionIndex` (1),
+///   `DispersionFactor` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.

@@ -14,6 +14,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRenderingRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1)
+/// - [`IfcSurfaceStyleRendering`](IfcSurfaceStyleRenderingRef): `Transparency` (2),
+///   `DiffuseColour` (3), `TransmissionColour` (4), `DiffuseTransmissionColour` (5),
+///   `ReflectionColour` (6), `SpecularColour` (7), `SpecularHighlight` (8), `ReflectanceMethod` (9)
 #[derive(Clone)]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`, from [`IfcSurfaceStyleShading`].

@@ -13,6 +13,14 @@ use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, id};
 /// Subtypes: [`IfcSurfaceStyleRendering`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`.

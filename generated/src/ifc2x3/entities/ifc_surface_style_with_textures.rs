@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcSurfaceTexture, IfcSurfaceTextureRef, id};
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceStyleWithTextures`](IfcSurfaceStyleWithTexturesRef): `Textures` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].

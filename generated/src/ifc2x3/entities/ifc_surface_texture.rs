@@ -16,6 +16,15 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBlobTexture`], [`IfcImageTexture`] and [`IfcPixelTexture`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `TextureType` (3),
+///   `TextureTransform` (4)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleWithTextures.Textures`](IfcSurfaceStyleWithTextures).
 #[derive(Clone)]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`.

@@ -16,9 +16,19 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`] and
 /// [`IfcSurfaceCurveSweptAreaSolid`].
 ///
-/// Rule `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+///
+/// # Rules
+///
+/// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`.

@@ -13,12 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidRef`] reads them.
 ///
-/// Rule `IfcSweptDiskSolid.WR1`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSweptDiskSolid.WR2`: if `InnerRadius` is set, `Radius` must be greater than
-/// `InnerRadius`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
+///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+///
+/// # Rules
+///
+/// - `IfcSweptDiskSolid.WR1`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSweptDiskSolid.WR2`: if `InnerRadius` is set, `Radius` must be greater than
+///   `InnerRadius`.
 #[derive(Clone)]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`.

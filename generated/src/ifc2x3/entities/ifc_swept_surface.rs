@@ -15,11 +15,20 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcSurfaceOfLinearExtrusion`] and [`IfcSurfaceOfRevolution`].
 ///
-/// Rule `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
-///
-/// Rule `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): none
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
+/// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 #[derive(Clone)]
 pub struct IfcSweptSurface {
     /// `SweptCurve`.

@@ -13,6 +13,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcSymbolStyleRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcSymbolStyle`](IfcSymbolStyleRef): `StyleOfSymbol` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone)]
 pub struct IfcSymbolStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,11 +14,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcTShapeProfileDef.WR1`: `FlangeThickness` must be less than `Depth`.
-///
-/// Rule `IfcTShapeProfileDef.WR2`: `WebThickness` must be less than `FlangeWidth`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTShapeProfileDef`](IfcTShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `FlangeEdgeRadius` (9),
+///   `WebEdgeRadius` (10), `WebSlope` (11), `FlangeSlope` (12), `CentreOfGravityInY` (13)
+///
+/// # Rules
+///
+/// - `IfcTShapeProfileDef.WR1`: `FlangeThickness` must be less than `Depth`.
+/// - `IfcTShapeProfileDef.WR2`: `WebThickness` must be less than `FlangeWidth`.
 #[derive(Clone)]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

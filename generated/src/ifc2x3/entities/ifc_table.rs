@@ -10,15 +10,24 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRow, IfcTableRowRef, id};
 ///
 /// This struct builds and edits instances, and [`IfcTableRef`] reads them.
 ///
-/// Rule `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
-/// `RowCells` of the first of `Rows`.
-///
-/// Rule `IfcTable.WR2`: the `RowCells` of each of `Rows` must have as many elements as the
-/// `RowCells` of the first of `Rows`.
-///
-/// Rule `IfcTable.WR3`: `NumberOfHeadings` must be from 0 to 1.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTable`](IfcTableRef): `Name` (1), `Rows` (2); derived `NumberOfCellsInRow`,
+///   `NumberOfHeadings`, `NumberOfDataRows`
+///
+/// # Rules
+///
+/// - `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
+///   `RowCells` of the first of `Rows`.
+/// - `IfcTable.WR2`: the `RowCells` of each of `Rows` must have as many elements as the
+///   `RowCells` of the first of `Rows`.
+/// - `IfcTable.WR3`: `NumberOfHeadings` must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Types: [`IfcMetricValueSelect`].
 #[derive(Clone)]
 pub struct IfcTable {
     /// `Name`.

@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRef, IfcValue, id, role};
 /// This struct builds and edits instances, and [`IfcTableRowRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTableRow`](IfcTableRowRef): `RowCells` (1), `IsHeading` (2); inverse `OfTable`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTable.Rows`](IfcTable).
 #[derive(Clone)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].

@@ -10,12 +10,20 @@ use crate::ifc2x3::{Ifc2x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// This struct builds and edits instances, and [`IfcTelecomAddressRef`] reads them.
 ///
-/// Rule `IfcTelecomAddress.WR1`: at least one of `TelephoneNumbers`, `PagerNumber`,
-/// `FacsimileNumbers`, `ElectronicMailAddresses` and `WWWHomePageURL` must be set.
-///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+/// - [`IfcTelecomAddress`](IfcTelecomAddressRef): `TelephoneNumbers` (4), `FacsimileNumbers` (5),
+///   `PagerNumber` (6), `ElectronicMailAddresses` (7), `WWWHomePageURL` (8)
+///
+/// # Rules
+///
+/// - `IfcTelecomAddress.WR1`: at least one of `TelephoneNumbers`, `PagerNumber`,
+///   `FacsimileNumbers`, `ElectronicMailAddresses` and `WWWHomePageURL` must be set.
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
 #[derive(Clone, Default)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].

@@ -16,14 +16,22 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcDimensionCurveTerminator`].
 ///
-/// Rule `IfcAnnotationSymbolOccurrence.WR31`: `Item`, if set, must be an
-/// [`IfcDefinedSymbol`].
-///
-/// Rule `IfcStyledItem.WR11`: `Styles` must have exactly one element.
-///
-/// Rule `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+/// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
+/// - [`IfcAnnotationSymbolOccurrence`](IfcAnnotationSymbolOccurrenceRef): none
+/// - [`IfcTerminatorSymbol`](IfcTerminatorSymbolRef): `AnnotatedCurve` (4)
+///
+/// # Rules
+///
+/// - `IfcAnnotationSymbolOccurrence.WR31`: `Item`, if set, must be an [`IfcDefinedSymbol`].
+/// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
+/// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcTerminatorSymbol {
     /// `Item`, from [`IfcStyledItem`].

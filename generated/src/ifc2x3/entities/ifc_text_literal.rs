@@ -16,6 +16,13 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcTextLiteralWithExtent`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
 #[derive(Clone)]
 pub struct IfcTextLiteral {
     /// `Literal`.

@@ -14,9 +14,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTextLiteralWithExtentRef`] reads them.
 ///
-/// Rule `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
+/// - [`IfcTextLiteralWithExtent`](IfcTextLiteralWithExtentRef): `Extent` (4), `BoxAlignment` (5)
+///
+/// # Rules
+///
+/// - `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
 #[derive(Clone)]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`, from [`IfcTextLiteral`].

@@ -14,6 +14,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcTextStyleRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcTextStyle`](IfcTextStyleRef): `TextCharacterAppearance` (2), `TextStyle` (3),
+///   `TextFontStyle` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone)]
 pub struct IfcTextStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -13,10 +13,19 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleFontModelRef`] reads them.
 ///
-/// Rule `IfcTextStyleFontModel.WR31`: `FontSize` must be an [`IfcLengthMeasure`] and greater
-/// than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+/// - [`IfcTextStyleFontModel`](IfcTextStyleFontModelRef): `FontFamily` (2), `FontStyle` (3),
+///   `FontVariant` (4), `FontWeight` (5), `FontSize` (6)
+///
+/// # Rules
+///
+/// - `IfcTextStyleFontModel.WR31`: `FontSize` must be an [`IfcLengthMeasure`] and greater
+///   than 0.
 #[derive(Clone)]
 pub struct IfcTextStyleFontModel {
     /// `Name`, from [`IfcPreDefinedItem`].

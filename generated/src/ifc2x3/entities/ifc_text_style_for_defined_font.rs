@@ -11,6 +11,15 @@ use crate::ifc2x3::{Ifc2x3, IfcColour, id};
 /// This struct builds and edits instances, and [`IfcTextStyleForDefinedFontRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextStyleForDefinedFont`](IfcTextStyleForDefinedFontRef): `Colour` (1),
+///   `BackgroundColour` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCharacterStyleSelect`].
 #[derive(Clone)]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`.

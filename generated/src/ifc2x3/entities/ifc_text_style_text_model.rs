@@ -13,6 +13,16 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcTextStyleTextModelRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextStyleTextModel`](IfcTextStyleTextModelRef): `TextIndent` (1), `TextAlign` (2),
+///   `TextDecoration` (3), `LetterSpacing` (4), `WordSpacing` (5), `TextTransform` (6),
+///   `LineHeight` (7)
+///
+/// # Referred to by
+///
+/// Types: [`IfcTextStyleSelect`].
 #[derive(Clone, Default)]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`.

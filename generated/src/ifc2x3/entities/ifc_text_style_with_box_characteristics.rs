@@ -12,6 +12,16 @@ use crate::ifc2x3::{Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcS
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextStyleWithBoxCharacteristics`](IfcTextStyleWithBoxCharacteristicsRef):
+///   `BoxHeight` (1), `BoxWidth` (2), `BoxSlantAngle` (3), `BoxRotateAngle` (4),
+///   `CharacterSpacing` (5)
+///
+/// # Referred to by
+///
+/// Types: [`IfcTextStyleSelect`].
 #[derive(Clone, Default)]
 pub struct IfcTextStyleWithBoxCharacteristics {
     /// `BoxHeight`.

@@ -13,6 +13,14 @@ use crate::ifc2x3::{Ifc2x3, IfcAnnotationSurfaceRef, id, role};
 /// Subtypes: [`IfcTextureCoordinateGenerator`] and [`IfcTextureMap`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): inverse `AnnotatedSurface`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAnnotationSurface.TextureCoordinates`](IfcAnnotationSurface).
 #[derive(Clone, Default)]
 pub struct IfcTextureCoordinate {}
 

@@ -14,6 +14,12 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): inverse `AnnotatedSurface`
+/// - [`IfcTextureCoordinateGenerator`](IfcTextureCoordinateGeneratorRef): `Mode` (1),
+///   `Parameter` (2)
 #[derive(Clone)]
 pub struct IfcTextureCoordinateGenerator {
     /// `Mode`.

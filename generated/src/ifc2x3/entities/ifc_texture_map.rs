@@ -13,11 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTextureMapRef`] reads them.
 ///
-/// Rule `IfcTextureMap.WR11`: the `Item` of the first of `AnnotatedSurface` must be an
-/// [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcFacetedBrep`] or
-/// an [`IfcFacetedBrepWithVoids`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): inverse `AnnotatedSurface`
+/// - [`IfcTextureMap`](IfcTextureMapRef): `TextureMaps` (1)
+///
+/// # Rules
+///
+/// - `IfcTextureMap.WR11`: the `Item` of the first of `AnnotatedSurface` must be an
+///   [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcFacetedBrep`] or
+///   an [`IfcFacetedBrepWithVoids`].
 #[derive(Clone)]
 pub struct IfcTextureMap {
     /// `TextureMaps`: set of 1 or more [`IfcVertexBasedTextureMap`].

@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcParameterValue, id};
 /// This struct builds and edits instances, and [`IfcTextureVertexRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTextureVertex`](IfcTextureVertexRef): `Coordinates` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcVertexBasedTextureMap.TextureVertices`](IfcVertexBasedTextureMap).
 #[derive(Clone)]
 pub struct IfcTextureVertex {
     /// `Coordinates`: list of 2 [`IfcParameterValue`].

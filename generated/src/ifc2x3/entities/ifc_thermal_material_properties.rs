@@ -16,6 +16,16 @@ use crate::ifc2x3::{
 /// them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcThermalMaterialProperties`](IfcThermalMaterialPropertiesRef):
+///   `SpecificHeatCapacity` (2), `BoilingPoint` (3), `FreezingPoint` (4), `ThermalConductivity` (5)
+///
+/// # Rules
+///
+/// - `IfcThermalMaterialProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcThermalMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

@@ -16,6 +16,27 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcIrregularTimeSeries`] and [`IfcRegularTimeSeries`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `DocumentedBy`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFluidFlowProperties.FlowConditionTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.VelocityTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.FlowrateTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.PressureTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.WetBulbTemperatureTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.TemperatureTimeSeries`](IfcFluidFlowProperties),
+/// [`IfcSoundValue.SoundLevelTimeSeries`](IfcSoundValue),
+/// [`IfcSpaceThermalLoadProperties.ThermalLoadTimeSeriesValues`](IfcSpaceThermalLoadProperties),
+/// [`IfcTimeSeriesReferenceRelationship.ReferencedTimeSeries`](IfcTimeSeriesReferenceRelationship)
+/// and [`IfcTimeSeriesSchedule.TimeSeries`](IfcTimeSeriesSchedule).
+///
+/// Types: [`IfcMetricValueSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone)]
 pub struct IfcTimeSeries {
     /// `Name`.

@@ -12,6 +12,11 @@ use crate::ifc2x3::{Ifc2x3, IfcDocumentSelect, IfcTimeSeries, IfcTimeSeriesRef, 
 /// reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeriesReferenceRelationship`](IfcTimeSeriesReferenceRelationshipRef):
+///   `ReferencedTimeSeries` (1), `TimeSeriesReferences` (2)
 #[derive(Clone)]
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`.

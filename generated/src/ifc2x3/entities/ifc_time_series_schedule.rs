@@ -14,12 +14,28 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTimeSeriesScheduleRef`] reads them.
 ///
-/// Rule `IfcTimeSeriesSchedule.WR41`: if `TimeSeriesScheduleType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): inverse `Controls`
+/// - [`IfcTimeSeriesSchedule`](IfcTimeSeriesScheduleRef): `ApplicableDates` (6),
+///   `TimeSeriesScheduleType` (7), `TimeSeries` (8)
+///
+/// # Rules
+///
+/// - `IfcTimeSeriesSchedule.WR41`: if `TimeSeriesScheduleType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcTimeSeriesSchedule {
     /// `GlobalId`, from [`IfcRoot`].

@@ -11,6 +11,14 @@ use crate::ifc2x3::{Ifc2x3, IfcValue, id};
 /// This struct builds and edits instances, and [`IfcTimeSeriesValueRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeriesValue`](IfcTimeSeriesValueRef): `ListValues` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRegularTimeSeries.Values`](IfcRegularTimeSeries).
 #[derive(Clone)]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: list of 1 or more [`IfcValue`].

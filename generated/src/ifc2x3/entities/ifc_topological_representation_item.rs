@@ -14,6 +14,12 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// [`IfcLoop`], [`IfcPath`] and [`IfcVertex`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
 #[derive(Clone, Default)]
 pub struct IfcTopologicalRepresentationItem {}
 

@@ -14,6 +14,13 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTrapeziumProfileDef`](IfcTrapeziumProfileDefRef): `BottomXDim` (4), `TopXDim` (5),
+///   `YDim` (6), `TopXOffset` (7)
 #[derive(Clone)]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,15 +14,25 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Rule `IfcTrimmedCurve.WR41`: if `Trim1` does not have exactly one element, the first of
-/// `Trim1` must not be of the same type as the second of `Trim1`.
-///
-/// Rule `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of
-/// `Trim2` must not be of the same type as the second of `Trim2`.
-///
-/// Rule `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcTrimmedCurve`](IfcTrimmedCurveRef): `BasisCurve` (1), `Trim1` (2), `Trim2` (3),
+///   `SenseAgreement` (4), `MasterRepresentation` (5)
+///
+/// # Rules
+///
+/// - `IfcTrimmedCurve.WR41`: if `Trim1` does not have exactly one element, the first of
+///   `Trim1` must not be of the same type as the second of `Trim1`.
+/// - `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of
+///   `Trim2` must not be of the same type as the second of `Trim2`.
+/// - `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
 #[derive(Clone)]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`.

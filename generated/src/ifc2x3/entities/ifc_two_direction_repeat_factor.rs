@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcTwoDirectionRepeatFactorRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcOneDirectionRepeatFactor`](IfcOneDirectionRepeatFactorRef): `RepeatFactor` (1)
+/// - [`IfcTwoDirectionRepeatFactor`](IfcTwoDirectionRepeatFactorRef): `SecondRepeatFactor` (2)
 #[derive(Clone)]
 pub struct IfcTwoDirectionRepeatFactor {
     /// `RepeatFactor`, from [`IfcOneDirectionRepeatFactor`].

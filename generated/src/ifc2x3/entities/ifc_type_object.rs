@@ -16,9 +16,24 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcTypeProduct`].
 ///
-/// Rule `IfcTypeObject.WR1`: `Name` must be set.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `ObjectTypeOf`
+///
+/// # Rules
+///
+/// - `IfcTypeObject.WR1`: `Name` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByType.RelatingType`](IfcRelDefinesByType).
 #[derive(Clone)]
 pub struct IfcTypeObject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,11 +14,20 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcUShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcUShapeProfileDef.WR21`: `FlangeThickness` must be less than `Depth` / 2.
-///
-/// Rule `IfcUShapeProfileDef.WR22`: `WebThickness` must be less than `FlangeWidth`.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcUShapeProfileDef`](IfcUShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9),
+///   `FlangeSlope` (10), `CentreOfGravityInX` (11)
+///
+/// # Rules
+///
+/// - `IfcUShapeProfileDef.WR21`: `FlangeThickness` must be less than `Depth` / 2.
+/// - `IfcUShapeProfileDef.WR22`: `WebThickness` must be less than `FlangeWidth`.
 #[derive(Clone)]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -10,10 +10,20 @@ use crate::ifc2x3::{Ifc2x3, IfcUnit, id};
 ///
 /// This struct builds and edits instances, and [`IfcUnitAssignmentRef`] reads them.
 ///
-/// Rule `IfcUnitAssignment.WR01`: `Units` must hold at most one unit of each type other than
-/// `USERDEFINED`, and at most one monetary unit.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcUnitAssignment`](IfcUnitAssignmentRef): `Units` (1)
+///
+/// # Rules
+///
+/// - `IfcUnitAssignment.WR01`: `Units` must hold at most one unit of each type other than
+///   `USERDEFINED`, and at most one monetary unit.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProject.UnitsInContext`](IfcProject).
 #[derive(Clone)]
 pub struct IfcUnitAssignment {
     /// `Units`: set of 1 or more [`IfcUnit`].

@@ -13,9 +13,26 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcVectorRef`] reads them.
 ///
-/// Rule `IfcVector.WR1`: `Magnitude` must be at least 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcVector`](IfcVectorRef): `Orientation` (1), `Magnitude` (2); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcVector.WR1`: `Magnitude` must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLine.Dir`](IfcLine),
+/// [`IfcOneDirectionRepeatFactor.RepeatFactor`](IfcOneDirectionRepeatFactor) and
+/// [`IfcTwoDirectionRepeatFactor.SecondRepeatFactor`](IfcTwoDirectionRepeatFactor).
+///
+/// Types: [`IfcVectorOrDirection`].
 #[derive(Clone)]
 pub struct IfcVector {
     /// `Orientation`.

@@ -16,6 +16,18 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcVertexPoint`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdge.EdgeStart`](IfcEdge), [`IfcEdge.EdgeEnd`](IfcEdge) and
+/// [`IfcVertexLoop.LoopVertex`](IfcVertexLoop).
 #[derive(Clone, Default)]
 pub struct IfcVertex {}
 

@@ -13,6 +13,15 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcVertexBasedTextureMapRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcVertexBasedTextureMap`](IfcVertexBasedTextureMapRef): `TextureVertices` (1),
+///   `TexturePoints` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextureMap.TextureMaps`](IfcTextureMap).
 #[derive(Clone)]
 pub struct IfcVertexBasedTextureMap {
     /// `TextureVertices`: list of 3 or more [`IfcTextureVertex`].

@@ -14,6 +14,14 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcVertexLoopRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcVertexLoop`](IfcVertexLoopRef): `LoopVertex` (1)
 #[derive(Clone)]
 pub struct IfcVertexLoop {
     /// `LoopVertex`.

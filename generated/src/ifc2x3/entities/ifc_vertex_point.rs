@@ -14,6 +14,18 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcVertexPointRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+/// - [`IfcVertexPoint`](IfcVertexPointRef): `VertexGeometry` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPointOrVertexPoint`].
 #[derive(Clone)]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`.

@@ -11,6 +11,16 @@ use crate::ifc2x3::{Ifc2x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 /// This struct builds and edits instances, and [`IfcVirtualGridIntersectionRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcVirtualGridIntersection`](IfcVirtualGridIntersectionRef): `IntersectingAxes` (1),
+///   `OffsetDistances` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGridPlacement.PlacementLocation`](IfcGridPlacement) and
+/// [`IfcGridPlacement.PlacementRefDirection`](IfcGridPlacement).
 #[derive(Clone)]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].

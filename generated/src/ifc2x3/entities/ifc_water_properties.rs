@@ -14,6 +14,17 @@ use crate::ifc2x3::{
 /// This struct builds and edits instances, and [`IfcWaterPropertiesRef`] reads them.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
+/// - [`IfcWaterProperties`](IfcWaterPropertiesRef): `IsPotable` (2), `Hardness` (3),
+///   `AlkalinityConcentration` (4), `AcidityConcentration` (5), `ImpuritiesContent` (6),
+///   `PHLevel` (7), `DissolvedSolidsContent` (8)
+///
+/// # Rules
+///
+/// - `IfcWaterProperties.UR11`: no two instances may have the same `Material`.
 #[derive(Clone)]
 pub struct IfcWaterProperties {
     /// `Material`, from [`IfcMaterialProperties`].

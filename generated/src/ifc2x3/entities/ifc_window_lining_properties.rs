@@ -14,19 +14,30 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowLiningPropertiesRef`] reads them.
 ///
-/// Rule `IfcWindowLiningProperties.WR31`: if `LiningThickness` is set, `LiningDepth` must be
-/// set.
-///
-/// Rule `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set,
-/// `FirstTransomOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set,
-/// `FirstMullionOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcWindowStyle`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
+///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcWindowLiningProperties`](IfcWindowLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `TransomThickness` (7), `MullionThickness` (8),
+///   `FirstTransomOffset` (9), `SecondTransomOffset` (10), `FirstMullionOffset` (11),
+///   `SecondMullionOffset` (12), `ShapeAspectStyle` (13)
+///
+/// # Rules
+///
+/// - `IfcWindowLiningProperties.WR31`: if `LiningThickness` is set, `LiningDepth` must be
+///   set.
+/// - `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set, `FirstTransomOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set, `FirstMullionOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
+///   that it defines must be an [`IfcWindowStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,12 +16,29 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcWorkPlan`] and [`IfcWorkSchedule`].
 ///
-/// Rule `IfcWorkControl.WR1`: if `WorkControlType` is `USERDEFINED`, `UserDefinedControlType`
-/// must be set.
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): inverse `Controls`
+/// - [`IfcWorkControl`](IfcWorkControlRef): `Identifier` (6), `CreationDate` (7), `Creators` (8),
+///   `Purpose` (9), `Duration` (10), `TotalFloat` (11), `StartTime` (12), `FinishTime` (13),
+///   `WorkControlType` (14), `UserDefinedControlType` (15)
+///
+/// # Rules
+///
+/// - `IfcWorkControl.WR1`: if `WorkControlType` is `USERDEFINED`, `UserDefinedControlType`
+///   must be set.
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcWorkControl {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,9 +13,18 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcZShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcZShapeProfileDef.WR21`: `FlangeThickness` must be less than `Depth` / 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcZShapeProfileDef`](IfcZShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9)
+///
+/// # Rules
+///
+/// - `IfcZShapeProfileDef.WR21`: `FlangeThickness` must be less than `Depth` / 2.
 #[derive(Clone)]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

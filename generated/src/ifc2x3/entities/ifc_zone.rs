@@ -13,12 +13,29 @@ use crate::ifc2x3::{
 ///
 /// This struct builds and edits instances, and [`IfcZoneRef`] reads them.
 ///
-/// Rule `IfcZone.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an [`IfcZone`]
-/// or an [`IfcSpace`].
-///
-/// Rule `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
+///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcZone`](IfcZoneRef): none
+///
+/// # Rules
+///
+/// - `IfcZone.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an [`IfcZone`] or
+///   an [`IfcSpace`].
+/// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`, `Pset_SpaceFireSafetyRequirements`, `Pset_SpaceLightingRequirements`,
+/// `Pset_SpaceOccupancyRequirements`, `Pset_SpaceThermalRequirements`,
+/// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_ZoneCommon`
 #[derive(Clone)]
 pub struct IfcZone {
     /// `GlobalId`, from [`IfcRoot`].

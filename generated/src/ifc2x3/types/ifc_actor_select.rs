@@ -9,6 +9,21 @@ use crate::ifc2x3::{IfcOrganization, IfcPerson, IfcPersonAndOrganization, id};
 /// A select of [`IfcOrganization`], [`IfcPerson`] and [`IfcPersonAndOrganization`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActor.TheActor`](IfcActor),
+/// [`IfcApprovalActorRelationship.Actor`](IfcApprovalActorRelationship),
+/// [`IfcAsset.Owner`](IfcAsset), [`IfcAsset.User`](IfcAsset),
+/// [`IfcConstraint.CreatingActor`](IfcConstraint),
+/// [`IfcConstructionMaterialResource.Suppliers`](IfcConstructionMaterialResource),
+/// [`IfcCostSchedule.SubmittedBy`](IfcCostSchedule),
+/// [`IfcCostSchedule.PreparedBy`](IfcCostSchedule),
+/// [`IfcCostSchedule.TargetUsers`](IfcCostSchedule),
+/// [`IfcDocumentInformation.DocumentOwner`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Editors`](IfcDocumentInformation),
+/// [`IfcInventory.Jurisdiction`](IfcInventory) and
+/// [`IfcSubContractResource.SubContractor`](IfcSubContractResource).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcActorSelect {
     /// [`IfcOrganization`]

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcMeasureWithUnit, IfcMonetaryMeasure, IfcRatioMeasure, id}
 /// A select of [`IfcRatioMeasure`], [`IfcMeasureWithUnit`] and [`IfcMonetaryMeasure`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.AppliedValue`](IfcAppliedValue).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect {
     /// [`IfcRatioMeasure`]

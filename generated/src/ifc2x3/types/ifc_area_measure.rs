@@ -2,11 +2,32 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGeneralProfileProperties.CrossSectionArea`](IfcGeneralProfileProperties),
+/// [`IfcQuantityArea.AreaValue`](IfcQuantityArea),
+/// [`IfcReinforcementBarProperties.TotalCrossSectionArea`](IfcReinforcementBarProperties),
+/// [`IfcReinforcingBar.CrossSectionArea`](IfcReinforcingBar),
+/// [`IfcReinforcingMesh.LongitudinalBarCrossSectionArea`](IfcReinforcingMesh),
+/// [`IfcReinforcingMesh.TransverseBarCrossSectionArea`](IfcReinforcingMesh),
+/// [`IfcSpaceProgram.MaxRequiredArea`](IfcSpaceProgram),
+/// [`IfcSpaceProgram.MinRequiredArea`](IfcSpaceProgram),
+/// [`IfcSpaceProgram.StandardRequiredArea`](IfcSpaceProgram),
+/// [`IfcStructuralProfileProperties.ShearDeformationAreaZ`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.ShearDeformationAreaY`](IfcStructuralProfileProperties),
+/// [`IfcStructuralSteelProfileProperties.ShearAreaZ`](IfcStructuralSteelProfileProperties),
+/// [`IfcStructuralSteelProfileProperties.ShearAreaY`](IfcStructuralSteelProfileProperties)
+/// and [`IfcTendon.CrossSectionArea`](IfcTendon).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaMeasure(pub f64);
 

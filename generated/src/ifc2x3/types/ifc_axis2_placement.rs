@@ -9,6 +9,17 @@ use crate::ifc2x3::{IfcAxis2Placement2D, IfcAxis2Placement3D, id};
 /// A select of [`IfcAxis2Placement2D`] and [`IfcAxis2Placement3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConic.Position`](IfcConic),
+/// [`IfcConnectionPortGeometry.LocationAtRelatingElement`](IfcConnectionPortGeometry),
+/// [`IfcConnectionPortGeometry.LocationAtRelatedElement`](IfcConnectionPortGeometry),
+/// [`IfcGeometricRepresentationContext.WorldCoordinateSystem`](IfcGeometricRepresentationContext),
+/// [`IfcLocalPlacement.RelativePlacement`](IfcLocalPlacement),
+/// [`IfcPlanarBox.Placement`](IfcPlanarBox),
+/// [`IfcRepresentationMap.MappingOrigin`](IfcRepresentationMap) and
+/// [`IfcTextLiteral.Placement`](IfcTextLiteral).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAxis2Placement {
     /// [`IfcAxis2Placement2D`]

@@ -2,11 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: boolean.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGridAxis.SameSense`](IfcGridAxis) and
+/// [`IfcSoundProperties.IsAttenuating`](IfcSoundProperties).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoolean(pub bool);
 

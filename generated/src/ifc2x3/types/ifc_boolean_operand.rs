@@ -10,6 +10,11 @@ use crate::ifc2x3::{IfcBooleanResult, IfcCsgPrimitive3D, IfcHalfSpaceSolid, IfcS
 /// [`IfcCsgPrimitive3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBooleanResult.FirstOperand`](IfcBooleanResult) and
+/// [`IfcBooleanResult.SecondOperand`](IfcBooleanResult).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand {
     /// [`IfcSolidModel`]

@@ -8,10 +8,16 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: [`IfcLabel`].
 ///
-/// Rule `IfcBoxAlignment.WR1`: the value must be "top-left", "top-middle", "top-right", "middle-left", "center", "middle-right", "bottom-left", "bottom-middle"
-/// or "bottom-right".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcBoxAlignment.WR1`: the value must be "top-left", "top-middle", "top-right", "middle-left", "center", "middle-right", "bottom-left", "bottom-middle"
+///   or "bottom-right".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextLiteralWithExtent.BoxAlignment`](IfcTextLiteralWithExtent).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoxAlignment(pub String);
 

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcTextStyleForDefinedFont, id};
 /// A select of [`IfcTextStyleForDefinedFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextCharacterAppearance`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCharacterStyleSelect {
     /// [`IfcTextStyleForDefinedFont`]

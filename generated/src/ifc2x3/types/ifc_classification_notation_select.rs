@@ -9,6 +9,14 @@ use crate::ifc2x3::{IfcClassificationNotation, IfcClassificationReference, id};
 /// A select of [`IfcClassificationNotation`] and [`IfcClassificationReference`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConstraintClassificationRelationship.RelatedClassifications`](IfcConstraintClassificationRelationship),
+/// [`IfcMaterialClassificationRelationship.MaterialClassifications`](IfcMaterialClassificationRelationship)
+/// and
+/// [`IfcRelAssociatesClassification.RelatingClassification`](IfcRelAssociatesClassification).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationNotationSelect {
     /// [`IfcClassificationNotation`]

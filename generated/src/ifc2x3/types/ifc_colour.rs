@@ -9,6 +9,14 @@ use crate::ifc2x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 /// A select of [`IfcColourSpecification`] and [`IfcPreDefinedColour`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveColour`](IfcCurveStyle),
+/// [`IfcTextStyleForDefinedFont.Colour`](IfcTextStyleForDefinedFont) and
+/// [`IfcTextStyleForDefinedFont.BackgroundColour`](IfcTextStyleForDefinedFont).
+///
+/// Types: [`IfcFillStyleSelect`] and [`IfcSymbolStyleSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColour {
     /// [`IfcColourSpecification`]

@@ -9,6 +9,14 @@ use crate::ifc2x3::{IfcColourRgb, IfcNormalisedRatioMeasure, id};
 /// A select of [`IfcColourRgb`] and [`IfcNormalisedRatioMeasure`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.DiffuseColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.TransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.DiffuseTransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.ReflectionColour`](IfcSurfaceStyleRendering) and
+/// [`IfcSurfaceStyleRendering.SpecularColour`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcColourOrFactor {
     /// [`IfcColourRgb`]

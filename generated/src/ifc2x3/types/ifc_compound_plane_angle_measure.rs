@@ -8,20 +8,24 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: list of 3 to 4 integer.
 ///
-/// Rule `IfcCompoundPlaneAngleMeasure.WR1`: the first element must be at least -360 and less
-/// than 360.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.WR2`: the second element must be at least -60 and less
-/// than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.WR3`: the third element must be at least -60 and less
-/// than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.WR4`: either the first element, the second element and
-/// the third element must be at least 0; or the first element, the second element and the
-/// third element must be at most 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcCompoundPlaneAngleMeasure.WR1`: the first element must be at least -360 and less
+///   than 360.
+/// - `IfcCompoundPlaneAngleMeasure.WR2`: the second element must be at least -60 and less
+///   than 60.
+/// - `IfcCompoundPlaneAngleMeasure.WR3`: the third element must be at least -60 and less than 60.
+/// - `IfcCompoundPlaneAngleMeasure.WR4`: either the first element, the second element and the
+///   third element must be at least 0; or the first element, the second element and the third
+///   element must be at most 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSite.RefLatitude`](IfcSite) and [`IfcSite.RefLongitude`](IfcSite).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 

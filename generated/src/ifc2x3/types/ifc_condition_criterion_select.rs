@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcLabel, IfcMeasureWithUnit, id};
 /// A select of [`IfcLabel`] and [`IfcMeasureWithUnit`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConditionCriterion.Criterion`](IfcConditionCriterion).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcConditionCriterionSelect {
     /// [`IfcLabel`]

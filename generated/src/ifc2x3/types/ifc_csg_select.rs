@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 /// A select of [`IfcBooleanResult`] and [`IfcCsgPrimitive3D`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgSolid.TreeRootExpression`](IfcCsgSolid).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgSelect {
     /// [`IfcBooleanResult`]

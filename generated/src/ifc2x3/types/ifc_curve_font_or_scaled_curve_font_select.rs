@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefine
 /// A select of [`IfcCurveStyleFontSelect`] and [`IfcCurveStyleFontAndScaling`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveFont`](IfcCurveStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
     /// [`IfcPreDefinedCurveFont`]

@@ -9,6 +9,12 @@ use crate::ifc2x3::{IfcBoundedCurve, IfcEdgeCurve, id};
 /// A select of [`IfcBoundedCurve`] and [`IfcEdgeCurve`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionCurveGeometry.CurveOnRelatingElement`](IfcConnectionCurveGeometry) and
+/// [`IfcConnectionCurveGeometry.CurveOnRelatedElement`](IfcConnectionCurveGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOrEdgeCurve {
     /// [`IfcBoundedCurve`]

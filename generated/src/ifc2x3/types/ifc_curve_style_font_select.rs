@@ -9,6 +9,12 @@ use crate::ifc2x3::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 /// A select of [`IfcPreDefinedCurveFont`] and [`IfcCurveStyleFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFontAndScaling.CurveFont`](IfcCurveStyleFontAndScaling).
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveStyleFontSelect {
     /// [`IfcPreDefinedCurveFont`]

@@ -9,6 +9,33 @@ use crate::ifc2x3::{IfcCalendarDate, IfcDateAndTime, IfcLocalTime, id};
 /// A select of [`IfcCalendarDate`], [`IfcLocalTime`] and [`IfcDateAndTime`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.ApplicableDate`](IfcAppliedValue),
+/// [`IfcAppliedValue.FixedUntilDate`](IfcAppliedValue),
+/// [`IfcApproval.ApprovalDateTime`](IfcApproval),
+/// [`IfcConditionCriterion.CriterionDateTime`](IfcConditionCriterion),
+/// [`IfcConstraint.CreationTime`](IfcConstraint),
+/// [`IfcCostSchedule.SubmittedOn`](IfcCostSchedule),
+/// [`IfcCostSchedule.UpdateDate`](IfcCostSchedule),
+/// [`IfcIrregularTimeSeriesValue.TimeStamp`](IfcIrregularTimeSeriesValue),
+/// [`IfcScheduleTimeControl.ActualStart`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.EarlyStart`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.LateStart`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.ScheduleStart`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.ActualFinish`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.EarlyFinish`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.LateFinish`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.ScheduleFinish`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.StatusTime`](IfcScheduleTimeControl),
+/// [`IfcTimeSeries.StartTime`](IfcTimeSeries), [`IfcTimeSeries.EndTime`](IfcTimeSeries),
+/// [`IfcTimeSeriesSchedule.ApplicableDates`](IfcTimeSeriesSchedule),
+/// [`IfcWorkControl.CreationDate`](IfcWorkControl),
+/// [`IfcWorkControl.StartTime`](IfcWorkControl) and
+/// [`IfcWorkControl.FinishTime`](IfcWorkControl).
+///
+/// Types: [`IfcMetricValueSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDateTimeSelect {
     /// [`IfcCalendarDate`]

@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDaylightSavingHour.WR1`: the value must be from 0 to 2.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcDaylightSavingHour.WR1`: the value must be from 0 to 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLocalTime.DaylightSavingOffset`](IfcLocalTime).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDaylightSavingHour(pub i64);
 

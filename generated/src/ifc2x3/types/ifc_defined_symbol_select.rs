@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcExternallyDefinedSymbol, IfcPreDefinedSymbol, id};
 /// A select of [`IfcPreDefinedSymbol`] and [`IfcExternallyDefinedSymbol`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDefinedSymbol.Definition`](IfcDefinedSymbol).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinedSymbolSelect {
     /// [`IfcPreDefinedSymbol`]

@@ -61,6 +61,13 @@ use crate::ifc2x3::{
 /// [`IfcIonConcentrationMeasure`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFluidFlowProperties.FlowrateSingleValue`](IfcFluidFlowProperties) and
+/// [`IfcSoundValue.SoundLevelSingleValue`](IfcSoundValue).
+///
+/// Types: [`IfcValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue {
     /// [`IfcVolumetricFlowRateMeasure`]

@@ -8,9 +8,16 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationContext.CoordinateSpaceDimension`](IfcGeometricRepresentationContext).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDimensionCount(pub i64);
 

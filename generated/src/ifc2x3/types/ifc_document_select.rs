@@ -9,6 +9,12 @@ use crate::ifc2x3::{IfcDocumentInformation, IfcDocumentReference, id};
 /// A select of [`IfcDocumentReference`] and [`IfcDocumentInformation`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcReferencesValueDocument.ReferencedDocument`](IfcReferencesValueDocument),
+/// [`IfcRelAssociatesDocument.RelatingDocument`](IfcRelAssociatesDocument) and
+/// [`IfcTimeSeriesReferenceRelationship.TimeSeriesReferences`](IfcTimeSeriesReferenceRelationship).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDocumentSelect {
     /// [`IfcDocumentReference`]

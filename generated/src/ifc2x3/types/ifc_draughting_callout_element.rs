@@ -12,6 +12,10 @@ use crate::ifc2x3::{
 /// [`IfcAnnotationSymbolOccurrence`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDraughtingCallout.Contents`](IfcDraughtingCallout).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDraughtingCalloutElement {
     /// [`IfcAnnotationCurveOccurrence`]

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcFillAreaStyleTileSymbolWithStyle, id};
 /// A select of [`IfcFillAreaStyleTileSymbolWithStyle`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.Tiles`](IfcFillAreaStyleTiles).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillAreaStyleTileShapeSelect {
     /// [`IfcFillAreaStyleTileSymbolWithStyle`]

@@ -13,6 +13,10 @@ use crate::ifc2x3::{
 /// [`IfcExternallyDefinedHatchStyle`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyle.FillStyles`](IfcFillAreaStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillStyleSelect {
     /// [`IfcFillAreaStyleHatching`]

@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontStyle.WR1`: the value must be "normal", "italic" or "oblique".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcFontStyle.WR1`: the value must be "normal", "italic" or "oblique".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontStyle`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontStyle(pub String);
 

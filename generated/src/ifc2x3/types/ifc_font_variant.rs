@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontVariant.WR1`: the value must be "normal" or "small-caps".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcFontVariant.WR1`: the value must be "normal" or "small-caps".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontVariant`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontVariant(pub String);
 

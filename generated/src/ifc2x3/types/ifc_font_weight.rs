@@ -8,10 +8,16 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontWeight.WR1`: the value must be "normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800"
-/// or "900".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcFontWeight.WR1`: the value must be "normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800"
+///   or "900".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontWeight`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontWeight(pub String);
 

@@ -2,11 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcFailureConnectionCondition.TensionFailureX`](IfcFailureConnectionCondition),
+/// [`IfcFailureConnectionCondition.TensionFailureY`](IfcFailureConnectionCondition),
+/// [`IfcFailureConnectionCondition.TensionFailureZ`](IfcFailureConnectionCondition),
+/// [`IfcFailureConnectionCondition.CompressionFailureX`](IfcFailureConnectionCondition),
+/// [`IfcFailureConnectionCondition.CompressionFailureY`](IfcFailureConnectionCondition),
+/// [`IfcFailureConnectionCondition.CompressionFailureZ`](IfcFailureConnectionCondition),
+/// [`IfcStructuralLoadSingleForce.ForceX`](IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadSingleForce.ForceY`](IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadSingleForce.ForceZ`](IfcStructuralLoadSingleForce) and
+/// [`IfcTendon.TensionForce`](IfcTendon).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcForceMeasure(pub f64);
 

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcCurve, IfcPoint, IfcSurface, id};
 /// A select of [`IfcPoint`], [`IfcCurve`] and [`IfcSurface`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGeometricSet.Elements`](IfcGeometricSet).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetSelect {
     /// [`IfcPoint`]

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcOneDirectionRepeatFactor, IfcPositiveLengthMeasure, id};
 /// A select of [`IfcOneDirectionRepeatFactor`] and [`IfcPositiveLengthMeasure`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.StartOfNextHatchLine`](IfcFillAreaStyleHatching).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
     /// [`IfcOneDirectionRepeatFactor`]

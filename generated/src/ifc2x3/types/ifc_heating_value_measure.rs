@@ -8,9 +8,18 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFuelProperties.LowerHeatingValue`](IfcFuelProperties) and
+/// [`IfcFuelProperties.HigherHeatingValue`](IfcFuelProperties).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcHeatingValueMeasure(pub f64);
 

@@ -8,9 +8,17 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcHourInDay.WR1`: the value must be at least 0 and less than 24.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcHourInDay.WR1`: the value must be at least 0 and less than 24.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcCoordinatedUniversalTimeOffset.HourOffset`](IfcCoordinatedUniversalTimeOffset) and
+/// [`IfcLocalTime.HourComponent`](IfcLocalTime).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcHourInDay(pub i64);
 

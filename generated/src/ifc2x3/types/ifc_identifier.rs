@@ -2,11 +2,37 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActionRequest.RequestID`](IfcActionRequest),
+/// [`IfcApplication.ApplicationIdentifier`](IfcApplication),
+/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.AssetID`](IfcAsset),
+/// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
+/// [`IfcComplexProperty.UsageName`](IfcComplexProperty),
+/// [`IfcConstructionResource.ResourceIdentifier`](IfcConstructionResource),
+/// [`IfcCostSchedule.ID`](IfcCostSchedule),
+/// [`IfcDistributionControlElement.ControlElementId`](IfcDistributionControlElement),
+/// [`IfcDocumentInformation.DocumentId`](IfcDocumentInformation),
+/// [`IfcElement.Tag`](IfcElement),
+/// [`IfcExternalReference.ItemReference`](IfcExternalReference),
+/// [`IfcImageTexture.UrlReference`](IfcImageTexture),
+/// [`IfcOrderAction.ActionID`](IfcOrderAction), [`IfcOrganization.Id`](IfcOrganization),
+/// [`IfcPermit.PermitID`](IfcPermit), [`IfcPerson.Id`](IfcPerson),
+/// [`IfcPresentationLayerAssignment.Identifier`](IfcPresentationLayerAssignment),
+/// [`IfcProcedure.ProcedureID`](IfcProcedure), [`IfcProjectOrder.ID`](IfcProjectOrder),
+/// [`IfcProperty.Name`](IfcProperty),
+/// [`IfcSpaceProgram.SpaceProgramIdentifier`](IfcSpaceProgram), [`IfcTask.TaskId`](IfcTask)
+/// and [`IfcWorkControl.Identifier`](IfcWorkControl).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

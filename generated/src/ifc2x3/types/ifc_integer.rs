@@ -2,11 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPixelTexture.Width`](IfcPixelTexture),
+/// [`IfcPixelTexture.Height`](IfcPixelTexture) and
+/// [`IfcPixelTexture.ColourComponents`](IfcPixelTexture).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcInteger(pub i64);
 

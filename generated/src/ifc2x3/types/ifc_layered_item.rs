@@ -9,6 +9,11 @@ use crate::ifc2x3::{IfcRepresentation, IfcRepresentationItem, id};
 /// A select of [`IfcRepresentationItem`] and [`IfcRepresentation`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPresentationLayerAssignment.AssignedItems`](IfcPresentationLayerAssignment).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLayeredItem {
     /// [`IfcRepresentationItem`]

@@ -2,11 +2,56 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
+/// [`IfcBuilding.ElevationOfTerrain`](IfcBuilding),
+/// [`IfcBuildingStorey.Elevation`](IfcBuildingStorey),
+/// [`IfcCartesianPoint.Coordinates`](IfcCartesianPoint),
+/// [`IfcConnectionPointEccentricity.EccentricityInX`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInY`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInZ`](IfcConnectionPointEccentricity),
+/// [`IfcCurveStyleFontPattern.VisibleSegmentLength`](IfcCurveStyleFontPattern),
+/// [`IfcDoorLiningProperties.TransomOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.ThresholdOffset`](IfcDoorLiningProperties),
+/// [`IfcMaterialLayerSetUsage.OffsetFromReferenceLine`](IfcMaterialLayerSetUsage),
+/// [`IfcOffsetCurve2D.Distance`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.Distance`](IfcOffsetCurve3D),
+/// [`IfcPlanarExtent.SizeInX`](IfcPlanarExtent),
+/// [`IfcPlanarExtent.SizeInY`](IfcPlanarExtent),
+/// [`IfcQuantityLength.LengthValue`](IfcQuantityLength),
+/// [`IfcReinforcementBarProperties.EffectiveDepth`](IfcReinforcementBarProperties),
+/// [`IfcRelConnectsStructuralMember.SupportedLength`](IfcRelConnectsStructuralMember),
+/// [`IfcSectionReinforcementProperties.LongitudinalStartPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.LongitudinalEndPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.TransversePosition`](IfcSectionReinforcementProperties),
+/// [`IfcSite.RefElevation`](IfcSite),
+/// [`IfcSlippageConnectionCondition.SlippageX`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageY`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageZ`](IfcSlippageConnectionCondition),
+/// [`IfcSpace.ElevationWithFlooring`](IfcSpace),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralProfileProperties.ShearCentreZ`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.ShearCentreY`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.CentreOfGravityInX`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.CentreOfGravityInY`](IfcStructuralProfileProperties),
+/// [`IfcSurfaceOfLinearExtrusion.Depth`](IfcSurfaceOfLinearExtrusion),
+/// [`IfcTrapeziumProfileDef.TopXOffset`](IfcTrapeziumProfileDef),
+/// [`IfcVector.Magnitude`](IfcVector) and
+/// [`IfcVirtualGridIntersection.OffsetDistances`](IfcVirtualGridIntersection).
+///
+/// Types: [`IfcPositiveLengthMeasure`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
 

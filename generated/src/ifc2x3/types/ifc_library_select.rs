@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcLibraryInformation, IfcLibraryReference, id};
 /// A select of [`IfcLibraryReference`] and [`IfcLibraryInformation`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesLibrary.RelatingLibrary`](IfcRelAssociatesLibrary).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLibrarySelect {
     /// [`IfcLibraryReference`]

@@ -9,6 +9,11 @@ use crate::ifc2x3::{IfcExternalReference, IfcLightIntensityDistribution, id};
 /// A select of [`IfcExternalReference`] and [`IfcLightIntensityDistribution`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightSourceGoniometric.LightDistributionDataSource`](IfcLightSourceGoniometric).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelect {
     /// [`IfcExternalReference`]

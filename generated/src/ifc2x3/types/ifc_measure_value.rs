@@ -23,6 +23,14 @@ use crate::ifc2x3::{
 /// [`IfcLuminousIntensityMeasure`], [`IfcNormalisedRatioMeasure`] and [`IfcComplexNumber`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcServiceLifeFactor.UpperValue`](IfcServiceLifeFactor),
+/// [`IfcServiceLifeFactor.MostUsedValue`](IfcServiceLifeFactor) and
+/// [`IfcServiceLifeFactor.LowerValue`](IfcServiceLifeFactor).
+///
+/// Types: [`IfcValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMeasureValue {
     /// [`IfcVolumeMeasure`]

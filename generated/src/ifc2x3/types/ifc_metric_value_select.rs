@@ -13,6 +13,10 @@ use crate::ifc2x3::{
 /// [`IfcTimeSeries`] and [`IfcCostValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.DataValue`](IfcMetric).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMetricValueSelect {
     /// [`IfcCalendarDate`]

@@ -8,9 +8,17 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcMinuteInHour.WR1`: the value must be from 0 to 59.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcMinuteInHour.WR1`: the value must be from 0 to 59.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcCoordinatedUniversalTimeOffset.MinuteOffset`](IfcCoordinatedUniversalTimeOffset) and
+/// [`IfcLocalTime.MinuteComponent`](IfcLocalTime).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMinuteInHour(pub i64);
 

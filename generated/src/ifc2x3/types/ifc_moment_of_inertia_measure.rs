@@ -2,11 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcStructuralProfileProperties.TorsionalConstantX`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.MomentOfInertiaYZ`](IfcStructuralProfileProperties),
+/// [`IfcStructuralProfileProperties.MomentOfInertiaY`](IfcStructuralProfileProperties) and
+/// [`IfcStructuralProfileProperties.MomentOfInertiaZ`](IfcStructuralProfileProperties).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMomentOfInertiaMeasure(pub f64);
 

@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcMonthInYearNumber.WR1`: the value must be from 1 to 12.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcMonthInYearNumber.WR1`: the value must be from 1 to 12.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCalendarDate.MonthComponent`](IfcCalendarDate).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMonthInYearNumber(pub i64);
 

@@ -8,9 +8,34 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Rule `IfcNormalisedRatioMeasure.WR1`: the value must be from 0 to 1.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcNormalisedRatioMeasure.WR1`: the value must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcColourRgb.Red`](IfcColourRgb), [`IfcColourRgb.Green`](IfcColourRgb),
+/// [`IfcColourRgb.Blue`](IfcColourRgb),
+/// [`IfcDoorPanelProperties.PanelWidth`](IfcDoorPanelProperties),
+/// [`IfcGeneralMaterialProperties.Porosity`](IfcGeneralMaterialProperties),
+/// [`IfcLightSource.AmbientIntensity`](IfcLightSource),
+/// [`IfcLightSource.Intensity`](IfcLightSource),
+/// [`IfcMechanicalConcreteMaterialProperties.ProtectivePoreRatio`](IfcMechanicalConcreteMaterialProperties),
+/// [`IfcRelInteractionRequirements.ImportanceRating`](IfcRelInteractionRequirements),
+/// [`IfcRelaxation.RelaxationValue`](IfcRelaxation),
+/// [`IfcRelaxation.InitialStress`](IfcRelaxation),
+/// [`IfcSurfaceStyleRendering.Transparency`](IfcSurfaceStyleRendering),
+/// [`IfcTendon.FrictionCoefficient`](IfcTendon),
+/// [`IfcWaterProperties.ImpuritiesContent`](IfcWaterProperties),
+/// [`IfcWaterProperties.DissolvedSolidsContent`](IfcWaterProperties),
+/// [`IfcWindowLiningProperties.FirstTransomOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.SecondTransomOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.FirstMullionOffset`](IfcWindowLiningProperties) and
+/// [`IfcWindowLiningProperties.SecondMullionOffset`](IfcWindowLiningProperties).
+///
+/// Types: [`IfcColourOrFactor`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNormalisedRatioMeasure(pub f64);
 

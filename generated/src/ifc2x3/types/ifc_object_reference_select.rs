@@ -16,6 +16,10 @@ use crate::ifc2x3::{
 /// [`IfcAppliedValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPropertyReferenceValue.PropertyReference`](IfcPropertyReferenceValue).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect {
     /// [`IfcMaterial`]

@@ -9,6 +9,11 @@ use crate::ifc2x3::{IfcDirection, IfcPlaneAngleMeasure, id};
 /// A select of [`IfcPlaneAngleMeasure`] and [`IfcDirection`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelAssociatesProfileProperties.ProfileOrientation`](IfcRelAssociatesProfileProperties).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcOrientationSelect {
     /// [`IfcPlaneAngleMeasure`]

@@ -2,11 +2,30 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPointOnCurve.PointParameter`](IfcPointOnCurve),
+/// [`IfcPointOnSurface.PointParameterU`](IfcPointOnSurface),
+/// [`IfcPointOnSurface.PointParameterV`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.U1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.U2`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V2`](IfcRectangularTrimmedSurface),
+/// [`IfcSurfaceCurveSweptAreaSolid.StartParam`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSurfaceCurveSweptAreaSolid.EndParam`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSweptDiskSolid.StartParam`](IfcSweptDiskSolid),
+/// [`IfcSweptDiskSolid.EndParam`](IfcSweptDiskSolid) and
+/// [`IfcTextureVertex.Coordinates`](IfcTextureVertex).
+///
+/// Types: [`IfcMeasureValue`] and [`IfcTrimmingSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcParameterValue(pub f64);
 

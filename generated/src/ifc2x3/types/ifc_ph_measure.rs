@@ -8,9 +8,17 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcPHMeasure.WR21`: the value must be from 0 to 14.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcPHMeasure.WR21`: the value must be from 0 to 14.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWaterProperties.PHLevel`](IfcWaterProperties).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPHMeasure(pub f64);
 

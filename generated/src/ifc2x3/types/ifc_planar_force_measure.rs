@@ -2,11 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadPlanarForce.PlanarForceX`](IfcStructuralLoadPlanarForce),
+/// [`IfcStructuralLoadPlanarForce.PlanarForceY`](IfcStructuralLoadPlanarForce) and
+/// [`IfcStructuralLoadPlanarForce.PlanarForceZ`](IfcStructuralLoadPlanarForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlanarForceMeasure(pub f64);
 

@@ -2,11 +2,31 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.HatchLineAngle`](IfcFillAreaStyleHatching),
+/// [`IfcLShapeProfileDef.LegSlope`](IfcLShapeProfileDef),
+/// [`IfcLightDistributionData.MainPlaneAngle`](IfcLightDistributionData),
+/// [`IfcLightDistributionData.SecondaryPlaneAngle`](IfcLightDistributionData),
+/// [`IfcRevolvedAreaSolid.Angle`](IfcRevolvedAreaSolid),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcTShapeProfileDef.WebSlope`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.FlangeSlope`](IfcTShapeProfileDef),
+/// [`IfcTextStyleWithBoxCharacteristics.BoxSlantAngle`](IfcTextStyleWithBoxCharacteristics),
+/// [`IfcTextStyleWithBoxCharacteristics.BoxRotateAngle`](IfcTextStyleWithBoxCharacteristics)
+/// and [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
+///
+/// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcMeasureValue`] and [`IfcOrientationSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlaneAngleMeasure(pub f64);
 

@@ -9,6 +9,12 @@ use crate::ifc2x3::{IfcPoint, IfcVertexPoint, id};
 /// A select of [`IfcPoint`] and [`IfcVertexPoint`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionPointGeometry.PointOnRelatingElement`](IfcConnectionPointGeometry) and
+/// [`IfcConnectionPointGeometry.PointOnRelatedElement`](IfcConnectionPointGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint {
     /// [`IfcPoint`]

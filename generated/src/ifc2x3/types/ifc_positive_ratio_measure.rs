@@ -8,9 +8,44 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Rule `IfcPositiveRatioMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcPositiveRatioMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.ExchangeRate`](IfcCurrencyRelationship),
+/// [`IfcCurveStyleFontAndScaling.CurveFontScaling`](IfcCurveStyleFontAndScaling),
+/// [`IfcFillAreaStyleTiles.TilingScale`](IfcFillAreaStyleTiles),
+/// [`IfcFluidFlowProperties.FlowConditionSingleValue`](IfcFluidFlowProperties),
+/// [`IfcFuelProperties.CarbonContent`](IfcFuelProperties),
+/// [`IfcGeometricRepresentationSubContext.TargetScale`](IfcGeometricRepresentationSubContext),
+/// [`IfcHygroscopicMaterialProperties.UpperVaporResistanceFactor`](IfcHygroscopicMaterialProperties),
+/// [`IfcHygroscopicMaterialProperties.LowerVaporResistanceFactor`](IfcHygroscopicMaterialProperties),
+/// [`IfcMechanicalMaterialProperties.PoissonRatio`](IfcMechanicalMaterialProperties),
+/// [`IfcMechanicalSteelMaterialProperties.UltimateStrain`](IfcMechanicalSteelMaterialProperties),
+/// [`IfcMechanicalSteelMaterialProperties.PlasticStrain`](IfcMechanicalSteelMaterialProperties),
+/// [`IfcOpticalMaterialProperties.VisibleTransmittance`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.SolarTransmittance`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.ThermalIrTransmittance`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.ThermalIrEmissivityBack`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.ThermalIrEmissivityFront`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.VisibleReflectanceBack`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.VisibleReflectanceFront`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.SolarReflectanceFront`](IfcOpticalMaterialProperties),
+/// [`IfcOpticalMaterialProperties.SolarReflectanceBack`](IfcOpticalMaterialProperties),
+/// [`IfcProductsOfCombustionProperties.N20Content`](IfcProductsOfCombustionProperties),
+/// [`IfcProductsOfCombustionProperties.COContent`](IfcProductsOfCombustionProperties),
+/// [`IfcProductsOfCombustionProperties.CO2Content`](IfcProductsOfCombustionProperties),
+/// [`IfcScheduleTimeControl.Completion`](IfcScheduleTimeControl),
+/// [`IfcSpaceThermalLoadProperties.ApplicableValueRatio`](IfcSpaceThermalLoadProperties),
+/// [`IfcStructuralSteelProfileProperties.PlasticShapeFactorY`](IfcStructuralSteelProfileProperties)
+/// and
+/// [`IfcStructuralSteelProfileProperties.PlasticShapeFactorZ`](IfcStructuralSteelProfileProperties).
+///
+/// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveRatioMeasure(pub f64);
 

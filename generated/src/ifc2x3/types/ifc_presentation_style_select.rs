@@ -13,6 +13,11 @@ use crate::ifc2x3::{
 /// [`IfcTextStyle`] and [`IfcSurfaceStyle`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPresentationLayerWithStyle.LayerStyles`](IfcPresentationLayerWithStyle)
+/// and [`IfcPresentationStyleAssignment.Styles`](IfcPresentationStyleAssignment).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect {
     /// [`IfcNullStyle`]

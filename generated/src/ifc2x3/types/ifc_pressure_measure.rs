@@ -2,11 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFluidFlowProperties.PressureSingleValue`](IfcFluidFlowProperties),
+/// [`IfcMechanicalConcreteMaterialProperties.CompressiveStrength`](IfcMechanicalConcreteMaterialProperties),
+/// [`IfcMechanicalSteelMaterialProperties.YieldStress`](IfcMechanicalSteelMaterialProperties),
+/// [`IfcMechanicalSteelMaterialProperties.UltimateStress`](IfcMechanicalSteelMaterialProperties),
+/// [`IfcMechanicalSteelMaterialProperties.ProportionalStress`](IfcMechanicalSteelMaterialProperties)
+/// and [`IfcTendon.PreStress`](IfcTendon).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPressureMeasure(pub f64);
 

@@ -2,11 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConstructionMaterialResource.UsageRatio`](IfcConstructionMaterialResource) and
+/// [`IfcStructuralLoadGroup.Coefficient`](IfcStructuralLoadGroup).
+///
+/// Types: [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`],
+/// [`IfcAppliedValueSelect`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRatioMeasure(pub f64);
 

@@ -2,11 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSourcePositional.ConstantAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourcePositional.DistanceAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourcePositional.QuadricAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourceSpot.ConcentrationExponent`](IfcLightSourceSpot),
+/// [`IfcSurfaceStyleRefraction.RefractionIndex`](IfcSurfaceStyleRefraction) and
+/// [`IfcSurfaceStyleRefraction.DispersionFactor`](IfcSurfaceStyleRefraction).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcReal(pub f64);
 

@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcSecondInMinute.WR1`: the value must be at least 0 and less than 60.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcSecondInMinute.WR1`: the value must be at least 0 and less than 60.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLocalTime.SecondComponent`](IfcLocalTime).
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSecondInMinute(pub f64);
 

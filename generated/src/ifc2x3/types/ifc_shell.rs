@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcClosedShell, IfcOpenShell, id};
 /// A select of [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShellBasedSurfaceModel.SbsmBoundary`](IfcShellBasedSurfaceModel).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell {
     /// [`IfcClosedShell`]

@@ -12,6 +12,12 @@ use crate::ifc2x3::{
 /// [`IfcLabel`] and [`IfcLogical`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextureCoordinateGenerator.Parameter`](IfcTextureCoordinateGenerator).
+///
+/// Types: [`IfcValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSimpleValue {
     /// [`IfcInteger`]

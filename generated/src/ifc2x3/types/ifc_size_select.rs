@@ -14,6 +14,16 @@ use crate::ifc2x3::{
 /// [`IfcPositiveRatioMeasure`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveWidth`](IfcCurveStyle),
+/// [`IfcTextStyleFontModel.FontSize`](IfcTextStyleFontModel),
+/// [`IfcTextStyleTextModel.TextIndent`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.LetterSpacing`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.WordSpacing`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.LineHeight`](IfcTextStyleTextModel) and
+/// [`IfcTextStyleWithBoxCharacteristics.CharacterSpacing`](IfcTextStyleWithBoxCharacteristics).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSizeSelect {
     /// [`IfcRatioMeasure`]

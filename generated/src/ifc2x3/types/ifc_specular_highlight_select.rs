@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcSpecularExponent, IfcSpecularRoughness, id};
 /// A select of [`IfcSpecularExponent`] and [`IfcSpecularRoughness`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.SpecularHighlight`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSpecularHighlightSelect {
     /// [`IfcSpecularExponent`]

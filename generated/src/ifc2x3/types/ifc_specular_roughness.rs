@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcSpecularRoughness.WR1`: the value must be from 0 to 1.
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcSpecularRoughness.WR1`: the value must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Types: [`IfcSpecularHighlightSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSpecularRoughness(pub f64);
 

@@ -9,6 +9,11 @@ use crate::ifc2x3::{IfcElement, IfcStructuralItem, id};
 /// A select of [`IfcStructuralItem`] and [`IfcElement`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralActivity.RelatingElement`](IfcRelConnectsStructuralActivity).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect {
     /// [`IfcStructuralItem`]

@@ -9,6 +9,13 @@ use crate::ifc2x3::{IfcFaceBasedSurfaceModel, IfcFaceSurface, IfcSurface, id};
 /// A select of [`IfcSurface`], [`IfcFaceSurface`] and [`IfcFaceBasedSurfaceModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatingElement`](IfcConnectionSurfaceGeometry)
+/// and
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatedElement`](IfcConnectionSurfaceGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceOrFaceSurface {
     /// [`IfcSurface`]

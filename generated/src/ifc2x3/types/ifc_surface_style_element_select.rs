@@ -14,6 +14,10 @@ use crate::ifc2x3::{
 /// [`IfcSurfaceStyleRefraction`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyle.Styles`](IfcSurfaceStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect {
     /// [`IfcSurfaceStyleShading`]

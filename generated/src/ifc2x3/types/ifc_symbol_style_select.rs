@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 /// A select of [`IfcColour`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSymbolStyle.StyleOfSymbol`](IfcSymbolStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSymbolStyleSelect {
     /// [`IfcColourSpecification`]

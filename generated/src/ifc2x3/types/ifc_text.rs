@@ -2,11 +2,52 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActorRole.Description`](IfcActorRole),
+/// [`IfcAddress.Description`](IfcAddress), [`IfcAppliedValue.Description`](IfcAppliedValue),
+/// [`IfcAppliedValueRelationship.Description`](IfcAppliedValueRelationship),
+/// [`IfcApproval.Description`](IfcApproval), [`IfcApproval.ApprovalQualifier`](IfcApproval),
+/// [`IfcApprovalRelationship.Description`](IfcApprovalRelationship),
+/// [`IfcConstraint.Description`](IfcConstraint),
+/// [`IfcConstraintAggregationRelationship.Description`](IfcConstraintAggregationRelationship),
+/// [`IfcConstraintRelationship.Description`](IfcConstraintRelationship),
+/// [`IfcCostValue.Condition`](IfcCostValue),
+/// [`IfcDocumentInformation.Description`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Purpose`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.IntendedUse`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Scope`](IfcDocumentInformation),
+/// [`IfcDraughtingCalloutRelationship.Description`](IfcDraughtingCalloutRelationship),
+/// [`IfcExtendedMaterialProperties.Description`](IfcExtendedMaterialProperties),
+/// [`IfcLaborResource.SkillSet`](IfcLaborResource),
+/// [`IfcMechanicalConcreteMaterialProperties.AdmixturesDescription`](IfcMechanicalConcreteMaterialProperties),
+/// [`IfcMechanicalConcreteMaterialProperties.Workability`](IfcMechanicalConcreteMaterialProperties),
+/// [`IfcMechanicalConcreteMaterialProperties.WaterImpermeability`](IfcMechanicalConcreteMaterialProperties),
+/// [`IfcMove.PunchList`](IfcMove), [`IfcOrganization.Description`](IfcOrganization),
+/// [`IfcOrganizationRelationship.Description`](IfcOrganizationRelationship),
+/// [`IfcPhysicalQuantity.Description`](IfcPhysicalQuantity),
+/// [`IfcPresentationLayerAssignment.Description`](IfcPresentationLayerAssignment),
+/// [`IfcProductRepresentation.Description`](IfcProductRepresentation),
+/// [`IfcProperty.Description`](IfcProperty),
+/// [`IfcPropertyConstraintRelationship.Description`](IfcPropertyConstraintRelationship),
+/// [`IfcPropertyDependencyRelationship.Description`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyDependencyRelationship.Expression`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyTableValue.Expression`](IfcPropertyTableValue),
+/// [`IfcReferencesValueDocument.Description`](IfcReferencesValueDocument),
+/// [`IfcRoot.Description`](IfcRoot), [`IfcShapeAspect.Description`](IfcShapeAspect),
+/// [`IfcSpaceThermalLoadProperties.SourceDescription`](IfcSpaceThermalLoadProperties),
+/// [`IfcSubContractResource.JobDescription`](IfcSubContractResource) and
+/// [`IfcTimeSeries.Description`](IfcTimeSeries).
+///
+/// Types: [`IfcMetricValueSelect`] and [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcText(pub String);
 

@@ -8,9 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextAlign`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextAlignment(pub String);
 

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 /// A select of [`IfcPreDefinedTextFont`] and [`IfcExternallyDefinedTextFont`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextFontStyle`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextFontSelect {
     /// [`IfcPreDefinedTextFont`]

@@ -9,6 +9,10 @@ use crate::ifc2x3::{IfcTextStyleTextModel, IfcTextStyleWithBoxCharacteristics, i
 /// A select of [`IfcTextStyleWithBoxCharacteristics`] and [`IfcTextStyleTextModel`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextStyle`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextStyleSelect {
     /// [`IfcTextStyleWithBoxCharacteristics`]

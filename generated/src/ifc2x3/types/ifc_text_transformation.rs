@@ -8,10 +8,15 @@ use crate::ifc2x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextTransformation.WR1`: the value must be "capitalize", "uppercase", "lowercase"
-/// or "none".
-///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Rules
+///
+/// - `IfcTextTransformation.WR1`: the value must be "capitalize", "uppercase", "lowercase" or "none".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextTransform`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextTransformation(pub String);
 

@@ -2,11 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
 /// An enumeration of 13 items.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSpaceThermalLoadProperties.ThermalLoadSource`](IfcSpaceThermalLoadProperties).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcThermalLoadSourceEnum {
     /// `PEOPLE`

@@ -2,11 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFluidFlowProperties.TemperatureSingleValue`](IfcFluidFlowProperties),
+/// [`IfcFluidFlowProperties.WetBulbTemperatureSingleValue`](IfcFluidFlowProperties),
+/// [`IfcFuelProperties.CombustionTemperature`](IfcFuelProperties),
+/// [`IfcLightSourceGoniometric.ColourTemperature`](IfcLightSourceGoniometric),
+/// [`IfcStructuralLoadTemperature.DeltaT_Constant`](IfcStructuralLoadTemperature),
+/// [`IfcStructuralLoadTemperature.DeltaT_Y`](IfcStructuralLoadTemperature),
+/// [`IfcStructuralLoadTemperature.DeltaT_Z`](IfcStructuralLoadTemperature),
+/// [`IfcThermalMaterialProperties.BoilingPoint`](IfcThermalMaterialProperties) and
+/// [`IfcThermalMaterialProperties.FreezingPoint`](IfcThermalMaterialProperties).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermodynamicTemperatureMeasure(pub f64);
 

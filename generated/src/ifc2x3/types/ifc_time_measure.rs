@@ -2,11 +2,31 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityTime.TimeValue`](IfcQuantityTime),
+/// [`IfcRegularTimeSeries.TimeStep`](IfcRegularTimeSeries),
+/// [`IfcRelSequence.TimeLag`](IfcRelSequence),
+/// [`IfcScheduleTimeControl.ScheduleDuration`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.ActualDuration`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.RemainingTime`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.FreeFloat`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.TotalFloat`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.StartFloat`](IfcScheduleTimeControl),
+/// [`IfcScheduleTimeControl.FinishFloat`](IfcScheduleTimeControl),
+/// [`IfcServiceLife.ServiceLifeDuration`](IfcServiceLife),
+/// [`IfcWorkControl.Duration`](IfcWorkControl) and
+/// [`IfcWorkControl.TotalFloat`](IfcWorkControl).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTimeMeasure(pub f64);
 

@@ -9,6 +9,11 @@ use crate::ifc2x3::{IfcCartesianPoint, IfcParameterValue, id};
 /// A select of [`IfcCartesianPoint`] and [`IfcParameterValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTrimmedCurve.Trim1`](IfcTrimmedCurve) and
+/// [`IfcTrimmedCurve.Trim2`](IfcTrimmedCurve).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTrimmingSelect {
     /// [`IfcCartesianPoint`]

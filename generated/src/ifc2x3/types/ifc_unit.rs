@@ -9,6 +9,17 @@ use crate::ifc2x3::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 /// A select of [`IfcDerivedUnit`], [`IfcNamedUnit`] and [`IfcMonetaryUnit`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMeasureWithUnit.UnitComponent`](IfcMeasureWithUnit),
+/// [`IfcPropertyBoundedValue.Unit`](IfcPropertyBoundedValue),
+/// [`IfcPropertyEnumeration.Unit`](IfcPropertyEnumeration),
+/// [`IfcPropertyListValue.Unit`](IfcPropertyListValue),
+/// [`IfcPropertySingleValue.Unit`](IfcPropertySingleValue),
+/// [`IfcPropertyTableValue.DefiningUnit`](IfcPropertyTableValue),
+/// [`IfcPropertyTableValue.DefinedUnit`](IfcPropertyTableValue),
+/// [`IfcTimeSeries.Unit`](IfcTimeSeries) and [`IfcUnitAssignment.Units`](IfcUnitAssignment).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcUnit {
     /// [`IfcDerivedUnit`]

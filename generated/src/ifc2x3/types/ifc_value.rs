@@ -39,6 +39,21 @@ use crate::ifc2x3::{
 /// A select of [`IfcMeasureValue`], [`IfcSimpleValue`] and [`IfcDerivedMeasureValue`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIrregularTimeSeriesValue.ListValues`](IfcIrregularTimeSeriesValue),
+/// [`IfcMeasureWithUnit.ValueComponent`](IfcMeasureWithUnit),
+/// [`IfcPropertyBoundedValue.UpperBoundValue`](IfcPropertyBoundedValue),
+/// [`IfcPropertyBoundedValue.LowerBoundValue`](IfcPropertyBoundedValue),
+/// [`IfcPropertyEnumeratedValue.EnumerationValues`](IfcPropertyEnumeratedValue),
+/// [`IfcPropertyEnumeration.EnumerationValues`](IfcPropertyEnumeration),
+/// [`IfcPropertyListValue.ListValues`](IfcPropertyListValue),
+/// [`IfcPropertySingleValue.NominalValue`](IfcPropertySingleValue),
+/// [`IfcPropertyTableValue.DefiningValues`](IfcPropertyTableValue),
+/// [`IfcPropertyTableValue.DefinedValues`](IfcPropertyTableValue),
+/// [`IfcTableRow.RowCells`](IfcTableRow) and
+/// [`IfcTimeSeriesValue.ListValues`](IfcTimeSeriesValue).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcValue {
     /// [`IfcVolumeMeasure`]

@@ -12,12 +12,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcActorRoleRef`] reads them.
 ///
-/// Rule `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactorrole.htm>
+///
+/// # Attributes
+///
+/// - [`IfcActorRole`](IfcActorRoleRef): `Role` (1), `UserDefinedRole` (2), `Description` (3);
+///   inverse `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrganization.Roles`](IfcOrganization), [`IfcPerson.Roles`](IfcPerson),
+/// [`IfcPersonAndOrganization.Roles`](IfcPersonAndOrganization) and
+/// [`IfcRelAssignsToActor.ActingRole`](IfcRelAssignsToActor).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added
 #[derive(Clone)]
 pub struct IfcActorRole {
     /// `Role`.

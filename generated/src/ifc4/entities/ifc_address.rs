@@ -14,10 +14,24 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPostalAddress`] and [`IfcTelecomAddress`].
 ///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaddress.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+///
+/// # Rules
+///
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrganization.Addresses`](IfcOrganization) and
+/// [`IfcPerson.Addresses`](IfcPerson).
+///
+/// Types: [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcAddress {
     /// `Purpose`.

@@ -15,13 +15,26 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcAdvancedBrepWithVoids`].
 ///
-/// Rule `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
-/// [`IfcAdvancedFace`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrep.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcAdvancedBrep`](IfcAdvancedBrepRef): none
+///
+/// # Rules
+///
+/// - `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
+///   [`IfcAdvancedFace`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAdvancedBrep {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

@@ -13,16 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedBrepWithVoidsRef`] reads them.
 ///
-/// Rule `IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces`: for each of `Voids`, at least one
-/// of its `CfsFaces` must not be an [`IfcAdvancedFace`].
-///
-/// Rule `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
-/// [`IfcAdvancedFace`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcadvancedbrepwithvoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcAdvancedBrep`](IfcAdvancedBrepRef): none
+/// - [`IfcAdvancedBrepWithVoids`](IfcAdvancedBrepWithVoidsRef): `Voids` (2)
+///
+/// # Rules
+///
+/// - `IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces`: for each of `Voids`, at least one of
+///   its `CfsFaces` must not be an [`IfcAdvancedFace`].
+/// - `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
+///   [`IfcAdvancedFace`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

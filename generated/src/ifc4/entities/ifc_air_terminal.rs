@@ -15,23 +15,52 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAirTerminalRef`] reads them.
 ///
-/// Rule `IfcAirTerminal.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcAirTerminal.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcAirTerminalType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcairterminal.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionFlowElement`](IfcDistributionFlowElementRef): inverse
+///   `HasControlElements`
+/// - [`IfcFlowTerminal`](IfcFlowTerminalRef): none
+/// - [`IfcAirTerminal`](IfcAirTerminalRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcAirTerminal.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcAirTerminal.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcAirTerminalType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirTerminalOccurrence`, `Pset_AirTerminalPHistory`, `Pset_AirTerminalTypeCommon`,
+/// `Pset_Condition`, `Pset_ElectricalDeviceCommon`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_ServiceLife`, `Pset_SoundGeneration`,
+/// `Pset_Warranty`, `Qto_AirTerminalBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAirTerminal {
     /// `GlobalId`, from [`IfcRoot`].

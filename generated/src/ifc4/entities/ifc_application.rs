@@ -12,6 +12,22 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganizatio
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapplication.htm>
+///
+/// # Attributes
+///
+/// - [`IfcApplication`](IfcApplicationRef): `ApplicationDeveloper` (1), `Version` (2),
+///   `ApplicationFullName` (3), `ApplicationIdentifier` (4)
+///
+/// # Rules
+///
+/// - `IfcApplication.UR1`: no two instances may have the same `ApplicationIdentifier`.
+/// - `IfcApplication.UR2`: no two instances may have the same `ApplicationFullName` and
+///   `Version`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.OwningApplication`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.LastModifyingApplication`](IfcOwnerHistory).
 #[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.

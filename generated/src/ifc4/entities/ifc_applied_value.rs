@@ -16,15 +16,38 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCostValue`].
 ///
-/// Changes since IFC2X3: entity changed from abstract to concrete; attribute `ApplicableDate`
-/// retyped from `IfcDateTimeSelect` to [`IfcDate`]; attribute `ArithmeticOperator` added;
-/// attribute `Category` added; attribute `Components` added; attribute `Condition` added;
-/// attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`]; inverse
-/// `HasExternalReference` added; inverse `IsComponentIn` removed; inverse `ValueOfComponents`
-/// removed; inverse `ValuesReferenced` removed; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6), `Category` (7), `Condition` (8),
+///   `ArithmeticOperator` (9), `Components` (10); inverse `HasExternalReference`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.Components`](IfcAppliedValue),
+/// [`IfcConstructionResource.BaseCosts`](IfcConstructionResource) and
+/// [`IfcConstructionResourceType.BaseCosts`](IfcConstructionResourceType).
+///
+/// Types: [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from abstract to concrete
+/// - attribute `ApplicableDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (breaking)
+/// - attribute `ArithmeticOperator` added (breaking)
+/// - attribute `Category` added (breaking)
+/// - attribute `Components` added (breaking)
+/// - attribute `Condition` added (breaking)
+/// - attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (breaking)
+/// - inverse `HasExternalReference` added
+/// - inverse `IsComponentIn` removed
+/// - inverse `ValueOfComponents` removed
+/// - inverse `ValuesReferenced` removed
+/// - rule `WR1` removed
 #[derive(Clone, Default)]
 pub struct IfcAppliedValue {
     /// `Name`.

@@ -14,21 +14,52 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRef`] reads them.
 ///
-/// Rule `IfcApproval.HasIdentifierOrName`: `Identifier` or `Name` must be set.
-///
-/// Changes since IFC2X3: inverse Actors removed; attribute `ApprovalDateTime` removed;
-/// attribute `ApprovalLevel` removed; attribute `ApprovalQualifier` removed; attribute
-/// `ApprovalStatus` removed; inverse `ApprovedObjects` added; inverse `ApprovedResources`
-/// added; attribute `Description` moved from place 1 to place 3; attribute `GivingApproval`
-/// added; inverse `HasExternalReferences` added; attribute `Identifier` moved from place 7 to
-/// place 1; attribute `Identifier` made optional; inverse `IsRelatedWith` changed from `FOR`
-/// `RelatedApproval` to `FOR` `RelatedApprovals`; attribute `Level` added; attribute `Name`
-/// moved from place 6 to place 2; attribute `Name` made optional; attribute `Qualifier`
-/// added; attribute `RequestingApproval` added; attribute `Status` added; attribute
-/// `TimeOfApproval` added; rule `HasIdentifierOrName` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapproval.htm>
+///
+/// # Attributes
+///
+/// - [`IfcApproval`](IfcApprovalRef): `Identifier` (1), `Name` (2), `Description` (3),
+///   `TimeOfApproval` (4), `Status` (5), `Level` (6), `Qualifier` (7), `RequestingApproval` (8),
+///   `GivingApproval` (9); inverse `HasExternalReferences`, `ApprovedObjects`,
+///   `ApprovedResources`, `IsRelatedWith`, `Relates`
+///
+/// # Rules
+///
+/// - `IfcApproval.HasIdentifierOrName`: `Identifier` or `Name` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApprovalRelationship.RelatingApproval`](IfcApprovalRelationship),
+/// [`IfcApprovalRelationship.RelatedApprovals`](IfcApprovalRelationship),
+/// [`IfcRelAssociatesApproval.RelatingApproval`](IfcRelAssociatesApproval) and
+/// [`IfcResourceApprovalRelationship.RelatingApproval`](IfcResourceApprovalRelationship).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse Actors removed
+/// - attribute `ApprovalDateTime` removed (breaking)
+/// - attribute `ApprovalLevel` removed (breaking)
+/// - attribute `ApprovalQualifier` removed (breaking)
+/// - attribute `ApprovalStatus` removed (breaking)
+/// - inverse `ApprovedObjects` added
+/// - inverse `ApprovedResources` added
+/// - attribute `Description` moved from place 1 to place 3 (breaking)
+/// - attribute `GivingApproval` added (breaking)
+/// - inverse `HasExternalReferences` added
+/// - attribute `Identifier` moved from place 7 to place 1 (breaking)
+/// - attribute `Identifier` made optional
+/// - inverse `IsRelatedWith` changed from `FOR` `RelatedApproval` to `FOR` `RelatedApprovals`
+/// - attribute `Level` added (breaking)
+/// - attribute `Name` moved from place 6 to place 2 (breaking)
+/// - attribute `Name` made optional
+/// - attribute `Qualifier` added (breaking)
+/// - attribute `RequestingApproval` added (breaking)
+/// - attribute `Status` added (breaking)
+/// - attribute `TimeOfApproval` added (breaking)
+/// - rule `HasIdentifierOrName` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcApproval {
     /// `Identifier`.

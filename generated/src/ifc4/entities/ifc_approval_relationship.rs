@@ -13,15 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRelationshipRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
-/// attribute `Description` moved from place 3 to place 2 (in
-/// [`IfcResourceLevelRelationship`]); attribute `Name` moved from place 4 to place 1 (in
-/// [`IfcResourceLevelRelationship`]); attribute `Name` made optional (in
-/// [`IfcResourceLevelRelationship`]); attribute `RelatedApproval` removed; attribute
-/// `RelatedApprovals` added; attribute `RelatingApproval` moved from place 2 to place 3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcapprovalrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcApprovalRelationship`](IfcApprovalRelationshipRef): `RelatingApproval` (3),
+///   `RelatedApprovals` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcResourceLevelRelationship`]
+/// - attribute `Description` moved from place 3 to place 2 (in
+///   [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `Name` moved from place 4 to place 1 (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `Name` made optional (in [`IfcResourceLevelRelationship`])
+/// - attribute `RelatedApproval` removed (breaking)
+/// - attribute `RelatedApprovals` added (breaking)
+/// - attribute `RelatingApproval` moved from place 2 to place 3 (breaking)
 #[derive(Clone)]
 pub struct IfcApprovalRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -15,17 +15,29 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`].
 ///
-/// Rule `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcarbitraryclosedprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcArbitraryClosedProfileDef`](IfcArbitraryClosedProfileDefRef): `OuterCurve` (3)
+///
+/// # Rules
+///
+/// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
+/// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
+/// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
+///
+/// # Property sets
+///
+/// `Pset_ProfileArbitraryDoubleT`, `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
 #[derive(Clone)]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,30 +14,62 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAssetRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `AssetID` removed; attribute `CurrentValue` made optional;
-/// inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); attribute `DepreciatedValue` made optional; inverse `HasContext`
-/// added (in [`IfcObjectDefinition`]); attribute `Identification` added; attribute
-/// `IncorporationDate` retyped from `IfcCalendarDate` to [`IfcDate`]; attribute
-/// `IncorporationDate` made optional; inverse `IsDeclaredBy` added (in [`IfcObject`]);
-/// inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
-/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
-/// [`IfcObject`]); inverse `IsGroupedBy` retyped from [`IfcRelAssignsToGroup`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAssignsToGroup`] (in [`IfcGroup`]); inverse `IsNestedBy` added (in
-/// [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in [`IfcObject`]); inverse `Nests`
-/// added (in [`IfcObjectDefinition`]); attribute `OriginalValue` made optional; attribute
-/// `Owner` made optional; attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `ResponsiblePerson` made optional; attribute `TotalReplacementCost` made optional;
-/// attribute `User` made optional; rule `UniquePropertySetNames` added (in [`IfcObject`]);
-/// rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcAsset`](IfcAssetRef): `Identification` (6), `OriginalValue` (7), `CurrentValue` (8),
+///   `TotalReplacementCost` (9), `Owner` (10), `User` (11), `ResponsiblePerson` (12),
+///   `IncorporationDate` (13), `DepreciatedValue` (14)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Asset`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `AssetID` removed (breaking)
+/// - attribute `CurrentValue` made optional
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `DepreciatedValue` made optional
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (breaking)
+/// - attribute `IncorporationDate` retyped from `IfcCalendarDate` to [`IfcDate`] (breaking)
+/// - attribute `IncorporationDate` made optional
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsGroupedBy` retyped from [`IfcRelAssignsToGroup`] to `SET` \[0\:?\] `OF`
+///   [`IfcRelAssignsToGroup`] (in [`IfcGroup`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OriginalValue` made optional
+/// - attribute `Owner` made optional
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `ResponsiblePerson` made optional
+/// - attribute `TotalReplacementCost` made optional
+/// - attribute `User` made optional
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcAsset {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,37 +15,61 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcAsymmetricIShapeProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidFlangeThickness`: if `TopFlangeThickness` is set,
-/// `BottomFlangeThickness` + `TopFlangeThickness` must be less than `OverallDepth`.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `BottomFlangeWidth` and less than `TopFlangeWidth`.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidBottomFilletRadius`: `BottomFlangeFilletRadius`,
-/// if set, must be at most (`BottomFlangeWidth` - `WebThickness`) / 2.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidTopFilletRadius`: `TopFlangeFilletRadius`, if
-/// set, must be at most (`TopFlangeWidth` - `WebThickness`) / 2.
-///
-/// Changes since IFC2X3: supertype changed from [`IfcIShapeProfileDef`] to
-/// [`IfcParameterizedProfileDef`]; attribute `BottomFlangeEdgeRadius` added; attribute
-/// `BottomFlangeFilletRadius` added; attribute `BottomFlangeSlope` added; attribute
-/// `BottomFlangeThickness` added; attribute `BottomFlangeWidth` added; attribute
-/// `CentreOfGravityInY` removed; attribute `FilletRadius` removed (in
-/// [`IfcIShapeProfileDef`]); attribute `FlangeThickness` removed (in
-/// [`IfcIShapeProfileDef`]); inverse `HasExternalReference` added (in [`IfcProfileDef`]);
-/// inverse `HasProperties` added (in [`IfcProfileDef`]); attribute `OverallWidth` removed (in
-/// [`IfcIShapeProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); attribute `TopFlangeEdgeRadius` added; attribute
-/// `TopFlangeFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; attribute `TopFlangeSlope` added; rule
-/// `ValidFlangeThickness` added; rule `ValidWebThickness` added; rule
-/// `ValidBottomFilletRadius` added; rule `ValidTopFilletRadius` added; rule `WR1` removed (in
-/// [`IfcIShapeProfileDef`]); rule `WR2` removed (in [`IfcIShapeProfileDef`]); rule `WR3`
-/// removed (in [`IfcIShapeProfileDef`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcasymmetricishapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcAsymmetricIShapeProfileDef`](IfcAsymmetricIShapeProfileDefRef): `BottomFlangeWidth` (4),
+///   `OverallDepth` (5), `WebThickness` (6), `BottomFlangeThickness` (7),
+///   `BottomFlangeFilletRadius` (8), `TopFlangeWidth` (9), `TopFlangeThickness` (10),
+///   `TopFlangeFilletRadius` (11), `BottomFlangeEdgeRadius` (12), `BottomFlangeSlope` (13),
+///   `TopFlangeEdgeRadius` (14), `TopFlangeSlope` (15)
+///
+/// # Rules
+///
+/// - `IfcAsymmetricIShapeProfileDef.ValidFlangeThickness`: if `TopFlangeThickness` is set,
+///   `BottomFlangeThickness` + `TopFlangeThickness` must be less than `OverallDepth`.
+/// - `IfcAsymmetricIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
+///   `BottomFlangeWidth` and less than `TopFlangeWidth`.
+/// - `IfcAsymmetricIShapeProfileDef.ValidBottomFilletRadius`: `BottomFlangeFilletRadius`, if
+///   set, must be at most (`BottomFlangeWidth` - `WebThickness`) / 2.
+/// - `IfcAsymmetricIShapeProfileDef.ValidTopFilletRadius`: `TopFlangeFilletRadius`, if set,
+///   must be at most (`TopFlangeWidth` - `WebThickness`) / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcIShapeProfileDef`] to [`IfcParameterizedProfileDef`] (breaking)
+/// - attribute `BottomFlangeEdgeRadius` added (breaking)
+/// - attribute `BottomFlangeFilletRadius` added (breaking)
+/// - attribute `BottomFlangeSlope` added (breaking)
+/// - attribute `BottomFlangeThickness` added (breaking)
+/// - attribute `BottomFlangeWidth` added (breaking)
+/// - attribute `CentreOfGravityInY` removed (breaking)
+/// - attribute `FilletRadius` removed (in [`IfcIShapeProfileDef`]) (breaking)
+/// - attribute `FlangeThickness` removed (in [`IfcIShapeProfileDef`]) (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `OverallWidth` removed (in [`IfcIShapeProfileDef`]) (breaking)
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - attribute `TopFlangeEdgeRadius` added (breaking)
+/// - attribute `TopFlangeFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `TopFlangeSlope` added (breaking)
+/// - rule `ValidFlangeThickness` added (breaking)
+/// - rule `ValidWebThickness` added (breaking)
+/// - rule `ValidBottomFilletRadius` added (breaking)
+/// - rule `ValidTopFilletRadius` added (breaking)
+/// - rule `WR1` removed (in [`IfcIShapeProfileDef`])
+/// - rule `WR2` removed (in [`IfcIShapeProfileDef`])
+/// - rule `WR3` removed (in [`IfcIShapeProfileDef`])
 #[derive(Clone)]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

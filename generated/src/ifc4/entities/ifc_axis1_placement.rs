@@ -13,16 +13,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis1PlacementRef`] reads them.
 ///
-/// Rule `IfcAxis1Placement.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis1Placement.LocationIs3D`: the `Dim` of `Location` must be 3.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `AxisIs3D` added;
-/// rule `LocationIs3D` added; rule `WR1` removed; rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis1placement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis1Placement`](IfcAxis1PlacementRef): `Axis` (2); derived `Z`
+///
+/// # Rules
+///
+/// - `IfcAxis1Placement.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis1Placement.LocationIs3D`: the `Dim` of `Location` must be 3.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRevolvedAreaSolid.Axis`](IfcRevolvedAreaSolid) and
+/// [`IfcSurfaceOfRevolution.AxisPosition`](IfcSurfaceOfRevolution).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `AxisIs3D` added
+/// - rule `LocationIs3D` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcAxis1Placement {
     /// `Location`, from [`IfcPlacement`].

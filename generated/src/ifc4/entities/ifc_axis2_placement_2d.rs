@@ -13,17 +13,37 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement2DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement2D.RefDirIs2D`: if `RefDirection` is set, the `Dim` of
-/// `RefDirection` must be 2.
-///
-/// Rule `IfcAxis2Placement2D.LocationIs2D`: the `Dim` of `Location` must be 2.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `RefDirIs2D`
-/// added; rule `LocationIs2D` added; rule `WR1` removed; rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement2d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement2D`](IfcAxis2Placement2DRef): `RefDirection` (2); derived `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement2D.RefDirIs2D`: if `RefDirection` is set, the `Dim` of `RefDirection`
+///   must be 2.
+/// - `IfcAxis2Placement2D.LocationIs2D`: the `Dim` of `Location` must be 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcParameterizedProfileDef.Position`](IfcParameterizedProfileDef).
+///
+/// Types: [`IfcAxis2Placement`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `RefDirIs2D` added
+/// - rule `LocationIs2D` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcAxis2Placement2D {
     /// `Location`, from [`IfcPlacement`].

@@ -13,27 +13,58 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement3DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement3D.LocationIs3D`: the `Dim` of `Location` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.RefDirIs3D`: if `RefDirection` is set, the `Dim` of
-/// `RefDirection` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
-/// `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.
-///
-/// Rule `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
-/// `RefDirection` must be set.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `LocationIs3D`
-/// added; rule `AxisIs3D` added; rule `RefDirIs3D` added; rule `AxisToRefDirPosition` added;
-/// rule `AxisAndRefDirProvision` added; rule `WR1` removed; rule `WR2` removed; rule `WR3`
-/// removed; rule `WR4` removed; rule `WR5` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaxis2placement3d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement3D`](IfcAxis2Placement3DRef): `Axis` (2), `RefDirection` (3); derived
+///   `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement3D.LocationIs3D`: the `Dim` of `Location` must be 3.
+/// - `IfcAxis2Placement3D.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis2Placement3D.RefDirIs3D`: if `RefDirection` is set, the `Dim` of `RefDirection`
+///   must be 3.
+/// - `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
+///   `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.
+/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
+///   `RefDirection` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgPrimitive3D.Position`](IfcCsgPrimitive3D),
+/// [`IfcElementarySurface.Position`](IfcElementarySurface),
+/// [`IfcLightSourceGoniometric.Position`](IfcLightSourceGoniometric),
+/// [`IfcPolygonalBoundedHalfSpace.Position`](IfcPolygonalBoundedHalfSpace),
+/// [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](IfcRelConnectsStructuralMember),
+/// [`IfcSectionedSpine.CrossSectionPositions`](IfcSectionedSpine),
+/// [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](IfcStructuralAnalysisModel),
+/// [`IfcStructuralPointConnection.ConditionCoordinateSystem`](IfcStructuralPointConnection),
+/// [`IfcSweptAreaSolid.Position`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.Position`](IfcSweptSurface).
+///
+/// Types: [`IfcAxis2Placement`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `LocationIs3D` added
+/// - rule `AxisIs3D` added
+/// - rule `RefDirIs3D` added
+/// - rule `AxisToRefDirPosition` added
+/// - rule `AxisAndRefDirProvision` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
+/// - rule `WR4` removed
+/// - rule `WR5` removed
 #[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].

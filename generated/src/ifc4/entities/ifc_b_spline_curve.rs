@@ -16,19 +16,37 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBSplineCurveWithKnots`].
 ///
-/// Rule `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to
-/// the `Dim` of the first of `ControlPointsList`.
-///
-/// Changes since IFC2X3: attribute `ClosedCurve` retyped from `LOGICAL` to [`IfcLogical`];
-/// derived `ControlPoints` retyped from `ARRAY` \[0\:255\] `OF` [`IfcCartesianPoint`] to
-/// `ARRAY` \[0\:?\] `OF` [`IfcCartesianPoint`]; attribute `Degree` retyped from `INTEGER` to
-/// [`IfcInteger`]; inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse
-/// `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `SelfIntersect`
-/// retyped from `LOGICAL` to [`IfcLogical`]; derived `UpperIndexOnControlPoints` retyped from
-/// `INTEGER` to [`IfcInteger`]; rule `SameDim` added; rule `WR41` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinecurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcBSplineCurve`](IfcBSplineCurveRef): `Degree` (1), `ControlPointsList` (2),
+///   `CurveForm` (3), `ClosedCurve` (4), `SelfIntersect` (5); derived
+///   `UpperIndexOnControlPoints`, `ControlPoints`
+///
+/// # Rules
+///
+/// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
+///   `Dim` of the first of `ControlPointsList`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ClosedCurve` retyped from `LOGICAL` to [`IfcLogical`]
+/// - derived `ControlPoints` retyped from `ARRAY` \[0\:255\] `OF` [`IfcCartesianPoint`] to
+///   `ARRAY` \[0\:?\] `OF` [`IfcCartesianPoint`]
+/// - attribute `Degree` retyped from `INTEGER` to [`IfcInteger`]
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]
+/// - derived `UpperIndexOnControlPoints` retyped from `INTEGER` to [`IfcInteger`]
+/// - rule `SameDim` added
+/// - rule `WR41` removed
 #[derive(Clone)]
 pub struct IfcBSplineCurve {
     /// `Degree`.

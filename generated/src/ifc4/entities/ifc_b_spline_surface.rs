@@ -16,10 +16,23 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBSplineSurfaceWithKnots`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcBSplineSurface`](IfcBSplineSurfaceRef): `UDegree` (1), `VDegree` (2),
+///   `ControlPointsList` (3), `SurfaceForm` (4), `UClosed` (5), `VClosed` (6), `SelfIntersect` (7);
+///   derived `UUpper`, `VUpper`, `ControlPoints`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcBSplineSurface {
     /// `UDegree`.

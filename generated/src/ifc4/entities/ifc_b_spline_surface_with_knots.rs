@@ -16,26 +16,41 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRationalBSplineSurfaceWithKnots`].
 ///
-/// Rule `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and
-/// below the number of control points; `UKnots` must be two or more and ascend; and
-/// `UMultiplicities` must be from 1 to `UDegree` (one more at the ends) and add up to
-/// `UDegree` + the number of control points + 1.
-///
-/// Rule `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and
-/// below the number of control points; `VKnots` must be two or more and ascend; and
-/// `VMultiplicities` must be from 1 to `VDegree` (one more at the ends) and add up to
-/// `VDegree` + the number of control points + 1.
-///
-/// Rule `IfcBSplineSurfaceWithKnots.CorrespondingULists`: the size of `UMultiplicities` must
-/// be equal to `KnotUUpper`.
-///
-/// Rule `IfcBSplineSurfaceWithKnots.CorrespondingVLists`: the size of `VMultiplicities` must
-/// be equal to `KnotVUpper`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurfacewithknots.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcBSplineSurface`](IfcBSplineSurfaceRef): `UDegree` (1), `VDegree` (2),
+///   `ControlPointsList` (3), `SurfaceForm` (4), `UClosed` (5), `VClosed` (6), `SelfIntersect` (7);
+///   derived `UUpper`, `VUpper`, `ControlPoints`
+/// - [`IfcBSplineSurfaceWithKnots`](IfcBSplineSurfaceWithKnotsRef): `UMultiplicities` (8),
+///   `VMultiplicities` (9), `UKnots` (10), `VKnots` (11), `KnotSpec` (12); derived
+///   `KnotVUpper`, `KnotUUpper`
+///
+/// # Rules
+///
+/// - `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and
+///   below the number of control points; `UKnots` must be two or more and ascend; and
+///   `UMultiplicities` must be from 1 to `UDegree` (one more at the ends) and add up to
+///   `UDegree` + the number of control points + 1.
+/// - `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and
+///   below the number of control points; `VKnots` must be two or more and ascend; and
+///   `VMultiplicities` must be from 1 to `VDegree` (one more at the ends) and add up to
+///   `VDegree` + the number of control points + 1.
+/// - `IfcBSplineSurfaceWithKnots.CorrespondingULists`: the size of `UMultiplicities` must be
+///   equal to `KnotUUpper`.
+/// - `IfcBSplineSurfaceWithKnots.CorrespondingVLists`: the size of `VMultiplicities` must be
+///   equal to `KnotVUpper`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcBSplineSurfaceWithKnots {
     /// `UDegree`, from [`IfcBSplineSurface`].

@@ -13,24 +13,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
 ///
-/// Rule `IfcBlobTexture.SupportedRasterFormat`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`"
-/// or "`PNG`".
-///
-/// Rule `IfcBlobTexture.RasterCodeByteStream`: the number of bits of `RasterCode` must be a
-/// multiple of 8.
-///
-/// Changes since IFC2X3: inverse `IsMappedBy` added (in [`IfcSurfaceTexture`]); attribute
-/// `Mode` added (in [`IfcSurfaceTexture`]); attribute `Parameter` added (in
-/// [`IfcSurfaceTexture`]); attribute `RasterCode` moved from place 6 to place 7; attribute
-/// `RasterCode` retyped from `BOOLEAN` to [`IfcBinary`]; attribute `RasterFormat` moved from
-/// place 5 to place 6; attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `TextureType` removed (in [`IfcSurfaceTexture`]);
-/// inverse `UsedInStyles` added (in [`IfcSurfaceTexture`]); rule `SupportedRasterFormat`
-/// added; rule `RasterCodeByteStream` added; rule `WR11` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcblobtexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+/// - [`IfcBlobTexture`](IfcBlobTextureRef): `RasterFormat` (6), `RasterCode` (7)
+///
+/// # Rules
+///
+/// - `IfcBlobTexture.SupportedRasterFormat`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`"
+///   or "`PNG`".
+/// - `IfcBlobTexture.RasterCodeByteStream`: the number of bits of `RasterCode` must be a
+///   multiple of 8.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `IsMappedBy` added (in [`IfcSurfaceTexture`])
+/// - attribute `Mode` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `Parameter` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `RasterCode` moved from place 6 to place 7 (breaking)
+/// - attribute `RasterCode` retyped from `BOOLEAN` to [`IfcBinary`] (breaking)
+/// - attribute `RasterFormat` moved from place 5 to place 6 (breaking)
+/// - attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `TextureType` removed (in [`IfcSurfaceTexture`]) (breaking)
+/// - inverse `UsedInStyles` added (in [`IfcSurfaceTexture`])
+/// - rule `SupportedRasterFormat` added
+/// - rule `RasterCodeByteStream` added (breaking)
+/// - rule `WR11` removed
 #[derive(Clone)]
 pub struct IfcBlobTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

@@ -13,32 +13,46 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBooleanClippingResultRef`] reads them.
 ///
-/// Rule `IfcBooleanClippingResult.FirstOperandType`: `FirstOperand` must be an
-/// [`IfcSweptAreaSolid`], an `IFCSWEPTDISCSOLID` or an [`IfcBooleanClippingResult`].
-///
-/// Rule `IfcBooleanClippingResult.SecondOperandType`: `SecondOperand` must be an
-/// [`IfcHalfSpaceSolid`].
-///
-/// Rule `IfcBooleanClippingResult.OperatorType`: `Operator` must be `DIFFERENCE`.
-///
-/// Rule `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
-/// Rule `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
-///
-/// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added (in
-/// [`IfcBooleanResult`]); rule `FirstOperandClosed` added (in [`IfcBooleanResult`]); rule
-/// `SecondOperandClosed` added (in [`IfcBooleanResult`]); rule `FirstOperandType` added; rule
-/// `SecondOperandType` added; rule `OperatorType` added; rule `WR1` removed (in
-/// [`IfcBooleanResult`]); rule `WR1` removed; rule `WR2` removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanclippingresult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+/// - [`IfcBooleanClippingResult`](IfcBooleanClippingResultRef): none
+///
+/// # Rules
+///
+/// - `IfcBooleanClippingResult.FirstOperandType`: `FirstOperand` must be an
+///   [`IfcSweptAreaSolid`], an `IFCSWEPTDISCSOLID` or an [`IfcBooleanClippingResult`].
+/// - `IfcBooleanClippingResult.SecondOperandType`: `SecondOperand` must be an
+///   [`IfcHalfSpaceSolid`].
+/// - `IfcBooleanClippingResult.OperatorType`: `Operator` must be `DIFFERENCE`.
+/// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `SameDim` added (in [`IfcBooleanResult`])
+/// - rule `FirstOperandClosed` added (in [`IfcBooleanResult`]) (breaking)
+/// - rule `SecondOperandClosed` added (in [`IfcBooleanResult`]) (breaking)
+/// - rule `FirstOperandType` added (breaking)
+/// - rule `SecondOperandType` added
+/// - rule `OperatorType` added
+/// - rule `WR1` removed (in [`IfcBooleanResult`])
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcBooleanClippingResult {
     /// `Operator`, from [`IfcBooleanResult`].

@@ -15,21 +15,38 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBooleanClippingResult`].
 ///
-/// Rule `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
-/// Rule `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
-///
-/// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
-/// rule `FirstOperandClosed` added; rule `SecondOperandClosed` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanresult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `SameDim` added
+/// - rule `FirstOperandClosed` added (breaking)
+/// - rule `SecondOperandClosed` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcBooleanResult {
     /// `Operator`.

@@ -15,6 +15,16 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarycondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AppliedCondition`](IfcRelConnectsStructuralMember) and
+/// [`IfcStructuralConnection.AppliedCondition`](IfcStructuralConnection).
 #[derive(Clone, Default)]
 pub struct IfcBoundaryCondition {
     /// `Name`.

@@ -14,20 +14,34 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `LinearStiffnessByLengthX` removed; attribute
-/// `LinearStiffnessByLengthY` removed; attribute `LinearStiffnessByLengthZ` removed;
-/// attribute `RotationalStiffnessByLengthX` retyped from
-/// [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
-/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute `RotationalStiffnessByLengthY`
-/// retyped from [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
-/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute `RotationalStiffnessByLengthZ`
-/// retyped from [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
-/// [`IfcModulusOfRotationalSubgradeReactionSelect`]; attribute
-/// `TranslationalStiffnessByLengthX` added; attribute `TranslationalStiffnessByLengthY`
-/// added; attribute `TranslationalStiffnessByLengthZ` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryedgecondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryEdgeCondition`](IfcBoundaryEdgeConditionRef):
+///   `TranslationalStiffnessByLengthX` (2), `TranslationalStiffnessByLengthY` (3),
+///   `TranslationalStiffnessByLengthZ` (4), `RotationalStiffnessByLengthX` (5),
+///   `RotationalStiffnessByLengthY` (6), `RotationalStiffnessByLengthZ` (7)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `LinearStiffnessByLengthX` removed (breaking)
+/// - attribute `LinearStiffnessByLengthY` removed (breaking)
+/// - attribute `LinearStiffnessByLengthZ` removed (breaking)
+/// - attribute `RotationalStiffnessByLengthX` retyped from
+///   [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+///   [`IfcModulusOfRotationalSubgradeReactionSelect`] (breaking)
+/// - attribute `RotationalStiffnessByLengthY` retyped from
+///   [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+///   [`IfcModulusOfRotationalSubgradeReactionSelect`] (breaking)
+/// - attribute `RotationalStiffnessByLengthZ` retyped from
+///   [`IfcModulusOfRotationalSubgradeReactionMeasure`] to
+///   [`IfcModulusOfRotationalSubgradeReactionSelect`] (breaking)
+/// - attribute `TranslationalStiffnessByLengthX` added (breaking)
+/// - attribute `TranslationalStiffnessByLengthY` added (breaking)
+/// - attribute `TranslationalStiffnessByLengthZ` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

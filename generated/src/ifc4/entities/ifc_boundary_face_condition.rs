@@ -13,13 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `LinearStiffnessByAreaX` removed; attribute
-/// `LinearStiffnessByAreaY` removed; attribute `LinearStiffnessByAreaZ` removed; attribute
-/// `TranslationalStiffnessByAreaX` added; attribute `TranslationalStiffnessByAreaY` added;
-/// attribute `TranslationalStiffnessByAreaZ` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundaryfacecondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef):
+///   `TranslationalStiffnessByAreaX` (2), `TranslationalStiffnessByAreaY` (3),
+///   `TranslationalStiffnessByAreaZ` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `LinearStiffnessByAreaX` removed (breaking)
+/// - attribute `LinearStiffnessByAreaY` removed (breaking)
+/// - attribute `LinearStiffnessByAreaZ` removed (breaking)
+/// - attribute `TranslationalStiffnessByAreaX` added (breaking)
+/// - attribute `TranslationalStiffnessByAreaY` added (breaking)
+/// - attribute `TranslationalStiffnessByAreaZ` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

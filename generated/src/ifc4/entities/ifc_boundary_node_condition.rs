@@ -15,17 +15,30 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`].
 ///
-/// Changes since IFC2X3: attribute `LinearStiffnessX` removed; attribute `LinearStiffnessY`
-/// removed; attribute `LinearStiffnessZ` removed; attribute `RotationalStiffnessX` retyped
-/// from [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`]; attribute
-/// `RotationalStiffnessY` retyped from [`IfcRotationalStiffnessMeasure`] to
-/// [`IfcRotationalStiffnessSelect`]; attribute `RotationalStiffnessZ` retyped from
-/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`]; attribute
-/// `TranslationalStiffnessX` added; attribute `TranslationalStiffnessY` added; attribute
-/// `TranslationalStiffnessZ` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodecondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `TranslationalStiffnessX` (2),
+///   `TranslationalStiffnessY` (3), `TranslationalStiffnessZ` (4), `RotationalStiffnessX` (5),
+///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `LinearStiffnessX` removed (breaking)
+/// - attribute `LinearStiffnessY` removed (breaking)
+/// - attribute `LinearStiffnessZ` removed (breaking)
+/// - attribute `RotationalStiffnessX` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (breaking)
+/// - attribute `RotationalStiffnessY` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (breaking)
+/// - attribute `RotationalStiffnessZ` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (breaking)
+/// - attribute `TranslationalStiffnessX` added (breaking)
+/// - attribute `TranslationalStiffnessY` added (breaking)
+/// - attribute `TranslationalStiffnessZ` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

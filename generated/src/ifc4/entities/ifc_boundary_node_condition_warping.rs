@@ -14,23 +14,34 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionWarpingRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: attribute `LinearStiffnessX` removed (in
-/// [`IfcBoundaryNodeCondition`]); attribute `LinearStiffnessY` removed (in
-/// [`IfcBoundaryNodeCondition`]); attribute `LinearStiffnessZ` removed (in
-/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessX` retyped from
-/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
-/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessY` retyped from
-/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
-/// [`IfcBoundaryNodeCondition`]); attribute `RotationalStiffnessZ` retyped from
-/// [`IfcRotationalStiffnessMeasure`] to [`IfcRotationalStiffnessSelect`] (in
-/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessX` added (in
-/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessY` added (in
-/// [`IfcBoundaryNodeCondition`]); attribute `TranslationalStiffnessZ` added (in
-/// [`IfcBoundaryNodeCondition`]); attribute `WarpingStiffness` retyped from
-/// [`IfcWarpingMomentMeasure`] to [`IfcWarpingStiffnessSelect`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundarynodeconditionwarping.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `TranslationalStiffnessX` (2),
+///   `TranslationalStiffnessY` (3), `TranslationalStiffnessZ` (4), `RotationalStiffnessX` (5),
+///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
+/// - [`IfcBoundaryNodeConditionWarping`](IfcBoundaryNodeConditionWarpingRef):
+///   `WarpingStiffness` (8)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `LinearStiffnessX` removed (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `LinearStiffnessY` removed (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `LinearStiffnessZ` removed (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `RotationalStiffnessX` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `RotationalStiffnessY` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `RotationalStiffnessZ` retyped from [`IfcRotationalStiffnessMeasure`] to
+///   [`IfcRotationalStiffnessSelect`] (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `TranslationalStiffnessX` added (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `TranslationalStiffnessY` added (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `TranslationalStiffnessZ` added (in [`IfcBoundaryNodeCondition`]) (breaking)
+/// - attribute `WarpingStiffness` retyped from [`IfcWarpingMomentMeasure`] to
+///   [`IfcWarpingStiffnessSelect`] (breaking)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryNodeConditionWarping {
     /// `Name`, from [`IfcBoundaryCondition`].

@@ -15,11 +15,28 @@ use crate::ifc4::{
 /// Subtypes: [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcIndexedPolyCurve`],
 /// [`IfcPolyline`] and [`IfcTrimmedCurve`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundedcurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcArbitraryOpenProfileDef.Curve`](IfcArbitraryOpenProfileDef) and
+/// [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](IfcPolygonalBoundedHalfSpace).
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcBoundedCurve {}
 

@@ -15,12 +15,23 @@ use crate::ifc4::{
 /// Subtypes: [`IfcBSplineSurface`], [`IfcCurveBoundedPlane`], [`IfcCurveBoundedSurface`] and
 /// [`IfcRectangularTrimmedSurface`].
 ///
-/// Changes since IFC2X3: entity changed from concrete to abstract; derived `Dim` added (in
-/// [`IfcSurface`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse
-/// `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundedsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from concrete to abstract (breaking)
+/// - derived `Dim` added (in [`IfcSurface`])
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcBoundedSurface {}
 

@@ -13,11 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoundingBoxRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboundingbox.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBoundingBox`](IfcBoundingBoxRef): `Corner` (1), `XDim` (2), `YDim` (3), `ZDim` (4);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBoxedHalfSpace.Enclosure`](IfcBoxedHalfSpace).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcBoundingBox {
     /// `Corner`.

@@ -13,16 +13,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcBoxedHalfSpaceRef`] reads them.
 ///
-/// Rule `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
-/// [`IfcCurveBoundedPlane`].
-///
-/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcHalfSpaceSolid`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `UnboundedSurface`
-/// added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboxedhalfspace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcBoxedHalfSpace`](IfcBoxedHalfSpaceRef): `Enclosure` (3)
+///
+/// # Rules
+///
+/// - `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
+///   [`IfcCurveBoundedPlane`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+///   [`IfcHalfSpaceSolid`])
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `UnboundedSurface` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

@@ -13,24 +13,43 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCShapeProfileDef.ValidGirth`: `Girth` must be less than `Depth` / 2.
-///
-/// Rule `IfcCShapeProfileDef.ValidInternalFilletRadius`: `InternalFilletRadius`, if set, must
-/// be at most `Width` / 2 - `WallThickness` and at most `Depth` / 2 - `WallThickness`.
-///
-/// Rule `IfcCShapeProfileDef.ValidWallThickness`: `WallThickness` must be less than `Width` / 2
-/// and less than `Depth` / 2.
-///
-/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; inverse
-/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
-/// [`IfcProfileDef`]); attribute `InternalFilletRadius` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `Position` made
-/// optional (in [`IfcParameterizedProfileDef`]); rule `ValidGirth` added; rule
-/// `ValidInternalFilletRadius` added; rule `ValidWallThickness` added; rule `WR1` removed;
-/// rule `WR2` removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccshapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5),
+///   `WallThickness` (6), `Girth` (7), `InternalFilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcCShapeProfileDef.ValidGirth`: `Girth` must be less than `Depth` / 2.
+/// - `IfcCShapeProfileDef.ValidInternalFilletRadius`: `InternalFilletRadius`, if set, must be
+///   at most `Width` / 2 - `WallThickness` and at most `Depth` / 2 - `WallThickness`.
+/// - `IfcCShapeProfileDef.ValidWallThickness`: `WallThickness` must be less than `Width` / 2
+///   and less than `Depth` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CentreOfGravityInX` removed (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `InternalFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidGirth` added
+/// - rule `ValidInternalFilletRadius` added (breaking)
+/// - rule `ValidWallThickness` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

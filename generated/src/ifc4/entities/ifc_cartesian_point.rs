@@ -13,14 +13,41 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
 ///
-/// Rule `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `CP2Dor3D` added;
-/// rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): none
+/// - [`IfcCartesianPoint`](IfcCartesianPointRef): `Coordinates` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurve.ControlPointsList`](IfcBSplineCurve),
+/// [`IfcBSplineSurface.ControlPointsList`](IfcBSplineSurface),
+/// [`IfcBoundingBox.Corner`](IfcBoundingBox),
+/// [`IfcCartesianTransformationOperator.LocalOrigin`](IfcCartesianTransformationOperator),
+/// [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](IfcFillAreaStyleHatching),
+/// [`IfcFillAreaStyleHatching.PatternStart`](IfcFillAreaStyleHatching),
+/// [`IfcLightSourcePositional.Position`](IfcLightSourcePositional), [`IfcLine.Pnt`](IfcLine),
+/// [`IfcPlacement.Location`](IfcPlacement), [`IfcPolyLoop.Polygon`](IfcPolyLoop) and
+/// [`IfcPolyline.Points`](IfcPolyline).
+///
+/// Types: [`IfcTrimmingSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `CP2Dor3D` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].

@@ -15,10 +15,23 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCartesianPointList2D`] and [`IfcCartesianPointList3D`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedPolyCurve.Points`](IfcIndexedPolyCurve).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcCartesianPointList {}
 

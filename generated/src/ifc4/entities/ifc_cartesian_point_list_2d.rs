@@ -13,10 +13,20 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList2DRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist2d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+/// - [`IfcCartesianPointList2D`](IfcCartesianPointList2DRef): `CoordList` (1)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].

@@ -13,10 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList3DRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesianpointlist3d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+/// - [`IfcCartesianPointList3D`](IfcCartesianPointList3DRef): `CoordList` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTessellatedFaceSet.Coordinates`](IfcTessellatedFaceSet).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].

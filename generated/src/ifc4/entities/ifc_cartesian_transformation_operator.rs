@@ -17,15 +17,33 @@ use crate::ifc4::{
 /// Subtypes: [`IfcCartesianTransformationOperator2D`] and
 /// [`IfcCartesianTransformationOperator3D`].
 ///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
-/// retyped from `REAL` to [`IfcReal`]; derived `Scl` retyped from `REAL` to [`IfcReal`]; rule
-/// `ScaleGreaterZero` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingTarget`](IfcMappedItem).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Scale` retyped from `REAL` to [`IfcReal`]
+/// - derived `Scl` retyped from `REAL` to [`IfcReal`]
+/// - rule `ScaleGreaterZero` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`.

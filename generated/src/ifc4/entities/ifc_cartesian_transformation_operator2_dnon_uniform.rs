@@ -15,36 +15,53 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and
 /// [`IfcCartesianTransformationOperator2DnonUniformRef`] reads them.
 ///
-/// Rule `IfcCartesianTransformationOperator2DnonUniform.Scale2GreaterZero`: `Scl2` must be
-/// greater than 0.
-///
-/// Rule `IfcCartesianTransformationOperator2D.DimEqual2`: `Dim` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of
-/// `Axis1` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of
-/// `Axis2` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
-/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); attribute
-/// `Scale2` retyped from `REAL` to [`IfcReal`]; derived `Scl` retyped from `REAL` to
-/// [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); derived `Scl2` retyped from
-/// `REAL` to [`IfcReal`]; rule `ScaleGreaterZero` added (in
-/// [`IfcCartesianTransformationOperator`]); rule `DimEqual2` added (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `Axis1Is2D` added (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `Axis2Is2D` added (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `Scale2GreaterZero` added; rule `WR1`
-/// removed (in [`IfcCartesianTransformationOperator`]); rule `WR1` removed (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `WR2` removed (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `WR3` removed (in
-/// [`IfcCartesianTransformationOperator2D`]); rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator2dnonuniform.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
+///   derived `U`
+/// -
+///   [`IfcCartesianTransformationOperator2DnonUniform`](IfcCartesianTransformationOperator2DnonUniformRef):
+///   `Scale2` (5); derived `Scl2`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator2DnonUniform.Scale2GreaterZero`: `Scl2` must be
+///   greater than 0.
+/// - `IfcCartesianTransformationOperator2D.DimEqual2`: `Dim` must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of
+///   `Axis1` must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of
+///   `Axis2` must be 2.
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Scale` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - attribute `Scale2` retyped from `REAL` to [`IfcReal`]
+/// - derived `Scl` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - derived `Scl2` retyped from `REAL` to [`IfcReal`]
+/// - rule `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`])
+/// - rule `DimEqual2` added (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `Axis1Is2D` added (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `Axis2Is2D` added (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `Scale2GreaterZero` added
+/// - rule `WR1` removed (in [`IfcCartesianTransformationOperator`])
+/// - rule `WR1` removed (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `WR2` removed (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `WR3` removed (in [`IfcCartesianTransformationOperator2D`])
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

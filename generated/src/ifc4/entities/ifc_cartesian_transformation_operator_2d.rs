@@ -17,27 +17,49 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator2DnonUniform`].
 ///
-/// Rule `IfcCartesianTransformationOperator2D.DimEqual2`: `Dim` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of
-/// `Axis1` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of
-/// `Axis2` must be 2.
-///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
-/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); derived
-/// `Scl` retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); rule
-/// `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`]); rule `DimEqual2`
-/// added; rule `Axis1Is2D` added; rule `Axis2Is2D` added; rule `WR1` removed (in
-/// [`IfcCartesianTransformationOperator`]); rule `WR1` removed; rule `WR2` removed; rule
-/// `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator2d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
+///   derived `U`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator2D.DimEqual2`: `Dim` must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of
+///   `Axis1` must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of
+///   `Axis2` must be 2.
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedProfileDef.Operator`](IfcDerivedProfileDef) and
+/// [`IfcSurfaceTexture.TextureTransform`](IfcSurfaceTexture).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Scale` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - derived `Scl` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - rule `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`])
+/// - rule `DimEqual2` added
+/// - rule `Axis1Is2D` added
+/// - rule `Axis2Is2D` added
+/// - rule `WR1` removed (in [`IfcCartesianTransformationOperator`])
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

@@ -17,30 +17,48 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator3DnonUniform`].
 ///
-/// Rule `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of
-/// `Axis1` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of
-/// `Axis2` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of
-/// `Axis3` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Scale`
-/// retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); derived
-/// `Scl` retyped from `REAL` to [`IfcReal`] (in [`IfcCartesianTransformationOperator`]); rule
-/// `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`]); rule `DimIs3D`
-/// added; rule `Axis1Is3D` added; rule `Axis2Is3D` added; rule `Axis3Is3D` added; rule `WR1`
-/// removed (in [`IfcCartesianTransformationOperator`]); rule `WR1` removed; rule `WR2`
-/// removed; rule `WR3` removed; rule `WR4` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccartesiantransformationoperator3d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
+///   `Axis3` (5); derived `U`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of
+///   `Axis1` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of
+///   `Axis2` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of
+///   `Axis3` must be 3.
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Scale` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - derived `Scl` retyped from `REAL` to [`IfcReal`] (in
+///   [`IfcCartesianTransformationOperator`])
+/// - rule `ScaleGreaterZero` added (in [`IfcCartesianTransformationOperator`])
+/// - rule `DimIs3D` added
+/// - rule `Axis1Is3D` added
+/// - rule `Axis2Is3D` added
+/// - rule `Axis3Is3D` added
+/// - rule `WR1` removed (in [`IfcCartesianTransformationOperator`])
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
+/// - rule `WR4` removed
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

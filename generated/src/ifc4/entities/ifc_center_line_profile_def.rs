@@ -13,16 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCenterLineProfileDefRef`] reads them.
 ///
-/// Rule `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
-/// [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
-///
-/// Rule `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccenterlineprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcArbitraryOpenProfileDef`](IfcArbitraryOpenProfileDefRef): `Curve` (3)
+/// - [`IfcCenterLineProfileDef`](IfcCenterLineProfileDefRef): `Thickness` (4)
+///
+/// # Rules
+///
+/// - `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
+///   [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
+/// - `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
 #[derive(Clone)]
 pub struct IfcCenterLineProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

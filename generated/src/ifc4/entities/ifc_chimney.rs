@@ -14,26 +14,51 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcChimneyRef`] reads them.
 ///
-/// Rule `IfcChimney.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcChimney.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcChimneyType`].
-///
-/// Rule `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may
-/// be an [`IfcRelAssociatesMaterial`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcchimney.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcBuildingElement`](IfcBuildingElementRef): none
+/// - [`IfcChimney`](IfcChimneyRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcChimney.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcChimney.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcChimneyType`].
+/// - `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
+///   an [`IfcRelAssociatesMaterial`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ChimneyCommon`, `Pset_ConcreteElementGeneral`, `Pset_Condition`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_PrecastConcreteElementFabrication`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_ServiceLife`, `Pset_Warranty`, `Qto_ChimneyBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcChimney {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,14 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCircleHollowProfileDefRef`] reads them.
 ///
-/// Rule `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccirclehollowprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCircleProfileDef`](IfcCircleProfileDefRef): `Radius` (4)
+/// - [`IfcCircleHollowProfileDef`](IfcCircleHollowProfileDefRef): `WallThickness` (5)
+///
+/// # Rules
+///
+/// - `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
 #[derive(Clone)]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,14 +13,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; inverse
-/// `ClassificationForObjects` added; inverse Contains removed; attribute `Description` added;
-/// attribute `Edition` made optional; attribute `EditionDate` retyped from `IfcCalendarDate`
-/// to [`IfcDate`]; inverse `HasReferences` added; attribute `Location` added; attribute
-/// `ReferenceTokens` added; attribute `Source` made optional.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassification.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcClassification`](IfcClassificationRef): `Source` (1), `Edition` (2), `EditionDate` (3),
+///   `Name` (4), `Description` (5), `Location` (6), `ReferenceTokens` (7); inverse
+///   `ClassificationForObjects`, `HasReferences`
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationReferenceSelect`] and [`IfcClassificationSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcExternalInformation`]
+/// - inverse `ClassificationForObjects` added
+/// - inverse Contains removed
+/// - attribute `Description` added (breaking)
+/// - attribute `Edition` made optional
+/// - attribute `EditionDate` retyped from `IfcCalendarDate` to [`IfcDate`] (breaking)
+/// - inverse `HasReferences` added
+/// - attribute `Location` added (breaking)
+/// - attribute `ReferenceTokens` added (breaking)
+/// - attribute `Source` made optional
 #[derive(Clone)]
 pub struct IfcClassification {
     /// `Source`.

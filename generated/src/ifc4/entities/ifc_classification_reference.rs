@@ -13,20 +13,39 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationReferenceRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
-/// Changes since IFC2X3: inverse `ClassificationRefForObjects` added; attribute `Description`
-/// added; inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`]);
-/// inverse `HasReferences` added; attribute `Identification` added (in
-/// [`IfcExternalReference`]); attribute `ItemReference` removed (in
-/// [`IfcExternalReference`]); attribute `Location` retyped from [`IfcLabel`] to
-/// [`IfcURIReference`] (in [`IfcExternalReference`]); attribute `ReferencedSource` retyped
-/// from [`IfcClassification`] to [`IfcClassificationReferenceSelect`]; attribute `Sort`
-/// added; rule `WR1` changed (in [`IfcExternalReference`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationreference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcClassificationReference`](IfcClassificationReferenceRef): `ReferencedSource` (4),
+///   `Description` (5), `Sort` (6); inverse `ClassificationRefForObjects`, `HasReferences`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationReferenceSelect`] and [`IfcClassificationSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `ClassificationRefForObjects` added
+/// - attribute `Description` added (breaking)
+/// - inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`])
+/// - inverse `HasReferences` added
+/// - attribute `Identification` added (in [`IfcExternalReference`]) (breaking)
+/// - attribute `ItemReference` removed (in [`IfcExternalReference`]) (breaking)
+/// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
+///   [`IfcExternalReference`])
+/// - attribute `ReferencedSource` retyped from [`IfcClassification`] to
+///   [`IfcClassificationReferenceSelect`]
+/// - attribute `Sort` added (breaking)
+/// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
 #[derive(Clone, Default)]
 pub struct IfcClassificationReference {
     /// `Location`, from [`IfcExternalReference`].

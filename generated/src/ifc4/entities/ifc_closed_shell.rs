@@ -13,11 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcClosedShellRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclosedshell.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+/// - [`IfcClosedShell`](IfcClosedShellRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAdvancedBrepWithVoids.Voids`](IfcAdvancedBrepWithVoids),
+/// [`IfcFacetedBrepWithVoids.Voids`](IfcFacetedBrepWithVoids) and
+/// [`IfcManifoldSolidBrep.Outer`](IfcManifoldSolidBrep).
+///
+/// Types: [`IfcShell`] and [`IfcSolidOrShell`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcClosedShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].

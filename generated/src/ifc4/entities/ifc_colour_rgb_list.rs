@@ -12,10 +12,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcColourRgbListRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourrgblist.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcColourRgbList`](IfcColourRgbListRef): `ColourList` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.Colours`](IfcIndexedColourMap).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcColourRgbList {
     /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].

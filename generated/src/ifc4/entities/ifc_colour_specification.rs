@@ -12,10 +12,21 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 ///
 /// Subtypes: [`IfcColourRgb`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourspecification.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcColourSpecification`](IfcColourSpecificationRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone, Default)]
 pub struct IfcColourSpecification {
     /// `Name`.

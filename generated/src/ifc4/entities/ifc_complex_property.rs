@@ -12,18 +12,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyRef`] reads them.
 ///
-/// Rule `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
-///
-/// Rule `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
-/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
-/// inverse `PartOfPset` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexproperty.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcComplexProperty`](IfcComplexPropertyRef): `UsageName` (3), `HasProperties` (4)
+///
+/// # Rules
+///
+/// - `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
+/// - `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
 #[derive(Clone)]
 pub struct IfcComplexProperty {
     /// `Name`, from [`IfcProperty`].

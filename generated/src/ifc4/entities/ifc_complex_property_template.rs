@@ -14,16 +14,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyTemplateRef`] reads them.
 ///
-/// Rule `IfcComplexPropertyTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates`
-/// may have the same `Name`.
-///
-/// Rule `IfcComplexPropertyTemplate.NoSelfReference`: none of `HasPropertyTemplates` may be
-/// this instance itself.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexpropertytemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+/// - [`IfcComplexPropertyTemplate`](IfcComplexPropertyTemplateRef): `UsageName` (5),
+///   `TemplateType` (6), `HasPropertyTemplates` (7)
+///
+/// # Rules
+///
+/// - `IfcComplexPropertyTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
+///   have the same `Name`.
+/// - `IfcComplexPropertyTemplate.NoSelfReference`: none of `HasPropertyTemplates` may be this
+///   instance itself.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

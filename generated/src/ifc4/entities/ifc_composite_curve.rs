@@ -16,21 +16,42 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCompositeCurveOnSurface`].
 ///
-/// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
-/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
-/// `Dim` of the first of `Segments`.
-///
-/// Changes since IFC2X3: derived `ClosedCurve` retyped from `LOGICAL` to [`IfcLogical`];
-/// inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments`
-/// removed (in [`IfcRepresentationItem`]); derived `NSegments` retyped from `INTEGER` to
-/// [`IfcInteger`]; attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]; rule
-/// `CurveContinuous` added; rule `SameDim` added; rule `WR41` removed; rule `WR42` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
+///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
+///   of the first of `Segments`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSectionedSpine.SpineCurve`](IfcSectionedSpine).
+///
+/// # Changes since IFC2X3
+///
+/// - derived `ClosedCurve` retyped from `LOGICAL` to [`IfcLogical`]
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - derived `NSegments` retyped from `INTEGER` to [`IfcInteger`]
+/// - attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]
+/// - rule `CurveContinuous` added
+/// - rule `SameDim` added
+/// - rule `WR41` removed
+/// - rule `WR42` removed
 #[derive(Clone)]
 pub struct IfcCompositeCurve {
     /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].

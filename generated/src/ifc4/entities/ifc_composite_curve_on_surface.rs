@@ -16,19 +16,36 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoundaryCurve`].
 ///
-/// Rule `IfcCompositeCurveOnSurface.SameSurface`: `BasisSurface` must not be empty.
-///
-/// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
-/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
-/// `Dim` of the first of `Segments`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurveonsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+/// - [`IfcCompositeCurveOnSurface`](IfcCompositeCurveOnSurfaceRef): derived `BasisSurface`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurveOnSurface.SameSurface`: `BasisSurface` must not be empty.
+/// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
+///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
+///   of the first of `Segments`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOnSurface`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCompositeCurveOnSurface {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].

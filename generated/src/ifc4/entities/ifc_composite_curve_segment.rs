@@ -15,16 +15,33 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcReparametrisedCompositeCurveSegment`].
 ///
-/// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
-/// [`IfcBoundedCurve`].
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `SameSense`
-/// retyped from `BOOLEAN` to [`IfcBoolean`]; rule `ParentIsBoundedCurve` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositecurvesegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `Transition` (1), `SameSense` (2),
+///   `ParentCurve` (3); inverse `UsingCurves`; derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
+///   [`IfcBoundedCurve`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeCurve.Segments`](IfcCompositeCurve).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SameSense` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - rule `ParentIsBoundedCurve` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`.

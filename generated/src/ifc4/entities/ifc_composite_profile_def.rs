@@ -10,18 +10,38 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTyp
 ///
 /// This struct builds and edits instances, and [`IfcCompositeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCompositeProfileDef.InvariantProfileType`: the `ProfileType` of each of
-/// `Profiles` must be equal to the `ProfileType` of the first of `Profiles`.
-///
-/// Rule `IfcCompositeProfileDef.NoRecursion`: none of `Profiles` may be an
-/// [`IfcCompositeProfileDef`].
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); rule `InvariantProfileType` added; rule
-/// `NoRecursion` added; rule `WR1` removed; rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompositeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcCompositeProfileDef`](IfcCompositeProfileDefRef): `Profiles` (3), `Label` (4)
+///
+/// # Rules
+///
+/// - `IfcCompositeProfileDef.InvariantProfileType`: the `ProfileType` of each of `Profiles`
+///   must be equal to the `ProfileType` of the first of `Profiles`.
+/// - `IfcCompositeProfileDef.NoRecursion`: none of `Profiles` may be an
+///   [`IfcCompositeProfileDef`].
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSet.CompositeProfile`](IfcMaterialProfileSet).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - rule `InvariantProfileType` added
+/// - rule `NoRecursion` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

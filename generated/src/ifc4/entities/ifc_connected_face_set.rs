@@ -15,11 +15,24 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectedfaceset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceBasedSurfaceModel.FbsmFaces`](IfcFaceBasedSurfaceModel).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].

@@ -12,6 +12,12 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcCurv
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectioncurvegeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionCurveGeometry`](IfcConnectionCurveGeometryRef): `CurveOnRelatingElement` (1),
+///   `CurveOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionCurveGeometry {
     /// `CurveOnRelatingElement`.

@@ -15,6 +15,17 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectiongeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelConnectsElements.ConnectionGeometry`](IfcRelConnectsElements),
+/// [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](IfcRelConnectsWithEccentricity),
+/// [`IfcRelInterferesElements.InterferenceGeometry`](IfcRelInterferesElements) and
+/// [`IfcRelSpaceBoundary.ConnectionGeometry`](IfcRelSpaceBoundary).
 #[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 

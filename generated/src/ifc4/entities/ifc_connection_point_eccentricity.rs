@@ -16,6 +16,14 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionpointeccentricity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
+/// - [`IfcConnectionPointEccentricity`](IfcConnectionPointEccentricityRef): `EccentricityInX` (3),
+///   `EccentricityInY` (4), `EccentricityInZ` (5)
 #[derive(Clone)]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`].

@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionpointgeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`.

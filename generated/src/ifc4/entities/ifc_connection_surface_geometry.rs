@@ -15,6 +15,12 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionsurfacegeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionSurfaceGeometry`](IfcConnectionSurfaceGeometryRef):
+///   `SurfaceOnRelatingElement` (1), `SurfaceOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`.

@@ -10,10 +10,18 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSoli
 ///
 /// This struct builds and edits instances, and [`IfcConnectionVolumeGeometryRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectionvolumegeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef):
+///   `VolumeOnRelatingElement` (1), `VolumeOnRelatedElement` (2)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`.

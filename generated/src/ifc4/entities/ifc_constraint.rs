@@ -15,18 +15,40 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMetric`] and [`IfcObjective`].
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
-/// Changes since IFC2X3: inverse Aggregates removed; inverse `ClassifiedAs` removed;
-/// attribute `CreationTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`]; inverse
-/// `HasExternalReferences` added; inverse `IsAggregatedIn` removed; inverse `IsRelatedWith`
-/// removed; inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
-/// `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
-/// [`IfcResourceConstraintRelationship`]; inverse `RelatesConstraints` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstraint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjective.BenchmarkValues`](IfcObjective),
+/// [`IfcRelAssociatesConstraint.RelatingConstraint`](IfcRelAssociatesConstraint) and
+/// [`IfcResourceConstraintRelationship.RelatingConstraint`](IfcResourceConstraintRelationship).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse Aggregates removed
+/// - inverse `ClassifiedAs` removed
+/// - attribute `CreationTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
+/// - inverse `HasExternalReferences` added
+/// - inverse `IsAggregatedIn` removed
+/// - inverse `IsRelatedWith` removed
+/// - inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
+///   `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+///   [`IfcResourceConstraintRelationship`] (breaking)
+/// - inverse `RelatesConstraints` removed
 #[derive(Clone)]
 pub struct IfcConstraint {
     /// `Name`.

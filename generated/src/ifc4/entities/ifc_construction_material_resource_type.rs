@@ -16,18 +16,39 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcConstructionMaterialResourceTypeRef`]
 /// reads them.
 ///
-/// Rule `IfcConstructionMaterialResourceType.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ResourceType` must be set.
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionmaterialresourcetype.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeResource`](IfcTypeResourceRef): `Identification` (7), `LongDescription` (8),
+///   `ResourceType` (9); inverse `ResourceOf`
+/// - [`IfcConstructionResourceType`](IfcConstructionResourceTypeRef): `BaseCosts` (10),
+///   `BaseQuantity` (11)
+/// - [`IfcConstructionMaterialResourceType`](IfcConstructionMaterialResourceTypeRef):
+///   `PredefinedType` (12)
+///
+/// # Rules
+///
+/// - `IfcConstructionMaterialResourceType.CorrectPredefinedType`: if `PredefinedType` is
+///   `USERDEFINED`, `ResourceType` must be set.
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConstructionResource`, `Qto_ConstructionMaterialResourceBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcConstructionMaterialResourceType {
     /// `GlobalId`, from [`IfcRoot`].

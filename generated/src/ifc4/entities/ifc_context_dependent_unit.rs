@@ -13,12 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcContextDependentUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontextdependentunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcContextDependentUnit`](IfcContextDependentUnitRef): `Name` (3); inverse
+///   `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added
 #[derive(Clone)]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -15,12 +15,26 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcConversionBasedUnitWithOffset`].
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconversionbasedunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcConversionBasedUnit`](IfcConversionBasedUnitRef): `Name` (3), `ConversionFactor` (4);
+///   inverse `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added
 #[derive(Clone)]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -14,12 +14,24 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitWithOffsetRef`] reads
 /// them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconversionbasedunitwithoffset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcConversionBasedUnit`](IfcConversionBasedUnitRef): `Name` (3), `ConversionFactor` (4);
+///   inverse `HasExternalReference`
+/// - [`IfcConversionBasedUnitWithOffset`](IfcConversionBasedUnitWithOffsetRef):
+///   `ConversionOffset` (5)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`, from [`IfcNamedUnit`].

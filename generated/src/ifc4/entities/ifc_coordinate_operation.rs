@@ -15,10 +15,16 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMapConversion`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinateoperation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`.

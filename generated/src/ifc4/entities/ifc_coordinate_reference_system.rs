@@ -12,10 +12,24 @@ use crate::ifc4::{Ifc4, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcT
 ///
 /// Subtypes: [`IfcProjectedCRS`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateReferenceSystem`](IfcCoordinateReferenceSystemRef): `Name` (1),
+///   `Description` (2), `GeodeticDatum` (3), `VerticalDatum` (4); inverse
+///   `HasCoordinateOperation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCoordinateOperation.TargetCRS`](IfcCoordinateOperation).
+///
+/// Types: [`IfcCoordinateReferenceSystemSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCoordinateReferenceSystem {
     /// `Name`.

@@ -13,30 +13,56 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCostScheduleRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); attribute `ID` removed; attribute `Identification` added (in
-/// [`IfcControl`]); inverse `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy`
-/// retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
-/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
-/// [`IfcObject`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse
-/// `IsTypedBy` added (in [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]);
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` moved
-/// from place 13 to place 7; attribute `PredefinedType` made optional; attribute `PreparedBy`
-/// removed; attribute `Status` moved from place 9 to place 8; attribute `SubmittedBy`
-/// removed; attribute `SubmittedOn` moved from place 8 to place 9; attribute `SubmittedOn`
-/// retyped from `IfcDateTimeSelect` to [`IfcDateTime`]; attribute `TargetUsers` removed;
-/// attribute `UpdateDate` moved from place 11 to place 10; attribute `UpdateDate` retyped
-/// from `IfcDateTimeSelect` to [`IfcDateTime`]; rule `UniquePropertySetNames` added (in
-/// [`IfcObject`]); rule `WR1` removed (in [`IfcObject`]); unique `UR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostschedule.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
+/// - [`IfcCostSchedule`](IfcCostScheduleRef): `PredefinedType` (7), `Status` (8),
+///   `SubmittedOn` (9), `UpdateDate` (10)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `ID` removed (breaking)
+/// - attribute `Identification` added (in [`IfcControl`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` moved from place 13 to place 7 (breaking)
+/// - attribute `PredefinedType` made optional
+/// - attribute `PreparedBy` removed (breaking)
+/// - attribute `Status` moved from place 9 to place 8 (breaking)
+/// - attribute `SubmittedBy` removed (breaking)
+/// - attribute `SubmittedOn` moved from place 8 to place 9 (breaking)
+/// - attribute `SubmittedOn` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
+/// - attribute `TargetUsers` removed (breaking)
+/// - attribute `UpdateDate` moved from place 11 to place 10 (breaking)
+/// - attribute `UpdateDate` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - unique `UR2` removed
 #[derive(Clone)]
 pub struct IfcCostSchedule {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,19 +13,39 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCostValueRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `ApplicableDate` retyped from `IfcDateTimeSelect` to
-/// [`IfcDate`] (in [`IfcAppliedValue`]); attribute `ArithmeticOperator` added (in
-/// [`IfcAppliedValue`]); attribute `Category` added (in [`IfcAppliedValue`]); attribute
-/// `Components` added (in [`IfcAppliedValue`]); attribute `Condition` retyped from
-/// [`IfcText`] to [`IfcLabel`] (in [`IfcAppliedValue`]); attribute `CostType` removed;
-/// attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (in
-/// [`IfcAppliedValue`]); inverse `HasExternalReference` added (in [`IfcAppliedValue`]);
-/// inverse `IsComponentIn` removed (in [`IfcAppliedValue`]); inverse `ValueOfComponents`
-/// removed (in [`IfcAppliedValue`]); inverse `ValuesReferenced` removed (in
-/// [`IfcAppliedValue`]); rule `WR1` removed (in [`IfcAppliedValue`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6), `Category` (7), `Condition` (8),
+///   `ArithmeticOperator` (9), `Components` (10); inverse `HasExternalReference`
+/// - [`IfcCostValue`](IfcCostValueRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.OriginalValue`](IfcAsset), [`IfcAsset.CurrentValue`](IfcAsset),
+/// [`IfcAsset.TotalReplacementCost`](IfcAsset), [`IfcAsset.DepreciatedValue`](IfcAsset),
+/// [`IfcCostItem.CostValues`](IfcCostItem), [`IfcInventory.CurrentValue`](IfcInventory) and
+/// [`IfcInventory.OriginalValue`](IfcInventory).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ApplicableDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (in
+///   [`IfcAppliedValue`]) (breaking)
+/// - attribute `ArithmeticOperator` added (in [`IfcAppliedValue`]) (breaking)
+/// - attribute `Category` added (in [`IfcAppliedValue`]) (breaking)
+/// - attribute `Components` added (in [`IfcAppliedValue`]) (breaking)
+/// - attribute `Condition` retyped from [`IfcText`] to [`IfcLabel`] (in [`IfcAppliedValue`]) (breaking)
+/// - attribute `CostType` removed (breaking)
+/// - attribute `FixedUntilDate` retyped from `IfcDateTimeSelect` to [`IfcDate`] (in
+///   [`IfcAppliedValue`]) (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcAppliedValue`])
+/// - inverse `IsComponentIn` removed (in [`IfcAppliedValue`])
+/// - inverse `ValueOfComponents` removed (in [`IfcAppliedValue`])
+/// - inverse `ValuesReferenced` removed (in [`IfcAppliedValue`])
+/// - rule `WR1` removed (in [`IfcAppliedValue`])
 #[derive(Clone, Default)]
 pub struct IfcCostValue {
     /// `Name`, from [`IfcAppliedValue`].

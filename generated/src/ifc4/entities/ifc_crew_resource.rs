@@ -15,35 +15,63 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCrewResourceRef`] reads them.
 ///
-/// Rule `IfcCrewResource.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `BaseCosts` added (in [`IfcConstructionResource`]);
-/// attribute `BaseQuantity` moved from place 9 to place 10 (in [`IfcConstructionResource`]);
-/// attribute `BaseQuantity` retyped from [`IfcMeasureWithUnit`] to [`IfcPhysicalQuantity`] (in
-/// [`IfcConstructionResource`]); inverse `Declares` added (in [`IfcObject`]); inverse
-/// `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcResource`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); attribute `LongDescription` added (in [`IfcResource`]); inverse `Nests`
-/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); attribute `PredefinedType` added; attribute `ResourceConsumption` removed (in
-/// [`IfcConstructionResource`]); attribute `ResourceGroup` removed (in
-/// [`IfcConstructionResource`]); attribute `ResourceIdentifier` removed (in
-/// [`IfcConstructionResource`]); attribute `Usage` added (in [`IfcConstructionResource`]);
-/// rule `UniquePropertySetNames` added (in [`IfcObject`]); rule `CorrectPredefinedType`
-/// added; rule `WR1` removed (in [`IfcObject`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccrewresource.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcResource`](IfcResourceRef): `Identification` (6), `LongDescription` (7); inverse
+///   `ResourceOf`
+/// - [`IfcConstructionResource`](IfcConstructionResourceRef): `Usage` (8), `BaseCosts` (9),
+///   `BaseQuantity` (10)
+/// - [`IfcCrewResource`](IfcCrewResourceRef): `PredefinedType` (11)
+///
+/// # Rules
+///
+/// - `IfcCrewResource.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConstructionResource`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `BaseCosts` added (in [`IfcConstructionResource`]) (breaking)
+/// - attribute `BaseQuantity` moved from place 9 to place 10 (in [`IfcConstructionResource`]) (breaking)
+/// - attribute `BaseQuantity` retyped from [`IfcMeasureWithUnit`] to [`IfcPhysicalQuantity`] (in
+///   [`IfcConstructionResource`]) (breaking)
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (in [`IfcResource`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - attribute `LongDescription` added (in [`IfcResource`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - attribute `ResourceConsumption` removed (in [`IfcConstructionResource`]) (breaking)
+/// - attribute `ResourceGroup` removed (in [`IfcConstructionResource`]) (breaking)
+/// - attribute `ResourceIdentifier` removed (in [`IfcConstructionResource`]) (breaking)
+/// - attribute `Usage` added (in [`IfcConstructionResource`]) (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
 #[derive(Clone)]
 pub struct IfcCrewResource {
     /// `GlobalId`, from [`IfcRoot`].

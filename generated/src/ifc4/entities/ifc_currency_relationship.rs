@@ -14,17 +14,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurrencyRelationshipRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
-/// attribute `Description` added (in [`IfcResourceLevelRelationship`]); attribute
-/// `ExchangeRate` moved from place 3 to place 5; attribute `Name` added (in
-/// [`IfcResourceLevelRelationship`]); attribute `RateDateTime` moved from place 4 to place 6;
-/// attribute `RateDateTime` retyped from `IfcDateAndTime` to [`IfcDateTime`]; attribute
-/// `RateDateTime` made optional; attribute `RateSource` moved from place 5 to place 7;
-/// attribute `RelatedMonetaryUnit` moved from place 2 to place 4; attribute
-/// `RelatingMonetaryUnit` moved from place 1 to place 3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurrencyrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcCurrencyRelationship`](IfcCurrencyRelationshipRef): `RelatingMonetaryUnit` (3),
+///   `RelatedMonetaryUnit` (4), `ExchangeRate` (5), `RateDateTime` (6), `RateSource` (7)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcResourceLevelRelationship`]
+/// - attribute `Description` added (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `ExchangeRate` moved from place 3 to place 5 (breaking)
+/// - attribute `Name` added (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `RateDateTime` moved from place 4 to place 6 (breaking)
+/// - attribute `RateDateTime` retyped from `IfcDateAndTime` to [`IfcDateTime`] (breaking)
+/// - attribute `RateDateTime` made optional
+/// - attribute `RateSource` moved from place 5 to place 7 (breaking)
+/// - attribute `RelatedMonetaryUnit` moved from place 2 to place 4 (breaking)
+/// - attribute `RelatingMonetaryUnit` moved from place 1 to place 3 (breaking)
 #[derive(Clone)]
 pub struct IfcCurrencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

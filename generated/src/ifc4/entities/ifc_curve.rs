@@ -16,11 +16,41 @@ use crate::ifc4::{
 /// Subtypes: [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve2D`],
 /// [`IfcOffsetCurve3D`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
+/// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
+/// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
+/// [`IfcCompositeCurveSegment.ParentCurve`](IfcCompositeCurveSegment),
+/// [`IfcCurveBoundedPlane.OuterBoundary`](IfcCurveBoundedPlane),
+/// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
+/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve),
+/// [`IfcFixedReferenceSweptAreaSolid.Directrix`](IfcFixedReferenceSweptAreaSolid),
+/// [`IfcGridAxis.AxisCurve`](IfcGridAxis), [`IfcOffsetCurve2D.BasisCurve`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.BasisCurve`](IfcOffsetCurve3D),
+/// [`IfcPcurve.ReferenceCurve`](IfcPcurve), [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
+/// [`IfcSurfaceCurve.Curve3D`](IfcSurfaceCurve),
+/// [`IfcSurfaceCurveSweptAreaSolid.Directrix`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSweptDiskSolid.Directrix`](IfcSweptDiskSolid) and
+/// [`IfcTrimmedCurve.BasisCurve`](IfcTrimmedCurve).
+///
+/// Types: [`IfcGeometricSetSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcCurve {}
 

@@ -14,10 +14,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveBoundedSurfaceRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveboundedsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcCurveBoundedSurface`](IfcCurveBoundedSurfaceRef): `BasisSurface` (1), `Boundaries` (2),
+///   `ImplicitOuter` (3)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`.

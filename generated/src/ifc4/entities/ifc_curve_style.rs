@@ -13,18 +13,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Rule `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be
-/// an [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
-/// layer".
-///
-/// Rule `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
-/// `CurveColour` must be set.
-///
-/// Changes since IFC2X3: attribute `ModelOrDraughting` added; rule `MeasureOfWidth` added;
-/// rule `IdentifiableCurveStyle` added; rule `WR11` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcCurveStyle`](IfcCurveStyleRef): `CurveFont` (2), `CurveWidth` (3), `CurveColour` (4),
+///   `ModelOrDraughting` (5)
+///
+/// # Rules
+///
+/// - `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be an
+///   [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+///   layer".
+/// - `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
+///   `CurveColour` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.HatchLineAppearance`](IfcFillAreaStyleHatching).
+///
+/// Types: [`IfcPresentationStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ModelOrDraughting` added (breaking)
+/// - rule `MeasureOfWidth` added
+/// - rule `IdentifiableCurveStyle` added (breaking)
+/// - rule `WR11` removed
 #[derive(Clone, Default)]
 pub struct IfcCurveStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -13,10 +13,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFont`](IfcCurveStyleFontRef): `Name` (1), `PatternList` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcCurveStyleFont {
     /// `Name`.

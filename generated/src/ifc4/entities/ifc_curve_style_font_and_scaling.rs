@@ -13,10 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontandscaling.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFontAndScaling`](IfcCurveStyleFontAndScalingRef): `Name` (1), `CurveFont` (2),
+///   `CurveFontScaling` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`.

@@ -13,14 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontPatternRef`] reads them.
 ///
-/// Rule `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`: `VisibleSegmentLength` must
-/// be at least 0.
-///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; rule
-/// `VisibleLengthGreaterEqualZero` added; rule `WR01` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontpattern.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFontPattern`](IfcCurveStyleFontPatternRef): `VisibleSegmentLength` (1),
+///   `InvisibleSegmentLength` (2)
+///
+/// # Rules
+///
+/// - `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`: `VisibleSegmentLength` must be
+///   at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFont.PatternList`](IfcCurveStyleFont).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
+/// - rule `VisibleLengthGreaterEqualZero` added
+/// - rule `WR01` removed
 #[derive(Clone)]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`.

@@ -15,15 +15,31 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMirroredProfileDef`].
 ///
-/// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
-/// `ProfileType` of `ParentProfile`.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); rule `InvariantProfileType` added; rule
-/// `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcDerivedProfileDef`](IfcDerivedProfileDefRef): `ParentProfile` (3), `Operator` (4),
+///   `Label` (5)
+///
+/// # Rules
+///
+/// - `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
+///   `ProfileType` of `ParentProfile`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - rule `InvariantProfileType` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

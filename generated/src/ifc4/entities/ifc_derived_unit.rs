@@ -13,14 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDerivedUnitRef`] reads them.
 ///
-/// Rule `IfcDerivedUnit.WR1`: either `Elements` must have more than one element, or
-/// `Elements` must have exactly one element and the `Exponent` of the first of `Elements`
-/// must not be 1.
-///
-/// Rule `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcDerivedUnit`](IfcDerivedUnitRef): `Elements` (1), `UnitType` (2), `UserDefinedType` (3);
+///   derived `Dimensions`
+///
+/// # Rules
+///
+/// - `IfcDerivedUnit.WR1`: either `Elements` must have more than one element, or `Elements`
+///   must have exactly one element and the `Exponent` of the first of `Elements` must not be 1.
+/// - `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcUnit`].
 #[derive(Clone)]
 pub struct IfcDerivedUnit {
     /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].

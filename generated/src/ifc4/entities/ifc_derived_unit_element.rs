@@ -12,6 +12,14 @@ use crate::ifc4::{Ifc4, IfcNamedUnit, IfcNamedUnitRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitelement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcDerivedUnitElement`](IfcDerivedUnitElementRef): `Unit` (1), `Exponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnit.Elements`](IfcDerivedUnit).
 #[derive(Clone)]
 pub struct IfcDerivedUnitElement {
     /// `Unit`.

@@ -12,6 +12,17 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdimensionalexponents.htm>
+///
+/// # Attributes
+///
+/// - [`IfcDimensionalExponents`](IfcDimensionalExponentsRef): `LengthExponent` (1),
+///   `MassExponent` (2), `TimeExponent` (3), `ElectricCurrentExponent` (4),
+///   `ThermodynamicTemperatureExponent` (5), `AmountOfSubstanceExponent` (6),
+///   `LuminousIntensityExponent` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcNamedUnit.Dimensions`](IfcNamedUnit).
 #[derive(Clone)]
 pub struct IfcDimensionalExponents {
     /// `LengthExponent`.

@@ -13,15 +13,49 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDirectionRef`] reads them.
 ///
-/// Rule `IfcDirection.MagnitudeGreaterZero`: at least one of `DirectionRatios` must not be 0.
-///
-/// Changes since IFC2X3: attribute `DirectionRatios` retyped from `LIST` \[2\:3\] `OF` `REAL`
-/// to `LIST` \[2\:3\] `OF` [`IfcReal`]; inverse `LayerAssignment` added (in
-/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); rule `MagnitudeGreaterZero` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdirection.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDirection`](IfcDirectionRef): `DirectionRatios` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcDirection.MagnitudeGreaterZero`: at least one of `DirectionRatios` must not be 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAxis1Placement.Axis`](IfcAxis1Placement),
+/// [`IfcAxis2Placement2D.RefDirection`](IfcAxis2Placement2D),
+/// [`IfcAxis2Placement3D.Axis`](IfcAxis2Placement3D),
+/// [`IfcAxis2Placement3D.RefDirection`](IfcAxis2Placement3D),
+/// [`IfcCartesianTransformationOperator.Axis1`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator.Axis2`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator3D.Axis3`](IfcCartesianTransformationOperator3D),
+/// [`IfcExtrudedAreaSolid.ExtrudedDirection`](IfcExtrudedAreaSolid),
+/// [`IfcFixedReferenceSweptAreaSolid.FixedReference`](IfcFixedReferenceSweptAreaSolid),
+/// [`IfcGeometricRepresentationContext.TrueNorth`](IfcGeometricRepresentationContext),
+/// [`IfcLightSourceDirectional.Orientation`](IfcLightSourceDirectional),
+/// [`IfcLightSourceSpot.Orientation`](IfcLightSourceSpot),
+/// [`IfcOffsetCurve3D.RefDirection`](IfcOffsetCurve3D),
+/// [`IfcStructuralCurveConnection.Axis`](IfcStructuralCurveConnection),
+/// [`IfcStructuralCurveMember.Axis`](IfcStructuralCurveMember),
+/// [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](IfcSurfaceOfLinearExtrusion) and
+/// [`IfcVector.Orientation`](IfcVector).
+///
+/// Types: [`IfcGridPlacementDirectionSelect`] and [`IfcVectorOrDirection`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `DirectionRatios` retyped from `LIST` \[2\:3\] `OF` `REAL` to `LIST` \[2\:3\]
+///   `OF` [`IfcReal`]
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `MagnitudeGreaterZero` added (breaking)
 #[derive(Clone)]
 pub struct IfcDirection {
     /// `DirectionRatios`: list of 2 to 3 [`IfcReal`].

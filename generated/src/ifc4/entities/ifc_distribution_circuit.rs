@@ -14,13 +14,36 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDistributionCircuitRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributioncircuit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`
+/// - [`IfcDistributionSystem`](IfcDistributionSystemRef): `LongName` (6), `PredefinedType` (7)
+/// - [`IfcDistributionCircuit`](IfcDistributionCircuitRef): none
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_DistributionSystemCommon`, `Pset_DistributionSystemTypeElectrical` (if
+/// `ELECTRICAL`), `Pset_DistributionSystemTypeVentilation` (if `VENTILATION`),
+/// `Pset_ServiceLifeFactors`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcDistributionCircuit {
     /// `GlobalId`, from [`IfcRoot`].

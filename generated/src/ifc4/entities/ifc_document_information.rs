@@ -15,17 +15,43 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; attribute
-/// `CreationTime` retyped from `IfcDateAndTime` to [`IfcDateTime`]; attribute `DocumentId`
-/// removed; inverse `DocumentInfoForObjects` added; attribute `DocumentReferences` removed;
-/// attribute `ElectronicFormat` retyped from `IfcDocumentElectronicFormat` to
-/// [`IfcIdentifier`]; inverse `HasDocumentReferences` added; attribute `Identification`
-/// added; attribute `LastRevisionTime` retyped from `IfcDateAndTime` to [`IfcDateTime`];
-/// attribute `Location` added; attribute `ValidFrom` retyped from `IfcCalendarDate` to
-/// [`IfcDate`]; attribute `ValidUntil` retyped from `IfcCalendarDate` to [`IfcDate`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcDocumentInformation`](IfcDocumentInformationRef): `Identification` (1), `Name` (2),
+///   `Description` (3), `Location` (4), `Purpose` (5), `IntendedUse` (6), `Scope` (7),
+///   `Revision` (8), `DocumentOwner` (9), `Editors` (10), `CreationTime` (11),
+///   `LastRevisionTime` (12), `ElectronicFormat` (13), `ValidFrom` (14), `ValidUntil` (15),
+///   `Confidentiality` (16), `Status` (17); inverse `DocumentInfoForObjects`,
+///   `HasDocumentReferences`, `IsPointedTo`, `IsPointer`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcDocumentInformationRelationship.RelatingDocument`](IfcDocumentInformationRelationship),
+/// [`IfcDocumentInformationRelationship.RelatedDocuments`](IfcDocumentInformationRelationship)
+/// and [`IfcDocumentReference.ReferencedDocument`](IfcDocumentReference).
+///
+/// Types: [`IfcDocumentSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcExternalInformation`]
+/// - attribute `CreationTime` retyped from `IfcDateAndTime` to [`IfcDateTime`] (breaking)
+/// - attribute `DocumentId` removed (breaking)
+/// - inverse `DocumentInfoForObjects` added
+/// - attribute `DocumentReferences` removed (breaking)
+/// - attribute `ElectronicFormat` retyped from `IfcDocumentElectronicFormat` to
+///   [`IfcIdentifier`] (breaking)
+/// - inverse `HasDocumentReferences` added
+/// - attribute `Identification` added (breaking)
+/// - attribute `LastRevisionTime` retyped from `IfcDateAndTime` to [`IfcDateTime`] (breaking)
+/// - attribute `Location` added (breaking)
+/// - attribute `ValidFrom` retyped from `IfcCalendarDate` to [`IfcDate`] (breaking)
+/// - attribute `ValidUntil` retyped from `IfcCalendarDate` to [`IfcDate`] (breaking)
 #[derive(Clone)]
 pub struct IfcDocumentInformation {
     /// `Identification`.

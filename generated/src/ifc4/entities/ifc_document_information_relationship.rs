@@ -14,14 +14,24 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcDocumentInformationRelationshipRef`]
 /// reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
-/// attribute `Description` added (in [`IfcResourceLevelRelationship`]); attribute `Name`
-/// added (in [`IfcResourceLevelRelationship`]); attribute `RelatedDocuments` moved from place 2
-/// to place 4; attribute `RelatingDocument` moved from place 1 to place 3; attribute
-/// `RelationshipType` moved from place 3 to place 5.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentinformationrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcDocumentInformationRelationship`](IfcDocumentInformationRelationshipRef):
+///   `RelatingDocument` (3), `RelatedDocuments` (4), `RelationshipType` (5)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcResourceLevelRelationship`]
+/// - attribute `Description` added (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `Name` added (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `RelatedDocuments` moved from place 2 to place 4 (breaking)
+/// - attribute `RelatingDocument` moved from place 1 to place 3 (breaking)
+/// - attribute `RelationshipType` moved from place 3 to place 5 (breaking)
 #[derive(Clone)]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

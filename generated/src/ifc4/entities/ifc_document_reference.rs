@@ -14,22 +14,39 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDocumentReferenceRef`] reads them.
 ///
-/// Rule `IfcDocumentReference.WR1`: exactly one of `Name` and `ReferencedDocument` must be
-/// set.
-///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
-/// Changes since IFC2X3: attribute `Description` added; inverse `DocumentRefForObjects`
-/// added; inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`]);
-/// attribute `Identification` added (in [`IfcExternalReference`]); attribute `ItemReference`
-/// removed (in [`IfcExternalReference`]); attribute `Location` retyped from [`IfcLabel`] to
-/// [`IfcURIReference`] (in [`IfcExternalReference`]); attribute `ReferencedDocument` added;
-/// inverse `ReferenceToDocument` removed; rule `WR1` changed (in [`IfcExternalReference`]);
-/// rule `WR1` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentreference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcDocumentReference`](IfcDocumentReferenceRef): `Description` (4),
+///   `ReferencedDocument` (5); inverse `DocumentRefForObjects`
+///
+/// # Rules
+///
+/// - `IfcDocumentReference.WR1`: exactly one of `Name` and `ReferencedDocument` must be set.
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDocumentSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Description` added (breaking)
+/// - inverse `DocumentRefForObjects` added
+/// - inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`])
+/// - attribute `Identification` added (in [`IfcExternalReference`]) (breaking)
+/// - attribute `ItemReference` removed (in [`IfcExternalReference`]) (breaking)
+/// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
+///   [`IfcExternalReference`])
+/// - attribute `ReferencedDocument` added (breaking)
+/// - inverse `ReferenceToDocument` removed
+/// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
+/// - rule `WR1` changed (breaking)
 #[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].

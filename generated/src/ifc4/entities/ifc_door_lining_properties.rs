@@ -15,38 +15,57 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorLiningPropertiesRef`] reads them.
 ///
-/// Rule `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-/// set.
-///
-/// Rule `IfcDoorLiningProperties.WR32`: if `ThresholdDepth` is set, `ThresholdThickness` must
-/// be set.
-///
-/// Rule `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
-/// `TransomThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and
-/// `CasingThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
-///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
-/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
-/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
-/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `LiningThickness`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `LiningToPanelOffsetX` added; attribute `LiningToPanelOffsetY` added; attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
-/// [`IfcPropertySetDefinition`]); attribute `ThresholdThickness` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `TransomThickness` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; rule `WR31` changed; rule `WR32` changed; rule `WR35`
-/// changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorliningproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcDoorLiningProperties`](IfcDoorLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `ThresholdDepth` (7), `ThresholdThickness` (8), `TransomThickness` (9),
+///   `TransomOffset` (10), `LiningOffset` (11), `ThresholdOffset` (12), `CasingThickness` (13),
+///   `CasingDepth` (14), `ShapeAspectStyle` (15), `LiningToPanelOffsetX` (16),
+///   `LiningToPanelOffsetY` (17)
+///
+/// # Rules
+///
+/// - `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be set.
+/// - `IfcDoorLiningProperties.WR32`: if `ThresholdDepth` is set, `ThresholdThickness` must be
+///   set.
+/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
+///   `TransomThickness` must be set.
+/// - `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and `CasingThickness`
+///   must be set.
+/// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcPreDefinedPropertySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `LiningThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `LiningToPanelOffsetX` added (breaking)
+/// - attribute `LiningToPanelOffsetY` added (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - attribute `ThresholdThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `TransomThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - rule `WR31` changed (breaking)
+/// - rule `WR32` changed (breaking)
+/// - rule `WR35` changed (breaking)
 #[derive(Clone)]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

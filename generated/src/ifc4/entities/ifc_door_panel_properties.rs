@@ -15,20 +15,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorPanelPropertiesRef`] reads them.
 ///
-/// Rule `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-/// type object that it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
-///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
-/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
-/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
-/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
-/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
-/// [`IfcPropertySetDefinition`]); rule `ApplicableToType` added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorpanelproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5),
+///   `PanelOperation` (6), `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the type
+///   object that it defines must be an [`IfcDoorType`] or an [`IfcDoorStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcPreDefinedPropertySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - rule `ApplicableToType` added (breaking)
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].

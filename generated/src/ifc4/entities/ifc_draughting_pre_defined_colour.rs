@@ -14,13 +14,25 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedColourRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
-/// or "by layer".
-///
-/// Changes since IFC2X3: rule `PreDefinedColourNames` added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcolour.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+/// - [`IfcDraughtingPreDefinedColour`](IfcDraughtingPreDefinedColourRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
+///   or "by layer".
+///
+/// # Changes since IFC2X3
+///
+/// - rule `PreDefinedColourNames` added
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

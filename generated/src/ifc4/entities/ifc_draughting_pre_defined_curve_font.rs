@@ -14,13 +14,25 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedCurveFontRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`: `Name` must be "continuous", "chain", "chain
-/// double dash", "dashed", "dotted" or "by layer".
-///
-/// Changes since IFC2X3: rule `PreDefinedCurveFontNames` added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdraughtingpredefinedcurvefont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+/// - [`IfcDraughtingPreDefinedCurveFont`](IfcDraughtingPreDefinedCurveFontRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`: `Name` must be "continuous", "chain", "chain
+///   double dash", "dashed", "dotted" or "by layer".
+///
+/// # Changes since IFC2X3
+///
+/// - rule `PreDefinedCurveFontNames` added
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

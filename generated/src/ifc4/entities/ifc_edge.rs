@@ -15,11 +15,25 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcEdgeCurve`], [`IfcOrientedEdge`] and [`IfcSubedge`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedge.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrientedEdge.EdgeElement`](IfcOrientedEdge) and
+/// [`IfcSubedge.ParentEdge`](IfcSubedge).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcEdge {
     /// `EdgeStart`.

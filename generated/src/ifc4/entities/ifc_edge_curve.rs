@@ -13,12 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcEdgeCurveRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `SameSense`
-/// retyped from `BOOLEAN` to [`IfcBoolean`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgecurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcEdgeCurve`](IfcEdgeCurveRef): `EdgeGeometry` (3), `SameSense` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SameSense` retyped from `BOOLEAN` to [`IfcBoolean`]
 #[derive(Clone)]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`, from [`IfcEdge`].

@@ -13,19 +13,33 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcEdgeLoopRef`] reads them.
 ///
-/// Rule `IfcEdgeLoop.IsClosed`: the `EdgeStart` of the first of `EdgeList` must be the same
-/// instance as the `EdgeEnd` of element `Ne` of `EdgeList`.
-///
-/// Rule `IfcEdgeLoop.IsContinuous`: each edge must start at the vertex at which the one
-/// before ends.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); derived `Ne` retyped
-/// from `INTEGER` to [`IfcInteger`]; rule `IsClosed` added; rule `IsContinuous` added; rule
-/// `WR1` removed; rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcedgeloop.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcEdgeLoop`](IfcEdgeLoopRef): `EdgeList` (1); derived `Ne`
+///
+/// # Rules
+///
+/// - `IfcEdgeLoop.IsClosed`: the `EdgeStart` of the first of `EdgeList` must be the same
+///   instance as the `EdgeEnd` of element `Ne` of `EdgeList`.
+/// - `IfcEdgeLoop.IsContinuous`: each edge must start at the vertex at which the one before
+///   ends.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - derived `Ne` retyped from `INTEGER` to [`IfcInteger`]
+/// - rule `IsClosed` added
+/// - rule `IsContinuous` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].

@@ -14,19 +14,36 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcElementQuantityRef`] reads them.
 ///
-/// Rule `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
-/// `Name`.
-///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcQuantitySet`]; inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`]);
-/// inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
-/// `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`]); inverse `HasContext` added (in
-/// [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]);
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
-/// removed (in [`IfcPropertySetDefinition`]); rule `UniqueQuantityNames` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementquantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcQuantitySet`](IfcQuantitySetRef): none
+/// - [`IfcElementQuantity`](IfcElementQuantityRef): `MethodOfMeasurement` (5), `Quantities` (6)
+///
+/// # Rules
+///
+/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
+///   `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcQuantitySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - rule `UniqueQuantityNames` added (breaking)
 #[derive(Clone)]
 pub struct IfcElementQuantity {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,12 +16,22 @@ use crate::ifc4::{
 /// Subtypes: [`IfcCylindricalSurface`], [`IfcPlane`], [`IfcSphericalSurface`] and
 /// [`IfcToroidalSurface`].
 ///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementarysurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcElementarySurface {
     /// `Position`.

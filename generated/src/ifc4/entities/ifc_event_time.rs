@@ -12,10 +12,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcEventTimeRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcEventTime`](IfcEventTimeRef): `ActualDate` (4), `EarlyDate` (5), `LateDate` (6),
+///   `ScheduleDate` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEvent.EventOccurenceTime`](IfcEvent).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcEventTime {
     /// `Name`, from [`IfcSchedulingTime`].

@@ -12,10 +12,20 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// Subtypes: [`IfcClassification`], [`IfcDocumentInformation`] and [`IfcLibraryInformation`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalinformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcExternalInformation {}
 

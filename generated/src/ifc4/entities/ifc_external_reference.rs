@@ -16,15 +16,34 @@ use crate::ifc4::{
 /// [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`],
 /// [`IfcExternallyDefinedTextFont`] and [`IfcLibraryReference`].
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
-/// Changes since IFC2X3: inverse `ExternalReferenceForResources` added; attribute
-/// `Identification` added; attribute `ItemReference` removed; attribute `Location` retyped
-/// from [`IfcLabel`] to [`IfcURIReference`]; rule `WR1` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalreference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcExternalReferenceRelationship.RelatingReference`](IfcExternalReferenceRelationship).
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `ExternalReferenceForResources` added
+/// - attribute `Identification` added (breaking)
+/// - attribute `ItemReference` removed (breaking)
+/// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`]
+/// - rule `WR1` changed (breaking)
 #[derive(Clone, Default)]
 pub struct IfcExternalReference {
     /// `Location`.

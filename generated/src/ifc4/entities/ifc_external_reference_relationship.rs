@@ -14,10 +14,19 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcExternalReferenceRelationshipRef`] reads
 /// them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalreferencerelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcExternalReferenceRelationship`](IfcExternalReferenceRelationshipRef):
+///   `RelatingReference` (3), `RelatedResourceObjects` (4)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -14,17 +14,32 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcExternallyDefinedTextFontRef`] reads
 /// them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
-/// Changes since IFC2X3: inverse `ExternalReferenceForResources` added (in
-/// [`IfcExternalReference`]); attribute `Identification` added (in [`IfcExternalReference`]);
-/// attribute `ItemReference` removed (in [`IfcExternalReference`]); attribute `Location`
-/// retyped from [`IfcLabel`] to [`IfcURIReference`] (in [`IfcExternalReference`]); rule `WR1`
-/// changed (in [`IfcExternalReference`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternallydefinedtextfont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcExternallyDefinedTextFont`](IfcExternallyDefinedTextFontRef): none
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcTextFontSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`])
+/// - attribute `Identification` added (in [`IfcExternalReference`]) (breaking)
+/// - attribute `ItemReference` removed (in [`IfcExternalReference`]) (breaking)
+/// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
+///   [`IfcExternalReference`])
+/// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
 #[derive(Clone, Default)]
 pub struct IfcExternallyDefinedTextFont {
     /// `Location`, from [`IfcExternalReference`].

@@ -16,19 +16,33 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcExtrudedAreaSolidTapered`].
 ///
-/// Rule `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the
-/// [`IfcDirection`] (0, 0, 1) and `ExtrudedDirection` must not be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Position`
-/// made optional (in [`IfcSweptAreaSolid`]); rule `SweptAreaType` added (in
-/// [`IfcSweptAreaSolid`]); rule `ValidExtrusionDirection` added; rule `WR22` removed (in
-/// [`IfcSweptAreaSolid`]); rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextrudedareasolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcExtrudedAreaSolid`](IfcExtrudedAreaSolidRef): `ExtrudedDirection` (3), `Depth` (4)
+///
+/// # Rules
+///
+/// - `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1)
+///   and `ExtrudedDirection` must not be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional (in [`IfcSweptAreaSolid`])
+/// - rule `SweptAreaType` added (in [`IfcSweptAreaSolid`])
+/// - rule `ValidExtrusionDirection` added
+/// - rule `WR22` removed (in [`IfcSweptAreaSolid`])
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -14,18 +14,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcExtrudedAreaSolidTaperedRef`] reads them.
 ///
-/// Rule `IfcExtrudedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be
-/// derived from `SweptArea`, or both must be parameterized profiles of the same type.
-///
-/// Rule `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the
-/// [`IfcDirection`] (0, 0, 1) and `ExtrudedDirection` must not be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcextrudedareasolidtapered.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcExtrudedAreaSolid`](IfcExtrudedAreaSolidRef): `ExtrudedDirection` (3), `Depth` (4)
+/// - [`IfcExtrudedAreaSolidTapered`](IfcExtrudedAreaSolidTaperedRef): `EndSweptArea` (5)
+///
+/// # Rules
+///
+/// - `IfcExtrudedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be derived
+///   from `SweptArea`, or both must be parameterized profiles of the same type.
+/// - `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1)
+///   and `ExtrudedDirection` must not be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcExtrudedAreaSolidTapered {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

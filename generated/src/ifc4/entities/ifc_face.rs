@@ -15,14 +15,32 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcFaceSurface`].
 ///
-/// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
-/// Changes since IFC2X3: inverse `HasTextureMaps` added; inverse `LayerAssignment` added (in
-/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); rule `HasOuterBound` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1); inverse `HasTextureMaps`
+///
+/// # Rules
+///
+/// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConnectedFaceSet.CfsFaces`](IfcConnectedFaceSet) and
+/// [`IfcTextureMap.MappedTo`](IfcTextureMap).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasTextureMaps` added
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `HasOuterBound` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcFace {
     /// `Bounds`: set of 1 or more [`IfcFaceBound`].

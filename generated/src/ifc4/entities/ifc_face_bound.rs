@@ -15,12 +15,25 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcFaceOuterBound`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
-/// retyped from `BOOLEAN` to [`IfcBoolean`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacebound.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFace.Bounds`](IfcFace).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Orientation` retyped from `BOOLEAN` to [`IfcBoolean`]
 #[derive(Clone)]
 pub struct IfcFaceBound {
     /// `Bound`.

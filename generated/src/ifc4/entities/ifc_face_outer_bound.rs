@@ -13,12 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFaceOuterBoundRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
-/// retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcFaceBound`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfaceouterbound.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+/// - [`IfcFaceOuterBound`](IfcFaceOuterBoundRef): none
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Orientation` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcFaceBound`])
 #[derive(Clone)]
 pub struct IfcFaceOuterBound {
     /// `Bound`, from [`IfcFaceBound`].

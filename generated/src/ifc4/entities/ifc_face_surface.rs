@@ -15,16 +15,33 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcAdvancedFace`].
 ///
-/// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
-/// Changes since IFC2X3: inverse `HasTextureMaps` added (in [`IfcFace`]); inverse
-/// `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `SameSense` retyped from `BOOLEAN` to
-/// [`IfcBoolean`]; rule `HasOuterBound` added (in [`IfcFace`]); rule `WR1` removed (in
-/// [`IfcFace`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacesurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1); inverse `HasTextureMaps`
+/// - [`IfcFaceSurface`](IfcFaceSurfaceRef): `FaceSurface` (2), `SameSense` (3)
+///
+/// # Rules
+///
+/// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceOrFaceSurface`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasTextureMaps` added (in [`IfcFace`])
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SameSense` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - rule `HasOuterBound` added (in [`IfcFace`])
+/// - rule `WR1` removed (in [`IfcFace`])
 #[derive(Clone)]
 pub struct IfcFaceSurface {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].

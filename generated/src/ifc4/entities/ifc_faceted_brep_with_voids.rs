@@ -13,12 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepWithVoidsRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from [`IfcManifoldSolidBrep`] to
-/// [`IfcFacetedBrep`]; inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfacetedbrepwithvoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcFacetedBrep`](IfcFacetedBrepRef): none
+/// - [`IfcFacetedBrepWithVoids`](IfcFacetedBrepWithVoidsRef): `Voids` (2)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcManifoldSolidBrep`] to [`IfcFacetedBrep`]
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

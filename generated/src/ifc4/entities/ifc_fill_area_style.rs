@@ -13,21 +13,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
-///
-/// Rule `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
-/// [`IfcExternallyDefinedHatchStyle`].
-///
-/// Rule `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one
-/// colour, not both hatching and tiles, and an externally defined hatch style only on its
-/// own.
-///
-/// Changes since IFC2X3: attribute `ModelorDraughting` added; rule `MaxOneColour` added; rule
-/// `MaxOneExtHatchStyle` added; rule `ConsistentHatchStyleDef` added; rule `WR11` removed;
-/// rule `WR12` removed; rule `WR13` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcFillAreaStyle`](IfcFillAreaStyleRef): `FillStyles` (2), `ModelorDraughting` (3)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
+/// - `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
+///   [`IfcExternallyDefinedHatchStyle`].
+/// - `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one colour,
+///   not both hatching and tiles, and an externally defined hatch style only on its own.
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ModelorDraughting` added (breaking)
+/// - rule `MaxOneColour` added
+/// - rule `MaxOneExtHatchStyle` added
+/// - rule `ConsistentHatchStyleDef` added
+/// - rule `WR11` removed
+/// - rule `WR12` removed
+/// - rule `WR13` removed
 #[derive(Clone)]
 pub struct IfcFillAreaStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,19 +14,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyleHatching.PatternStart2D`: if `PatternStart` is set, the `Dim` of
-/// `PatternStart` must be 2.
-///
-/// Rule `IfcFillAreaStyleHatching.RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the
-/// `Dim` of `PointOfReferenceHatchLine` must be 2.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `PatternStart2D`
-/// added; rule `RefHatchLine2D` added; rule `WR21` removed; rule `WR22` removed; rule `WR23`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastylehatching.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleHatching`](IfcFillAreaStyleHatchingRef): `HatchLineAppearance` (1),
+///   `StartOfNextHatchLine` (2), `PointOfReferenceHatchLine` (3), `PatternStart` (4),
+///   `HatchLineAngle` (5)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyleHatching.PatternStart2D`: if `PatternStart` is set, the `Dim` of
+///   `PatternStart` must be 2.
+/// - `IfcFillAreaStyleHatching.RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the
+///   `Dim` of `PointOfReferenceHatchLine` must be 2.
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `PatternStart2D` added
+/// - rule `RefHatchLine2D` added
+/// - rule `WR21` removed
+/// - rule `WR22` removed
+/// - rule `WR23` removed
 #[derive(Clone)]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`.

@@ -14,14 +14,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleTilesRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Tiles`
-/// retyped from `SET` \[1\:?\] `OF` `IfcFillAreaStyleTileShapeSelect` to `SET` \[1\:?\] `OF`
-/// [`IfcStyledItem`]; attribute `TilingPattern` retyped from `IfcOneDirectionRepeatFactor` to
-/// `LIST` \[2\:2\] `OF` [`IfcVector`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillareastyletiles.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleTiles`](IfcFillAreaStyleTilesRef): `TilingPattern` (1), `Tiles` (2),
+///   `TilingScale` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Tiles` retyped from `SET` \[1\:?\] `OF` `IfcFillAreaStyleTileShapeSelect` to
+///   `SET` \[1\:?\] `OF` [`IfcStyledItem`] (breaking)
+/// - attribute `TilingPattern` retyped from `IfcOneDirectionRepeatFactor` to `LIST` \[2\:2\]
+///   `OF` [`IfcVector`] (breaking)
 #[derive(Clone)]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: list of 2 [`IfcVector`].

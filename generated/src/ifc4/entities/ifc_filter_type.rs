@@ -16,33 +16,67 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFilterTypeRef`] reads them.
 ///
-/// Rule `IfcFilterType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to
-/// [`IfcIdentifier`] (in [`IfcTypeObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsNestedBy` added (in
-/// [`IfcObjectDefinition`]); inverse `Nests` added (in [`IfcObjectDefinition`]); inverse
-/// `ObjectTypeOf` removed (in [`IfcTypeObject`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); inverse `ReferencedBy` added (in [`IfcTypeProduct`]); inverse `Types` added (in
-/// [`IfcTypeObject`]); rule `NameRequired` added (in [`IfcTypeObject`]); rule
-/// `UniquePropertySetNames` added (in [`IfcTypeObject`]); rule `ApplicableOccurrence` added (in
-/// [`IfcTypeProduct`]); rule `CorrectPredefinedType` added; rule `WR1` removed (in
-/// [`IfcTypeObject`]); rule `WR41` removed (in [`IfcTypeProduct`]); rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfiltertype.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionFlowElementType`](IfcDistributionFlowElementTypeRef): none
+/// - [`IfcFlowTreatmentDeviceType`](IfcFlowTreatmentDeviceTypeRef): none
+/// - [`IfcFilterType`](IfcFilterTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcFilterType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ElectricalDeviceCommon`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_FilterPHistory`,
+/// `Pset_FilterTypeAirParticleFilter` (if `AIRPARTICLEFILTER`), `Pset_FilterTypeCommon`,
+/// `Pset_FilterTypeCompressedAirFilter` (if `COMPRESSEDAIRFILTER`),
+/// `Pset_FilterTypeWaterFilter` (if `WATERFILTER`), `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_ServiceLife`, `Pset_SoundGeneration`,
+/// `Pset_Warranty`, `Qto_FilterBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to [`IfcIdentifier`] (in
+///   [`IfcTypeObject`]) (breaking)
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `ObjectTypeOf` removed (in [`IfcTypeObject`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `ReferencedBy` added (in [`IfcTypeProduct`])
+/// - inverse `Types` added (in [`IfcTypeObject`]) (breaking)
+/// - rule `NameRequired` added (in [`IfcTypeObject`])
+/// - rule `UniquePropertySetNames` added (in [`IfcTypeObject`]) (breaking)
+/// - rule `ApplicableOccurrence` added (in [`IfcTypeProduct`]) (breaking)
+/// - rule `CorrectPredefinedType` added
+/// - rule `WR1` removed (in [`IfcTypeObject`])
+/// - rule `WR41` removed (in [`IfcTypeProduct`])
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcFilterType {
     /// `GlobalId`, from [`IfcRoot`].

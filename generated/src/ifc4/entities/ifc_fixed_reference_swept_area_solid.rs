@@ -15,15 +15,28 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcFixedReferenceSweptAreaSolidRef`] reads
 /// them.
 ///
-/// Rule `IfcFixedReferenceSweptAreaSolid.DirectrixBounded`: either `StartParam` and
-/// `EndParam` must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfixedreferencesweptareasolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcFixedReferenceSweptAreaSolid`](IfcFixedReferenceSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5), `FixedReference` (6)
+///
+/// # Rules
+///
+/// - `IfcFixedReferenceSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
+///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcFixedReferenceSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

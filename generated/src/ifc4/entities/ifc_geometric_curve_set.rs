@@ -13,18 +13,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
 ///
-/// Rule `IfcGeometricCurveSet.NoSurfaces`: none of `Elements` may be an [`IfcSurface`].
-///
-/// Rule `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
-/// `Dim` of the first of `Elements`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `ConsistentDim`
-/// added (in [`IfcGeometricSet`]); rule `NoSurfaces` added; rule `WR21` removed (in
-/// [`IfcGeometricSet`]); rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometriccurveset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+/// - [`IfcGeometricCurveSet`](IfcGeometricCurveSetRef): none
+///
+/// # Rules
+///
+/// - `IfcGeometricCurveSet.NoSurfaces`: none of `Elements` may be an [`IfcSurface`].
+/// - `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
+///   `Dim` of the first of `Elements`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `ConsistentDim` added (in [`IfcGeometricSet`])
+/// - rule `NoSurfaces` added
+/// - rule `WR21` removed (in [`IfcGeometricSet`])
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcGeometricCurveSet {
     /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].

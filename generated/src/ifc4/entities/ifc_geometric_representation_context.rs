@@ -17,14 +17,34 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcGeometricRepresentationSubContext`].
 ///
-/// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-/// `DirectionRatios` of `TrueNorth` must have exactly two elements.
-///
-/// Changes since IFC2X3: inverse `HasCoordinateOperation` added; attribute `Precision`
-/// retyped from `REAL` to [`IfcReal`]; rule `North2D` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationcontext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`, `HasCoordinateOperation`
+///
+/// # Rules
+///
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
+///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationSubContext.ParentContext`](IfcGeometricRepresentationSubContext).
+///
+/// Types: [`IfcCoordinateReferenceSystemSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasCoordinateOperation` added (breaking)
+/// - attribute `Precision` retyped from `REAL` to [`IfcReal`]
+/// - rule `North2D` added (breaking)
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

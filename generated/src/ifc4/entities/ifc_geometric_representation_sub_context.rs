@@ -15,27 +15,42 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationSubContextRef`]
 /// reads them.
 ///
-/// Rule `IfcGeometricRepresentationSubContext.ParentNoSub`: `ParentContext` must not be an
-/// [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
-/// `USERDEFINED`, `UserDefinedTargetView` must be set.
-///
-/// Rule `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation`
-/// must be empty.
-///
-/// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-/// `DirectionRatios` of `TrueNorth` must have exactly two elements.
-///
-/// Changes since IFC2X3: inverse `HasCoordinateOperation` added (in
-/// [`IfcGeometricRepresentationContext`]); derived `Precision` retyped from `REAL` to
-/// [`IfcReal`]; derived `TrueNorth` changed; rule `North2D` added (in
-/// [`IfcGeometricRepresentationContext`]); rule `ParentNoSub` added; rule
-/// `UserTargetProvided` added; rule `NoCoordOperation` added; rule `WR31` removed; rule
-/// `WR32` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricrepresentationsubcontext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`, `HasCoordinateOperation`
+/// - [`IfcGeometricRepresentationSubContext`](IfcGeometricRepresentationSubContextRef):
+///   `ParentContext` (7), `TargetScale` (8), `TargetView` (9), `UserDefinedTargetView` (10);
+///   derived `WorldCoordinateSystem`, `CoordinateSpaceDimension`, `TrueNorth`, `Precision`
+///
+/// # Rules
+///
+/// - `IfcGeometricRepresentationSubContext.ParentNoSub`: `ParentContext` must not be an
+///   [`IfcGeometricRepresentationSubContext`].
+/// - `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
+///   `USERDEFINED`, `UserDefinedTargetView` must be set.
+/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must
+///   be empty.
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
+///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasCoordinateOperation` added (in [`IfcGeometricRepresentationContext`]) (breaking)
+/// - derived `Precision` retyped from `REAL` to [`IfcReal`]
+/// - derived `TrueNorth` changed (breaking)
+/// - rule `North2D` added (in [`IfcGeometricRepresentationContext`]) (breaking)
+/// - rule `ParentNoSub` added
+/// - rule `UserTargetProvided` added
+/// - rule `NoCoordOperation` added (breaking)
+/// - rule `WR31` removed
+/// - rule `WR32` removed
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

@@ -15,15 +15,27 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcGeometricCurveSet`].
 ///
-/// Rule `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
-/// `Dim` of the first of `Elements`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `ConsistentDim`
-/// added; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
+///   `Dim` of the first of `Elements`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `ConsistentDim` added
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcGeometricSet {
     /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].

@@ -13,13 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcGridAxisRef`] reads them.
 ///
-/// Rule `IfcGridAxis.WR1`: the `Dim` of `AxisCurve` must be 2.
-///
-/// Rule `IfcGridAxis.WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have
-/// exactly one element.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridaxis.htm>
+///
+/// # Attributes
+///
+/// - [`IfcGridAxis`](IfcGridAxisRef): `AxisTag` (1), `AxisCurve` (2), `SameSense` (3);
+///   inverse `PartOfW`, `PartOfV`, `PartOfU`, `HasIntersections`
+///
+/// # Rules
+///
+/// - `IfcGridAxis.WR1`: the `Dim` of `AxisCurve` must be 2.
+/// - `IfcGridAxis.WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have
+///   exactly one element.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGrid.UAxes`](IfcGrid), [`IfcGrid.VAxes`](IfcGrid),
+/// [`IfcGrid.WAxes`](IfcGrid) and
+/// [`IfcVirtualGridIntersection.IntersectingAxes`](IfcVirtualGridIntersection).
 #[derive(Clone)]
 pub struct IfcGridAxis {
     /// `AxisTag`.

@@ -13,13 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `PlacementRefDirection` retyped from
-/// [`IfcVirtualGridIntersection`] to [`IfcGridPlacementDirectionSelect`]; inverse
-/// `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\] `OF`
-/// [`IfcProduct`] (in [`IfcObjectPlacement`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridplacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+/// - [`IfcGridPlacement`](IfcGridPlacementRef): `PlacementLocation` (1),
+///   `PlacementRefDirection` (2)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `PlacementRefDirection` retyped from [`IfcVirtualGridIntersection`] to
+///   [`IfcGridPlacementDirectionSelect`]
+/// - inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\]
+///   `OF` [`IfcProduct`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcGridPlacement {
     /// `PlacementLocation`.

@@ -15,12 +15,26 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoxedHalfSpace`] and [`IfcPolygonalBoundedHalfSpace`].
 ///
-/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`];
-/// inverse `LayerAssignment` added (in [`IfcRepresentationItem`]); inverse `LayerAssignments`
-/// removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifchalfspacesolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`.

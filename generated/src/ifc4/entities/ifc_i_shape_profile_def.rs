@@ -14,25 +14,46 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
-/// `OverallDepth`.
-///
-/// Rule `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `OverallWidth`.
-///
-/// Rule `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
-/// `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
-///
-/// Changes since IFC2X3: attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`]
-/// to [`IfcNonNegativeLengthMeasure`]; attribute `FlangeEdgeRadius` added; attribute
-/// `FlangeSlope` added; inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness` added; rule
-/// `ValidWebThickness` added; rule `ValidFilletRadius` added; rule `WR1` removed; rule `WR2`
-/// removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcishapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcIShapeProfileDef`](IfcIShapeProfileDefRef): `OverallWidth` (4), `OverallDepth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `FlangeEdgeRadius` (9),
+///   `FlangeSlope` (10)
+///
+/// # Rules
+///
+/// - `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
+///   `OverallDepth`.
+/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
+///   `OverallWidth`.
+/// - `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
+///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `FlangeEdgeRadius` added (breaking)
+/// - attribute `FlangeSlope` added (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidFlangeThickness` added (breaking)
+/// - rule `ValidWebThickness` added
+/// - rule `ValidFilletRadius` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

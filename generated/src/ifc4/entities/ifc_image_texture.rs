@@ -13,17 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcImageTextureRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `IsMappedBy` added (in [`IfcSurfaceTexture`]); attribute
-/// `Mode` added (in [`IfcSurfaceTexture`]); attribute `Parameter` added (in
-/// [`IfcSurfaceTexture`]); attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `TextureType` removed (in [`IfcSurfaceTexture`]);
-/// attribute `URLReference` moved from place 5 to place 6; attribute `URLReference` retyped
-/// from [`IfcIdentifier`] to [`IfcURIReference`]; inverse `UsedInStyles` added (in
-/// [`IfcSurfaceTexture`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcimagetexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+/// - [`IfcImageTexture`](IfcImageTextureRef): `URLReference` (6)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `IsMappedBy` added (in [`IfcSurfaceTexture`])
+/// - attribute `Mode` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `Parameter` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `TextureType` removed (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `URLReference` moved from place 5 to place 6 (breaking)
+/// - attribute `URLReference` retyped from [`IfcIdentifier`] to [`IfcURIReference`]
+/// - inverse `UsedInStyles` added (in [`IfcSurfaceTexture`])
 #[derive(Clone)]
 pub struct IfcImageTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

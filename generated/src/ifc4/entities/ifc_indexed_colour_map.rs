@@ -14,10 +14,18 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIndexedColourMapRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedcolourmap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcIndexedColourMap`](IfcIndexedColourMapRef): `MappedTo` (1), `Opacity` (2),
+///   `Colours` (3), `ColourIndex` (4)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`.

@@ -14,13 +14,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolyCurveRef`] reads them.
 ///
-/// Rule `IfcIndexedPolyCurve.Consecutive`: if `Segments` is not empty, each of `Segments`
-/// must start at the index at which the one before ends.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolycurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcIndexedPolyCurve`](IfcIndexedPolyCurveRef): `Points` (1), `Segments` (2),
+///   `SelfIntersect` (3)
+///
+/// # Rules
+///
+/// - `IfcIndexedPolyCurve.Consecutive`: if `Segments` is not empty, each of `Segments` must
+///   start at the index at which the one before ends.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedPolyCurve {
     /// `Points`.

@@ -15,10 +15,25 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcIndexedPolygonalFaceWithVoids`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolygonalface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcIndexedPolygonalFace`](IfcIndexedPolygonalFaceRef): `CoordIndex` (1); inverse
+///   `ToFaceSet`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPolygonalFaceSet.Faces`](IfcPolygonalFaceSet).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: list of 3 or more [`IfcPositiveInteger`].

@@ -14,10 +14,23 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalFaceWithVoidsRef`] reads
 /// them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedpolygonalfacewithvoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcIndexedPolygonalFace`](IfcIndexedPolygonalFaceRef): `CoordIndex` (1); inverse
+///   `ToFaceSet`
+/// - [`IfcIndexedPolygonalFaceWithVoids`](IfcIndexedPolygonalFaceWithVoidsRef):
+///   `InnerCoordIndices` (2)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`, from [`IfcIndexedPolygonalFace`]: list of 3 or more [`IfcPositiveInteger`].

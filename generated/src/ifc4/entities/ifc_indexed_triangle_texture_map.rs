@@ -14,10 +14,19 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcIndexedTriangleTextureMapRef`] reads
 /// them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcindexedtriangletexturemap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
+/// - [`IfcIndexedTriangleTextureMap`](IfcIndexedTriangleTextureMapRef): `TexCoordIndex` (4)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

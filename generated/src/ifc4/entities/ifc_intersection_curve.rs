@@ -14,21 +14,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIntersectionCurveRef`] reads them.
 ///
-/// Rule `IfcIntersectionCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two
-/// elements.
-///
-/// Rule `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of
-/// `AssociatedGeometry` must not be equal to the surface of the second of
-/// `AssociatedGeometry`.
-///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcintersectioncurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+/// - [`IfcIntersectionCurve`](IfcIntersectionCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcIntersectionCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
+/// - `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of
+///   `AssociatedGeometry` must not be equal to the surface of the second of
+///   `AssociatedGeometry`.
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`, from [`IfcSurfaceCurve`].

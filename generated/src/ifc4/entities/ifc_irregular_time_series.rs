@@ -14,13 +14,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `DocumentedBy` removed (in [`IfcTimeSeries`]); attribute
-/// `EndTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcTimeSeries`]);
-/// inverse `HasExternalReference` added (in [`IfcTimeSeries`]); attribute `StartTime` retyped
-/// from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcTimeSeries`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcirregulartimeseries.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `HasExternalReference`
+/// - [`IfcIrregularTimeSeries`](IfcIrregularTimeSeriesRef): `Values` (9)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `DocumentedBy` removed (in [`IfcTimeSeries`])
+/// - attribute `EndTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcTimeSeries`]) (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcTimeSeries`]) (breaking)
+/// - attribute `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcTimeSeries`]) (breaking)
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeries {
     /// `Name`, from [`IfcTimeSeries`].

@@ -10,11 +10,21 @@ use crate::ifc4::{Ifc4, IfcDateTime, IfcValue, id};
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesValueRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `TimeStamp` retyped from `IfcDateTimeSelect` to
-/// [`IfcDateTime`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcirregulartimeseriesvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcIrregularTimeSeriesValue`](IfcIrregularTimeSeriesValueRef): `TimeStamp` (1),
+///   `ListValues` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIrregularTimeSeries.Values`](IfcIrregularTimeSeries).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `TimeStamp` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`.

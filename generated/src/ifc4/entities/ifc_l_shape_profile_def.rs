@@ -14,20 +14,40 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcLShapeProfileDef.ValidThickness`: `Thickness` must be less than `Depth`; and if
-/// `Width` is set, `Thickness` must be less than `Width`.
-///
-/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; attribute
-/// `CentreOfGravityInY` removed; attribute `EdgeRadius` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `FilletRadius`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; inverse
-/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
-/// [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); rule `ValidThickness` added; rule `WR21` removed; rule
-/// `WR22` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclshapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcLShapeProfileDef`](IfcLShapeProfileDefRef): `Depth` (4), `Width` (5), `Thickness` (6),
+///   `FilletRadius` (7), `EdgeRadius` (8), `LegSlope` (9)
+///
+/// # Rules
+///
+/// - `IfcLShapeProfileDef.ValidThickness`: `Thickness` must be less than `Depth`; and if
+///   `Width` is set, `Thickness` must be less than `Width`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CentreOfGravityInX` removed (breaking)
+/// - attribute `CentreOfGravityInY` removed (breaking)
+/// - attribute `EdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidThickness` added (breaking)
+/// - rule `WR21` removed
+/// - rule `WR22` removed
 #[derive(Clone)]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

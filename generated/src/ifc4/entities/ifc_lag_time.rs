@@ -13,10 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLagTimeRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclagtime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcLagTime`](IfcLagTimeRef): `LagValue` (4), `DurationType` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSequence.TimeLag`](IfcRelSequence).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcLagTime {
     /// `Name`, from [`IfcSchedulingTime`].

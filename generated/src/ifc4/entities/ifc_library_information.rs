@@ -13,14 +13,33 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLibraryInformationRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcExternalInformation`]; attribute
-/// `Description` added; inverse `HasLibraryReferences` added; inverse `LibraryInfoForObjects`
-/// added; attribute `LibraryReference` removed; attribute `Location` added; attribute
-/// `Publisher` retyped from [`IfcOrganization`] to [`IfcActorSelect`]; attribute
-/// `VersionDate` retyped from `IfcCalendarDate` to [`IfcDateTime`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryinformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcLibraryInformation`](IfcLibraryInformationRef): `Name` (1), `Version` (2),
+///   `Publisher` (3), `VersionDate` (4), `Location` (5), `Description` (6); inverse
+///   `LibraryInfoForObjects`, `HasLibraryReferences`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RateSource`](IfcCurrencyRelationship) and
+/// [`IfcLibraryReference.ReferencedLibrary`](IfcLibraryReference).
+///
+/// Types: [`IfcLibrarySelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcExternalInformation`]
+/// - attribute `Description` added (breaking)
+/// - inverse `HasLibraryReferences` added
+/// - inverse `LibraryInfoForObjects` added
+/// - attribute `LibraryReference` removed (breaking)
+/// - attribute `Location` added (breaking)
+/// - attribute `Publisher` retyped from [`IfcOrganization`] to [`IfcActorSelect`]
+/// - attribute `VersionDate` retyped from `IfcCalendarDate` to [`IfcDateTime`] (breaking)
 #[derive(Clone)]
 pub struct IfcLibraryInformation {
     /// `Name`.

@@ -14,19 +14,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLibraryReferenceRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
-/// Changes since IFC2X3: attribute `Description` added; inverse
-/// `ExternalReferenceForResources` added (in [`IfcExternalReference`]); attribute
-/// `Identification` added (in [`IfcExternalReference`]); attribute `ItemReference` removed (in
-/// [`IfcExternalReference`]); attribute `Language` added; inverse `LibraryRefForObjects`
-/// added; attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
-/// [`IfcExternalReference`]); attribute `ReferencedLibrary` added; inverse
-/// `ReferenceIntoLibrary` removed; rule `WR1` changed (in [`IfcExternalReference`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryreference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcLibraryReference`](IfcLibraryReferenceRef): `Description` (4), `Language` (5),
+///   `ReferencedLibrary` (6); inverse `LibraryRefForObjects`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcLibrarySelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Description` added (breaking)
+/// - inverse `ExternalReferenceForResources` added (in [`IfcExternalReference`])
+/// - attribute `Identification` added (in [`IfcExternalReference`]) (breaking)
+/// - attribute `ItemReference` removed (in [`IfcExternalReference`]) (breaking)
+/// - attribute `Language` added (breaking)
+/// - inverse `LibraryRefForObjects` added
+/// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
+///   [`IfcExternalReference`])
+/// - attribute `ReferencedLibrary` added (breaking)
+/// - inverse `ReferenceIntoLibrary` removed
+/// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
 #[derive(Clone, Default)]
 pub struct IfcLibraryReference {
     /// `Location`, from [`IfcExternalReference`].

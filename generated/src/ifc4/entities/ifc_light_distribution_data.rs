@@ -12,6 +12,16 @@ use crate::ifc4::{Ifc4, IfcLuminousIntensityDistributionMeasure, IfcPlaneAngleMe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightdistributiondata.htm>
+///
+/// # Attributes
+///
+/// - [`IfcLightDistributionData`](IfcLightDistributionDataRef): `MainPlaneAngle` (1),
+///   `SecondaryPlaneAngle` (2), `LuminousIntensity` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightIntensityDistribution.DistributionData`](IfcLightIntensityDistribution).
 #[derive(Clone)]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`.

@@ -15,6 +15,15 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightintensitydistribution.htm>
+///
+/// # Attributes
+///
+/// - [`IfcLightIntensityDistribution`](IfcLightIntensityDistributionRef):
+///   `LightDistributionCurve` (1), `DistributionData` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`].
 #[derive(Clone)]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`.

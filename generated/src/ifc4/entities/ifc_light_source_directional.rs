@@ -13,11 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLightSourceDirectionalRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightsourcedirectional.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourceDirectional`](IfcLightSourceDirectionalRef): `Orientation` (5)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcLightSourceDirectional {
     /// `Name`, from [`IfcLightSource`].

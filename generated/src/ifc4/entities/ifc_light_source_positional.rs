@@ -16,11 +16,23 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcLightSourceSpot`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightsourcepositional.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourcePositional`](IfcLightSourcePositionalRef): `Position` (5), `Radius` (6),
+///   `ConstantAttenuation` (7), `DistanceAttenuation` (8), `QuadricAttenuation` (9)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcLightSourcePositional {
     /// `Name`, from [`IfcLightSource`].

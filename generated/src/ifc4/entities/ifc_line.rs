@@ -13,14 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcLineRef`] reads them.
 ///
-/// Rule `IfcLine.SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
-/// rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcline.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcLine`](IfcLineRef): `Pnt` (1), `Dir` (2)
+///
+/// # Rules
+///
+/// - `IfcLine.SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `SameDim` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcLine {
     /// `Pnt`.

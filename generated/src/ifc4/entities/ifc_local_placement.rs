@@ -10,14 +10,24 @@ use crate::ifc4::{Ifc4, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlacemen
 ///
 /// This struct builds and edits instances, and [`IfcLocalPlacementRef`] reads them.
 ///
-/// Rule `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-/// `PlacementRelTo` is a local placement, that must be three-dimensional too.
-///
-/// Changes since IFC2X3: inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF`
-/// [`IfcProduct`] to `SET` \[0\:?\] `OF` [`IfcProduct`] (in [`IfcObjectPlacement`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclocalplacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+/// - [`IfcLocalPlacement`](IfcLocalPlacementRef): `PlacementRelTo` (1), `RelativePlacement` (2)
+///
+/// # Rules
+///
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
+///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\]
+///   `OF` [`IfcProduct`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`.

@@ -15,11 +15,24 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcEdgeLoop`], [`IfcPolyLoop`] and [`IfcVertexLoop`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcloop.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceBound.Bound`](IfcFaceBound).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcLoop {}
 

@@ -13,10 +13,18 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMapConversionRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmapconversion.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
+/// - [`IfcMapConversion`](IfcMapConversionRef): `Eastings` (3), `Northings` (4),
+///   `OrthogonalHeight` (5), `XAxisAbscissa` (6), `XAxisOrdinate` (7), `Scale` (8)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMapConversion {
     /// `SourceCRS`, from [`IfcCoordinateOperation`].

@@ -13,14 +13,47 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
-/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Category` added; inverse
-/// `ClassifiedAs` removed; attribute `Description` added; inverse `HasExternalReferences`
-/// added (in [`IfcMaterialDefinition`]); inverse `HasProperties` added (in
-/// [`IfcMaterialDefinition`]); inverse `IsRelatedWith` added; inverse `RelatesTo` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterial.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterial`](IfcMaterialRef): `Name` (1), `Description` (2), `Category` (3); inverse
+///   `HasRepresentation`, `IsRelatedWith`, `RelatesTo`
+///
+/// # Property sets
+///
+/// `Pset_MaterialCombustion`, `Pset_MaterialCommon`, `Pset_MaterialConcrete` (if `Concrete`),
+/// `Pset_MaterialEnergy`, `Pset_MaterialFuel`, `Pset_MaterialHygroscopic`,
+/// `Pset_MaterialMechanical`, `Pset_MaterialOptical`, `Pset_MaterialSteel` (if `Steel`),
+/// `Pset_MaterialThermal`, `Pset_MaterialWater`, `Pset_MaterialWood` (if `Wood`),
+/// `Pset_MaterialWoodBasedBeam` (if `Wood`), `Pset_MaterialWoodBasedPanel` (if `Wood`)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](IfcMaterialClassificationRelationship),
+/// [`IfcMaterialConstituent.Material`](IfcMaterialConstituent),
+/// [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](IfcMaterialDefinitionRepresentation),
+/// [`IfcMaterialLayer.Material`](IfcMaterialLayer),
+/// [`IfcMaterialList.Materials`](IfcMaterialList),
+/// [`IfcMaterialProfile.Material`](IfcMaterialProfile),
+/// [`IfcMaterialRelationship.RelatingMaterial`](IfcMaterialRelationship) and
+/// [`IfcMaterialRelationship.RelatedMaterials`](IfcMaterialRelationship).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcMaterialDefinition`]
+/// - inverse `AssociatedTo` added (in [`IfcMaterialDefinition`])
+/// - attribute `Category` added (breaking)
+/// - inverse `ClassifiedAs` removed
+/// - attribute `Description` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`])
+/// - inverse `HasProperties` added (in [`IfcMaterialDefinition`])
+/// - inverse `IsRelatedWith` added
+/// - inverse `RelatesTo` added (breaking)
 #[derive(Clone)]
 pub struct IfcMaterial {
     /// `Name`.

@@ -14,11 +14,18 @@ use crate::ifc4::{Ifc4, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id
 /// [`IfcMaterialClassificationRelationship`] is deprecated in `IFC4`: use
 /// [`IfcExternalReferenceRelationship`] instead.
 ///
-/// Changes since IFC2X3: attribute `MaterialClassifications` retyped from `SET` \[1\:?\] `OF`
-/// `IfcClassificationNotationSelect` to `SET` \[1\:?\] `OF` [`IfcClassificationSelect`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialclassificationrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialClassificationRelationship`](IfcMaterialClassificationRelationshipRef):
+///   `MaterialClassifications` (1), `ClassifiedMaterial` (2)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `MaterialClassifications` retyped from `SET` \[1\:?\] `OF`
+///   `IfcClassificationNotationSelect` to `SET` \[1\:?\] `OF` [`IfcClassificationSelect`] (breaking)
 #[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].

@@ -13,10 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialConstituentRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialconstituent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialConstituent`](IfcMaterialConstituentRef): `Name` (1), `Description` (2),
+///   `Material` (3), `Fraction` (4), `Category` (5); inverse `ToMaterialConstituentSet`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialConstituentSet.MaterialConstituents`](IfcMaterialConstituentSet).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialConstituent {
     /// `Name`.

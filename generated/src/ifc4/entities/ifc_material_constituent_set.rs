@@ -13,10 +13,19 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialConstituentSetRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialconstituentset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialConstituentSet`](IfcMaterialConstituentSetRef): `Name` (1), `Description` (2),
+///   `MaterialConstituents` (3)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcMaterialConstituentSet {
     /// `Name`.

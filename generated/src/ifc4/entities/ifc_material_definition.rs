@@ -17,10 +17,24 @@ use crate::ifc4::{
 /// [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`] and
 /// [`IfcMaterialProfileSet`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProperties.Material`](IfcMaterialProperties).
+///
+/// Types: [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcMaterialDefinition {}
 

@@ -14,13 +14,25 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcMaterialDefinitionRepresentationRef`]
 /// reads them.
 ///
-/// Rule `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
-/// `Representations` must be an [`IfcStyledRepresentation`].
-///
-/// Changes since IFC2X3: rule `OnlyStyledRepresentations` added; rule `WR11` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialdefinitionrepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcMaterialDefinitionRepresentation`](IfcMaterialDefinitionRepresentationRef):
+///   `RepresentedMaterial` (4)
+///
+/// # Rules
+///
+/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
+///   `Representations` must be an [`IfcStyledRepresentation`].
+///
+/// # Changes since IFC2X3
+///
+/// - rule `OnlyStyledRepresentations` added
+/// - rule `WR11` removed
 #[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].

@@ -16,17 +16,38 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMaterialLayerWithOffsets`].
 ///
-/// Rule `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
-/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
-/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Category` added; attribute
-/// `Description` added; inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`]);
-/// inverse `HasProperties` added (in [`IfcMaterialDefinition`]); attribute `LayerThickness`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `Name` added; attribute `Priority` added; rule `NormalizedPriority` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayer.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialLayer`](IfcMaterialLayerRef): `Material` (1), `LayerThickness` (2),
+///   `IsVentilated` (3), `Name` (4), `Description` (5), `Category` (6), `Priority` (7); inverse
+///   `ToMaterialLayerSet`
+///
+/// # Rules
+///
+/// - `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSet.MaterialLayers`](IfcMaterialLayerSet).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcMaterialDefinition`]
+/// - inverse `AssociatedTo` added (in [`IfcMaterialDefinition`])
+/// - attribute `Category` added (breaking)
+/// - attribute `Description` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`])
+/// - inverse `HasProperties` added (in [`IfcMaterialDefinition`])
+/// - attribute `LayerThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `Name` added (breaking)
+/// - attribute `Priority` added (breaking)
+/// - rule `NormalizedPriority` added (breaking)
 #[derive(Clone)]
 pub struct IfcMaterialLayer {
     /// `Material`.

@@ -13,13 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialDefinition`]; inverse
-/// `AssociatedTo` added (in [`IfcMaterialDefinition`]); attribute `Description` added;
-/// inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`]); inverse
-/// `HasProperties` added (in [`IfcMaterialDefinition`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayerset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialLayerSet`](IfcMaterialLayerSetRef): `MaterialLayers` (1), `LayerSetName` (2),
+///   `Description` (3); derived `TotalThickness`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSetUsage.ForLayerSet`](IfcMaterialLayerSetUsage).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcMaterialDefinition`]
+/// - inverse `AssociatedTo` added (in [`IfcMaterialDefinition`])
+/// - attribute `Description` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcMaterialDefinition`])
+/// - inverse `HasProperties` added (in [`IfcMaterialDefinition`])
 #[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].

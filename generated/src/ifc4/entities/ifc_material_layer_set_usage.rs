@@ -14,12 +14,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetUsageRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcMaterialUsageDefinition`];
-/// inverse `AssociatedTo` added (in [`IfcMaterialUsageDefinition`]); attribute
-/// `ReferenceExtent` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallayersetusage.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialLayerSetUsage`](IfcMaterialLayerSetUsageRef): `ForLayerSet` (1),
+///   `LayerSetDirection` (2), `DirectionSense` (3), `OffsetFromReferenceLine` (4),
+///   `ReferenceExtent` (5)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcMaterialUsageDefinition`]
+/// - inverse `AssociatedTo` added (in [`IfcMaterialUsageDefinition`]) (breaking)
+/// - attribute `ReferenceExtent` added (breaking)
 #[derive(Clone)]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`.

@@ -14,6 +14,14 @@ use crate::ifc4::{Ifc4, IfcMaterial, IfcMaterialRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmateriallist.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialList`](IfcMaterialListRef): `Materials` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].

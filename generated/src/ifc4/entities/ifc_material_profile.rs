@@ -15,12 +15,27 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMaterialProfileWithOffsets`].
 ///
-/// Rule `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofile.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfile`](IfcMaterialProfileRef): `Name` (1), `Description` (2), `Material` (3),
+///   `Profile` (4), `Priority` (5), `Category` (6); inverse `ToMaterialProfileSet`
+///
+/// # Rules
+///
+/// - `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSet.MaterialProfiles`](IfcMaterialProfileSet).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialProfile {
     /// `Name`.

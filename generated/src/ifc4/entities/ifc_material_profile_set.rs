@@ -13,10 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileSetRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofileset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfileSet`](IfcMaterialProfileSetRef): `Name` (1), `Description` (2),
+///   `MaterialProfiles` (3), `CompositeProfile` (4)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSetUsage.ForProfileSet`](IfcMaterialProfileSetUsage) and
+/// [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](IfcMaterialProfileSetUsageTapering).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialProfileSet {
     /// `Name`.

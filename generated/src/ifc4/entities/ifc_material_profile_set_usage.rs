@@ -15,10 +15,18 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcMaterialProfileSetUsageTapering`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilesetusage.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialProfileSetUsage`](IfcMaterialProfileSetUsageRef): `ForProfileSet` (1),
+///   `CardinalPoint` (2), `ReferenceExtent` (3)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`.

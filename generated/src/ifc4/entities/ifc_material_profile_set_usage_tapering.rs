@@ -15,10 +15,20 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcMaterialProfileSetUsageTaperingRef`]
 /// reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilesetusagetapering.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialProfileSetUsage`](IfcMaterialProfileSetUsageRef): `ForProfileSet` (1),
+///   `CardinalPoint` (2), `ReferenceExtent` (3)
+/// - [`IfcMaterialProfileSetUsageTapering`](IfcMaterialProfileSetUsageTaperingRef):
+///   `ForProfileEndSet` (4), `CardinalEndPoint` (5)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`, from [`IfcMaterialProfileSetUsage`].

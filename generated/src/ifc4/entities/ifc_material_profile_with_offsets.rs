@@ -14,12 +14,24 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcMaterialProfileWithOffsetsRef`] reads
 /// them.
 ///
-/// Rule `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialprofilewithoffsets.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfile`](IfcMaterialProfileRef): `Name` (1), `Description` (2), `Material` (3),
+///   `Profile` (4), `Priority` (5), `Category` (6); inverse `ToMaterialProfileSet`
+/// - [`IfcMaterialProfileWithOffsets`](IfcMaterialProfileWithOffsetsRef): `OffsetValues` (7)
+///
+/// # Rules
+///
+/// - `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`, from [`IfcMaterialProfile`].

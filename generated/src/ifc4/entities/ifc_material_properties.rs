@@ -13,16 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialPropertiesRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcExtendedProperties`]; entity
-/// changed from abstract to concrete; attribute `Description` added (in
-/// [`IfcExtendedProperties`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); attribute `Material` moved from place 1 to place 4; attribute
-/// `Material` retyped from [`IfcMaterial`] to [`IfcMaterialDefinition`]; attribute `Name`
-/// added (in [`IfcExtendedProperties`]); attribute `Properties` added (in
-/// [`IfcExtendedProperties`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
+///   `Properties` (3)
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcExtendedProperties`]
+/// - entity changed from abstract to concrete
+/// - attribute `Description` added (in [`IfcExtendedProperties`]) (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - attribute `Material` moved from place 1 to place 4 (breaking)
+/// - attribute `Material` retyped from [`IfcMaterial`] to [`IfcMaterialDefinition`]
+/// - attribute `Name` added (in [`IfcExtendedProperties`]) (breaking)
+/// - attribute `Properties` added (in [`IfcExtendedProperties`]) (breaking)
 #[derive(Clone)]
 pub struct IfcMaterialProperties {
     /// `Name`, from [`IfcExtendedProperties`].

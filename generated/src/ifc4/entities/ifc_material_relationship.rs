@@ -13,10 +13,19 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRelationshipRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcMaterialRelationship`](IfcMaterialRelationshipRef): `RelatingMaterial` (3),
+///   `RelatedMaterials` (4), `Expression` (5)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMaterialRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -12,10 +12,20 @@ use crate::ifc4::{Ifc4, IfcRelAssociatesMaterialRef, id, role};
 ///
 /// Subtypes: [`IfcMaterialLayerSetUsage`] and [`IfcMaterialProfileSetUsage`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialusagedefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcMaterialUsageDefinition {}
 

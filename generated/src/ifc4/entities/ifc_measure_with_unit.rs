@@ -12,6 +12,18 @@ use crate::ifc4::{Ifc4, IfcUnit, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmeasurewithunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMeasureWithUnit`](IfcMeasureWithUnitRef): `ValueComponent` (1), `UnitComponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.UnitBasis`](IfcAppliedValue),
+/// [`IfcConversionBasedUnit.ConversionFactor`](IfcConversionBasedUnit) and
+/// [`IfcRelAssignsToProcess.QuantityInProcess`](IfcRelAssignsToProcess).
+///
+/// Types: [`IfcAppliedValueSelect`] and [`IfcMetricValueSelect`].
 #[derive(Clone)]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`.

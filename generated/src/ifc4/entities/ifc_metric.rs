@@ -13,21 +13,37 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMetricRef`] reads them.
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
-/// Changes since IFC2X3: inverse Aggregates removed (in [`IfcConstraint`]); inverse
-/// `ClassifiedAs` removed (in [`IfcConstraint`]); attribute `CreationTime` retyped from
-/// `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcConstraint`]); attribute `DataValue` made
-/// optional; inverse `HasExternalReferences` added (in [`IfcConstraint`]); inverse
-/// `IsAggregatedIn` removed (in [`IfcConstraint`]); inverse `IsRelatedWith` removed (in
-/// [`IfcConstraint`]); inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
-/// `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
-/// [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]); attribute `ReferencePath`
-/// added; inverse `RelatesConstraints` removed (in [`IfcConstraint`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetric.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+/// - [`IfcMetric`](IfcMetricRef): `Benchmark` (8), `ValueSource` (9), `DataValue` (10),
+///   `ReferencePath` (11)
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse Aggregates removed (in [`IfcConstraint`])
+/// - inverse `ClassifiedAs` removed (in [`IfcConstraint`])
+/// - attribute `CreationTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcConstraint`]) (breaking)
+/// - attribute `DataValue` made optional
+/// - inverse `HasExternalReferences` added (in [`IfcConstraint`])
+/// - inverse `IsAggregatedIn` removed (in [`IfcConstraint`])
+/// - inverse `IsRelatedWith` removed (in [`IfcConstraint`])
+/// - inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
+///   `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+///   [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]) (breaking)
+/// - attribute `ReferencePath` added (breaking)
+/// - inverse `RelatesConstraints` removed (in [`IfcConstraint`])
 #[derive(Clone)]
 pub struct IfcMetric {
     /// `Name`, from [`IfcConstraint`].

@@ -14,13 +14,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcMirroredProfileDefRef`] reads them.
 ///
-/// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
-/// `ProfileType` of `ParentProfile`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmirroredprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcDerivedProfileDef`](IfcDerivedProfileDefRef): `ParentProfile` (3), `Operator` (4),
+///   `Label` (5)
+/// - [`IfcMirroredProfileDef`](IfcMirroredProfileDefRef): derived `Operator`
+///
+/// # Rules
+///
+/// - `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
+///   `ProfileType` of `ParentProfile`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMirroredProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -10,10 +10,23 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `Currency` retyped from `IfcCurrencyEnum` to [`IfcLabel`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmonetaryunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMonetaryUnit`](IfcMonetaryUnitRef): `Currency` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RelatingMonetaryUnit`](IfcCurrencyRelationship) and
+/// [`IfcCurrencyRelationship.RelatedMonetaryUnit`](IfcCurrencyRelationship).
+///
+/// Types: [`IfcUnit`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Currency` retyped from `IfcCurrencyEnum` to [`IfcLabel`] (breaking)
 #[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.

@@ -17,22 +17,46 @@ use crate::ifc4::{
 /// Subtypes: [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`] and
 /// [`IfcResource`].
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `Declares` added; inverse `Decomposes` retyped from `SET` \[0\:1\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDeclaredBy` added; inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`]; inverse
-/// `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added; inverse
-/// `Nests` added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); rule `UniquePropertySetNames` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByObject.RelatedObjects`](IfcRelDefinesByObject),
+/// [`IfcRelDefinesByObject.RelatingObject`](IfcRelDefinesByObject) and
+/// [`IfcRelDefinesByType.RelatedObjects`](IfcRelDefinesByType).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Declares` added
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDeclaredBy` added (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `UniquePropertySetNames` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcObject {
     /// `GlobalId`, from [`IfcRoot`].

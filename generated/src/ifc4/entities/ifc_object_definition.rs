@@ -15,14 +15,40 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcContext`], [`IfcObject`] and [`IfcTypeObject`].
 ///
-/// Changes since IFC2X3: inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`]; inverse `HasContext`
-/// added; inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to
-/// `SET` \[0\:?\] `OF` [`IfcRelAggregates`]; inverse `IsNestedBy` added; inverse `Nests`
-/// added; attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectdefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAggregates.RelatingObject`](IfcRelAggregates),
+/// [`IfcRelAggregates.RelatedObjects`](IfcRelAggregates),
+/// [`IfcRelAssigns.RelatedObjects`](IfcRelAssigns),
+/// [`IfcRelDefinesByProperties.RelatedObjects`](IfcRelDefinesByProperties),
+/// [`IfcRelNests.RelatingObject`](IfcRelNests) and
+/// [`IfcRelNests.RelatedObjects`](IfcRelNests).
+///
+/// Types: [`IfcDefinitionSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (breaking)
+/// - inverse `HasContext` added (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (breaking)
+/// - inverse `IsNestedBy` added
+/// - inverse `Nests` added (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcObjectDefinition {
     /// `GlobalId`, from [`IfcRoot`].

@@ -12,11 +12,24 @@ use crate::ifc4::{Ifc4, IfcLocalPlacementRef, IfcProductRef, id, role};
 ///
 /// Subtypes: [`IfcGridPlacement`] and [`IfcLocalPlacement`].
 ///
-/// Changes since IFC2X3: inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF`
-/// [`IfcProduct`] to `SET` \[0\:?\] `OF` [`IfcProduct`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectplacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): inverse `PlacesObject`,
+///   `ReferencedByPlacements`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLocalPlacement.PlacementRelTo`](IfcLocalPlacement),
+/// [`IfcProduct.ObjectPlacement`](IfcProduct) and
+/// [`IfcStructuralAnalysisModel.SharedPlacement`](IfcStructuralAnalysisModel).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\]
+///   `OF` [`IfcProduct`]
 #[derive(Clone, Default)]
 pub struct IfcObjectPlacement {}
 

@@ -13,25 +13,41 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcObjectiveRef`] reads them.
 ///
-/// Rule `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
-/// must be set.
-///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
-/// Changes since IFC2X3: inverse Aggregates removed (in [`IfcConstraint`]); attribute
-/// `BenchmarkValues` retyped from [`IfcMetric`] to `LIST` \[1\:?\] `OF` [`IfcConstraint`];
-/// inverse `ClassifiedAs` removed (in [`IfcConstraint`]); attribute `CreationTime` retyped
-/// from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcConstraint`]); inverse
-/// `HasExternalReferences` added (in [`IfcConstraint`]); inverse `IsAggregatedIn` removed (in
-/// [`IfcConstraint`]); inverse `IsRelatedWith` removed (in [`IfcConstraint`]); attribute
-/// `LogicalAggregator` added; inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\]
-/// `OF` `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
-/// [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]); inverse `RelatesConstraints`
-/// removed (in [`IfcConstraint`]); attribute `ResultValues` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjective.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+/// - [`IfcObjective`](IfcObjectiveRef): `BenchmarkValues` (8), `LogicalAggregator` (9),
+///   `ObjectiveQualifier` (10), `UserDefinedQualifier` (11)
+///
+/// # Rules
+///
+/// - `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
+///   must be set.
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse Aggregates removed (in [`IfcConstraint`])
+/// - attribute `BenchmarkValues` retyped from [`IfcMetric`] to `LIST` \[1\:?\] `OF`
+///   [`IfcConstraint`] (breaking)
+/// - inverse `ClassifiedAs` removed (in [`IfcConstraint`])
+/// - attribute `CreationTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcConstraint`]) (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcConstraint`])
+/// - inverse `IsAggregatedIn` removed (in [`IfcConstraint`])
+/// - inverse `IsRelatedWith` removed (in [`IfcConstraint`])
+/// - attribute `LogicalAggregator` added (breaking)
+/// - inverse `PropertiesForConstraint` retyped from `SET` \[0\:?\] `OF`
+///   `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
+///   [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]) (breaking)
+/// - inverse `RelatesConstraints` removed (in [`IfcConstraint`])
+/// - attribute `ResultValues` removed (breaking)
 #[derive(Clone)]
 pub struct IfcObjective {
     /// `Name`, from [`IfcConstraint`].

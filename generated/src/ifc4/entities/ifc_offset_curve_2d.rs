@@ -13,15 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve2DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute
-/// `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]; rule `DimIs2D` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoffsetcurve2d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve2D`](IfcOffsetCurve2DRef): `BasisCurve` (1), `Distance` (2),
+///   `SelfIntersect` (3)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]
+/// - rule `DimIs2D` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`.

@@ -13,15 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve3DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve3D.DimIs2D`: the `Dim` of `BasisCurve` must be 3.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute
-/// `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]; rule `DimIs2D` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoffsetcurve3d.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve3D`](IfcOffsetCurve3DRef): `BasisCurve` (1), `Distance` (2),
+///   `SelfIntersect` (3), `RefDirection` (4)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve3D.DimIs2D`: the `Dim` of `BasisCurve` must be 3.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]
+/// - rule `DimIs2D` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`.

@@ -17,21 +17,49 @@ use crate::ifc4::{
 ///
 /// [`IfcOpeningStandardCase`] is deprecated in `IFC4`: use [`IfcOpeningElement`] instead.
 ///
-/// Rule `IfcFeatureElementSubtraction.HasNoSubtraction`: `HasOpenings` must be empty.
-///
-/// Rule `IfcFeatureElementSubtraction.IsNotFilling`: `FillsVoids` must be empty.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcopeningstandardcase.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcFeatureElement`](IfcFeatureElementRef): none
+/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse
+///   `VoidsElements`
+/// - [`IfcOpeningElement`](IfcOpeningElementRef): `PredefinedType` (9); inverse `HasFillings`
+/// - [`IfcOpeningStandardCase`](IfcOpeningStandardCaseRef): none
+///
+/// # Rules
+///
+/// - `IfcFeatureElementSubtraction.HasNoSubtraction`: `HasOpenings` must be empty.
+/// - `IfcFeatureElementSubtraction.IsNotFilling`: `FillsVoids` must be empty.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_OpeningElementCommon`, `Pset_ServiceLife`, `Pset_Warranty`,
+/// `Qto_OpeningElementBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcOpeningStandardCase {
     /// `GlobalId`, from [`IfcRoot`].

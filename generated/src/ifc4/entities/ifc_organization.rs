@@ -13,10 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute Id removed; attribute `Identification` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcorganization.htm>
+///
+/// # Attributes
+///
+/// - [`IfcOrganization`](IfcOrganizationRef): `Identification` (1), `Name` (2), `Description` (3),
+///   `Roles` (4), `Addresses` (5); inverse `IsRelatedBy`, `Relates`, `Engages`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApplication.ApplicationDeveloper`](IfcApplication),
+/// [`IfcOrganizationRelationship.RelatingOrganization`](IfcOrganizationRelationship),
+/// [`IfcOrganizationRelationship.RelatedOrganizations`](IfcOrganizationRelationship) and
+/// [`IfcPersonAndOrganization.TheOrganization`](IfcPersonAndOrganization).
+///
+/// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute Id removed (breaking)
+/// - attribute `Identification` added (breaking)
 #[derive(Clone)]
 pub struct IfcOrganization {
     /// `Identification`.

@@ -13,11 +13,20 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRelationshipRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
-/// attribute `Name` made optional (in [`IfcResourceLevelRelationship`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcorganizationrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `RelatingOrganization` (3),
+///   `RelatedOrganizations` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcResourceLevelRelationship`]
+/// - attribute `Name` made optional (in [`IfcResourceLevelRelationship`])
 #[derive(Clone)]
 pub struct IfcOrganizationRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -13,16 +13,34 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOrientedEdgeRef`] reads them.
 ///
-/// Rule `IfcOrientedEdge.EdgeElementNotOriented`: `EdgeElement` must not be an
-/// [`IfcOrientedEdge`].
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Orientation`
-/// retyped from `BOOLEAN` to [`IfcBoolean`]; rule `EdgeElementNotOriented` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcorientededge.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcOrientedEdge`](IfcOrientedEdgeRef): `EdgeElement` (3), `Orientation` (4); derived
+///   `EdgeStart`, `EdgeEnd`
+///
+/// # Rules
+///
+/// - `IfcOrientedEdge.EdgeElementNotOriented`: `EdgeElement` must not be an
+///   [`IfcOrientedEdge`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdgeLoop.EdgeList`](IfcEdgeLoop) and [`IfcPath.EdgeList`](IfcPath).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Orientation` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - rule `EdgeElementNotOriented` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`.

@@ -13,14 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
 ///
-/// Rule `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
-/// `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
-///
-/// Changes since IFC2X3: attribute `ChangeAction` made optional; rule `CorrectChangeAction`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcownerhistory.htm>
+///
+/// # Attributes
+///
+/// - [`IfcOwnerHistory`](IfcOwnerHistoryRef): `OwningUser` (1), `OwningApplication` (2),
+///   `State` (3), `ChangeAction` (4), `LastModifiedDate` (5), `LastModifyingUser` (6),
+///   `LastModifyingApplication` (7), `CreationDate` (8)
+///
+/// # Rules
+///
+/// - `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
+///   `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoot.OwnerHistory`](IfcRoot).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ChangeAction` made optional
+/// - rule `CorrectChangeAction` added (breaking)
 #[derive(Clone)]
 pub struct IfcOwnerHistory {
     /// `OwningUser`.

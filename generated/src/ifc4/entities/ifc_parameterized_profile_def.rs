@@ -18,11 +18,24 @@ use crate::ifc4::{
 /// [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`],
 /// [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`] and [`IfcZShapeProfileDef`].
 ///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcparameterizedprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional
 #[derive(Clone)]
 pub struct IfcParameterizedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,15 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPathRef`] reads them.
 ///
-/// Rule `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before
-/// ends.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `IsContinuous`
-/// added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpath.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcPath`](IfcPathRef): `EdgeList` (1)
+///
+/// # Rules
+///
+/// - `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before ends.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `IsContinuous` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].

@@ -13,12 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPcurveRef`] reads them.
 ///
-/// Rule `IfcPcurve.DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpcurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcPcurve`](IfcPcurveRef): `BasisSurface` (1), `ReferenceCurve` (2)
+///
+/// # Rules
+///
+/// - `IfcPcurve.DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceCurve.AssociatedGeometry`](IfcSurfaceCurve).
+///
+/// Types: [`IfcCurveOnSurface`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPcurve {
     /// `BasisSurface`.

@@ -13,25 +13,46 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPerformanceHistoryRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcControl`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); attribute `LifeCyclePhase` moved from place 6 to place 7; inverse `Nests`
-/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); attribute `PredefinedType` added; rule `UniquePropertySetNames` added (in
-/// [`IfcObject`]); rule `WR1` removed (in [`IfcObject`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcperformancehistory.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
+/// - [`IfcPerformanceHistory`](IfcPerformanceHistoryRef): `LifeCyclePhase` (7),
+///   `PredefinedType` (8)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (in [`IfcControl`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - attribute `LifeCyclePhase` moved from place 6 to place 7 (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
 #[derive(Clone)]
 pub struct IfcPerformanceHistory {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,17 +13,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPersonRef`] reads them.
 ///
-/// Rule `IfcPerson.IdentifiablePerson`: at least one of `Identification`, `FamilyName` and
-/// `GivenName` must be set.
-///
-/// Rule `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName`
-/// must be set.
-///
-/// Changes since IFC2X3: attribute Id removed; attribute `Identification` added; rule
-/// `IdentifiablePerson` added; rule `ValidSetOfNames` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcperson.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPerson`](IfcPersonRef): `Identification` (1), `FamilyName` (2), `GivenName` (3),
+///   `MiddleNames` (4), `PrefixTitles` (5), `SuffixTitles` (6), `Roles` (7), `Addresses` (8);
+///   inverse `EngagedIn`
+///
+/// # Rules
+///
+/// - `IfcPerson.IdentifiablePerson`: at least one of `Identification`, `FamilyName` and
+///   `GivenName` must be set.
+/// - `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.ResponsiblePerson`](IfcAsset),
+/// [`IfcInventory.ResponsiblePersons`](IfcInventory),
+/// [`IfcPersonAndOrganization.ThePerson`](IfcPersonAndOrganization) and
+/// [`IfcWorkControl.Creators`](IfcWorkControl).
+///
+/// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute Id removed (breaking)
+/// - attribute `Identification` added (breaking)
+/// - rule `IdentifiablePerson` added (breaking)
+/// - rule `ValidSetOfNames` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone, Default)]
 pub struct IfcPerson {
     /// `Identification`.

@@ -10,17 +10,29 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, I
 ///
 /// This struct builds and edits instances, and [`IfcPhysicalComplexQuantityRef`] reads them.
 ///
-/// Rule `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
-/// instance itself.
-///
-/// Rule `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have
-/// the same `Name`.
-///
-/// Changes since IFC2X3: inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`]);
-/// rule `NoSelfReference` added; rule `UniqueQuantityNames` added; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalcomplexquantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalComplexQuantity`](IfcPhysicalComplexQuantityRef): `HasQuantities` (3),
+///   `Discrimination` (4), `Quality` (5), `Usage` (6)
+///
+/// # Rules
+///
+/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
+///   instance itself.
+/// - `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have the
+///   same `Name`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
+/// - rule `NoSelfReference` added
+/// - rule `UniqueQuantityNames` added (breaking)
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

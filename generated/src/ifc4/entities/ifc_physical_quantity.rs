@@ -15,10 +15,27 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPhysicalComplexQuantity`] and [`IfcPhysicalSimpleQuantity`].
 ///
-/// Changes since IFC2X3: inverse `HasExternalReferences` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalquantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConstructionResource.BaseQuantity`](IfcConstructionResource),
+/// [`IfcConstructionResourceType.BaseQuantity`](IfcConstructionResourceType),
+/// [`IfcCostItem.CostQuantities`](IfcCostItem),
+/// [`IfcElementQuantity.Quantities`](IfcElementQuantity) and
+/// [`IfcPhysicalComplexQuantity.HasQuantities`](IfcPhysicalComplexQuantity).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReferences` added
 #[derive(Clone)]
 pub struct IfcPhysicalQuantity {
     /// `Name`.

@@ -16,10 +16,18 @@ use crate::ifc4::{
 /// Subtypes: [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`],
 /// [`IfcQuantityTime`], [`IfcQuantityVolume`] and [`IfcQuantityWeight`].
 ///
-/// Changes since IFC2X3: inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphysicalsimplequantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

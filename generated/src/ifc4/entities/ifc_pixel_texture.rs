@@ -13,33 +13,51 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPixelTextureRef`] reads them.
 ///
-/// Rule `IfcPixelTexture.MinPixelInS`: `Width` must be at least 1.
-///
-/// Rule `IfcPixelTexture.MinPixelInT`: `Height` must be at least 1.
-///
-/// Rule `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
-///
-/// Rule `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
-/// `Height`.
-///
-/// Rule `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel`
-/// must be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
-///
-/// Changes since IFC2X3: attribute `ColourComponents` moved from place 7 to place 8;
-/// attribute `Height` moved from place 6 to place 7; inverse `IsMappedBy` added (in
-/// [`IfcSurfaceTexture`]); attribute `Mode` added (in [`IfcSurfaceTexture`]); attribute
-/// `Parameter` added (in [`IfcSurfaceTexture`]); attribute `Pixel` moved from place 8 to
-/// place 9; attribute `Pixel` retyped from `LIST` \[1\:?\] `OF` `BINARY`(32) to `LIST` \[1\:?\]
-/// `OF` [`IfcBinary`]; attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcSurfaceTexture`]); attribute `TextureType` removed (in [`IfcSurfaceTexture`]);
-/// inverse `UsedInStyles` added (in [`IfcSurfaceTexture`]); attribute `Width` moved from
-/// place 5 to place 6; rule `MinPixelInS` added; rule `MinPixelInT` added; rule
-/// `NumberOfColours` added; rule `SizeOfPixelList` added; rule `PixelAsByteAndSameLength`
-/// added; rule `WR21` removed; rule `WR22` removed; rule `WR23` removed; rule `WR24` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpixeltexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+/// - [`IfcPixelTexture`](IfcPixelTextureRef): `Width` (6), `Height` (7), `ColourComponents` (8),
+///   `Pixel` (9)
+///
+/// # Rules
+///
+/// - `IfcPixelTexture.MinPixelInS`: `Width` must be at least 1.
+/// - `IfcPixelTexture.MinPixelInT`: `Height` must be at least 1.
+/// - `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
+/// - `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
+///   `Height`.
+/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must
+///   be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ColourComponents` moved from place 7 to place 8 (breaking)
+/// - attribute `Height` moved from place 6 to place 7 (breaking)
+/// - inverse `IsMappedBy` added (in [`IfcSurfaceTexture`])
+/// - attribute `Mode` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `Parameter` added (in [`IfcSurfaceTexture`]) (breaking)
+/// - attribute `Pixel` moved from place 8 to place 9 (breaking)
+/// - attribute `Pixel` retyped from `LIST` \[1\:?\] `OF` `BINARY`(32) to `LIST` \[1\:?\] `OF`
+///   [`IfcBinary`]
+/// - attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcSurfaceTexture`])
+/// - attribute `TextureType` removed (in [`IfcSurfaceTexture`]) (breaking)
+/// - inverse `UsedInStyles` added (in [`IfcSurfaceTexture`])
+/// - attribute `Width` moved from place 5 to place 6 (breaking)
+/// - rule `MinPixelInS` added
+/// - rule `MinPixelInT` added
+/// - rule `NumberOfColours` added
+/// - rule `SizeOfPixelList` added
+/// - rule `PixelAsByteAndSameLength` added (breaking)
+/// - rule `WR21` removed
+/// - rule `WR22` removed
+/// - rule `WR23` removed
+/// - rule `WR24` removed
 #[derive(Clone)]
 pub struct IfcPixelTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

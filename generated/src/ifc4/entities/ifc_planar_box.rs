@@ -13,11 +13,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPlanarBoxRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplanarbox.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
+/// - [`IfcPlanarBox`](IfcPlanarBoxRef): `Placement` (3)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcPlanarBox {
     /// `SizeInX`, from [`IfcPlanarExtent`].

@@ -15,11 +15,24 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPlanarBox`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplanarextent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextLiteralWithExtent.Extent`](IfcTextLiteralWithExtent).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcPlanarExtent {
     /// `SizeInX`.

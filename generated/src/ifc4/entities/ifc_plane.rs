@@ -13,12 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPlaneRef`] reads them.
 ///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplane.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcPlane`](IfcPlaneRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedPlane.BasisSurface`](IfcCurveBoundedPlane).
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcPlane {
     /// `Position`, from [`IfcElementarySurface`].

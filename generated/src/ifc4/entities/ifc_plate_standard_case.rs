@@ -16,31 +16,56 @@ use crate::ifc4::{
 ///
 /// [`IfcPlateStandardCase`] is deprecated in `IFC4`: use [`IfcPlate`] instead.
 ///
-/// Rule `IfcPlateStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
-/// instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
-/// [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
-/// [`IfcMaterialLayerSetUsage`].
-///
-/// Rule `IfcPlate.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcPlate.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcPlateType`].
-///
-/// Rule `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may
-/// be an [`IfcRelAssociatesMaterial`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplatestandardcase.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcBuildingElement`](IfcBuildingElementRef): none
+/// - [`IfcPlate`](IfcPlateRef): `PredefinedType` (9)
+/// - [`IfcPlateStandardCase`](IfcPlateStandardCaseRef): none
+///
+/// # Rules
+///
+/// - `IfcPlateStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
+///   instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+///   [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
+///   [`IfcMaterialLayerSetUsage`].
+/// - `IfcPlate.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcPlate.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcPlateType`].
+/// - `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
+///   an [`IfcRelAssociatesMaterial`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConcreteElementGeneral`, `Pset_Condition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PlateCommon`,
+/// `Pset_PrecastConcreteElementFabrication`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_ServiceLife`, `Pset_Warranty`, `Qto_PlateBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPlateStandardCase {
     /// `GlobalId`, from [`IfcRoot`].

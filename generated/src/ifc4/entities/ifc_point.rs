@@ -15,11 +15,26 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointOnCurve`] and [`IfcPointOnSurface`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcVertexPoint.VertexGeometry`](IfcVertexPoint).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcPointOrVertexPoint`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcPoint {}
 

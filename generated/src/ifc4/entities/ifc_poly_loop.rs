@@ -13,15 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPolyLoopRef`] reads them.
 ///
-/// Rule `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
-/// `Dim` of the first of `Polygon`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `AllPointsSameDim`
-/// added; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyloop.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcPolyLoop`](IfcPolyLoopRef): `Polygon` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
+///   `Dim` of the first of `Polygon`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `AllPointsSameDim` added
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].

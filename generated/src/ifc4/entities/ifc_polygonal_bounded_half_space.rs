@@ -15,18 +15,35 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcPolygonalBoundedHalfSpaceRef`] reads
 /// them.
 ///
-/// Rule `IfcPolygonalBoundedHalfSpace.BoundaryDim`: the `Dim` of `PolygonalBoundary` must be 2.
-///
-/// Rule `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
-/// [`IfcPolyline`] or an [`IfcCompositeCurve`].
-///
-/// Changes since IFC2X3: attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
-/// [`IfcHalfSpaceSolid`]); inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `BoundaryDim`
-/// added; rule `BoundaryType` added; rule `WR41` removed; rule `WR42` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolygonalboundedhalfspace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcPolygonalBoundedHalfSpace`](IfcPolygonalBoundedHalfSpaceRef): `Position` (3),
+///   `PolygonalBoundary` (4)
+///
+/// # Rules
+///
+/// - `IfcPolygonalBoundedHalfSpace.BoundaryDim`: the `Dim` of `PolygonalBoundary` must be 2.
+/// - `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
+///   [`IfcPolyline`] or an [`IfcCompositeCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+///   [`IfcHalfSpaceSolid`])
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `BoundaryDim` added
+/// - rule `BoundaryType` added
+/// - rule `WR41` removed
+/// - rule `WR42` removed
 #[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

@@ -14,10 +14,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalFaceSetRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolygonalfaceset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+/// - [`IfcPolygonalFaceSet`](IfcPolygonalFaceSetRef): `Closed` (2), `Faces` (3), `PnIndex` (4)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

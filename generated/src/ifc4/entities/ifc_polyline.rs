@@ -13,15 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
 ///
-/// Rule `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of
-/// the first of `Points`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule `SameDim` added;
-/// rule `WR41` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpolyline.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcPolyline`](IfcPolylineRef): `Points` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of the
+///   first of `Points`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `SameDim` added
+/// - rule `WR41` removed
 #[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].

@@ -10,13 +10,26 @@ use crate::ifc4::{Ifc4, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel,
 ///
 /// This struct builds and edits instances, and [`IfcPostalAddressRef`] reads them.
 ///
-/// Rule `IfcPostalAddress.WR1`: at least one of `InternalLocation`, `AddressLines`,
-/// `PostalBox`, `PostalCode`, `Town`, `Region` and `Country` must be set.
-///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpostaladdress.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+/// - [`IfcPostalAddress`](IfcPostalAddressRef): `InternalLocation` (4), `AddressLines` (5),
+///   `PostalBox` (6), `Town` (7), `Region` (8), `PostalCode` (9), `Country` (10)
+///
+/// # Rules
+///
+/// - `IfcPostalAddress.WR1`: at least one of `InternalLocation`, `AddressLines`, `PostalBox`,
+///   `PostalCode`, `Town`, `Region` and `Country` must be set.
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuilding.BuildingAddress`](IfcBuilding) and
+/// [`IfcSite.SiteAddress`](IfcSite).
 #[derive(Clone, Default)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].

@@ -16,6 +16,16 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedcolour.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
 #[derive(Clone)]
 pub struct IfcPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -16,6 +16,16 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedcurvefont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -13,10 +13,17 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 /// Subtypes: [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`] and
 /// [`IfcPreDefinedTextFont`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefineditem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcPreDefinedItem {
     /// `Name`.

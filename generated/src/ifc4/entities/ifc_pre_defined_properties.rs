@@ -13,10 +13,17 @@ use crate::ifc4::{Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
 /// Subtypes: [`IfcReinforcementBarProperties`], [`IfcSectionProperties`] and
 /// [`IfcSectionReinforcementProperties`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpredefinedproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcPreDefinedProperties {}
 

@@ -17,10 +17,16 @@ use crate::ifc4::{Ifc4, id};
 /// [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`],
 /// [`IfcTextureVertex`] and [`IfcTextureVertexList`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationitem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcPresentationItem {}
 

@@ -13,13 +13,22 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id};
 ///
 /// Subtypes: [`IfcPresentationLayerWithStyle`].
 ///
-/// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
-/// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
-/// Changes since IFC2X3: rule `ApplicableItems` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerassignment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
+///
+/// # Rules
+///
+/// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
+///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+///
+/// # Changes since IFC2X3
+///
+/// - rule `ApplicableItems` added (breaking)
 #[derive(Clone)]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`.

@@ -14,21 +14,32 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcPresentationLayerWithStyleRef`] reads
 /// them.
 ///
-/// Rule `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must
-/// be an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
-/// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
-/// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
-/// Changes since IFC2X3: attribute `LayerBlocked` retyped from `LOGICAL` to [`IfcLogical`];
-/// attribute `LayerFrozen` retyped from `LOGICAL` to [`IfcLogical`]; attribute `LayerOn`
-/// retyped from `LOGICAL` to [`IfcLogical`]; attribute `LayerStyles` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcPresentationStyleSelect`] to `SET` \[0\:?\] `OF` [`IfcPresentationStyle`]; rule
-/// `ApplicableItems` added (in [`IfcPresentationLayerAssignment`]); rule
-/// `ApplicableOnlyToItems` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationlayerwithstyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
+/// - [`IfcPresentationLayerWithStyle`](IfcPresentationLayerWithStyleRef): `LayerOn` (5),
+///   `LayerFrozen` (6), `LayerBlocked` (7), `LayerStyles` (8)
+///
+/// # Rules
+///
+/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be
+///   an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+/// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
+///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `LayerBlocked` retyped from `LOGICAL` to [`IfcLogical`]
+/// - attribute `LayerFrozen` retyped from `LOGICAL` to [`IfcLogical`]
+/// - attribute `LayerOn` retyped from `LOGICAL` to [`IfcLogical`]
+/// - attribute `LayerStyles` retyped from `SET` \[0\:?\] `OF` [`IfcPresentationStyleSelect`]
+///   to `SET` \[0\:?\] `OF` [`IfcPresentationStyle`] (breaking)
+/// - rule `ApplicableItems` added (in [`IfcPresentationLayerAssignment`]) (breaking)
+/// - rule `ApplicableOnlyToItems` added (breaking)
 #[derive(Clone)]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`, from [`IfcPresentationLayerAssignment`].

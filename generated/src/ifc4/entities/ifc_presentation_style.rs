@@ -15,6 +15,16 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPresentationLayerWithStyle.LayerStyles`](IfcPresentationLayerWithStyle).
+///
+/// Types: [`IfcStyleAssignmentSelect`].
 #[derive(Clone, Default)]
 pub struct IfcPresentationStyle {
     /// `Name`.

@@ -16,6 +16,14 @@ use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleassignment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyleAssignment`](IfcPresentationStyleAssignmentRef): `Styles` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcStyleAssignmentSelect`].
 #[derive(Clone)]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].

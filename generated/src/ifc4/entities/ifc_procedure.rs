@@ -13,33 +13,62 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProcedureRef`] reads them.
 ///
-/// Rule `IfcProcedure.HasName`: `Name` must be set.
-///
-/// Rule `IfcProcedure.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcProcess`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); attribute `LongDescription` added (in [`IfcProcess`]); inverse `Nests`
-/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); attribute `PredefinedType` added; attribute `ProcedureID` removed; attribute
-/// `ProcedureType` removed; attribute `UserDefinedProcedureType` removed; rule
-/// `UniquePropertySetNames` added (in [`IfcObject`]); rule `HasName` added; rule
-/// `CorrectPredefinedType` added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed;
-/// rule `WR2` removed; rule `WR3` removed; rule `WR4` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprocedure.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): `Identification` (6), `LongDescription` (7); inverse
+///   `IsPredecessorTo`, `IsSuccessorFrom`, `OperatesOn`
+/// - [`IfcProcedure`](IfcProcedureRef): `PredefinedType` (8)
+///
+/// # Rules
+///
+/// - `IfcProcedure.HasName`: `Name` must be set.
+/// - `IfcProcedure.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (in [`IfcProcess`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - attribute `LongDescription` added (in [`IfcProcess`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - attribute `ProcedureID` removed (breaking)
+/// - attribute `ProcedureType` removed (breaking)
+/// - attribute `UserDefinedProcedureType` removed (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `HasName` added
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
+/// - rule `WR4` removed
 #[derive(Clone)]
 pub struct IfcProcedure {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,15 +13,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProductDefinitionShapeRef`] reads them.
 ///
-/// Rule `IfcProductDefinitionShape.OnlyShapeModel`: each of `Representations` must be an
-/// [`IfcShapeModel`].
-///
-/// Changes since IFC2X3: inverse `ShapeOfProduct` retyped from `SET` \[1\:1\] `OF`
-/// [`IfcProduct`] to `SET` \[1\:?\] `OF` [`IfcProduct`]; rule `OnlyShapeModel` added; rule
-/// `WR11` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductdefinitionshape.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcProductDefinitionShape`](IfcProductDefinitionShapeRef): inverse `ShapeOfProduct`,
+///   `HasShapeAspects`
+///
+/// # Rules
+///
+/// - `IfcProductDefinitionShape.OnlyShapeModel`: each of `Representations` must be an
+///   [`IfcShapeModel`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcProductRepresentationSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `ShapeOfProduct` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[1\:?\]
+///   `OF` [`IfcProduct`]
+/// - rule `OnlyShapeModel` added
+/// - rule `WR11` removed
 #[derive(Clone)]
 pub struct IfcProductDefinitionShape {
     /// `Name`, from [`IfcProductRepresentation`].

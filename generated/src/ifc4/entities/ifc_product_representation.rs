@@ -12,10 +12,21 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationRef, IfcTe
 ///
 /// Subtypes: [`IfcMaterialDefinitionRepresentation`] and [`IfcProductDefinitionShape`].
 ///
-/// Changes since IFC2X3: entity changed from concrete to abstract.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProduct.Representation`](IfcProduct).
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from concrete to abstract (breaking)
 #[derive(Clone)]
 pub struct IfcProductRepresentation {
     /// `Name`.

@@ -16,11 +16,39 @@ use crate::ifc4::{
 /// Subtypes: [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`],
 /// [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`] and [`IfcParameterizedProfileDef`].
 ///
-/// Changes since IFC2X3: entity changed from abstract to concrete; inverse
-/// `HasExternalReference` added; inverse `HasProperties` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeProfileDef.Profiles`](IfcCompositeProfileDef),
+/// [`IfcDerivedProfileDef.ParentProfile`](IfcDerivedProfileDef),
+/// [`IfcExtrudedAreaSolidTapered.EndSweptArea`](IfcExtrudedAreaSolidTapered),
+/// [`IfcMaterialProfile.Profile`](IfcMaterialProfile),
+/// [`IfcProfileProperties.ProfileDefinition`](IfcProfileProperties),
+/// [`IfcRevolvedAreaSolidTapered.EndSweptArea`](IfcRevolvedAreaSolidTapered),
+/// [`IfcSectionProperties.StartProfile`](IfcSectionProperties),
+/// [`IfcSectionProperties.EndProfile`](IfcSectionProperties),
+/// [`IfcSectionedSpine.CrossSections`](IfcSectionedSpine),
+/// [`IfcSweptAreaSolid.SweptArea`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.SweptCurve`](IfcSweptSurface).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from abstract to concrete
+/// - inverse `HasExternalReference` added
+/// - inverse `HasProperties` added
 #[derive(Clone)]
 pub struct IfcProfileDef {
     /// `ProfileType`.

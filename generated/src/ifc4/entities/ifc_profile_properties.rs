@@ -13,16 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProfilePropertiesRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcExtendedProperties`]; entity
-/// changed from abstract to concrete; attribute `Description` added (in
-/// [`IfcExtendedProperties`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); attribute `Name` added (in [`IfcExtendedProperties`]);
-/// attribute `ProfileDefinition` moved from place 2 to place 4; attribute `ProfileDefinition`
-/// made mandatory; attribute `ProfileName` removed; attribute `Properties` added (in
-/// [`IfcExtendedProperties`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofileproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
+///   `Properties` (3)
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileDefinition` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcExtendedProperties`]
+/// - entity changed from abstract to concrete
+/// - attribute `Description` added (in [`IfcExtendedProperties`]) (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - attribute `Name` added (in [`IfcExtendedProperties`]) (breaking)
+/// - attribute `ProfileDefinition` moved from place 2 to place 4 (breaking)
+/// - attribute `ProfileDefinition` made mandatory (breaking)
+/// - attribute `ProfileName` removed (breaking)
+/// - attribute `Properties` added (in [`IfcExtendedProperties`]) (breaking)
 #[derive(Clone)]
 pub struct IfcProfileProperties {
     /// `Name`, from [`IfcExtendedProperties`].

@@ -13,29 +13,49 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectRef`] reads them.
 ///
-/// Rule `IfcProject.HasName`: `Name` must be set.
-///
-/// Rule `IfcProject.CorrectContext`: if `RepresentationContexts` is set, none of
-/// `RepresentationContexts` may be an [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcProject.NoDecomposition`: `Decomposes` must be empty.
-///
-/// Changes since IFC2X3: supertype changed from [`IfcObject`] to [`IfcContext`]; inverse
-/// `Declares` added (in [`IfcContext`]); inverse `Decomposes` retyped from `SET` \[0\:1\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
-/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
-/// [`IfcContext`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `Nests`
-/// added (in [`IfcObjectDefinition`]); attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]); attribute `RepresentationContexts` made optional (in [`IfcContext`]);
-/// attribute `UnitsInContext` made optional (in [`IfcContext`]); rule `HasName` added; rule
-/// `CorrectContext` added; rule `NoDecomposition` added; rule `WR1` removed (in
-/// [`IfcObject`]); rule `WR31` removed; rule `WR32` removed; rule `WR33` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcContext`](IfcContextRef): `ObjectType` (5), `LongName` (6), `Phase` (7),
+///   `RepresentationContexts` (8), `UnitsInContext` (9); inverse `IsDefinedBy`, `Declares`
+/// - [`IfcProject`](IfcProjectRef): none
+///
+/// # Rules
+///
+/// - `IfcProject.HasName`: `Name` must be set.
+/// - `IfcProject.CorrectContext`: if `RepresentationContexts` is set, none of
+///   `RepresentationContexts` may be an [`IfcGeometricRepresentationSubContext`].
+/// - `IfcProject.NoDecomposition`: `Decomposes` must be empty.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcObject`] to [`IfcContext`] (breaking)
+/// - inverse `Declares` added (in [`IfcContext`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcContext`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RepresentationContexts` made optional (in [`IfcContext`])
+/// - attribute `UnitsInContext` made optional (in [`IfcContext`])
+/// - rule `HasName` added
+/// - rule `CorrectContext` added (breaking)
+/// - rule `NoDecomposition` added
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR31` removed
+/// - rule `WR32` removed
+/// - rule `WR33` removed
 #[derive(Clone)]
 pub struct IfcProject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,10 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectLibraryRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectlibrary.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcContext`](IfcContextRef): `ObjectType` (5), `LongName` (6), `Phase` (7),
+///   `RepresentationContexts` (8), `UnitsInContext` (9); inverse `IsDefinedBy`, `Declares`
+/// - [`IfcProjectLibrary`](IfcProjectLibraryRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcProjectLibrary {
     /// `GlobalId`, from [`IfcRoot`].

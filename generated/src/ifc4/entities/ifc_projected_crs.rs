@@ -13,13 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectedCRSRef`] reads them.
 ///
-/// Rule `IfcProjectedCRS.IsLengthUnit`: if `MapUnit` is set, the `UnitType` of `MapUnit` must
-/// be `LENGTHUNIT`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectedcrs.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateReferenceSystem`](IfcCoordinateReferenceSystemRef): `Name` (1),
+///   `Description` (2), `GeodeticDatum` (3), `VerticalDatum` (4); inverse
+///   `HasCoordinateOperation`
+/// - [`IfcProjectedCRS`](IfcProjectedCRSRef): `MapProjection` (5), `MapZone` (6), `MapUnit` (7)
+///
+/// # Rules
+///
+/// - `IfcProjectedCRS.IsLengthUnit`: if `MapUnit` is set, the `UnitType` of `MapUnit` must be
+///   `LENGTHUNIT`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcProjectedCRS {
     /// `Name`, from [`IfcCoordinateReferenceSystem`].

@@ -16,14 +16,33 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPropertyAbstraction`]; inverse
-/// `HasApprovals` added; inverse `HasConstraints` added; inverse `HasExternalReferences`
-/// added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\]
-/// `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`]; inverse
-/// `PartOfPset` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproperty.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcComplexProperty.HasProperties`](IfcComplexProperty),
+/// [`IfcExtendedProperties.Properties`](IfcExtendedProperties),
+/// [`IfcPropertyDependencyRelationship.DependingProperty`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyDependencyRelationship.DependantProperty`](IfcPropertyDependencyRelationship)
+/// and [`IfcPropertySet.HasProperties`](IfcPropertySet).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPropertyAbstraction`]
+/// - inverse `HasApprovals` added
+/// - inverse `HasConstraints` added
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`]
+/// - inverse `PartOfPset` added
 #[derive(Clone)]
 pub struct IfcProperty {
     /// `Name`.

@@ -13,10 +13,20 @@ use crate::ifc4::{Ifc4, IfcExternalReferenceRelationshipRef, id, role};
 /// Subtypes: [`IfcExtendedProperties`], [`IfcPreDefinedProperties`], [`IfcProperty`] and
 /// [`IfcPropertyEnumeration`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyabstraction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcPropertyAbstraction {}
 

@@ -13,26 +13,42 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyBoundedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyBoundedValue.SameUnitUpperLower`: if `UpperBoundValue` and
-/// `LowerBoundValue` are set, `UpperBoundValue` must be of the same type as
-/// `LowerBoundValue`.
-///
-/// Rule `IfcPropertyBoundedValue.SameUnitUpperSet`: if `UpperBoundValue` and `SetPointValue`
-/// are set, `UpperBoundValue` must be of the same type as `SetPointValue`.
-///
-/// Rule `IfcPropertyBoundedValue.SameUnitLowerSet`: if `LowerBoundValue` and `SetPointValue`
-/// are set, `LowerBoundValue` must be of the same type as `SetPointValue`.
-///
-/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
-/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
-/// inverse `PartOfPset` added (in [`IfcProperty`]); attribute `SetPointValue` added; rule
-/// `SameUnitUpperLower` added; rule `SameUnitUpperSet` added; rule `SameUnitLowerSet` added;
-/// rule `WR21` removed; rule `WR22` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyboundedvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyBoundedValue`](IfcPropertyBoundedValueRef): `UpperBoundValue` (3),
+///   `LowerBoundValue` (4), `Unit` (5), `SetPointValue` (6)
+///
+/// # Rules
+///
+/// - `IfcPropertyBoundedValue.SameUnitUpperLower`: if `UpperBoundValue` and `LowerBoundValue`
+///   are set, `UpperBoundValue` must be of the same type as `LowerBoundValue`.
+/// - `IfcPropertyBoundedValue.SameUnitUpperSet`: if `UpperBoundValue` and `SetPointValue` are
+///   set, `UpperBoundValue` must be of the same type as `SetPointValue`.
+/// - `IfcPropertyBoundedValue.SameUnitLowerSet`: if `LowerBoundValue` and `SetPointValue` are
+///   set, `LowerBoundValue` must be of the same type as `SetPointValue`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
+/// - attribute `SetPointValue` added (breaking)
+/// - rule `SameUnitUpperLower` added
+/// - rule `SameUnitUpperSet` added (breaking)
+/// - rule `SameUnitLowerSet` added (breaking)
+/// - rule `WR21` removed
+/// - rule `WR22` removed
 #[derive(Clone)]
 pub struct IfcPropertyBoundedValue {
     /// `Name`, from [`IfcProperty`].

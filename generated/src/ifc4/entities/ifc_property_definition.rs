@@ -15,11 +15,27 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPropertySetDefinition`] and [`IfcPropertyTemplateDefinition`].
 ///
-/// Changes since IFC2X3: inverse `HasContext` added; attribute `OwnerHistory` made optional (in
-/// [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertydefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDefinitionSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasContext` added (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcPropertyDefinition {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,17 +14,31 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcPropertyDependencyRelationshipRef`] reads
 /// them.
 ///
-/// Rule `IfcPropertyDependencyRelationship.NoSelfReference`: `DependingProperty` must not be
-/// the same instance as `DependantProperty`.
-///
-/// Changes since IFC2X3: supertype changed from none to [`IfcResourceLevelRelationship`];
-/// attribute `DependantProperty` moved from place 2 to place 4; attribute `DependingProperty`
-/// moved from place 1 to place 3; attribute `Description` moved from place 4 to place 2 (in
-/// [`IfcResourceLevelRelationship`]); attribute `Name` moved from place 3 to place 1 (in
-/// [`IfcResourceLevelRelationship`]); rule `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertydependencyrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcPropertyDependencyRelationship`](IfcPropertyDependencyRelationshipRef):
+///   `DependingProperty` (3), `DependantProperty` (4), `Expression` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertyDependencyRelationship.NoSelfReference`: `DependingProperty` must not be the
+///   same instance as `DependantProperty`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcResourceLevelRelationship`]
+/// - attribute `DependantProperty` moved from place 2 to place 4 (breaking)
+/// - attribute `DependingProperty` moved from place 1 to place 3 (breaking)
+/// - attribute `Description` moved from place 4 to place 2 (in
+///   [`IfcResourceLevelRelationship`]) (breaking)
+/// - attribute `Name` moved from place 3 to place 1 (in [`IfcResourceLevelRelationship`]) (breaking)
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -13,19 +13,36 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumeratedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeratedValue.WR21`: if `EnumerationReference` and `EnumerationValues`
-/// are set, each of `EnumerationValues` must be among the `EnumerationValues` of
-/// `EnumerationReference`.
-///
-/// Changes since IFC2X3: attribute `EnumerationValues` made optional; inverse `HasApprovals`
-/// added (in [`IfcProperty`]); inverse `HasConstraints` added (in [`IfcProperty`]); inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF`
-/// [`IfcComplexProperty`] (in [`IfcProperty`]); inverse `PartOfPset` added (in
-/// [`IfcProperty`]); rule `WR21` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyenumeratedvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyEnumeratedValue`](IfcPropertyEnumeratedValueRef): `EnumerationValues` (3),
+///   `EnumerationReference` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeratedValue.WR21`: if `EnumerationReference` and `EnumerationValues` are
+///   set, each of `EnumerationValues` must be among the `EnumerationValues` of
+///   `EnumerationReference`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `EnumerationValues` made optional
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
+/// - rule `WR21` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`, from [`IfcProperty`].

@@ -12,14 +12,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumerationRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type
-/// as the first of `EnumerationValues`.
-///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPropertyAbstraction`]; inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyenumeration.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPropertyEnumeration`](IfcPropertyEnumerationRef): `Name` (1), `EnumerationValues` (2),
+///   `Unit` (3)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type as
+///   the first of `EnumerationValues`.
+/// - `IfcPropertyEnumeration.UR1`: no two instances may have the same `Name`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPropertyEnumeratedValue.EnumerationReference`](IfcPropertyEnumeratedValue) and
+/// [`IfcSimplePropertyTemplate.Enumerators`](IfcSimplePropertyTemplate).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPropertyAbstraction`]
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
 #[derive(Clone)]
 pub struct IfcPropertyEnumeration {
     /// `Name`.

@@ -13,18 +13,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyListValueRef`] reads them.
 ///
-/// Rule `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the
-/// first of `ListValues`.
-///
-/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
-/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); attribute `ListValues` made optional; inverse `PartOfComplex`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF`
-/// [`IfcComplexProperty`] (in [`IfcProperty`]); inverse `PartOfPset` added (in
-/// [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertylistvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyListValue`](IfcPropertyListValueRef): `ListValues` (3), `Unit` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first
+///   of `ListValues`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - attribute `ListValues` made optional
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
 #[derive(Clone)]
 pub struct IfcPropertyListValue {
     /// `Name`, from [`IfcProperty`].

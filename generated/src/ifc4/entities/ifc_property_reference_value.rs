@@ -13,15 +13,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
-/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
-/// inverse `PartOfPset` added (in [`IfcProperty`]); attribute `PropertyReference` made
-/// optional; attribute `UsageName` retyped from [`IfcLabel`] to [`IfcText`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyreferencevalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyReferenceValue`](IfcPropertyReferenceValueRef): `UsageName` (3),
+///   `PropertyReference` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
+/// - attribute `PropertyReference` made optional
+/// - attribute `UsageName` retyped from [`IfcLabel`] to [`IfcText`]
 #[derive(Clone)]
 pub struct IfcPropertyReferenceValue {
     /// `Name`, from [`IfcProperty`].

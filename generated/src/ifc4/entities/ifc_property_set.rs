@@ -13,21 +13,38 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetRef`] reads them.
 ///
-/// Rule `IfcPropertySet.ExistsName`: `Name` must be set.
-///
-/// Rule `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
-/// `Name`.
-///
-/// Changes since IFC2X3: inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`]);
-/// inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
-/// `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`]); inverse `HasContext` added (in
-/// [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]);
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
-/// removed (in [`IfcPropertySetDefinition`]); rule `ExistsName` added; rule
-/// `UniquePropertyNames` added; rule `WR31` removed; rule `WR32` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertyset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPropertySet`](IfcPropertySetRef): `HasProperties` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertySet.ExistsName`: `Name` must be set.
+/// - `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
+///   `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - rule `ExistsName` added
+/// - rule `UniquePropertyNames` added
+/// - rule `WR31` removed
+/// - rule `WR32` removed
 #[derive(Clone)]
 pub struct IfcPropertySet {
     /// `GlobalId`, from [`IfcRoot`].

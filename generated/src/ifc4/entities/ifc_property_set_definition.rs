@@ -16,14 +16,37 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPreDefinedPropertySet`], [`IfcPropertySet`] and [`IfcQuantitySet`].
 ///
-/// Changes since IFC2X3: inverse `DefinesOccurrence` added; inverse `DefinesType` retyped
-/// from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`];
-/// inverse `HasContext` added (in [`IfcPropertyDefinition`]); inverse `IsDefinedBy` added;
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByTemplate.RelatedPropertySets`](IfcRelDefinesByTemplate) and
+/// [`IfcTypeObject.HasPropertySets`](IfcTypeObject).
+///
+/// Types: [`IfcPropertySetDefinitionSet`] and [`IfcPropertySetDefinitionSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `DefinesOccurrence` added
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`]
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed
 #[derive(Clone)]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`, from [`IfcRoot`].

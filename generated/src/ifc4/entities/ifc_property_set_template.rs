@@ -15,15 +15,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetTemplateRef`] reads them.
 ///
-/// Rule `IfcPropertySetTemplate.ExistsName`: `Name` must be set.
-///
-/// Rule `IfcPropertySetTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
-/// have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertySetTemplate`](IfcPropertySetTemplateRef): `TemplateType` (5),
+///   `ApplicableEntity` (6), `HasPropertyTemplates` (7); inverse `Defines`
+///
+/// # Rules
+///
+/// - `IfcPropertySetTemplate.ExistsName`: `Name` must be set.
+/// - `IfcPropertySetTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may have
+///   the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByTemplate.RelatingTemplate`](IfcRelDefinesByTemplate).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`, from [`IfcRoot`].

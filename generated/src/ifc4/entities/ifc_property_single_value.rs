@@ -13,14 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySingleValueRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `HasApprovals` added (in [`IfcProperty`]); inverse
-/// `HasConstraints` added (in [`IfcProperty`]); inverse `HasExternalReferences` added (in
-/// [`IfcPropertyAbstraction`]); inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcComplexProperty`] to `SET` \[0\:?\] `OF` [`IfcComplexProperty`] (in [`IfcProperty`]);
-/// inverse `PartOfPset` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysinglevalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertySingleValue`](IfcPropertySingleValueRef): `NominalValue` (3), `Unit` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
 #[derive(Clone)]
 pub struct IfcPropertySingleValue {
     /// `Name`, from [`IfcProperty`].

@@ -13,26 +13,46 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyTableValueRef`] reads them.
 ///
-/// Rule `IfcPropertyTableValue.WR21`: if `DefiningValues` or `DefinedValues` is set,
-/// `DefiningValues` must have as many elements as `DefinedValues`.
-///
-/// Rule `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues`
-/// must be of the same type as the first of `DefiningValues`.
-///
-/// Rule `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must
-/// be of the same type as the first of `DefinedValues`.
-///
-/// Changes since IFC2X3: attribute `CurveInterpolation` added; attribute `DefinedValues` made
-/// optional; attribute `DefiningValues` made optional; inverse `HasApprovals` added (in
-/// [`IfcProperty`]); inverse `HasConstraints` added (in [`IfcProperty`]); inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]); inverse `PartOfComplex`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\] `OF`
-/// [`IfcComplexProperty`] (in [`IfcProperty`]); inverse `PartOfPset` added (in
-/// [`IfcProperty`]); rule `WR21` added; rule `WR22` added; rule `WR23` added; rule `WR1`
-/// removed; rule `WR2` removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytablevalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3),
+///   `DefinedValues` (4), `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7),
+///   `CurveInterpolation` (8)
+///
+/// # Rules
+///
+/// - `IfcPropertyTableValue.WR21`: if `DefiningValues` or `DefinedValues` is set,
+///   `DefiningValues` must have as many elements as `DefinedValues`.
+/// - `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues` must
+///   be of the same type as the first of `DefiningValues`.
+/// - `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must be
+///   of the same type as the first of `DefinedValues`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CurveInterpolation` added (breaking)
+/// - attribute `DefinedValues` made optional
+/// - attribute `DefiningValues` made optional
+/// - inverse `HasApprovals` added (in [`IfcProperty`])
+/// - inverse `HasConstraints` added (in [`IfcProperty`])
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
+/// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
+///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
+/// - inverse `PartOfPset` added (in [`IfcProperty`])
+/// - rule `WR21` added (breaking)
+/// - rule `WR22` added (breaking)
+/// - rule `WR23` added (breaking)
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcPropertyTableValue {
     /// `Name`, from [`IfcProperty`].

@@ -16,10 +16,31 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcComplexPropertyTemplate`] and [`IfcSimplePropertyTemplate`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertytemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcComplexPropertyTemplate.HasPropertyTemplates`](IfcComplexPropertyTemplate) and
+/// [`IfcPropertySetTemplate.HasPropertyTemplates`](IfcPropertySetTemplate).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

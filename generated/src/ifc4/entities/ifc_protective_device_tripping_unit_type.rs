@@ -17,21 +17,55 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcProtectiveDeviceTrippingUnitTypeRef`]
 /// reads them.
 ///
-/// Rule `IfcProtectiveDeviceTrippingUnitType.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetrippingunittype.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionControlElementType`](IfcDistributionControlElementTypeRef): none
+/// - [`IfcProtectiveDeviceTrippingUnitType`](IfcProtectiveDeviceTrippingUnitTypeRef):
+///   `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcProtectiveDeviceTrippingUnitType.CorrectPredefinedType`: if `PredefinedType` is
+///   `USERDEFINED`, `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ElectricalDeviceCommon`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_ProtectiveDeviceTrippingFunctionGCurve`,
+/// `Pset_ProtectiveDeviceTrippingFunctionICurve`,
+/// `Pset_ProtectiveDeviceTrippingFunctionLCurve`,
+/// `Pset_ProtectiveDeviceTrippingFunctionSCurve`,
+/// `Pset_ProtectiveDeviceTrippingUnitCurrentAdjustment`,
+/// `Pset_ProtectiveDeviceTrippingUnitTimeAdjustment`,
+/// `Pset_ProtectiveDeviceTrippingUnitTypeCommon`,
+/// `Pset_ProtectiveDeviceTrippingUnitTypeElectroMagnetic` (if `ELECTROMAGNETIC`),
+/// `Pset_ProtectiveDeviceTrippingUnitTypeElectronic` (if `ELECTRONIC`),
+/// `Pset_ProtectiveDeviceTrippingUnitTypeResidualCurrent` (if `RESIDUALCURRENT`),
+/// `Pset_ProtectiveDeviceTrippingUnitTypeThermal` (if `THERMAL`), `Pset_ServiceLife`,
+/// `Pset_Warranty`, `Qto_ProtectiveDeviceTrippingUnitBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcProtectiveDeviceTrippingUnitType {
     /// `GlobalId`, from [`IfcRoot`].

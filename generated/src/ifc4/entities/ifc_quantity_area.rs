@@ -13,16 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityAreaRef`] reads them.
 ///
-/// Rule `IfcQuantityArea.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `AREAUNIT`.
-///
-/// Rule `IfcQuantityArea.WR22`: `AreaValue` must be at least 0.
-///
-/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
-/// [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityarea.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityArea`](IfcQuantityAreaRef): `AreaValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityArea.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
+/// - `IfcQuantityArea.WR22`: `AreaValue` must be at least 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Formula` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcQuantityArea {
     /// `Name`, from [`IfcPhysicalQuantity`].

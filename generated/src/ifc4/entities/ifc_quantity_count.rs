@@ -13,13 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityCountRef`] reads them.
 ///
-/// Rule `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
-///
-/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
-/// [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitycount.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityCount`](IfcQuantityCountRef): `CountValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Formula` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcQuantityCount {
     /// `Name`, from [`IfcPhysicalQuantity`].

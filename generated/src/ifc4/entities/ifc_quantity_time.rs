@@ -13,16 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityTimeRef`] reads them.
 ///
-/// Rule `IfcQuantityTime.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `TIMEUNIT`.
-///
-/// Rule `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
-///
-/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
-/// [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantitytime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityTime`](IfcQuantityTimeRef): `TimeValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityTime.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
+/// - `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Formula` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcQuantityTime {
     /// `Name`, from [`IfcPhysicalQuantity`].

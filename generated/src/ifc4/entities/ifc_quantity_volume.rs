@@ -13,16 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityVolumeRef`] reads them.
 ///
-/// Rule `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `VOLUMEUNIT`.
-///
-/// Rule `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
-///
-/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
-/// [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityvolume.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityVolume`](IfcQuantityVolumeRef): `VolumeValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
+///   `VOLUMEUNIT`.
+/// - `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Formula` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcQuantityVolume {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -13,16 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityWeightRef`] reads them.
 ///
-/// Rule `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `MASSUNIT`.
-///
-/// Rule `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
-///
-/// Changes since IFC2X3: attribute `Formula` added; inverse `HasExternalReferences` added (in
-/// [`IfcPhysicalQuantity`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcquantityweight.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityWeight`](IfcQuantityWeightRef): `WeightValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `MASSUNIT`.
+/// - `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Formula` added (breaking)
+/// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
 #[derive(Clone)]
 pub struct IfcQuantityWeight {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -16,27 +16,41 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRationalBSplineCurveWithKnotsRef`] reads
 /// them.
 ///
-/// Rule `IfcRationalBSplineCurveWithKnots.SameNumOfWeightsAndPoints`: `WeightsData` must have
-/// as many elements as `ControlPointsList`.
-///
-/// Rule `IfcRationalBSplineCurveWithKnots.WeightsGreaterZero`: each weight must be greater
-/// than 0.
-///
-/// Rule `IfcBSplineCurveWithKnots.ConsistentBSpline`: `Degree` must be at least 1 and below
-/// the number of control points; `Knots` must be two or more and ascend; and
-/// `KnotMultiplicities` must be from 1 to `Degree` (one more at the ends) and add up to
-/// `Degree` + the number of control points + 1.
-///
-/// Rule `IfcBSplineCurveWithKnots.CorrespondingKnotLists`: the size of `KnotMultiplicities`
-/// must be equal to `UpperIndexOnKnots`.
-///
-/// Rule `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to
-/// the `Dim` of the first of `ControlPointsList`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrationalbsplinecurvewithknots.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcBSplineCurve`](IfcBSplineCurveRef): `Degree` (1), `ControlPointsList` (2),
+///   `CurveForm` (3), `ClosedCurve` (4), `SelfIntersect` (5); derived
+///   `UpperIndexOnControlPoints`, `ControlPoints`
+/// - [`IfcBSplineCurveWithKnots`](IfcBSplineCurveWithKnotsRef): `KnotMultiplicities` (6),
+///   `Knots` (7), `KnotSpec` (8); derived `UpperIndexOnKnots`
+/// - [`IfcRationalBSplineCurveWithKnots`](IfcRationalBSplineCurveWithKnotsRef): `WeightsData` (9);
+///   derived `Weights`
+///
+/// # Rules
+///
+/// - `IfcRationalBSplineCurveWithKnots.SameNumOfWeightsAndPoints`: `WeightsData` must have as
+///   many elements as `ControlPointsList`.
+/// - `IfcRationalBSplineCurveWithKnots.WeightsGreaterZero`: each weight must be greater than 0.
+/// - `IfcBSplineCurveWithKnots.ConsistentBSpline`: `Degree` must be at least 1 and below the
+///   number of control points; `Knots` must be two or more and ascend; and `KnotMultiplicities`
+///   must be from 1 to `Degree` (one more at the ends) and add up to `Degree` + the number of
+///   control points + 1.
+/// - `IfcBSplineCurveWithKnots.CorrespondingKnotLists`: the size of `KnotMultiplicities` must
+///   be equal to `UpperIndexOnKnots`.
+/// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
+///   `Dim` of the first of `ControlPointsList`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRationalBSplineCurveWithKnots {
     /// `Degree`, from [`IfcBSplineCurve`].

@@ -15,26 +15,46 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRectangleHollowProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangleHollowProfileDef.ValidWallThickness`: `WallThickness` must be less than
-/// `XDim` / 2 and less than `YDim` / 2.
-///
-/// Rule `IfcRectangleHollowProfileDef.ValidInnerRadius`: `InnerFilletRadius`, if set, must be
-/// at most `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
-///
-/// Rule `IfcRectangleHollowProfileDef.ValidOuterRadius`: `OuterFilletRadius`, if set, must be
-/// at most `XDim` / 2 and at most `YDim` / 2.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `InnerFilletRadius` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `OuterFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); rule `ValidWallThickness` added; rule `ValidInnerRadius`
-/// added; rule `ValidOuterRadius` added; rule `WR31` removed; rule `WR32` removed; rule
-/// `WR33` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectanglehollowprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRectangleHollowProfileDef`](IfcRectangleHollowProfileDefRef): `WallThickness` (6),
+///   `InnerFilletRadius` (7), `OuterFilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcRectangleHollowProfileDef.ValidWallThickness`: `WallThickness` must be less than
+///   `XDim` / 2 and less than `YDim` / 2.
+/// - `IfcRectangleHollowProfileDef.ValidInnerRadius`: `InnerFilletRadius`, if set, must be at
+///   most `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
+/// - `IfcRectangleHollowProfileDef.ValidOuterRadius`: `OuterFilletRadius`, if set, must be at
+///   most `XDim` / 2 and at most `YDim` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `InnerFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `OuterFilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidWallThickness` added
+/// - rule `ValidInnerRadius` added
+/// - rule `ValidOuterRadius` added
+/// - rule `WR31` removed
+/// - rule `WR32` removed
+/// - rule `WR33` removed
 #[derive(Clone)]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

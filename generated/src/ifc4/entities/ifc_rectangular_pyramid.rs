@@ -13,11 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRectangularPyramidRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangularpyramid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+/// - [`IfcRectangularPyramid`](IfcRectangularPyramidRef): `XLength` (2), `YLength` (3),
+///   `Height` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcRectangularPyramid {
     /// `Position`, from [`IfcCsgPrimitive3D`].

@@ -14,28 +14,45 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRectangularTrimmedSurfaceRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangularTrimmedSurface.U1AndU2Different`: `U1` must not be equal to `U2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.V1AndV2Different`: `V1` must not be equal to `V2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.UsenseCompatible`: either `BasisSurface` must be an
-/// [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
-/// must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
-/// greater than `U1`.
-///
-/// Rule `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when
-/// `V2` is greater than `V1`.
-///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `Usense` retyped from `BOOLEAN` to [`IfcBoolean`];
-/// attribute `Vsense` retyped from `BOOLEAN` to [`IfcBoolean`]; rule `U1AndU2Different`
-/// added; rule `V1AndV2Different` added; rule `UsenseCompatible` added; rule
-/// `VsenseCompatible` added; rule `WR1` removed; rule `WR2` removed; rule `WR3` removed; rule
-/// `WR4` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrectangulartrimmedsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcRectangularTrimmedSurface`](IfcRectangularTrimmedSurfaceRef): `BasisSurface` (1),
+///   `U1` (2), `V1` (3), `U2` (4), `V2` (5), `Usense` (6), `Vsense` (7)
+///
+/// # Rules
+///
+/// - `IfcRectangularTrimmedSurface.U1AndU2Different`: `U1` must not be equal to `U2`.
+/// - `IfcRectangularTrimmedSurface.V1AndV2Different`: `V1` must not be equal to `V2`.
+/// - `IfcRectangularTrimmedSurface.UsenseCompatible`: either `BasisSurface` must be an
+///   [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
+///   must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
+///   greater than `U1`.
+/// - `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when `V2`
+///   is greater than `V1`.
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Usense` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - attribute `Vsense` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - rule `U1AndU2Different` added
+/// - rule `V1AndV2Different` added
+/// - rule `UsenseCompatible` added
+/// - rule `VsenseCompatible` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
+/// - rule `WR4` removed
 #[derive(Clone)]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`.

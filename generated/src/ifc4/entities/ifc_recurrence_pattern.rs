@@ -13,10 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRecurrencePatternRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrecurrencepattern.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRecurrencePattern`](IfcRecurrencePatternRef): `RecurrenceType` (1), `DayComponent` (2),
+///   `WeekdayComponent` (3), `MonthComponent` (4), `Position` (5), `Interval` (6),
+///   `Occurrences` (7), `TimePeriods` (8)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTaskTimeRecurring.Recurrence`](IfcTaskTimeRecurring) and
+/// [`IfcWorkTime.RecurrencePattern`](IfcWorkTime).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`.

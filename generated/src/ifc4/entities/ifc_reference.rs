@@ -10,10 +10,25 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcInteger, IfcLabel, id};
 ///
 /// This struct builds and edits instances, and [`IfcReferenceRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcReference`](IfcReferenceRef): `TypeIdentifier` (1), `AttributeIdentifier` (2),
+///   `InstanceName` (3), `ListPositions` (4), `InnerReference` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.ReferencePath`](IfcMetric),
+/// [`IfcReference.InnerReference`](IfcReference) and
+/// [`IfcTableColumn.ReferencePath`](IfcTableColumn).
+///
+/// Types: [`IfcAppliedValueSelect`] and [`IfcMetricValueSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcReference {
     /// `TypeIdentifier`.

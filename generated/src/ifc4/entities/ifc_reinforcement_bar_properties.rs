@@ -15,11 +15,26 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcReinforcementBarPropertiesRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPreDefinedProperties`]; inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcementbarproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcReinforcementBarProperties`](IfcReinforcementBarPropertiesRef):
+///   `TotalCrossSectionArea` (1), `SteelGrade` (2), `BarSurface` (3), `EffectiveDepth` (4),
+///   `NominalBarDiameter` (5), `BarCount` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](IfcSectionReinforcementProperties).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPreDefinedProperties`]
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
 #[derive(Clone)]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`.

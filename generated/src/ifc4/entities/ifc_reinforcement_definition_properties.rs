@@ -15,17 +15,34 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcReinforcementDefinitionPropertiesRef`]
 /// reads them.
 ///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
-/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
-/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
-/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
-/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
-/// [`IfcPropertySetDefinition`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcementdefinitionproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcReinforcementDefinitionProperties`](IfcReinforcementDefinitionPropertiesRef):
+///   `DefinitionType` (5), `ReinforcementSectionDefinitions` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcPreDefinedPropertySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
 #[derive(Clone)]
 pub struct IfcReinforcementDefinitionProperties {
     /// `GlobalId`, from [`IfcRoot`].

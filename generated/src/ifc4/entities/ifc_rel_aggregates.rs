@@ -13,14 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAggregatesRef`] reads them.
 ///
-/// Rule `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance
-/// as `RelatingObject`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
-/// `NoSelfReference` added; rule `WR31` removed (in [`IfcRelDecomposes`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelaggregates.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelAggregates`](IfcRelAggregatesRef): `RelatingObject` (5), `RelatedObjects` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `NoSelfReference` added
+/// - rule `WR31` removed (in [`IfcRelDecomposes`])
 #[derive(Clone)]
 pub struct IfcRelAggregates {
     /// `GlobalId`, from [`IfcRoot`].

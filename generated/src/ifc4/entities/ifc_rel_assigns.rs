@@ -16,13 +16,24 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`],
 /// [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`] and [`IfcRelAssignsToResource`].
 ///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassigns.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelAssigns {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,17 +14,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToActorRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToActor.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingActor`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
-/// `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoactor.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToActor`](IfcRelAssignsToActorRef): `RelatingActor` (7), `ActingRole` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToActor.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingActor`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssignsToActor {
     /// `GlobalId`, from [`IfcRoot`].

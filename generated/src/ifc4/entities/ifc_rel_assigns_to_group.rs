@@ -16,17 +16,29 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRelAssignsToGroupByFactor`].
 ///
-/// Rule `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingGroup`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
-/// `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstogroup.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToGroup`](IfcRelAssignsToGroupRef): `RelatingGroup` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingGroup`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssignsToGroup {
     /// `GlobalId`, from [`IfcRoot`].

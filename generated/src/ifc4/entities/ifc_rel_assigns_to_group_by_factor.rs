@@ -15,16 +15,28 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupByFactorRef`] reads
 /// them.
 ///
-/// Rule `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingGroup`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstogroupbyfactor.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToGroup`](IfcRelAssignsToGroupRef): `RelatingGroup` (7)
+/// - [`IfcRelAssignsToGroupByFactor`](IfcRelAssignsToGroupByFactorRef): `Factor` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingGroup`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelAssignsToGroupByFactor {
     /// `GlobalId`, from [`IfcRoot`].

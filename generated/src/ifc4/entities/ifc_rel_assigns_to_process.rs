@@ -14,18 +14,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProcessRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToProcess.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingProcess`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatingProcess` retyped from [`IfcProcess`] to [`IfcProcessSelect`]; rule
-/// `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoprocess.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToProcess`](IfcRelAssignsToProcessRef): `RelatingProcess` (7),
+///   `QuantityInProcess` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToProcess.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingProcess`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatingProcess` retyped from [`IfcProcess`] to [`IfcProcessSelect`]
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssignsToProcess {
     /// `GlobalId`, from [`IfcRoot`].

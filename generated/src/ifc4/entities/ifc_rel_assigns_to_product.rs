@@ -13,18 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProductRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToProduct.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingProduct`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatingProduct` retyped from [`IfcProduct`] to [`IfcProductSelect`]; rule
-/// `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoproduct.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToProduct`](IfcRelAssignsToProductRef): `RelatingProduct` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToProduct.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingProduct`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatingProduct` retyped from [`IfcProduct`] to [`IfcProductSelect`]
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssignsToProduct {
     /// `GlobalId`, from [`IfcRoot`].

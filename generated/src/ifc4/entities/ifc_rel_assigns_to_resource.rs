@@ -13,18 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToResourceRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToResource.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingResource`.
-///
-/// Rule `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
-/// `RelatedObjectsType` names.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatingResource` retyped from [`IfcResource`] to [`IfcResourceSelect`]; rule
-/// `NoSelfReference` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassignstoresource.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToResource`](IfcRelAssignsToResourceRef): `RelatingResource` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToResource.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingResource`.
+/// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
+///   `RelatedObjectsType` names.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatingResource` retyped from [`IfcResource`] to [`IfcResourceSelect`]
+/// - rule `NoSelfReference` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssignsToResource {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,12 +17,26 @@ use crate::ifc4::{
 /// [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`]
 /// and [`IfcRelAssociatesMaterial`].
 ///
-/// Changes since IFC2X3: entity changed from concrete to abstract; attribute `OwnerHistory`
-/// made optional (in [`IfcRoot`]); attribute `RelatedObjects` retyped from `SET` \[1\:?\]
-/// `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF` [`IfcDefinitionSelect`]; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociates.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from concrete to abstract (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
+///   `OF` [`IfcDefinitionSelect`] (breaking)
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcRelAssociates {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,14 +14,29 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelAssociatesClassificationRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF`
-/// [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); attribute `RelatingClassification`
-/// retyped from `IfcClassificationNotationSelect` to [`IfcClassificationSelect`]; rule `WR21`
-/// removed (in [`IfcRelAssociates`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesclassification.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesClassification`](IfcRelAssociatesClassificationRef):
+///   `RelatingClassification` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
+///   `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]) (breaking)
+/// - attribute `RelatingClassification` retyped from `IfcClassificationNotationSelect` to
+///   [`IfcClassificationSelect`] (breaking)
+/// - rule `WR21` removed (in [`IfcRelAssociates`])
 #[derive(Clone)]
 pub struct IfcRelAssociatesClassification {
     /// `GlobalId`, from [`IfcRoot`].

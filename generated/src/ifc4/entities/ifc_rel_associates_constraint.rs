@@ -13,13 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesConstraintRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `Intent` made optional; attribute `OwnerHistory` made
-/// optional (in [`IfcRoot`]); attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF`
-/// [`IfcRoot`] to `SET` \[1\:?\] `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); rule
-/// `WR21` removed (in [`IfcRelAssociates`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesconstraint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesConstraint`](IfcRelAssociatesConstraintRef): `Intent` (6),
+///   `RelatingConstraint` (7)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Intent` made optional
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
+///   `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]) (breaking)
+/// - rule `WR21` removed (in [`IfcRelAssociates`])
 #[derive(Clone)]
 pub struct IfcRelAssociatesConstraint {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,13 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesLibraryRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF`
-/// [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); rule `WR21` removed (in
-/// [`IfcRelAssociates`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociateslibrary.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesLibrary`](IfcRelAssociatesLibraryRef): `RelatingLibrary` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
+///   `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]) (breaking)
+/// - rule `WR21` removed (in [`IfcRelAssociates`])
 #[derive(Clone)]
 pub struct IfcRelAssociatesLibrary {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,21 +13,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesMaterialRef`] reads them.
 ///
-/// Rule `IfcRelAssociatesMaterial.NoVoidElement`: none of `RelatedObjects` may be an
-/// [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
-///
-/// Rule `IfcRelAssociatesMaterial.AllowedElements`: each of `RelatedObjects` must be an
-/// [`IfcElement`], an [`IfcElementType`], an [`IfcWindowStyle`], an [`IfcDoorStyle`], an
-/// [`IfcStructuralMember`] or an [`IfcPort`].
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\] `OF`
-/// [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]); rule `NoVoidElement` added; rule
-/// `AllowedElements` added; rule `WR21` removed (in [`IfcRelAssociates`]); rule `WR21`
-/// removed; rule `WR22` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelassociatesmaterial.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesMaterial`](IfcRelAssociatesMaterialRef): `RelatingMaterial` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAssociatesMaterial.NoVoidElement`: none of `RelatedObjects` may be an
+///   [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
+/// - `IfcRelAssociatesMaterial.AllowedElements`: each of `RelatedObjects` must be an
+///   [`IfcElement`], an [`IfcElementType`], an [`IfcWindowStyle`], an [`IfcDoorStyle`], an
+///   [`IfcStructuralMember`] or an [`IfcPort`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
+///   `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]) (breaking)
+/// - rule `NoVoidElement` added
+/// - rule `AllowedElements` added (breaking)
+/// - rule `WR21` removed (in [`IfcRelAssociates`])
+/// - rule `WR21` removed
+/// - rule `WR22` removed
 #[derive(Clone)]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`, from [`IfcRoot`].

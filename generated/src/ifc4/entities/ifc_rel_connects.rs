@@ -21,10 +21,22 @@ use crate::ifc4::{
 /// [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`]
 /// and [`IfcRelSpaceBoundary`].
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnects.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelConnects {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,24 +14,40 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPathElementsRef`] reads them.
 ///
-/// Rule `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
-/// not empty, each of `RelatingPriorities` must be from 0 to 100.
-///
-/// Rule `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is
-/// not empty, each of `RelatedPriorities` must be from 0 to 100.
-///
-/// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER` to `LIST` \[0\:?\] `OF`
-/// [`IfcInteger`]; attribute `RelatingPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER`
-/// to `LIST` \[0\:?\] `OF` [`IfcInteger`]; rule `NoSelfReference` added (in
-/// [`IfcRelConnectsElements`]); rule `NormalizedRelatingPriorities` added; rule
-/// `NormalizedRelatedPriorities` added; rule `WR31` removed (in [`IfcRelConnectsElements`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectspathelements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+/// - [`IfcRelConnectsPathElements`](IfcRelConnectsPathElementsRef): `RelatingPriorities` (8),
+///   `RelatedPriorities` (9), `RelatedConnectionType` (10), `RelatingConnectionType` (11)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
+///   not empty, each of `RelatingPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is not
+///   empty, each of `RelatedPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER` to `LIST` \[0\:?\]
+///   `OF` [`IfcInteger`]
+/// - attribute `RelatingPriorities` retyped from `LIST` \[0\:?\] `OF` `INTEGER` to `LIST` \[0\:?\]
+///   `OF` [`IfcInteger`]
+/// - rule `NoSelfReference` added (in [`IfcRelConnectsElements`])
+/// - rule `NormalizedRelatingPriorities` added (breaking)
+/// - rule `NormalizedRelatedPriorities` added (breaking)
+/// - rule `WR31` removed (in [`IfcRelConnectsElements`])
 #[derive(Clone)]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,11 +14,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortToElementRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedElement` retyped from [`IfcElement`] to [`IfcDistributionElement`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsporttoelement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsPortToElement`](IfcRelConnectsPortToElementRef): `RelatingPort` (5),
+///   `RelatedElement` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedElement` retyped from [`IfcElement`] to [`IfcDistributionElement`] (breaking)
 #[derive(Clone)]
 pub struct IfcRelConnectsPortToElement {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,14 +13,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortsRef`] reads them.
 ///
-/// Rule `IfcRelConnectsPorts.NoSelfReference`: `RelatingPort` must not be the same instance
-/// as `RelatedPort`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
-/// `NoSelfReference` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsports.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsPorts`](IfcRelConnectsPortsRef): `RelatingPort` (5), `RelatedPort` (6),
+///   `RealizingElement` (7)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsPorts.NoSelfReference`: `RelatingPort` must not be the same instance as
+///   `RelatedPort`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `NoSelfReference` added (breaking)
 #[derive(Clone)]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`, from [`IfcRoot`].

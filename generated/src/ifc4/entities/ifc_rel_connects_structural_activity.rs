@@ -15,10 +15,24 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelConnectsStructuralActivityRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectsstructuralactivity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsStructuralActivity`](IfcRelConnectsStructuralActivityRef):
+///   `RelatingElement` (5), `RelatedStructuralActivity` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelConnectsStructuralActivity {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,10 +17,27 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelConnectsWithEccentricityRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectswitheccentricity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsStructuralMember`](IfcRelConnectsStructuralMemberRef):
+///   `RelatingStructuralMember` (5), `RelatedStructuralConnection` (6), `AppliedCondition` (7),
+///   `AdditionalConditions` (8), `SupportedLength` (9), `ConditionCoordinateSystem` (10)
+/// - [`IfcRelConnectsWithEccentricity`](IfcRelConnectsWithEccentricityRef):
+///   `ConnectionConstraint` (11)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`, from [`IfcRoot`].

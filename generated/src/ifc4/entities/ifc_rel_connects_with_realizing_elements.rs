@@ -15,15 +15,30 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelConnectsWithRealizingElementsRef`]
 /// reads them.
 ///
-/// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); rule
-/// `NoSelfReference` added (in [`IfcRelConnectsElements`]); rule `WR31` removed (in
-/// [`IfcRelConnectsElements`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnectswithrealizingelements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+/// - [`IfcRelConnectsWithRealizingElements`](IfcRelConnectsWithRealizingElementsRef):
+///   `RealizingElements` (8), `ConnectionType` (9)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - rule `NoSelfReference` added (in [`IfcRelConnectsElements`])
+/// - rule `WR31` removed (in [`IfcRelConnectsElements`])
 #[derive(Clone)]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,14 +15,28 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelContainedInSpatialStructureRef`] reads
 /// them.
 ///
-/// Rule `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
-/// [`IfcSpatialStructureElement`].
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to [`IfcSpatialElement`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcontainedinspatialstructure.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelContainedInSpatialStructure`](IfcRelContainedInSpatialStructureRef):
+///   `RelatedElements` (5), `RelatingStructure` (6)
+///
+/// # Rules
+///
+/// - `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
+///   [`IfcSpatialStructureElement`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to
+///   [`IfcSpatialElement`]
 #[derive(Clone)]
 pub struct IfcRelContainedInSpatialStructure {
     /// `GlobalId`, from [`IfcRoot`].

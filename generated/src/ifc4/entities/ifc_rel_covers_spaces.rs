@@ -16,11 +16,25 @@ use crate::ifc4::{
 /// [`IfcRelCoversSpaces`] is deprecated in `IFC4`: use [`IfcRelContainedInSpatialStructure`]
 /// instead.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedSpace` removed; attribute `RelatingSpace` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelcoversspaces.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelCoversSpaces`](IfcRelCoversSpacesRef): `RelatingSpace` (5), `RelatedCoverings` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedSpace` removed (breaking)
+/// - attribute `RelatingSpace` added (breaking)
 #[derive(Clone)]
 pub struct IfcRelCoversSpaces {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,13 +13,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelDeclaresRef`] reads them.
 ///
-/// Rule `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same
-/// instance as `RelatingContext`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldeclares.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDeclares`](IfcRelDeclaresRef): `RelatingContext` (5), `RelatedDefinitions` (6)
+///
+/// # Rules
+///
+/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance
+///   as `RelatingContext`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelDeclares {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,11 +16,25 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`] and
 /// [`IfcRelVoidsElement`].
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` removed; attribute `RelatingObject` removed; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldecomposes.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` removed (breaking)
+/// - attribute `RelatingObject` removed (breaking)
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcRelDecomposes {
     /// `GlobalId`, from [`IfcRoot`].

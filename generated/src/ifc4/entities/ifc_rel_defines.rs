@@ -16,11 +16,23 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`],
 /// [`IfcRelDefinesByTemplate`] and [`IfcRelDefinesByType`].
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefines.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` removed (breaking)
 #[derive(Clone)]
 pub struct IfcRelDefines {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,17 +14,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByPropertiesRef`] reads them.
 ///
-/// Rule `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
-/// [`IfcTypeObject`].
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObject`] to `SET` \[1\:?\] `OF`
-/// [`IfcObjectDefinition`]; attribute `RelatingPropertyDefinition` retyped from
-/// [`IfcPropertySetDefinition`] to [`IfcPropertySetDefinitionSelect`]; rule
-/// `NoRelatedTypeObject` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreldefinesbyproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): none
+/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef): `RelatedObjects` (5),
+///   `RelatingPropertyDefinition` (6)
+///
+/// # Rules
+///
+/// - `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
+///   [`IfcTypeObject`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObject`] to `SET` \[1\:?\]
+///   `OF` [`IfcObjectDefinition`]
+/// - attribute `RelatingPropertyDefinition` retyped from [`IfcPropertySetDefinition`] to
+///   [`IfcPropertySetDefinitionSelect`]
+/// - rule `NoRelatedTypeObject` added (breaking)
 #[derive(Clone)]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,10 +14,24 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelFlowControlElementsRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelflowcontrolelements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelFlowControlElements`](IfcRelFlowControlElementsRef): `RelatedControlElements` (5),
+///   `RelatingFlowElement` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelFlowControlElements {
     /// `GlobalId`, from [`IfcRoot`].

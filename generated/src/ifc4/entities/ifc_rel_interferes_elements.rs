@@ -14,13 +14,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelInterferesElementsRef`] reads them.
 ///
-/// Rule `IfcRelInterferesElements.NotSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelinterfereselements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelInterferesElements`](IfcRelInterferesElementsRef): `RelatingElement` (5),
+///   `RelatedElement` (6), `InterferenceGeometry` (7), `InterferenceType` (8), `ImpliedOrder` (9)
+///
+/// # Rules
+///
+/// - `IfcRelInterferesElements.NotSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,16 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelNestsRef`] reads them.
 ///
-/// Rule `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
-/// `RelatingObject`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObjectDefinition`] to `LIST` \[1\:?\]
-/// `OF` [`IfcObjectDefinition`]; rule `NoSelfReference` added; rule `WR31` removed (in
-/// [`IfcRelDecomposes`]); rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelnests.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelNests`](IfcRelNestsRef): `RelatingObject` (5), `RelatedObjects` (6)
+///
+/// # Rules
+///
+/// - `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcObjectDefinition`] to
+///   `LIST` \[1\:?\] `OF` [`IfcObjectDefinition`]
+/// - rule `NoSelfReference` added
+/// - rule `WR31` removed (in [`IfcRelDecomposes`])
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelNests {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,11 +14,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelProjectsElementRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from [`IfcRelConnects`] to [`IfcRelDecomposes`];
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelprojectselement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelProjectsElement`](IfcRelProjectsElementRef): `RelatingElement` (5),
+///   `RelatedFeatureElement` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcRelConnects`] to [`IfcRelDecomposes`] (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelProjectsElement {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,15 +15,30 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRelReferencedInSpatialStructureRef`]
 /// reads them.
 ///
-/// Rule `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
-/// `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to [`IfcSpatialElement`];
-/// rule `AllowedRelatedElements` added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelreferencedinspatialstructure.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelReferencedInSpatialStructure`](IfcRelReferencedInSpatialStructureRef):
+///   `RelatedElements` (5), `RelatingStructure` (6)
+///
+/// # Rules
+///
+/// - `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
+///   `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatingStructure` retyped from [`IfcSpatialStructureElement`] to
+///   [`IfcSpatialElement`]
+/// - rule `AllowedRelatedElements` added (breaking)
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`, from [`IfcRoot`].

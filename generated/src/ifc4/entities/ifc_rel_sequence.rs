@@ -14,20 +14,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSequenceRef`] reads them.
 ///
-/// Rule `IfcRelSequence.AvoidInconsistentSequence`: `RelatingProcess` must not be the same
-/// instance as `RelatedProcess`.
-///
-/// Rule `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
-/// `UserDefinedSequenceType` must be set.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `SequenceType` made optional; attribute `TimeLag` retyped from [`IfcTimeMeasure`] to
-/// [`IfcLagTime`]; attribute `TimeLag` made optional; attribute `UserDefinedSequenceType`
-/// added; rule `AvoidInconsistentSequence` added; rule `CorrectSequenceType` added; rule
-/// `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelsequence.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSequence`](IfcRelSequenceRef): `RelatingProcess` (5), `RelatedProcess` (6),
+///   `TimeLag` (7), `SequenceType` (8), `UserDefinedSequenceType` (9)
+///
+/// # Rules
+///
+/// - `IfcRelSequence.AvoidInconsistentSequence`: `RelatingProcess` must not be the same
+///   instance as `RelatedProcess`.
+/// - `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
+///   `UserDefinedSequenceType` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `SequenceType` made optional
+/// - attribute `TimeLag` retyped from [`IfcTimeMeasure`] to [`IfcLagTime`] (breaking)
+/// - attribute `TimeLag` made optional
+/// - attribute `UserDefinedSequenceType` added (breaking)
+/// - rule `AvoidInconsistentSequence` added
+/// - rule `CorrectSequenceType` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelSequence {
     /// `GlobalId`, from [`IfcRoot`].

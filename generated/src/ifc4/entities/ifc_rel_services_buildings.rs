@@ -14,12 +14,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRelServicesBuildingsRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedBuildings` retyped from `SET` \[1\:?\] `OF` [`IfcSpatialStructureElement`] to
-/// `SET` \[1\:?\] `OF` [`IfcSpatialElement`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelservicesbuildings.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelServicesBuildings`](IfcRelServicesBuildingsRef): `RelatingSystem` (5),
+///   `RelatedBuildings` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedBuildings` retyped from `SET` \[1\:?\] `OF`
+///   [`IfcSpatialStructureElement`] to `SET` \[1\:?\] `OF` [`IfcSpatialElement`]
 #[derive(Clone)]
 pub struct IfcRelServicesBuildings {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,19 +17,34 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`].
 ///
-/// Rule `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
-/// `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
-/// `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
-/// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
-/// `NOTDEFINED`.
-///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute
-/// `RelatedBuildingElement` made mandatory; attribute `RelatingSpace` retyped from
-/// [`IfcSpace`] to [`IfcSpaceBoundarySelect`]; rule `CorrectPhysOrVirt` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSpaceBoundary`](IfcRelSpaceBoundaryRef): `RelatingSpace` (5),
+///   `RelatedBuildingElement` (6), `ConnectionGeometry` (7), `PhysicalOrVirtualBoundary` (8),
+///   `InternalOrExternalBoundary` (9)
+///
+/// # Rules
+///
+/// - `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
+///   `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
+///   `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
+///   [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
+///   `NOTDEFINED`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `RelatedBuildingElement` made mandatory (breaking)
+/// - attribute `RelatingSpace` retyped from [`IfcSpace`] to [`IfcSpaceBoundarySelect`]
+/// - rule `CorrectPhysOrVirt` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`, from [`IfcRoot`].

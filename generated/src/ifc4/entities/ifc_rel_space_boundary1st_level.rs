@@ -16,16 +16,36 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRelSpaceBoundary2ndLevel`].
 ///
-/// Rule `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
-/// `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
-/// `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
-/// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
-/// `NOTDEFINED`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelspaceboundary1stlevel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSpaceBoundary`](IfcRelSpaceBoundaryRef): `RelatingSpace` (5),
+///   `RelatedBuildingElement` (6), `ConnectionGeometry` (7), `PhysicalOrVirtualBoundary` (8),
+///   `InternalOrExternalBoundary` (9)
+/// - [`IfcRelSpaceBoundary1stLevel`](IfcRelSpaceBoundary1stLevelRef): `ParentBoundary` (10);
+///   inverse `InnerBoundaries`
+///
+/// # Rules
+///
+/// - `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
+///   `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
+///   `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
+///   [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
+///   `NOTDEFINED`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSpaceBoundary1stLevel.ParentBoundary`](IfcRelSpaceBoundary1stLevel).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelSpaceBoundary1stLevel {
     /// `GlobalId`, from [`IfcRoot`].

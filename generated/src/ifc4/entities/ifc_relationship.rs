@@ -15,10 +15,21 @@ use crate::ifc4::{
 /// Subtypes: [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`],
 /// [`IfcRelDecomposes`] and [`IfcRelDefines`].
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional (in [`IfcRoot`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 #[derive(Clone)]
 pub struct IfcRelationship {
     /// `GlobalId`, from [`IfcRoot`].

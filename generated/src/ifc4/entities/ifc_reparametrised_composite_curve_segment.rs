@@ -14,16 +14,29 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcReparametrisedCompositeCurveSegmentRef`]
 /// reads them.
 ///
-/// Rule `IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter`: `ParamLength` must
-/// be greater than 0.
-///
-/// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
-/// [`IfcBoundedCurve`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreparametrisedcompositecurvesegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `Transition` (1), `SameSense` (2),
+///   `ParentCurve` (3); inverse `UsingCurves`; derived `Dim`
+/// - [`IfcReparametrisedCompositeCurveSegment`](IfcReparametrisedCompositeCurveSegmentRef):
+///   `ParamLength` (4)
+///
+/// # Rules
+///
+/// - `IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter`: `ParamLength` must be
+///   greater than 0.
+/// - `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
+///   [`IfcBoundedCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`, from [`IfcCompositeCurveSegment`].

@@ -16,12 +16,27 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcShapeModel`] and [`IfcStyleModel`].
 ///
-/// Changes since IFC2X3: entity changed from concrete to abstract; inverse
-/// `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF` [`IfcProductRepresentation`] to
-/// `SET` \[0\:?\] `OF` [`IfcProductRepresentation`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProductRepresentation.Representations`](IfcProductRepresentation) and
+/// [`IfcRepresentationMap.MappedRepresentation`](IfcRepresentationMap).
+///
+/// Types: [`IfcLayeredItem`].
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from concrete to abstract (breaking)
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`]
 #[derive(Clone)]
 pub struct IfcRepresentation {
     /// `ContextOfItems`.

@@ -12,10 +12,22 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcRepresentationRef, id, role};
 ///
 /// Subtypes: [`IfcGeometricRepresentationContext`].
 ///
-/// Changes since IFC2X3: entity changed from concrete to abstract.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationcontext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcContext.RepresentationContexts`](IfcContext) and
+/// [`IfcRepresentation.ContextOfItems`](IfcRepresentation).
+///
+/// # Changes since IFC2X3
+///
+/// - entity changed from concrete to abstract (breaking)
 #[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.

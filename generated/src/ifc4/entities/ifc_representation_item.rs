@@ -13,10 +13,25 @@ use crate::ifc4::{Ifc4, IfcPresentationLayerAssignmentRef, IfcStyledItemRef, id,
 /// Subtypes: [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`] and
 /// [`IfcTopologicalRepresentationItem`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added; inverse `LayerAssignments` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationitem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRepresentation.Items`](IfcRepresentation) and
+/// [`IfcStyledItem.Item`](IfcStyledItem).
+///
+/// Types: [`IfcLayeredItem`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (breaking)
+/// - inverse `LayerAssignments` removed
 #[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 

@@ -13,13 +13,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
 ///
-/// Rule `IfcRepresentationMap.ApplicableMappedRepr`: `MappedRepresentation` must be an
-/// [`IfcShapeModel`].
-///
-/// Changes since IFC2X3: inverse `HasShapeAspects` added; rule `ApplicableMappedRepr` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrepresentationmap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationMap`](IfcRepresentationMapRef): `MappingOrigin` (1),
+///   `MappedRepresentation` (2); inverse `HasShapeAspects`, `MapUsage`
+///
+/// # Rules
+///
+/// - `IfcRepresentationMap.ApplicableMappedRepr`: `MappedRepresentation` must be an
+///   [`IfcShapeModel`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingSource`](IfcMappedItem) and
+/// [`IfcTypeProduct.RepresentationMaps`](IfcTypeProduct).
+///
+/// Types: [`IfcProductRepresentationSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasShapeAspects` added
+/// - rule `ApplicableMappedRepr` added (breaking)
 #[derive(Clone)]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`.

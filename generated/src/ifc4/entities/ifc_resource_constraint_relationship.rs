@@ -14,10 +14,19 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcResourceConstraintRelationshipRef`] reads
 /// them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceconstraintrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcResourceConstraintRelationship`](IfcResourceConstraintRelationshipRef):
+///   `RelatingConstraint` (3), `RelatedResourceObjects` (4)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

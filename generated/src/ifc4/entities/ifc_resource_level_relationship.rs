@@ -16,10 +16,17 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcText, id};
 /// [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`] and
 /// [`IfcResourceConstraintRelationship`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcelevelrelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcResourceLevelRelationship {
     /// `Name`.

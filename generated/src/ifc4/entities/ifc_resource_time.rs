@@ -13,10 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcResourceTimeRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourcetime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcResourceTime`](IfcResourceTimeRef): `ScheduleWork` (4), `ScheduleUsage` (5),
+///   `ScheduleStart` (6), `ScheduleFinish` (7), `ScheduleContour` (8), `LevelingDelay` (9),
+///   `IsOverAllocated` (10), `StatusTime` (11), `ActualWork` (12), `ActualUsage` (13),
+///   `ActualStart` (14), `ActualFinish` (15), `RemainingWork` (16), `RemainingUsage` (17),
+///   `Completion` (18)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConstructionResource.Usage`](IfcConstructionResource).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcResourceTime {
     /// `Name`, from [`IfcSchedulingTime`].

@@ -16,22 +16,38 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcRevolvedAreaSolidTapered`].
 ///
-/// Rule `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the
-/// `Location` of `Axis` must be 0.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the
-/// `Z` of `Axis` must be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Position`
-/// made optional (in [`IfcSweptAreaSolid`]); rule `SweptAreaType` added (in
-/// [`IfcSweptAreaSolid`]); rule `AxisStartInXY` added; rule `AxisDirectionInXY` added; rule
-/// `WR22` removed (in [`IfcSweptAreaSolid`]); rule `WR31` removed; rule `WR32` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrevolvedareasolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcRevolvedAreaSolid`](IfcRevolvedAreaSolidRef): `Axis` (3), `Angle` (4); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location`
+///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
+///   of `Axis` must be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional (in [`IfcSweptAreaSolid`])
+/// - rule `SweptAreaType` added (in [`IfcSweptAreaSolid`])
+/// - rule `AxisStartInXY` added
+/// - rule `AxisDirectionInXY` added
+/// - rule `WR22` removed (in [`IfcSweptAreaSolid`])
+/// - rule `WR31` removed
+/// - rule `WR32` removed
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

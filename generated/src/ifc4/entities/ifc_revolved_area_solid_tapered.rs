@@ -14,21 +14,33 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidTaperedRef`] reads them.
 ///
-/// Rule `IfcRevolvedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be
-/// derived from `SweptArea`, or both must be parameterized profiles of the same type.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the
-/// `Location` of `Axis` must be 0.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the
-/// `Z` of `Axis` must be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrevolvedareasolidtapered.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcRevolvedAreaSolid`](IfcRevolvedAreaSolidRef): `Axis` (3), `Angle` (4); derived
+///   `AxisLine`
+/// - [`IfcRevolvedAreaSolidTapered`](IfcRevolvedAreaSolidTaperedRef): `EndSweptArea` (5)
+///
+/// # Rules
+///
+/// - `IfcRevolvedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be derived
+///   from `SweptArea`, or both must be parameterized profiles of the same type.
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location`
+///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
+///   of `Axis` must be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -13,11 +13,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcRightCircularCylinderRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrightcircularcylinder.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+/// - [`IfcRightCircularCylinder`](IfcRightCircularCylinderRef): `Height` (2), `Radius` (3)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcRightCircularCylinder {
     /// `Position`, from [`IfcCsgPrimitive3D`].

@@ -14,10 +14,20 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcObjectDefinition`], [`IfcPropertyDefinition`] and [`IfcRelationship`].
 ///
-/// Changes since IFC2X3: attribute `OwnerHistory` made optional.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroot.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `OwnerHistory` made optional
 #[derive(Clone)]
 pub struct IfcRoot {
     /// `GlobalId`.

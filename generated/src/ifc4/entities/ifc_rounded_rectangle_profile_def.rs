@@ -14,15 +14,33 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcRoundedRectangleProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRoundedRectangleProfileDef.ValidRadius`: `RoundingRadius` must be at most `XDim` / 2
-/// and at most `YDim` / 2.
-///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); rule `ValidRadius` added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroundedrectangleprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRoundedRectangleProfileDef`](IfcRoundedRectangleProfileDefRef): `RoundingRadius` (6)
+///
+/// # Rules
+///
+/// - `IfcRoundedRectangleProfileDef.ValidRadius`: `RoundingRadius` must be at most `XDim` / 2
+///   and at most `YDim` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidRadius` added
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

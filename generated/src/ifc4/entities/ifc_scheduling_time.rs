@@ -13,10 +13,17 @@ use crate::ifc4::{Ifc4, IfcDataOriginEnum, IfcLabel, id};
 /// Subtypes: [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`] and
 /// [`IfcWorkTime`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcschedulingtime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcSchedulingTime {
     /// `Name`.

@@ -14,19 +14,30 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSeamCurveRef`] reads them.
 ///
-/// Rule `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
-///
-/// Rule `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
-/// equal to the surface of the second of `AssociatedGeometry`.
-///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcseamcurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+/// - [`IfcSeamCurve`](IfcSeamCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
+/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
+///   equal to the surface of the second of `AssociatedGeometry`.
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSeamCurve {
     /// `Curve3D`, from [`IfcSurfaceCurve`].

@@ -13,11 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSectionPropertiesRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPreDefinedProperties`]; inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcSectionProperties`](IfcSectionPropertiesRef): `SectionType` (1), `StartProfile` (2),
+///   `EndProfile` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.SectionDefinition`](IfcSectionReinforcementProperties).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPreDefinedProperties`]
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
 #[derive(Clone)]
 pub struct IfcSectionProperties {
     /// `SectionType`.

@@ -15,11 +15,26 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcSectionReinforcementPropertiesRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPreDefinedProperties`]; inverse
-/// `HasExternalReferences` added (in [`IfcPropertyAbstraction`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionreinforcementproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcSectionReinforcementProperties`](IfcSectionReinforcementPropertiesRef):
+///   `LongitudinalStartPosition` (1), `LongitudinalEndPosition` (2), `TransversePosition` (3),
+///   `ReinforcementRole` (4), `SectionDefinition` (5), `CrossSectionReinforcementDefinitions` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](IfcReinforcementDefinitionProperties).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPreDefinedProperties`]
+/// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
 #[derive(Clone)]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`.

@@ -14,21 +14,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSpineRef`] reads them.
 ///
-/// Rule `IfcSectionedSpine.CorrespondingSectionPositions`: `CrossSections` must have as many
-/// elements as `CrossSectionPositions`.
-///
-/// Rule `IfcSectionedSpine.ConsistentProfileTypes`: the `ProfileType` of each of
-/// `CrossSections` must be equal to the `ProfileType` of the first of `CrossSections`.
-///
-/// Rule `IfcSectionedSpine.SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule
-/// `CorrespondingSectionPositions` added; rule `ConsistentProfileTypes` added; rule
-/// `SpineCurveDim` added; rule `WR1` removed; rule `WR2` removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectionedspine.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSectionedSpine`](IfcSectionedSpineRef): `SpineCurve` (1), `CrossSections` (2),
+///   `CrossSectionPositions` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcSectionedSpine.CorrespondingSectionPositions`: `CrossSections` must have as many
+///   elements as `CrossSectionPositions`.
+/// - `IfcSectionedSpine.ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections`
+///   must be equal to the `ProfileType` of the first of `CrossSections`.
+/// - `IfcSectionedSpine.SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `CorrespondingSectionPositions` added
+/// - rule `ConsistentProfileTypes` added
+/// - rule `SpineCurveDim` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.

@@ -13,13 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `PartOfProductDefinitionShape` retyped from
-/// [`IfcProductDefinitionShape`] to [`IfcProductRepresentationSelect`]; attribute
-/// `PartOfProductDefinitionShape` made optional; attribute `ProductDefinitional` retyped from
-/// `LOGICAL` to [`IfcLogical`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapeaspect.htm>
+///
+/// # Attributes
+///
+/// - [`IfcShapeAspect`](IfcShapeAspectRef): `ShapeRepresentations` (1), `Name` (2),
+///   `Description` (3), `ProductDefinitional` (4), `PartOfProductDefinitionShape` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDoorLiningProperties.ShapeAspectStyle`](IfcDoorLiningProperties),
+/// [`IfcDoorPanelProperties.ShapeAspectStyle`](IfcDoorPanelProperties),
+/// [`IfcPermeableCoveringProperties.ShapeAspectStyle`](IfcPermeableCoveringProperties),
+/// [`IfcWindowLiningProperties.ShapeAspectStyle`](IfcWindowLiningProperties) and
+/// [`IfcWindowPanelProperties.ShapeAspectStyle`](IfcWindowPanelProperties).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `PartOfProductDefinitionShape` retyped from [`IfcProductDefinitionShape`] to
+///   [`IfcProductRepresentationSelect`]
+/// - attribute `PartOfProductDefinitionShape` made optional
+/// - attribute `ProductDefinitional` retyped from `LOGICAL` to [`IfcLogical`]
 #[derive(Clone)]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].

@@ -15,15 +15,30 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcShapeRepresentation`] and [`IfcTopologyRepresentation`].
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
-/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
-/// [`IfcRepresentation`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshapemodel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+///
+/// # Rules
+///
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShapeAspect.ShapeRepresentations`](IfcShapeAspect).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+///   [`IfcRepresentation`])
 #[derive(Clone)]
 pub struct IfcShapeModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].

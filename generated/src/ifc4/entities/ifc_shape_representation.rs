@@ -13,33 +13,46 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeRepresentationRef`] reads them.
 ///
-/// Rule `IfcShapeRepresentation.CorrectContext`: `ContextOfItems` must be an
-/// [`IfcGeometricRepresentationContext`].
-///
-/// Rule `IfcShapeRepresentation.NoTopologicalItem`: for each of `Items`, if it is an
-/// [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
-/// [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
-///
-/// Rule `IfcShapeRepresentation.HasRepresentationType`: `RepresentationType` must be set.
-///
-/// Rule `IfcShapeRepresentation.HasRepresentationIdentifier`: `RepresentationIdentifier` must
-/// be set.
-///
-/// Rule `IfcShapeRepresentation.CorrectItemsForType`: `Items` must be the kind of geometry
-/// that `RepresentationType` names.
-///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
-/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
-/// [`IfcRepresentation`]); rule `CorrectContext` added; rule `NoTopologicalItem` added; rule
-/// `HasRepresentationType` added; rule `HasRepresentationIdentifier` added; rule
-/// `CorrectItemsForType` added; rule `WR21` removed; rule `WR22` removed; rule `WR23`
-/// removed; rule `WR24` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshaperepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+/// - [`IfcShapeRepresentation`](IfcShapeRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcShapeRepresentation.CorrectContext`: `ContextOfItems` must be an
+///   [`IfcGeometricRepresentationContext`].
+/// - `IfcShapeRepresentation.NoTopologicalItem`: for each of `Items`, if it is an
+///   [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
+///   [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
+/// - `IfcShapeRepresentation.HasRepresentationType`: `RepresentationType` must be set.
+/// - `IfcShapeRepresentation.HasRepresentationIdentifier`: `RepresentationIdentifier` must be
+///   set.
+/// - `IfcShapeRepresentation.CorrectItemsForType`: `Items` must be the kind of geometry that
+///   `RepresentationType` names.
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+///   [`IfcRepresentation`])
+/// - rule `CorrectContext` added
+/// - rule `NoTopologicalItem` added
+/// - rule `HasRepresentationType` added
+/// - rule `HasRepresentationIdentifier` added (breaking)
+/// - rule `CorrectItemsForType` added
+/// - rule `WR21` removed
+/// - rule `WR22` removed
+/// - rule `WR23` removed
+/// - rule `WR24` removed
 #[derive(Clone)]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

@@ -13,11 +13,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcShellBasedSurfaceModelRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshellbasedsurfacemodel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcShellBasedSurfaceModel`](IfcShellBasedSurfaceModelRef): `SbsmBoundary` (1); derived
+///   `Dim`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: set of 1 or more [`IfcShell`].

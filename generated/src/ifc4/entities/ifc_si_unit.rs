@@ -13,10 +13,17 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSIUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsiunit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcSIUnit`](IfcSIUnitRef): `Prefix` (3), `Name` (4); derived `Dimensions`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 #[derive(Clone)]
 pub struct IfcSIUnit {
     /// `UnitType`, from [`IfcNamedUnit`].

@@ -15,10 +15,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSimplePropertyTemplateRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplepropertytemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+/// - [`IfcSimplePropertyTemplate`](IfcSimplePropertyTemplateRef): `TemplateType` (5),
+///   `PrimaryMeasureType` (6), `SecondaryMeasureType` (7), `Enumerators` (8), `PrimaryUnit` (9),
+///   `SecondaryUnit` (10), `Expression` (11), `AccessState` (12)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSimplePropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

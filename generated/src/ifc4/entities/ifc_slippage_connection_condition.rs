@@ -16,6 +16,12 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcslippageconnectioncondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+/// - [`IfcSlippageConnectionCondition`](IfcSlippageConnectionConditionRef): `SlippageX` (2),
+///   `SlippageY` (3), `SlippageZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcSlippageConnectionCondition {
     /// `Name`, from [`IfcStructuralConnectionCondition`].

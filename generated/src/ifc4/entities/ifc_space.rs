@@ -15,42 +15,81 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSpaceRef`] reads them.
 ///
-/// Rule `IfcSpace.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcSpace.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcSpaceType`].
-///
-/// Rule `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the
-/// first of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of
-/// must be an [`IfcProject`] or an [`IfcSpatialStructureElement`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `CompositionType` made optional (in
-/// [`IfcSpatialStructureElement`]); inverse `Declares` added (in [`IfcObject`]); inverse
-/// `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); inverse `HasCoverings` changed from `FOR` `RelatedSpace` to
-/// `FOR` `RelatingSpace`; attribute `InteriorOrExteriorSpace` removed; inverse `IsDeclaredBy`
-/// added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added; rule
-/// `UniquePropertySetNames` added (in [`IfcObject`]); rule `PlacementForShapeRepresentation`
-/// added (in [`IfcProduct`]); rule `CorrectPredefinedType` added; rule `CorrectTypeAssigned`
-/// added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
+///   `ServicedBySystems`, `ReferencesElements`
+/// - [`IfcSpatialStructureElement`](IfcSpatialStructureElementRef): `CompositionType` (9)
+/// - [`IfcSpace`](IfcSpaceRef): `PredefinedType` (10), `ElevationWithFlooring` (11); inverse
+///   `HasCoverings`, `BoundedBy`
+///
+/// # Rules
+///
+/// - `IfcSpace.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcSpace.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSpaceType`].
+/// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
+///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
+///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_PropertyAgreement`, `Pset_SpaceCommon`,
+/// `Pset_SpaceCoveringRequirements`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceLightingRequirements`, `Pset_SpaceOccupancyRequirements`, `Pset_SpaceParking` (if
+/// `PARKING`), `Pset_SpaceThermalDesign`, `Pset_SpaceThermalLoad`,
+/// `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
+/// `Pset_SpaceThermalRequirements`, `Pset_ThermalLoadAggregate`,
+/// `Pset_ThermalLoadDesignCriteria`, `Qto_SpaceBaseQuantities`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelCoversSpaces.RelatingSpace`](IfcRelCoversSpaces).
+///
+/// Types: [`IfcSpaceBoundarySelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CompositionType` made optional (in [`IfcSpatialStructureElement`])
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasCoverings` changed from `FOR` `RelatedSpace` to `FOR` `RelatingSpace`
+/// - attribute `InteriorOrExteriorSpace` removed (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `CorrectTypeAssigned` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcSpace {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,23 +14,45 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSpatialZoneRef`] reads them.
 ///
-/// Rule `IfcSpatialZone.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcSpatialZone.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcSpatialZoneType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspatialzone.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
+///   `ServicedBySystems`, `ReferencesElements`
+/// - [`IfcSpatialZone`](IfcSpatialZoneRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcSpatialZone.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcSpatialZone.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSpatialZoneType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceLightingRequirements`, `Pset_SpaceOccupancyRequirements`,
+/// `Pset_SpaceThermalRequirements`, `Pset_SpatialZoneCommon`, `Pset_ThermalLoadAggregate`,
+/// `Pset_ThermalLoadDesignCriteria`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSpatialZone {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,10 +13,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSphericalSurfaceRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsphericalsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcSphericalSurface`](IfcSphericalSurfaceRef): `Radius` (2)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSphericalSurface {
     /// `Position`, from [`IfcElementarySurface`].

@@ -14,6 +14,15 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralconnectioncondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AdditionalConditions`](IfcRelConnectsStructuralMember).
 #[derive(Clone, Default)]
 pub struct IfcStructuralConnectionCondition {
     /// `Name`.

@@ -17,26 +17,42 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcStructuralLinearAction`].
 ///
-/// Rule `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
-/// `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
-///
-/// Rule `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
-/// `EQUIDISTANT`.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurveaction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralActivity`](IfcStructuralActivityRef): `AppliedLoad` (8), `GlobalOrLocal` (9);
+///   inverse `AssignedToStructuralItem`
+/// - [`IfcStructuralAction`](IfcStructuralActionRef): `DestabilizingLoad` (10)
+/// - [`IfcStructuralCurveAction`](IfcStructuralCurveActionRef): `ProjectedOrTrue` (11),
+///   `PredefinedType` (12)
+///
+/// # Rules
+///
+/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
+///   `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
+/// - `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
+///   `EQUIDISTANT`.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcStructuralCurveAction {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,36 +16,58 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcStructuralCurveMemberVaryingRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuralCurveMember.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `Axis` added (in [`IfcStructuralCurveMember`]); inverse
-/// `Declares` added (in [`IfcObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` retyped from
-/// `IfcStructuralCurveTypeEnum` to [`IfcStructuralCurveMemberTypeEnum`] (in
-/// [`IfcStructuralCurveMember`]); inverse `ReferencesElement` removed (in
-/// [`IfcStructuralMember`]); rule `UniquePropertySetNames` added (in [`IfcObject`]); rule
-/// `PlacementForShapeRepresentation` added (in [`IfcProduct`]); rule `HasObjectType` added (in
-/// [`IfcStructuralCurveMember`]); rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed (in
-/// [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurvemembervarying.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralItem`](IfcStructuralItemRef): inverse `AssignedStructuralActivity`
+/// - [`IfcStructuralMember`](IfcStructuralMemberRef): inverse `ConnectedBy`
+/// - [`IfcStructuralCurveMember`](IfcStructuralCurveMemberRef): `PredefinedType` (8), `Axis` (9)
+/// - [`IfcStructuralCurveMemberVarying`](IfcStructuralCurveMemberVaryingRef): none
+///
+/// # Rules
+///
+/// - `IfcStructuralCurveMember.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Axis` added (in [`IfcStructuralCurveMember`]) (breaking)
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` retyped from `IfcStructuralCurveTypeEnum` to
+///   [`IfcStructuralCurveMemberTypeEnum`] (in [`IfcStructuralCurveMember`])
+/// - inverse `ReferencesElement` removed (in [`IfcStructuralMember`])
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
+/// - rule `HasObjectType` added (in [`IfcStructuralCurveMember`]) (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcStructuralCurveMemberVarying {
     /// `GlobalId`, from [`IfcRoot`].

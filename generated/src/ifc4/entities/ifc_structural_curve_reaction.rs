@@ -15,23 +15,39 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralCurveReactionRef`] reads them.
 ///
-/// Rule `IfcStructuralCurveReaction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcStructuralCurveReaction.SuitablePredefinedType`: `PredefinedType` must not be
-/// `SINUS` or `PARABOLA`.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurvereaction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralActivity`](IfcStructuralActivityRef): `AppliedLoad` (8), `GlobalOrLocal` (9);
+///   inverse `AssignedToStructuralItem`
+/// - [`IfcStructuralReaction`](IfcStructuralReactionRef): none
+/// - [`IfcStructuralCurveReaction`](IfcStructuralCurveReactionRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcStructuralCurveReaction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcStructuralCurveReaction.SuitablePredefinedType`: `PredefinedType` must not be
+///   `SINUS` or `PARABOLA`.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcStructuralCurveReaction {
     /// `GlobalId`, from [`IfcRoot`].

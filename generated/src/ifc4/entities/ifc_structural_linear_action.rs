@@ -16,55 +16,79 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLinearActionRef`] reads them.
 ///
-/// Rule `IfcStructuralLinearAction.SuitableLoadType`: `AppliedLoad` must be an
-/// [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
-///
-/// Rule `IfcStructuralLinearAction.ConstPredefinedType`: `PredefinedType` must be `CONST`.
-///
-/// Rule `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
-/// `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
-///
-/// Rule `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
-/// `EQUIDISTANT`.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: supertype changed from [`IfcStructuralAction`] to
-/// [`IfcStructuralCurveAction`]; inverse `AssignedToStructuralItem` retyped from
-/// [`IfcRelConnectsStructuralActivity`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelConnectsStructuralActivity`] (in [`IfcStructuralActivity`]); attribute `CausedBy`
-/// removed (in [`IfcStructuralAction`]); inverse `Declares` added (in [`IfcObject`]); inverse
-/// `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); attribute `DestabilizingLoad` retyped
-/// from `BOOLEAN` to [`IfcBoolean`] (in [`IfcStructuralAction`]); attribute
-/// `DestabilizingLoad` made optional (in [`IfcStructuralAction`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); inverse `IsDeclaredBy` added (in [`IfcObject`]); inverse
-/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from
-/// `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in
-/// [`IfcObject`]); inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse
-/// `IsTypedBy` added (in [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]);
-/// attribute `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added (in
-/// [`IfcStructuralCurveAction`]); attribute `ProjectedOrTrue` moved from place 12 to place 11 (in
-/// [`IfcStructuralCurveAction`]); attribute `ProjectedOrTrue` made optional (in
-/// [`IfcStructuralCurveAction`]); rule `UniquePropertySetNames` added (in [`IfcObject`]);
-/// rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]); rule `ProjectedIsGlobal`
-/// added (in [`IfcStructuralCurveAction`]); rule `HasObjectType` added (in
-/// [`IfcStructuralCurveAction`]); rule `SuitablePredefinedType` added (in
-/// [`IfcStructuralCurveAction`]); rule `SuitableLoadType` added; rule `ConstPredefinedType`
-/// added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed (in [`IfcProduct`]); rule
-/// `WR61` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructurallinearaction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcStructuralActivity`](IfcStructuralActivityRef): `AppliedLoad` (8), `GlobalOrLocal` (9);
+///   inverse `AssignedToStructuralItem`
+/// - [`IfcStructuralAction`](IfcStructuralActionRef): `DestabilizingLoad` (10)
+/// - [`IfcStructuralCurveAction`](IfcStructuralCurveActionRef): `ProjectedOrTrue` (11),
+///   `PredefinedType` (12)
+/// - [`IfcStructuralLinearAction`](IfcStructuralLinearActionRef): none
+///
+/// # Rules
+///
+/// - `IfcStructuralLinearAction.SuitableLoadType`: `AppliedLoad` must be an
+///   [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
+/// - `IfcStructuralLinearAction.ConstPredefinedType`: `PredefinedType` must be `CONST`.
+/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
+///   `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
+/// - `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
+///   `EQUIDISTANT`.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcStructuralAction`] to [`IfcStructuralCurveAction`]
+/// - inverse `AssignedToStructuralItem` retyped from [`IfcRelConnectsStructuralActivity`] to
+///   `SET` \[0\:1\] `OF` [`IfcRelConnectsStructuralActivity`] (in [`IfcStructuralActivity`]) (breaking)
+/// - attribute `CausedBy` removed (in [`IfcStructuralAction`]) (breaking)
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `DestabilizingLoad` retyped from `BOOLEAN` to [`IfcBoolean`] (in
+///   [`IfcStructuralAction`])
+/// - attribute `DestabilizingLoad` made optional (in [`IfcStructuralAction`])
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (in [`IfcStructuralCurveAction`]) (breaking)
+/// - attribute `ProjectedOrTrue` moved from place 12 to place 11 (in
+///   [`IfcStructuralCurveAction`]) (breaking)
+/// - attribute `ProjectedOrTrue` made optional (in [`IfcStructuralCurveAction`])
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
+/// - rule `ProjectedIsGlobal` added (in [`IfcStructuralCurveAction`]) (breaking)
+/// - rule `HasObjectType` added (in [`IfcStructuralCurveAction`]) (breaking)
+/// - rule `SuitablePredefinedType` added (in [`IfcStructuralCurveAction`]) (breaking)
+/// - rule `SuitableLoadType` added
+/// - rule `ConstPredefinedType` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed (in [`IfcProduct`])
+/// - rule `WR61` removed
 #[derive(Clone)]
 pub struct IfcStructuralLinearAction {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,6 +14,14 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralload.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralActivity.AppliedLoad`](IfcStructuralActivity).
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoad {
     /// `Name`.

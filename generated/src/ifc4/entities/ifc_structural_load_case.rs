@@ -14,19 +14,34 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadCaseRef`] reads them.
 ///
-/// Rule `IfcStructuralLoadCase.IsLoadCasePredefinedType`: `PredefinedType` must be
-/// `LOAD_CASE`.
-///
-/// Rule `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`,
-/// `ActionType` and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadcase.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6),
+///   `ActionType` (7), `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse
+///   `SourceOfResultGroup`, `LoadGroupFor`
+/// - [`IfcStructuralLoadCase`](IfcStructuralLoadCaseRef): `SelfWeightCoefficients` (11)
+///
+/// # Rules
+///
+/// - `IfcStructuralLoadCase.IsLoadCasePredefinedType`: `PredefinedType` must be `LOAD_CASE`.
+/// - `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`,
+///   `ActionType` and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcStructuralLoadCase {
     /// `GlobalId`, from [`IfcRoot`].

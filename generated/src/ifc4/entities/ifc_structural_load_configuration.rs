@@ -14,13 +14,23 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcStructuralLoadConfigurationRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as
-/// many elements as `Values`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadconfiguration.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadConfiguration`](IfcStructuralLoadConfigurationRef): `Values` (2),
+///   `Locations` (3)
+///
+/// # Rules
+///
+/// - `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as many
+///   elements as `Values`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -16,6 +16,15 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadlinearforce.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadLinearForce`](IfcStructuralLoadLinearForceRef): `LinearForceX` (2),
+///   `LinearForceY` (3), `LinearForceZ` (4), `LinearMomentX` (5), `LinearMomentY` (6),
+///   `LinearMomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`, from [`IfcStructuralLoad`].

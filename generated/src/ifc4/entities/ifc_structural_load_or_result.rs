@@ -12,10 +12,21 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, id};
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`] and [`IfcSurfaceReinforcementArea`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadorresult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadConfiguration.Values`](IfcStructuralLoadConfiguration).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`, from [`IfcStructuralLoad`].

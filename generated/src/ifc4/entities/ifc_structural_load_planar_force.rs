@@ -16,6 +16,14 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadplanarforce.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadPlanarForce`](IfcStructuralLoadPlanarForceRef): `PlanarForceX` (2),
+///   `PlanarForceY` (3), `PlanarForceZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadPlanarForce {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -18,6 +18,15 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingledisplacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadSingleDisplacement`](IfcStructuralLoadSingleDisplacementRef):
+///   `DisplacementX` (2), `DisplacementY` (3), `DisplacementZ` (4), `RotationalDisplacementRX` (5),
+///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacement {
     /// `Name`, from [`IfcStructuralLoad`].

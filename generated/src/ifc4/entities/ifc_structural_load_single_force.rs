@@ -18,6 +18,14 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadsingleforce.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2),
+///   `ForceY` (3), `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`, from [`IfcStructuralLoad`].

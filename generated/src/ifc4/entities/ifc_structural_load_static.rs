@@ -16,11 +16,18 @@ use crate::ifc4::{
 /// [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`] and
 /// [`IfcStructuralLoadTemperature`].
 ///
-/// Changes since IFC2X3: supertype changed from [`IfcStructuralLoad`] to
-/// [`IfcStructuralLoadOrResult`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadstatic.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcStructuralLoad`] to [`IfcStructuralLoadOrResult`]
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadStatic {
     /// `Name`, from [`IfcStructuralLoad`].

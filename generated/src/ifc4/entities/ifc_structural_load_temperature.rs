@@ -14,12 +14,25 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcStructuralLoadTemperatureRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: attribute `DeltaTConstant` added; attribute `DeltaTY` added;
-/// attribute `DeltaTZ` added; attribute `DeltaT_Constant` removed; attribute `DeltaT_Y`
-/// removed; attribute `DeltaT_Z` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralloadtemperature.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadTemperature`](IfcStructuralLoadTemperatureRef): `DeltaTConstant` (2),
+///   `DeltaTY` (3), `DeltaTZ` (4)
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `DeltaTConstant` added (breaking)
+/// - attribute `DeltaTY` added (breaking)
+/// - attribute `DeltaTZ` added (breaking)
+/// - attribute `DeltaT_Constant` removed (breaking)
+/// - attribute `DeltaT_Y` removed (breaking)
+/// - attribute `DeltaT_Z` removed (breaking)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`, from [`IfcStructuralLoad`].

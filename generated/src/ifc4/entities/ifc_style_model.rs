@@ -15,12 +15,21 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcStyledRepresentation`].
 ///
-/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
-/// [`IfcRepresentation`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstylemodel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcStyleModel`](IfcStyleModelRef): none
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+///   [`IfcRepresentation`])
 #[derive(Clone)]
 pub struct IfcStyleModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].

@@ -12,16 +12,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcStyledItemRef`] reads them.
 ///
-/// Rule `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Styles`
-/// retyped from `SET` \[1\:?\] `OF` [`IfcPresentationStyleAssignment`] to `SET` \[1\:?\] `OF`
-/// [`IfcStyleAssignmentSelect`]; rule `ApplicableItem` added; rule `WR11` removed; rule
-/// `WR12` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyleditem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+///
+/// # Rules
+///
+/// - `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.Tiles`](IfcFillAreaStyleTiles).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Styles` retyped from `SET` \[1\:?\] `OF` [`IfcPresentationStyleAssignment`]
+///   to `SET` \[1\:?\] `OF` [`IfcStyleAssignmentSelect`]
+/// - rule `ApplicableItem` added
+/// - rule `WR11` removed
+/// - rule `WR12` removed
 #[derive(Clone)]
 pub struct IfcStyledItem {
     /// `Item`.

@@ -13,15 +13,28 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcStyledRepresentationRef`] reads them.
 ///
-/// Rule `IfcStyledRepresentation.OnlyStyledItems`: each of `Items` must be an
-/// [`IfcStyledItem`].
-///
-/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
-/// [`IfcRepresentation`]); rule `OnlyStyledItems` added; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyledrepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcStyleModel`](IfcStyleModelRef): none
+/// - [`IfcStyledRepresentation`](IfcStyledRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcStyledRepresentation.OnlyStyledItems`: each of `Items` must be an [`IfcStyledItem`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+///   [`IfcRepresentation`])
+/// - rule `OnlyStyledItems` added
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

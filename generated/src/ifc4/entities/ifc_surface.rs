@@ -15,12 +15,33 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBoundedSurface`], [`IfcElementarySurface`] and [`IfcSweptSurface`].
 ///
-/// Changes since IFC2X3: derived `Dim` added; inverse `LayerAssignment` added (in
-/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedSurface.BasisSurface`](IfcCurveBoundedSurface),
+/// [`IfcFaceSurface.FaceSurface`](IfcFaceSurface),
+/// [`IfcHalfSpaceSolid.BaseSurface`](IfcHalfSpaceSolid),
+/// [`IfcPcurve.BasisSurface`](IfcPcurve),
+/// [`IfcPointOnSurface.BasisSurface`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.BasisSurface`](IfcRectangularTrimmedSurface) and
+/// [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](IfcSurfaceCurveSweptAreaSolid).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcSurfaceOrFaceSurface`].
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` added
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcSurface {}
 

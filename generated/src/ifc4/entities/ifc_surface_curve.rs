@@ -16,14 +16,30 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcIntersectionCurve`] and [`IfcSeamCurve`].
 ///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+///
+/// # Rules
+///
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOnSurface`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSurfaceCurve {
     /// `Curve3D`.

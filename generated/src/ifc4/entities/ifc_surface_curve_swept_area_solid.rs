@@ -15,20 +15,35 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
 /// them.
 ///
-/// Rule `IfcSurfaceCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
-/// must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC2X3: attribute `EndParam` made optional; inverse `LayerAssignment` added (in
-/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `Position` made optional (in [`IfcSweptAreaSolid`]);
-/// attribute `StartParam` made optional; rule `SweptAreaType` added (in
-/// [`IfcSweptAreaSolid`]); rule `DirectrixBounded` added; rule `WR22` removed (in
-/// [`IfcSweptAreaSolid`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacecurvesweptareasolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcSurfaceCurveSweptAreaSolid`](IfcSurfaceCurveSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5), `ReferenceSurface` (6)
+///
+/// # Rules
+///
+/// - `IfcSurfaceCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
+///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `EndParam` made optional
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional (in [`IfcSweptAreaSolid`])
+/// - attribute `StartParam` made optional
+/// - rule `SweptAreaType` added (in [`IfcSweptAreaSolid`])
+/// - rule `DirectrixBounded` added (breaking)
+/// - rule `WR22` removed (in [`IfcSweptAreaSolid`])
 #[derive(Clone)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -14,19 +14,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfLinearExtrusionRef`] reads them.
 ///
-/// Rule `IfcSurfaceOfLinearExtrusion.DepthGreaterZero`: `Depth` must be greater than 0.
-///
-/// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `Position` made optional (in [`IfcSweptSurface`]);
-/// rule `SweptCurveType` added (in [`IfcSweptSurface`]); rule `DepthGreaterZero` added; rule
-/// `WR1` removed (in [`IfcSweptSurface`]); rule `WR2` removed (in [`IfcSweptSurface`]); rule
-/// `WR41` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfaceoflinearextrusion.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2)
+/// - [`IfcSurfaceOfLinearExtrusion`](IfcSurfaceOfLinearExtrusionRef): `ExtrudedDirection` (3),
+///   `Depth` (4); derived `ExtrusionAxis`
+///
+/// # Rules
+///
+/// - `IfcSurfaceOfLinearExtrusion.DepthGreaterZero`: `Depth` must be greater than 0.
+/// - `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional (in [`IfcSweptSurface`])
+/// - rule `SweptCurveType` added (in [`IfcSweptSurface`])
+/// - rule `DepthGreaterZero` added
+/// - rule `WR1` removed (in [`IfcSweptSurface`])
+/// - rule `WR2` removed (in [`IfcSweptSurface`])
+/// - rule `WR41` removed
 #[derive(Clone)]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`, from [`IfcSweptSurface`].

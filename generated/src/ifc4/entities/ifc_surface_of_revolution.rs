@@ -14,16 +14,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfRevolutionRef`] reads them.
 ///
-/// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `Position` made optional (in [`IfcSweptSurface`]);
-/// rule `SweptCurveType` added (in [`IfcSweptSurface`]); rule `WR1` removed (in
-/// [`IfcSweptSurface`]); rule `WR2` removed (in [`IfcSweptSurface`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfaceofrevolution.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2)
+/// - [`IfcSurfaceOfRevolution`](IfcSurfaceOfRevolutionRef): `AxisPosition` (3); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional (in [`IfcSweptSurface`])
+/// - rule `SweptCurveType` added (in [`IfcSweptSurface`])
+/// - rule `WR1` removed (in [`IfcSweptSurface`])
+/// - rule `WR2` removed (in [`IfcSweptSurface`])
 #[derive(Clone)]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`, from [`IfcSweptSurface`].

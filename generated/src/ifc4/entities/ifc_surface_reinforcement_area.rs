@@ -13,26 +13,34 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceReinforcementAreaRef`] reads them.
 ///
-/// Rule `IfcSurfaceReinforcementArea.SurfaceAndOrShearAreaSpecified`: at least one of
-/// `SurfaceReinforcement1`, `SurfaceReinforcement2` and `ShearReinforcement` must be set.
-///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea1`: if `SurfaceReinforcement1` is set,
-/// the first of `SurfaceReinforcement1` must be at least 0, and the second of
-/// `SurfaceReinforcement1` must be at least 0, and either `SurfaceReinforcement1` must have
-/// exactly one element or the first of `SurfaceReinforcement1` must be at least 0.
-///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea2`: if `SurfaceReinforcement2` is set,
-/// the first of `SurfaceReinforcement2` must be at least 0, and the second of
-/// `SurfaceReinforcement2` must be at least 0, and either `SurfaceReinforcement2` must have
-/// exactly one element or the first of `SurfaceReinforcement2` must be at least 0.
-///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea3`: `ShearReinforcement`, if set, must be
-/// at least 0.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacereinforcementarea.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcSurfaceReinforcementArea`](IfcSurfaceReinforcementAreaRef): `SurfaceReinforcement1` (2),
+///   `SurfaceReinforcement2` (3), `ShearReinforcement` (4)
+///
+/// # Rules
+///
+/// - `IfcSurfaceReinforcementArea.SurfaceAndOrShearAreaSpecified`: at least one of
+///   `SurfaceReinforcement1`, `SurfaceReinforcement2` and `ShearReinforcement` must be set.
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea1`: if `SurfaceReinforcement1` is set, the
+///   first of `SurfaceReinforcement1` must be at least 0, and the second of
+///   `SurfaceReinforcement1` must be at least 0, and either `SurfaceReinforcement1` must have
+///   exactly one element or the first of `SurfaceReinforcement1` must be at least 0.
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea2`: if `SurfaceReinforcement2` is set, the
+///   first of `SurfaceReinforcement2` must be at least 0, and the second of
+///   `SurfaceReinforcement2` must be at least 0, and either `SurfaceReinforcement2` must have
+///   exactly one element or the first of `SurfaceReinforcement2` must be at least 0.
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea3`: `ShearReinforcement`, if set, must be at
+///   least 0.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -13,28 +13,43 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRef`] reads them.
 ///
-/// Rule `IfcSurfaceStyle.MaxOneShading`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleShading`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneLighting`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleLighting`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneRefraction`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleRefraction`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneTextures`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleWithTextures`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneExtDefined`: at most one of `Styles` may be an
-/// [`IfcExternallyDefinedSurfaceStyle`].
-///
-/// Changes since IFC2X3: rule `MaxOneShading` added; rule `MaxOneLighting` added; rule
-/// `MaxOneRefraction` added; rule `MaxOneTextures` added; rule `MaxOneExtDefined` added; rule
-/// `WR11` removed; rule `WR12` removed; rule `WR13` removed; rule `WR14` removed; rule `WR15`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcSurfaceStyle`](IfcSurfaceStyleRef): `Side` (2), `Styles` (3)
+///
+/// # Rules
+///
+/// - `IfcSurfaceStyle.MaxOneShading`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleShading`].
+/// - `IfcSurfaceStyle.MaxOneLighting`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleLighting`].
+/// - `IfcSurfaceStyle.MaxOneRefraction`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleRefraction`].
+/// - `IfcSurfaceStyle.MaxOneTextures`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleWithTextures`].
+/// - `IfcSurfaceStyle.MaxOneExtDefined`: at most one of `Styles` may be an
+///   [`IfcExternallyDefinedSurfaceStyle`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - rule `MaxOneShading` added
+/// - rule `MaxOneLighting` added
+/// - rule `MaxOneRefraction` added
+/// - rule `MaxOneTextures` added
+/// - rule `MaxOneExtDefined` added
+/// - rule `WR11` removed
+/// - rule `WR12` removed
+/// - rule `WR13` removed
+/// - rule `WR14` removed
+/// - rule `WR15` removed
 #[derive(Clone)]
 pub struct IfcSurfaceStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -12,10 +12,22 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleLightingRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylelighting.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleLighting`](IfcSurfaceStyleLightingRef): `DiffuseTransmissionColour` (1),
+///   `DiffuseReflectionColour` (2), `TransmissionColour` (3), `ReflectanceColour` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`.

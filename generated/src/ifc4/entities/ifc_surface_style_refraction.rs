@@ -10,10 +10,22 @@ use crate::ifc4::{Ifc4, IfcPresentationItem, IfcPresentationItemRef, IfcReal, id
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylerefraction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleRefraction`](IfcSurfaceStyleRefractionRef): `RefractionIndex` (1),
+///   `DispersionFactor` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.

@@ -15,11 +15,23 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; attribute
-/// `Transparency` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyleshading.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1),
+///   `Transparency` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
+/// - attribute `Transparency` added (breaking)
 #[derive(Clone)]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`.

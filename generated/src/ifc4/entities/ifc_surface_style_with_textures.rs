@@ -12,10 +12,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestylewithtextures.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleWithTextures`](IfcSurfaceStyleWithTexturesRef): `Textures` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].

@@ -16,14 +16,30 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcBlobTexture`], [`IfcImageTexture`] and [`IfcPixelTexture`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; inverse
-/// `IsMappedBy` added; attribute `Mode` added; attribute `Parameter` added; attribute
-/// `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`]; attribute `RepeatT` retyped from
-/// `BOOLEAN` to [`IfcBoolean`]; attribute `TextureType` removed; inverse `UsedInStyles`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacetexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleWithTextures.Textures`](IfcSurfaceStyleWithTextures) and
+/// [`IfcTextureCoordinate.Maps`](IfcTextureCoordinate).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
+/// - inverse `IsMappedBy` added
+/// - attribute `Mode` added (breaking)
+/// - attribute `Parameter` added (breaking)
+/// - attribute `RepeatS` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - attribute `RepeatT` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - attribute `TextureType` removed (breaking)
+/// - inverse `UsedInStyles` added
 #[derive(Clone)]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`.

@@ -16,14 +16,28 @@ use crate::ifc4::{
 /// Subtypes: [`IfcExtrudedAreaSolid`], [`IfcFixedReferenceSweptAreaSolid`],
 /// [`IfcRevolvedAreaSolid`] and [`IfcSurfaceCurveSweptAreaSolid`].
 ///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute `Position`
-/// made optional; rule `SweptAreaType` added; rule `WR22` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptareasolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+///
+/// # Rules
+///
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional
+/// - rule `SweptAreaType` added
+/// - rule `WR22` removed
 #[derive(Clone)]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`.

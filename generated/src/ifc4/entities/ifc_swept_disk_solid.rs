@@ -15,22 +15,37 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcSweptDiskSolidPolygonal`].
 ///
-/// Rule `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be
-/// greater than `InnerRadius`.
-///
-/// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
-/// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Changes since IFC2X3: attribute `EndParam` made optional; inverse `LayerAssignment` added (in
-/// [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `StartParam` made optional; rule `DirectrixDim`
-/// added; rule `InnerRadiusSize` added; rule `DirectrixBounded` added; rule `WR1` removed;
-/// rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
+///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+///
+/// # Rules
+///
+/// - `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater
+///   than `InnerRadius`.
+/// - `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set, or
+///   `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `EndParam` made optional
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `StartParam` made optional
+/// - rule `DirectrixDim` added
+/// - rule `InnerRadiusSize` added
+/// - rule `DirectrixBounded` added (breaking)
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`.

@@ -13,25 +13,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidPolygonalRef`] reads them.
 ///
-/// Rule `IfcSweptDiskSolidPolygonal.CorrectRadii`: `FilletRadius`, if set, must be at least
-/// `Radius`.
-///
-/// Rule `IfcSweptDiskSolidPolygonal.DirectrixIsPolyline`: either `Directrix` must be an
-/// [`IfcPolyline`], or `Directrix` must be an [`IfcIndexedPolyCurve`] and the `Segments` of
-/// `Directrix` must not be set.
-///
-/// Rule `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be
-/// greater than `InnerRadius`.
-///
-/// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
-/// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptdisksolidpolygonal.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
+///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+/// - [`IfcSweptDiskSolidPolygonal`](IfcSweptDiskSolidPolygonalRef): `FilletRadius` (6)
+///
+/// # Rules
+///
+/// - `IfcSweptDiskSolidPolygonal.CorrectRadii`: `FilletRadius`, if set, must be at least
+///   `Radius`.
+/// - `IfcSweptDiskSolidPolygonal.DirectrixIsPolyline`: either `Directrix` must be an
+///   [`IfcPolyline`], or `Directrix` must be an [`IfcIndexedPolyCurve`] and the `Segments` of
+///   `Directrix` must not be set.
+/// - `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater
+///   than `InnerRadius`.
+/// - `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set, or
+///   `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`, from [`IfcSweptDiskSolid`].

@@ -15,15 +15,30 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcSurfaceOfLinearExtrusion`] and [`IfcSurfaceOfRevolution`].
 ///
-/// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
-/// Changes since IFC2X3: derived `Dim` changed (in [`IfcSurface`]); inverse `LayerAssignment`
-/// added (in [`IfcRepresentationItem`]); inverse `LayerAssignments` removed (in
-/// [`IfcRepresentationItem`]); attribute `Position` made optional; rule `SweptCurveType`
-/// added; rule `WR1` removed; rule `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsweptsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2)
+///
+/// # Rules
+///
+/// - `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
+///
+/// # Changes since IFC2X3
+///
+/// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `Position` made optional
+/// - rule `SweptCurveType` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcSweptSurface {
     /// `SweptCurve`.

@@ -15,23 +15,60 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcSwitchingDeviceRef`] reads them.
 ///
-/// Rule `IfcSwitchingDevice.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcSwitchingDevice.CorrectTypeAssigned`: the type object, if there is one, must be
-/// an [`IfcSwitchingDeviceType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcswitchingdevice.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionFlowElement`](IfcDistributionFlowElementRef): inverse
+///   `HasControlElements`
+/// - [`IfcFlowController`](IfcFlowControllerRef): none
+/// - [`IfcSwitchingDevice`](IfcSwitchingDeviceRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcSwitchingDevice.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcSwitchingDevice.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSwitchingDeviceType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ElectricalDeviceCommon`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_ServiceLife`, `Pset_SoundGeneration`,
+/// `Pset_SwitchingDeviceTypeCommon`, `Pset_SwitchingDeviceTypeContactor` (if `CONTACTOR`),
+/// `Pset_SwitchingDeviceTypeDimmerSwitch` (if `DIMMERSWITCH`),
+/// `Pset_SwitchingDeviceTypeEmergencyStop` (if `EMERGENCYSTOP`),
+/// `Pset_SwitchingDeviceTypeKeypad` (if `KEYPAD`), `Pset_SwitchingDeviceTypeMomentarySwitch` (if
+/// `MOMENTARYSWITCH`), `Pset_SwitchingDeviceTypePHistory`,
+/// `Pset_SwitchingDeviceTypeSelectorSwitch` (if `SELECTORSWITCH`),
+/// `Pset_SwitchingDeviceTypeStarter` (if `STARTER`),
+/// `Pset_SwitchingDeviceTypeSwitchDisconnector` (if `SWITCHDISCONNECTOR`),
+/// `Pset_SwitchingDeviceTypeToggleSwitch` (if `TOGGLESWITCH`), `Pset_Warranty`,
+/// `Qto_SwitchingDeviceBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,24 +14,43 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcTShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth`.
-///
-/// Rule `IfcTShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `FlangeWidth`.
-///
-/// Changes since IFC2X3: attribute `CentreOfGravityInY` removed; attribute `FilletRadius`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `FlangeEdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; inverse `HasExternalReference` added (in
-/// [`IfcProfileDef`]); inverse `HasProperties` added (in [`IfcProfileDef`]); attribute
-/// `Position` made optional (in [`IfcParameterizedProfileDef`]); attribute `WebEdgeRadius`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; rule
-/// `ValidFlangeThickness` added; rule `ValidWebThickness` added; rule `WR1` removed; rule
-/// `WR2` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctshapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTShapeProfileDef`](IfcTShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `FlangeEdgeRadius` (9),
+///   `WebEdgeRadius` (10), `WebSlope` (11), `FlangeSlope` (12)
+///
+/// # Rules
+///
+/// - `IfcTShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth`.
+/// - `IfcTShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `FlangeWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CentreOfGravityInY` removed (breaking)
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `FlangeEdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - attribute `WebEdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - rule `ValidFlangeThickness` added
+/// - rule `ValidWebThickness` added
+/// - rule `WR1` removed
+/// - rule `WR2` removed
 #[derive(Clone)]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -12,19 +12,35 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTableRef`] reads them.
 ///
-/// Rule `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
-/// `RowCells` of the first of `Rows`.
-///
-/// Rule `IfcTable.WR2`: `NumberOfHeadings` must be from 0 to 1.
-///
-/// Changes since IFC2X3: attribute `Columns` added; attribute `Name` retyped from `STRING` to
-/// [`IfcLabel`]; attribute `Name` made optional; derived `NumberOfCellsInRow` retyped from
-/// `INTEGER` to [`IfcInteger`]; derived `NumberOfDataRows` retyped from `INTEGER` to
-/// [`IfcInteger`]; derived `NumberOfHeadings` retyped from `INTEGER` to [`IfcInteger`];
-/// attribute `Rows` made optional; rule `WR2` changed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctable.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTable`](IfcTableRef): `Name` (1), `Rows` (2), `Columns` (3); derived
+///   `NumberOfCellsInRow`, `NumberOfHeadings`, `NumberOfDataRows`
+///
+/// # Rules
+///
+/// - `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
+///   `RowCells` of the first of `Rows`.
+/// - `IfcTable.WR2`: `NumberOfHeadings` must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Types: [`IfcMetricValueSelect`] and [`IfcObjectReferenceSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `Columns` added (breaking)
+/// - attribute `Name` retyped from `STRING` to [`IfcLabel`] (breaking)
+/// - attribute `Name` made optional
+/// - derived `NumberOfCellsInRow` retyped from `INTEGER` to [`IfcInteger`]
+/// - derived `NumberOfDataRows` retyped from `INTEGER` to [`IfcInteger`]
+/// - derived `NumberOfHeadings` retyped from `INTEGER` to [`IfcInteger`]
+/// - attribute `Rows` made optional
+/// - rule `WR2` changed
+/// - rule `WR3` removed
 #[derive(Clone, Default)]
 pub struct IfcTable {
     /// `Name`.

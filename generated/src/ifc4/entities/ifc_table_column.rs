@@ -12,10 +12,21 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTableColumnRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctablecolumn.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTableColumn`](IfcTableColumnRef): `Identifier` (1), `Name` (2), `Description` (3),
+///   `Unit` (4), `ReferencePath` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTable.Columns`](IfcTable).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcTableColumn {
     /// `Identifier`.

@@ -10,12 +10,23 @@ use crate::ifc4::{Ifc4, IfcBoolean, IfcValue, id};
 ///
 /// This struct builds and edits instances, and [`IfcTableRowRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `IsHeading` retyped from `BOOLEAN` to [`IfcBoolean`];
-/// attribute `IsHeading` made optional; inverse `OfTable` removed; attribute `RowCells` made
-/// optional.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctablerow.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTableRow`](IfcTableRowRef): `RowCells` (1), `IsHeading` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTable.Rows`](IfcTable).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `IsHeading` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - attribute `IsHeading` made optional
+/// - inverse `OfTable` removed
+/// - attribute `RowCells` made optional
 #[derive(Clone, Default)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].

@@ -14,36 +14,67 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTaskRef`] reads them.
 ///
-/// Rule `IfcTask.HasName`: `Name` must be set.
-///
-/// Rule `IfcTask.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: inverse `Declares` added (in [`IfcObject`]); inverse `Decomposes`
-/// retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF`
-/// [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `HasContext` added (in
-/// [`IfcObjectDefinition`]); attribute `Identification` added (in [`IfcProcess`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// attribute `IsMilestone` moved from place 9 to place 10; attribute `IsMilestone` retyped
-/// from `BOOLEAN` to [`IfcBoolean`]; inverse `IsNestedBy` added (in [`IfcObjectDefinition`]);
-/// inverse `IsTypedBy` added (in [`IfcObject`]); attribute `LongDescription` added (in
-/// [`IfcProcess`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added; attribute
-/// `Priority` moved from place 10 to place 11; attribute `Priority` retyped from `INTEGER` to
-/// [`IfcInteger`]; attribute `Status` moved from place 7 to place 8; attribute `TaskId`
-/// removed; attribute `TaskTime` added; attribute `WorkMethod` moved from place 8 to place 9;
-/// rule `UniquePropertySetNames` added (in [`IfcObject`]); rule `HasName` added; rule
-/// `CorrectPredefinedType` added; rule `WR1` removed (in [`IfcObject`]); rule `WR1` removed;
-/// rule `WR2` removed; rule `WR3` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctask.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): `Identification` (6), `LongDescription` (7); inverse
+///   `IsPredecessorTo`, `IsSuccessorFrom`, `OperatesOn`
+/// - [`IfcTask`](IfcTaskRef): `Status` (8), `WorkMethod` (9), `IsMilestone` (10), `Priority` (11),
+///   `TaskTime` (12), `PredefinedType` (13)
+///
+/// # Rules
+///
+/// - `IfcTask.HasName`: `Name` must be set.
+/// - `IfcTask.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions` (if `MOVE`), `Pset_Risk`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (in [`IfcProcess`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - attribute `IsMilestone` moved from place 9 to place 10 (breaking)
+/// - attribute `IsMilestone` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - attribute `LongDescription` added (in [`IfcProcess`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - attribute `Priority` moved from place 10 to place 11 (breaking)
+/// - attribute `Priority` retyped from `INTEGER` to [`IfcInteger`]
+/// - attribute `Status` moved from place 7 to place 8 (breaking)
+/// - attribute `TaskId` removed (breaking)
+/// - attribute `TaskTime` added (breaking)
+/// - attribute `WorkMethod` moved from place 8 to place 9 (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `HasName` added
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
 #[derive(Clone)]
 pub struct IfcTask {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,10 +14,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTaskTimeRecurringRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktimerecurring.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcTaskTime`](IfcTaskTimeRef): `DurationType` (4), `ScheduleDuration` (5),
+///   `ScheduleStart` (6), `ScheduleFinish` (7), `EarlyStart` (8), `EarlyFinish` (9),
+///   `LateStart` (10), `LateFinish` (11), `FreeFloat` (12), `TotalFloat` (13), `IsCritical` (14),
+///   `StatusTime` (15), `ActualDuration` (16), `ActualStart` (17), `ActualFinish` (18),
+///   `RemainingTime` (19), `Completion` (20)
+/// - [`IfcTaskTimeRecurring`](IfcTaskTimeRecurringRef): `Recurrence` (21)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTaskTimeRecurring {
     /// `Name`, from [`IfcSchedulingTime`].

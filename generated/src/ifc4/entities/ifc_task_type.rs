@@ -14,18 +14,36 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTaskTypeRef`] reads them.
 ///
-/// Rule `IfcTaskType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ProcessType` must be set.
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktype.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProcess`](IfcTypeProcessRef): `Identification` (7), `LongDescription` (8),
+///   `ProcessType` (9); inverse `OperatesOn`
+/// - [`IfcTaskType`](IfcTaskTypeRef): `PredefinedType` (10), `WorkMethod` (11)
+///
+/// # Rules
+///
+/// - `IfcTaskType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ProcessType`
+///   must be set.
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions` (if `MOVE`)
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTaskType {
     /// `GlobalId`, from [`IfcRoot`].

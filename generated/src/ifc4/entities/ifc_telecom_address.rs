@@ -12,18 +12,29 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTelecomAddressRef`] reads them.
 ///
-/// Rule `IfcTelecomAddress.MinimumDataProvided`: at least one of `TelephoneNumbers`,
-/// `FacsimileNumbers`, `PagerNumber`, `ElectronicMailAddresses`, `WWWHomePageURL` and
-/// `MessagingIDs` must be set.
-///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
-/// Changes since IFC2X3: attribute `MessagingIDs` added; attribute `WWWHomePageURL` retyped
-/// from [`IfcLabel`] to [`IfcURIReference`]; rule `MinimumDataProvided` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctelecomaddress.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+/// - [`IfcTelecomAddress`](IfcTelecomAddressRef): `TelephoneNumbers` (4), `FacsimileNumbers` (5),
+///   `PagerNumber` (6), `ElectronicMailAddresses` (7), `WWWHomePageURL` (8), `MessagingIDs` (9)
+///
+/// # Rules
+///
+/// - `IfcTelecomAddress.MinimumDataProvided`: at least one of `TelephoneNumbers`,
+///   `FacsimileNumbers`, `PagerNumber`, `ElectronicMailAddresses`, `WWWHomePageURL` and
+///   `MessagingIDs` must be set.
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `MessagingIDs` added (breaking)
+/// - attribute `WWWHomePageURL` retyped from [`IfcLabel`] to [`IfcURIReference`]
+/// - rule `MinimumDataProvided` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone, Default)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].

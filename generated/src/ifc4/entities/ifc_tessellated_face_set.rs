@@ -16,10 +16,28 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcPolygonalFaceSet`] and [`IfcTriangulatedFaceSet`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctessellatedfaceset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.MappedTo`](IfcIndexedColourMap) and
+/// [`IfcIndexedTextureMap.MappedTo`](IfcIndexedTextureMap).
+///
+/// Types: [`IfcBooleanOperand`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTessellatedFaceSet {
     /// `Coordinates`.

@@ -14,13 +14,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextLiteralWithExtentRef`] reads them.
 ///
-/// Rule `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextliteralwithextent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
+/// - [`IfcTextLiteralWithExtent`](IfcTextLiteralWithExtentRef): `Extent` (4), `BoxAlignment` (5)
+///
+/// # Rules
+///
+/// - `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`, from [`IfcTextLiteral`].

@@ -14,13 +14,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleRef`] reads them.
 ///
-/// Changes since IFC2X3: attribute `ModelOrDraughting` added; attribute
-/// `TextCharacterAppearance` retyped from `IfcCharacterStyleSelect` to
-/// [`IfcTextStyleForDefinedFont`]; attribute `TextStyle` retyped from `IfcTextStyleSelect` to
-/// [`IfcTextStyleTextModel`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcTextStyle`](IfcTextStyleRef): `TextCharacterAppearance` (2), `TextStyle` (3),
+///   `TextFontStyle` (4), `ModelOrDraughting` (5)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ModelOrDraughting` added (breaking)
+/// - attribute `TextCharacterAppearance` retyped from `IfcCharacterStyleSelect` to
+///   [`IfcTextStyleForDefinedFont`]
+/// - attribute `TextStyle` retyped from `IfcTextStyleSelect` to [`IfcTextStyleTextModel`] (breaking)
 #[derive(Clone)]
 pub struct IfcTextStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,14 +14,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleFontModelRef`] reads them.
 ///
-/// Rule `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
-/// and greater than 0.
-///
-/// Changes since IFC2X3: attribute `FontFamily` made mandatory; rule `MeasureOfFontSize`
-/// added; rule `WR31` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstylefontmodel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+/// - [`IfcTextStyleFontModel`](IfcTextStyleFontModelRef): `FontFamily` (2), `FontStyle` (3),
+///   `FontVariant` (4), `FontWeight` (5), `FontSize` (6)
+///
+/// # Rules
+///
+/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
+///   and greater than 0.
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `FontFamily` made mandatory (breaking)
+/// - rule `MeasureOfFontSize` added
+/// - rule `WR31` removed
 #[derive(Clone)]
 pub struct IfcTextStyleFontModel {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -10,10 +10,22 @@ use crate::ifc4::{Ifc4, IfcColour, IfcPresentationItem, IfcPresentationItemRef, 
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleForDefinedFontRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstylefordefinedfont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextStyleForDefinedFont`](IfcTextStyleForDefinedFontRef): `Colour` (1),
+///   `BackgroundColour` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextCharacterAppearance`](IfcTextStyle).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`.

@@ -13,10 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleTextModelRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextstyletextmodel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextStyleTextModel`](IfcTextStyleTextModelRef): `TextIndent` (1), `TextAlign` (2),
+///   `TextDecoration` (3), `LetterSpacing` (4), `WordSpacing` (5), `TextTransform` (6),
+///   `LineHeight` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextStyle`](IfcTextStyle).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone, Default)]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`.

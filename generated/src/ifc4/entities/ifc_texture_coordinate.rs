@@ -15,11 +15,19 @@ use crate::ifc4::{
 /// Subtypes: [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`] and
 /// [`IfcTextureMap`].
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`]; inverse
-/// `AnnotatedSurface` removed; attribute `Maps` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
+/// - inverse `AnnotatedSurface` removed
+/// - attribute `Maps` added (breaking)
 #[derive(Clone)]
 pub struct IfcTextureCoordinate {
     /// `Maps`: list of 1 or more [`IfcSurfaceTexture`].

@@ -14,14 +14,25 @@ use crate::ifc4::{
 /// This struct builds and edits instances, and [`IfcTextureCoordinateGeneratorRef`] reads
 /// them.
 ///
-/// Changes since IFC2X3: inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`]);
-/// attribute `Maps` added (in [`IfcTextureCoordinate`]); attribute `Mode` moved from place 1
-/// to place 2; attribute `Parameter` moved from place 2 to place 3; attribute `Parameter`
-/// retyped from `LIST` \[1\:?\] `OF` [`IfcSimpleValue`] to `LIST` \[1\:?\] `OF` [`IfcReal`];
-/// attribute `Parameter` made optional.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturecoordinategenerator.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcTextureCoordinateGenerator`](IfcTextureCoordinateGeneratorRef): `Mode` (2),
+///   `Parameter` (3)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`])
+/// - attribute `Maps` added (in [`IfcTextureCoordinate`]) (breaking)
+/// - attribute `Mode` moved from place 1 to place 2 (breaking)
+/// - attribute `Parameter` moved from place 2 to place 3 (breaking)
+/// - attribute `Parameter` retyped from `LIST` \[1\:?\] `OF` [`IfcSimpleValue`] to `LIST` \[1\:?\]
+///   `OF` [`IfcReal`] (breaking)
+/// - attribute `Parameter` made optional
 #[derive(Clone)]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -13,12 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTextureMapRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`]);
-/// attribute `MappedTo` added; attribute `Maps` added (in [`IfcTextureCoordinate`]);
-/// attribute `TextureMaps` removed; attribute `Vertices` added; rule `WR11` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturemap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcTextureMap`](IfcTextureMapRef): `Vertices` (2), `MappedTo` (3)
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `AnnotatedSurface` removed (in [`IfcTextureCoordinate`])
+/// - attribute `MappedTo` added (breaking)
+/// - attribute `Maps` added (in [`IfcTextureCoordinate`]) (breaking)
+/// - attribute `TextureMaps` removed (breaking)
+/// - attribute `Vertices` added (breaking)
+/// - rule `WR11` removed
 #[derive(Clone)]
 pub struct IfcTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -10,10 +10,21 @@ use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationI
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexRef`] reads them.
 ///
-/// Changes since IFC2X3: supertype changed from none to [`IfcPresentationItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertex.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureVertex`](IfcTextureVertexRef): `Coordinates` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextureMap.Vertices`](IfcTextureMap).
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from none to [`IfcPresentationItem`]
 #[derive(Clone)]
 pub struct IfcTextureVertex {
     /// `Coordinates`: list of 2 [`IfcParameterValue`].

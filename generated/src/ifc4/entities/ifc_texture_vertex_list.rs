@@ -10,10 +10,21 @@ use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationI
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexListRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexturevertexlist.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureVertexList`](IfcTextureVertexListRef): `TexCoordsList` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedTextureMap.TexCoords`](IfcIndexedTextureMap).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: list of 1 or more list of 2 [`IfcParameterValue`].

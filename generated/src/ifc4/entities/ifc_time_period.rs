@@ -10,10 +10,20 @@ use crate::ifc4::{Ifc4, IfcTime, id};
 ///
 /// This struct builds and edits instances, and [`IfcTimePeriodRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeperiod.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimePeriod`](IfcTimePeriodRef): `StartTime` (1), `EndTime` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.TimePeriods`](IfcRecurrencePattern).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTimePeriod {
     /// `StartTime`.

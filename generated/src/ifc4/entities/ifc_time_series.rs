@@ -15,12 +15,26 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcIrregularTimeSeries`] and [`IfcRegularTimeSeries`].
 ///
-/// Changes since IFC2X3: inverse `DocumentedBy` removed; attribute `EndTime` retyped from
-/// `IfcDateTimeSelect` to [`IfcDateTime`]; inverse `HasExternalReference` added; attribute
-/// `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseries.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `HasExternalReference`
+///
+/// # Referred to by
+///
+/// Types: [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `DocumentedBy` removed
+/// - attribute `EndTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
+/// - inverse `HasExternalReference` added (breaking)
+/// - attribute `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (breaking)
 #[derive(Clone)]
 pub struct IfcTimeSeries {
     /// `Name`.

@@ -12,6 +12,14 @@ use crate::ifc4::{Ifc4, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeseriesvalue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeriesValue`](IfcTimeSeriesValueRef): `ListValues` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRegularTimeSeries.Values`](IfcRegularTimeSeries).
 #[derive(Clone)]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: list of 1 or more [`IfcValue`].

@@ -13,23 +13,32 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTopologyRepresentationRef`] reads them.
 ///
-/// Rule `IfcTopologyRepresentation.WR21`: each of `Items` must be an
-/// [`IfcTopologicalRepresentationItem`].
-///
-/// Rule `IfcTopologyRepresentation.WR22`: `RepresentationType` must be set.
-///
-/// Rule `IfcTopologyRepresentation.WR23`: `Items` must be the kind of topology that
-/// `RepresentationType` names.
-///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
-/// Changes since IFC2X3: inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
-/// [`IfcRepresentation`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctopologyrepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+/// - [`IfcTopologyRepresentation`](IfcTopologyRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcTopologyRepresentation.WR21`: each of `Items` must be an
+///   [`IfcTopologicalRepresentationItem`].
+/// - `IfcTopologyRepresentation.WR22`: `RepresentationType` must be set.
+/// - `IfcTopologyRepresentation.WR23`: `Items` must be the kind of topology that
+///   `RepresentationType` names.
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
+///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
+///   [`IfcRepresentation`])
 #[derive(Clone)]
 pub struct IfcTopologyRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

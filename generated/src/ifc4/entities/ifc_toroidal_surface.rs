@@ -13,12 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcToroidalSurfaceRef`] reads them.
 ///
-/// Rule `IfcToroidalSurface.MajorLargerMinor`: `MinorRadius` must be less than `MajorRadius`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctoroidalsurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcToroidalSurface`](IfcToroidalSurfaceRef): `MajorRadius` (2), `MinorRadius` (3)
+///
+/// # Rules
+///
+/// - `IfcToroidalSurface.MajorLargerMinor`: `MinorRadius` must be less than `MajorRadius`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcToroidalSurface {
     /// `Position`, from [`IfcElementarySurface`].

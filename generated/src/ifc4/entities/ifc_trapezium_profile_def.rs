@@ -13,12 +13,26 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `HasExternalReference` added (in [`IfcProfileDef`]); inverse
-/// `HasProperties` added (in [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrapeziumprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTrapeziumProfileDef`](IfcTrapeziumProfileDefRef): `BottomXDim` (4), `TopXDim` (5),
+///   `YDim` (6), `TopXOffset` (7)
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
 #[derive(Clone)]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

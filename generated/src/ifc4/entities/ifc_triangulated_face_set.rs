@@ -14,10 +14,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTriangulatedFaceSetRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctriangulatedfaceset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+/// - [`IfcTriangulatedFaceSet`](IfcTriangulatedFaceSetRef): `Normals` (2), `Closed` (3),
+///   `CoordIndex` (4), `PnIndex` (5); derived `NumberOfTriangles`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

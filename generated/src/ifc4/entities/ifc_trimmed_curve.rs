@@ -14,23 +14,39 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Rule `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one
-/// element, the first of `Trim1` must not be of the same type as the second of `Trim1`.
-///
-/// Rule `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one
-/// element, the first of `Trim2` must not be of the same type as the second of `Trim2`.
-///
-/// Rule `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
-/// [`IfcBoundedCurve`].
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); attribute
-/// `SenseAgreement` retyped from `BOOLEAN` to [`IfcBoolean`]; rule `Trim1ValuesConsistent`
-/// added; rule `Trim2ValuesConsistent` added; rule `NoTrimOfBoundedCurves` added; rule `WR41`
-/// removed; rule `WR42` removed; rule `WR43` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrimmedcurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcTrimmedCurve`](IfcTrimmedCurveRef): `BasisCurve` (1), `Trim1` (2), `Trim2` (3),
+///   `SenseAgreement` (4), `MasterRepresentation` (5)
+///
+/// # Rules
+///
+/// - `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one element,
+///   the first of `Trim1` must not be of the same type as the second of `Trim1`.
+/// - `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one element,
+///   the first of `Trim2` must not be of the same type as the second of `Trim2`.
+/// - `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
+///   [`IfcBoundedCurve`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - attribute `SenseAgreement` retyped from `BOOLEAN` to [`IfcBoolean`]
+/// - rule `Trim1ValuesConsistent` added
+/// - rule `Trim2ValuesConsistent` added
+/// - rule `NoTrimOfBoundedCurves` added
+/// - rule `WR41` removed
+/// - rule `WR42` removed
+/// - rule `WR43` removed
 #[derive(Clone)]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`.

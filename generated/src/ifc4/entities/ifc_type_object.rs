@@ -16,24 +16,44 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcTypeProcess`], [`IfcTypeProduct`] and [`IfcTypeResource`].
 ///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to
-/// [`IfcIdentifier`]; inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); inverse `IsNestedBy` added (in
-/// [`IfcObjectDefinition`]); inverse `Nests` added (in [`IfcObjectDefinition`]); inverse
-/// `ObjectTypeOf` removed; attribute `OwnerHistory` made optional (in [`IfcRoot`]); inverse
-/// `Types` added; rule `NameRequired` added; rule `UniquePropertySetNames` added; rule `WR1`
-/// removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctypeobject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+///
+/// # Rules
+///
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByType.RelatingType`](IfcRelDefinesByType).
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `ApplicableOccurrence` retyped from [`IfcLabel`] to [`IfcIdentifier`] (breaking)
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `ObjectTypeOf` removed
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `Types` added (breaking)
+/// - rule `NameRequired` added
+/// - rule `UniquePropertySetNames` added (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcTypeObject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,22 +14,41 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcUShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcUShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth` / 2.
-///
-/// Rule `IfcUShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `FlangeWidth`.
-///
-/// Changes since IFC2X3: attribute `CentreOfGravityInX` removed; attribute `EdgeRadius`
-/// retyped from [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute
-/// `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; inverse `HasExternalReference` added (in
-/// [`IfcProfileDef`]); inverse `HasProperties` added (in [`IfcProfileDef`]); attribute
-/// `Position` made optional (in [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness`
-/// added; rule `ValidWebThickness` added; rule `WR21` removed; rule `WR22` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcushapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcUShapeProfileDef`](IfcUShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9),
+///   `FlangeSlope` (10)
+///
+/// # Rules
+///
+/// - `IfcUShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth` / 2.
+/// - `IfcUShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `FlangeWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CentreOfGravityInX` removed (breaking)
+/// - attribute `EdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidFlangeThickness` added
+/// - rule `ValidWebThickness` added
+/// - rule `WR21` removed
+/// - rule `WR22` removed
 #[derive(Clone)]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -10,11 +10,21 @@ use crate::ifc4::{Ifc4, IfcUnit, id};
 ///
 /// This struct builds and edits instances, and [`IfcUnitAssignmentRef`] reads them.
 ///
-/// Rule `IfcUnitAssignment.WR01`: `Units` must hold at most one unit of each type other than
-/// `USERDEFINED`, and at most one monetary unit.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitassignment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcUnitAssignment`](IfcUnitAssignmentRef): `Units` (1)
+///
+/// # Rules
+///
+/// - `IfcUnitAssignment.WR01`: `Units` must hold at most one unit of each type other than
+///   `USERDEFINED`, and at most one monetary unit.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcContext.UnitsInContext`](IfcContext).
 #[derive(Clone)]
 pub struct IfcUnitAssignment {
     /// `Units`: set of 1 or more [`IfcUnit`].

@@ -13,14 +13,33 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcVectorRef`] reads them.
 ///
-/// Rule `IfcVector.MagGreaterOrEqualZero`: `Magnitude` must be at least 0.
-///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]); rule
-/// `MagGreaterOrEqualZero` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvector.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcVector`](IfcVectorRef): `Orientation` (1), `Magnitude` (2); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcVector.MagGreaterOrEqualZero`: `Magnitude` must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.TilingPattern`](IfcFillAreaStyleTiles) and
+/// [`IfcLine.Dir`](IfcLine).
+///
+/// Types: [`IfcHatchLineDistanceSelect`] and [`IfcVectorOrDirection`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
+/// - rule `MagGreaterOrEqualZero` added
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcVector {
     /// `Orientation`.

@@ -15,11 +15,25 @@ use crate::ifc4::{
 ///
 /// Subtypes: [`IfcVertexPoint`].
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvertex.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdge.EdgeStart`](IfcEdge), [`IfcEdge.EdgeEnd`](IfcEdge) and
+/// [`IfcVertexLoop.LoopVertex`](IfcVertexLoop).
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone, Default)]
 pub struct IfcVertex {}
 

@@ -13,11 +13,25 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcVertexPointRef`] reads them.
 ///
-/// Changes since IFC2X3: inverse `LayerAssignment` added (in [`IfcRepresentationItem`]);
-/// inverse `LayerAssignments` removed (in [`IfcRepresentationItem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvertexpoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+/// - [`IfcVertexPoint`](IfcVertexPointRef): `VertexGeometry` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPointOrVertexPoint`].
+///
+/// # Changes since IFC2X3
+///
+/// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
+/// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 #[derive(Clone)]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`.

@@ -16,28 +16,53 @@ use crate::ifc4::{
 ///
 /// [`IfcWallElementedCase`] is deprecated in `IFC4`: use [`IfcWall`] instead.
 ///
-/// Rule `IfcWallElementedCase.HasDecomposition`: `IsDecomposedBy` must not be empty.
-///
-/// Rule `IfcWall.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcWall.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcWallType`].
-///
-/// Rule `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may
-/// be an [`IfcRelAssociatesMaterial`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwallelementedcase.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`,
+///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
+///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
+/// - [`IfcBuildingElement`](IfcBuildingElementRef): none
+/// - [`IfcWall`](IfcWallRef): `PredefinedType` (9)
+/// - [`IfcWallElementedCase`](IfcWallElementedCaseRef): none
+///
+/// # Rules
+///
+/// - `IfcWallElementedCase.HasDecomposition`: `IsDecomposedBy` must not be empty.
+/// - `IfcWall.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
+/// - `IfcWall.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcWallType`].
+/// - `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
+///   an [`IfcRelAssociatesMaterial`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConcreteElementGeneral`, `Pset_Condition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementFabrication`,
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_ReinforcementBarPitchOfWall`,
+/// `Pset_ServiceLife`, `Pset_WallCommon`, `Pset_Warranty`, `Qto_WallBaseQuantities`
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcWallElementedCase {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,35 +15,56 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowLiningPropertiesRef`] reads them.
 ///
-/// Rule `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-/// set.
-///
-/// Rule `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set,
-/// `FirstTransomOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set,
-/// `FirstMullionOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
-///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
-/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
-/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
-/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `LiningOffset`
-/// added; attribute `LiningThickness` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; attribute `LiningToPanelOffsetX` added; attribute
-/// `LiningToPanelOffsetY` added; attribute `MullionThickness` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; attribute `OwnerHistory`
-/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
-/// [`IfcPropertySetDefinition`]); attribute `TransomThickness` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; rule `WR31` changed; rule
-/// `WR34` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowliningproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcWindowLiningProperties`](IfcWindowLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `TransomThickness` (7), `MullionThickness` (8),
+///   `FirstTransomOffset` (9), `SecondTransomOffset` (10), `FirstMullionOffset` (11),
+///   `SecondMullionOffset` (12), `ShapeAspectStyle` (13), `LiningOffset` (14),
+///   `LiningToPanelOffsetX` (15), `LiningToPanelOffsetY` (16)
+///
+/// # Rules
+///
+/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
+///   set.
+/// - `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set, `FirstTransomOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set, `FirstMullionOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
+///   that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcPreDefinedPropertySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `LiningOffset` added (breaking)
+/// - attribute `LiningThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `LiningToPanelOffsetX` added (breaking)
+/// - attribute `LiningToPanelOffsetY` added (breaking)
+/// - attribute `MullionThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - attribute `TransomThickness` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - rule `WR31` changed (breaking)
+/// - rule `WR34` changed (breaking)
 #[derive(Clone)]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

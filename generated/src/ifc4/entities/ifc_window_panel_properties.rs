@@ -15,20 +15,37 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWindowPanelPropertiesRef`] reads them.
 ///
-/// Rule `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-/// type object that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
-///
-/// Changes since IFC2X3: supertype changed from [`IfcPropertySetDefinition`] to
-/// [`IfcPreDefinedPropertySet`]; inverse `DefinesOccurrence` added (in
-/// [`IfcPropertySetDefinition`]); inverse `DefinesType` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcTypeObject`] to `SET` \[0\:?\] `OF` [`IfcTypeObject`] (in
-/// [`IfcPropertySetDefinition`]); inverse `HasContext` added (in [`IfcPropertyDefinition`]);
-/// inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`]); attribute `OwnerHistory`
-/// made optional (in [`IfcRoot`]); inverse `PropertyDefinitionOf` removed (in
-/// [`IfcPropertySetDefinition`]); rule `ApplicableToType` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowpanelproperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcWindowPanelProperties`](IfcWindowPanelPropertiesRef): `OperationType` (5),
+///   `PanelPosition` (6), `FrameDepth` (7), `FrameThickness` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
+///   type object that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcPropertySetDefinition`] to [`IfcPreDefinedPropertySet`]
+/// - inverse `DefinesOccurrence` added (in [`IfcPropertySetDefinition`])
+/// - inverse `DefinesType` retyped from `SET` \[0\:1\] `OF` [`IfcTypeObject`] to `SET` \[0\:?\]
+///   `OF` [`IfcTypeObject`] (in [`IfcPropertySetDefinition`])
+/// - inverse `HasContext` added (in [`IfcPropertyDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
+/// - rule `ApplicableToType` added (breaking)
 #[derive(Clone)]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,16 +14,31 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWorkCalendarRef`] reads them.
 ///
-/// Rule `IfcWorkCalendar.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkcalendar.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
+/// - [`IfcWorkCalendar`](IfcWorkCalendarRef): `WorkingTimes` (7), `ExceptionTimes` (8),
+///   `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcWorkCalendar.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcWorkCalendar {
     /// `GlobalId`, from [`IfcRoot`].

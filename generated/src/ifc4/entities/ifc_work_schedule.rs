@@ -14,36 +14,67 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWorkScheduleRef`] reads them.
 ///
-/// Rule `IfcWorkSchedule.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: attribute `CreationDate` retyped from `IfcDateTimeSelect` to
-/// [`IfcDateTime`] (in [`IfcWorkControl`]); inverse `Declares` added (in [`IfcObject`]);
-/// inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
-/// `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]); attribute `Duration` retyped from
-/// [`IfcTimeMeasure`] to [`IfcDuration`] (in [`IfcWorkControl`]); attribute `FinishTime`
-/// retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcWorkControl`]); inverse
-/// `HasContext` added (in [`IfcObjectDefinition`]); attribute `Identification` added (in
-/// [`IfcControl`]); attribute `Identifier` removed (in [`IfcWorkControl`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsNestedBy` added (in [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in
-/// [`IfcObject`]); inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); attribute `PredefinedType` added; attribute
-/// `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in [`IfcWorkControl`]);
-/// attribute `TotalFloat` retyped from [`IfcTimeMeasure`] to [`IfcDuration`] (in
-/// [`IfcWorkControl`]); attribute `UserDefinedControlType` removed (in [`IfcWorkControl`]);
-/// attribute `WorkControlType` removed (in [`IfcWorkControl`]); rule `UniquePropertySetNames`
-/// added (in [`IfcObject`]); rule `CorrectPredefinedType` added; rule `WR1` removed (in
-/// [`IfcObject`]); rule `WR1` removed (in [`IfcWorkControl`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworkschedule.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
+/// - [`IfcWorkControl`](IfcWorkControlRef): `CreationDate` (7), `Creators` (8), `Purpose` (9),
+///   `Duration` (10), `TotalFloat` (11), `StartTime` (12), `FinishTime` (13)
+/// - [`IfcWorkSchedule`](IfcWorkScheduleRef): `PredefinedType` (14)
+///
+/// # Rules
+///
+/// - `IfcWorkSchedule.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_WorkControlCommon`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `CreationDate` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcWorkControl`]) (breaking)
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Duration` retyped from [`IfcTimeMeasure`] to [`IfcDuration`] (in
+///   [`IfcWorkControl`]) (breaking)
+/// - attribute `FinishTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcWorkControl`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `Identification` added (in [`IfcControl`]) (breaking)
+/// - attribute `Identifier` removed (in [`IfcWorkControl`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - attribute `PredefinedType` added (breaking)
+/// - attribute `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
+///   [`IfcWorkControl`]) (breaking)
+/// - attribute `TotalFloat` retyped from [`IfcTimeMeasure`] to [`IfcDuration`] (in
+///   [`IfcWorkControl`]) (breaking)
+/// - attribute `UserDefinedControlType` removed (in [`IfcWorkControl`]) (breaking)
+/// - attribute `WorkControlType` removed (in [`IfcWorkControl`]) (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
+/// - rule `WR1` removed (in [`IfcWorkControl`])
 #[derive(Clone)]
 pub struct IfcWorkSchedule {
     /// `GlobalId`, from [`IfcRoot`].

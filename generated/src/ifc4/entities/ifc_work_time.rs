@@ -13,10 +13,23 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcWorkTimeRef`] reads them.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcworktime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcWorkTime`](IfcWorkTimeRef): `RecurrencePattern` (4), `Start` (5), `Finish` (6)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWorkCalendar.WorkingTimes`](IfcWorkCalendar) and
+/// [`IfcWorkCalendar.ExceptionTimes`](IfcWorkCalendar).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcWorkTime {
     /// `Name`, from [`IfcSchedulingTime`].

@@ -13,18 +13,36 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcZShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcZShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth` / 2.
-///
-/// Changes since IFC2X3: attribute `EdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; attribute `FilletRadius` retyped from
-/// [`IfcPositiveLengthMeasure`] to [`IfcNonNegativeLengthMeasure`]; inverse
-/// `HasExternalReference` added (in [`IfcProfileDef`]); inverse `HasProperties` added (in
-/// [`IfcProfileDef`]); attribute `Position` made optional (in
-/// [`IfcParameterizedProfileDef`]); rule `ValidFlangeThickness` added; rule `WR21` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifczshapeprofiledef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcZShapeProfileDef`](IfcZShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9)
+///
+/// # Rules
+///
+/// - `IfcZShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC2X3
+///
+/// - attribute `EdgeRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
+/// - inverse `HasProperties` added (in [`IfcProfileDef`])
+/// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
+/// - rule `ValidFlangeThickness` added
+/// - rule `WR21` removed
 #[derive(Clone)]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,30 +13,57 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcZoneRef`] reads them.
 ///
-/// Rule `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the
-/// first of `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC2X3: supertype changed from [`IfcGroup`] to [`IfcSystem`]; inverse
-/// `Declares` added (in [`IfcObject`]); inverse `Decomposes` retyped from `SET` \[0\:1\] `OF`
-/// [`IfcRelDecomposes`] to `SET` \[0\:1\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `HasContext` added (in [`IfcObjectDefinition`]); inverse
-/// `IsDeclaredBy` added (in [`IfcObject`]); inverse `IsDecomposedBy` retyped from `SET` \[0\:?\]
-/// `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\] `OF` [`IfcRelAggregates`] (in
-/// [`IfcObjectDefinition`]); inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcRelDefines`] to `SET` \[0\:?\] `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]);
-/// inverse `IsGroupedBy` retyped from [`IfcRelAssignsToGroup`] to `SET` \[0\:?\] `OF`
-/// [`IfcRelAssignsToGroup`] (in [`IfcGroup`]); inverse `IsNestedBy` added (in
-/// [`IfcObjectDefinition`]); inverse `IsTypedBy` added (in [`IfcObject`]); attribute
-/// `LongName` added; inverse `Nests` added (in [`IfcObjectDefinition`]); attribute
-/// `OwnerHistory` made optional (in [`IfcRoot`]); inverse `ServicesBuildings` added (in
-/// [`IfcSystem`]); rule `UniquePropertySetNames` added (in [`IfcObject`]); rule `WR1`
-/// changed; rule `WR1` removed (in [`IfcObject`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifczone.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`
+/// - [`IfcZone`](IfcZoneRef): `LongName` (6)
+///
+/// # Rules
+///
+/// - `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the first
+///   of `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_ServiceLifeFactors`,
+/// `Pset_SpaceFireSafetyRequirements`, `Pset_SpaceLightingRequirements`,
+/// `Pset_SpaceOccupancyRequirements`, `Pset_SpaceThermalRequirements`, `Pset_ZoneCommon`
+///
+/// # Changes since IFC2X3
+///
+/// - supertype changed from [`IfcGroup`] to [`IfcSystem`]
+/// - inverse `Declares` added (in [`IfcObject`])
+/// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `HasContext` added (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDeclaredBy` added (in [`IfcObject`]) (breaking)
+/// - inverse `IsDecomposedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)
+/// - inverse `IsDefinedBy` retyped from `SET` \[0\:?\] `OF` [`IfcRelDefines`] to `SET` \[0\:?\]
+///   `OF` [`IfcRelDefinesByProperties`] (in [`IfcObject`]) (breaking)
+/// - inverse `IsGroupedBy` retyped from [`IfcRelAssignsToGroup`] to `SET` \[0\:?\] `OF`
+///   [`IfcRelAssignsToGroup`] (in [`IfcGroup`]) (breaking)
+/// - inverse `IsNestedBy` added (in [`IfcObjectDefinition`])
+/// - inverse `IsTypedBy` added (in [`IfcObject`]) (breaking)
+/// - attribute `LongName` added (breaking)
+/// - inverse `Nests` added (in [`IfcObjectDefinition`]) (breaking)
+/// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
+/// - inverse `ServicesBuildings` added (in [`IfcSystem`]) (breaking)
+/// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
+/// - rule `WR1` changed (breaking)
+/// - rule `WR1` removed (in [`IfcObject`])
 #[derive(Clone)]
 pub struct IfcZone {
     /// `GlobalId`, from [`IfcRoot`].

@@ -2,15 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
-/// Changes since IFC2X3: item `EYEBALL` removed; item `IRIS` removed; item `LINEARDIFFUSER`
-/// removed; item `LINEARGRILLE` removed; item `LOUVRE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcairterminaltypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAirTerminal.PredefinedType`](IfcAirTerminal) and
+/// [`IfcAirTerminalType.PredefinedType`](IfcAirTerminalType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `EYEBALL` removed (breaking)
+/// - item `IRIS` removed (breaking)
+/// - item `LINEARDIFFUSER` removed (breaking)
+/// - item `LINEARGRILLE` removed (breaking)
+/// - item `LOUVRE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcAirTerminalTypeEnum {
     /// `DIFFUSER`

@@ -41,11 +41,19 @@ use crate::ifc4::{
 
 /// A select of [`IfcMeasureWithUnit`], [`IfcReference`] and [`IfcValue`].
 ///
-/// Changes since IFC2X3: member [`IfcMonetaryMeasure`] removed; member [`IfcRatioMeasure`]
-/// removed; member [`IfcReference`] added; member [`IfcValue`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalueselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.AppliedValue`](IfcAppliedValue).
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcMonetaryMeasure`] removed (breaking)
+/// - member [`IfcRatioMeasure`] removed (breaking)
+/// - member [`IfcReference`] added
+/// - member [`IfcValue`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect {
     /// [`IfcMeasureWithUnit`]

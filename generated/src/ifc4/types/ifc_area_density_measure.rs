@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcareadensitymeasure.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcDerivedMeasureValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaDensityMeasure(pub f64);
 

@@ -2,12 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcareameasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityArea.AreaValue`](IfcQuantityArea),
+/// [`IfcReinforcementBarProperties.TotalCrossSectionArea`](IfcReinforcementBarProperties),
+/// [`IfcReinforcingBar.CrossSectionArea`](IfcReinforcingBar),
+/// [`IfcReinforcingBarType.CrossSectionArea`](IfcReinforcingBarType),
+/// [`IfcReinforcingMesh.LongitudinalBarCrossSectionArea`](IfcReinforcingMesh),
+/// [`IfcReinforcingMesh.TransverseBarCrossSectionArea`](IfcReinforcingMesh),
+/// [`IfcReinforcingMeshType.LongitudinalBarCrossSectionArea`](IfcReinforcingMeshType),
+/// [`IfcReinforcingMeshType.TransverseBarCrossSectionArea`](IfcReinforcingMeshType),
+/// [`IfcTendon.CrossSectionArea`](IfcTendon) and
+/// [`IfcTendonType.CrossSectionArea`](IfcTendonType).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaMeasure(pub f64);
 

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC2X3: item `HOLLOWCORE` added; item `SPANDREL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamtypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBeam.PredefinedType`](IfcBeam) and
+/// [`IfcBeamType.PredefinedType`](IfcBeamType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `HOLLOWCORE` added
+/// - item `SPANDREL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBeamTypeEnum {
     /// `BEAM`

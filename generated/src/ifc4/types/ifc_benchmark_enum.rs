@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 10 items.
 ///
-/// Changes since IFC2X3: item `INCLUDEDIN` added; item `INCLUDES` added; item `NOTINCLUDEDIN`
-/// added; item `NOTINCLUDES` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbenchmarkenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.Benchmark`](IfcMetric).
+///
+/// # Changes since IFC2X3
+///
+/// - item `INCLUDEDIN` added
+/// - item `INCLUDES` added
+/// - item `NOTINCLUDEDIN` added
+/// - item `NOTINCLUDES` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBenchmarkEnum {
     /// `GREATERTHAN`

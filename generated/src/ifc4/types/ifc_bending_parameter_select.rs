@@ -8,10 +8,17 @@ use crate::ifc4::{IfcLengthMeasure, IfcPlaneAngleMeasure, id};
 
 /// A select of [`IfcLengthMeasure`] and [`IfcPlaneAngleMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbendingparameterselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcReinforcingBarType.BendingParameters`](IfcReinforcingBarType) and
+/// [`IfcReinforcingMeshType.BendingParameters`](IfcReinforcingMeshType).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcBendingParameterSelect {
     /// [`IfcLengthMeasure`]

@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: binary.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbinary.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBlobTexture.RasterCode`](IfcBlobTexture) and
+/// [`IfcPixelTexture.Pixel`](IfcPixelTexture).
+///
+/// Types: [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcBinary(pub Binary);
 

@@ -2,12 +2,50 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: boolean.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboolean.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeCurveSegment.SameSense`](IfcCompositeCurveSegment),
+/// [`IfcCurveBoundedSurface.ImplicitOuter`](IfcCurveBoundedSurface),
+/// [`IfcCurveStyle.ModelOrDraughting`](IfcCurveStyle),
+/// [`IfcDoorStyle.ParameterTakesPrecedence`](IfcDoorStyle),
+/// [`IfcDoorStyle.Sizeable`](IfcDoorStyle),
+/// [`IfcDoorType.ParameterTakesPrecedence`](IfcDoorType),
+/// [`IfcEdgeCurve.SameSense`](IfcEdgeCurve), [`IfcFaceBound.Orientation`](IfcFaceBound),
+/// [`IfcFaceSurface.SameSense`](IfcFaceSurface),
+/// [`IfcFillAreaStyle.ModelorDraughting`](IfcFillAreaStyle),
+/// [`IfcGridAxis.SameSense`](IfcGridAxis),
+/// [`IfcHalfSpaceSolid.AgreementFlag`](IfcHalfSpaceSolid),
+/// [`IfcIndexedPolyCurve.SelfIntersect`](IfcIndexedPolyCurve),
+/// [`IfcOrientedEdge.Orientation`](IfcOrientedEdge),
+/// [`IfcPolygonalFaceSet.Closed`](IfcPolygonalFaceSet),
+/// [`IfcRectangularTrimmedSurface.Usense`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.Vsense`](IfcRectangularTrimmedSurface),
+/// [`IfcResourceTime.IsOverAllocated`](IfcResourceTime),
+/// [`IfcStructuralAction.DestabilizingLoad`](IfcStructuralAction),
+/// [`IfcStructuralResultGroup.IsLinear`](IfcStructuralResultGroup),
+/// [`IfcSurfaceTexture.RepeatS`](IfcSurfaceTexture),
+/// [`IfcSurfaceTexture.RepeatT`](IfcSurfaceTexture), [`IfcTableRow.IsHeading`](IfcTableRow),
+/// [`IfcTask.IsMilestone`](IfcTask), [`IfcTaskTime.IsCritical`](IfcTaskTime),
+/// [`IfcTextStyle.ModelOrDraughting`](IfcTextStyle),
+/// [`IfcTriangulatedFaceSet.Closed`](IfcTriangulatedFaceSet),
+/// [`IfcTrimmedCurve.SenseAgreement`](IfcTrimmedCurve),
+/// [`IfcWindowStyle.ParameterTakesPrecedence`](IfcWindowStyle),
+/// [`IfcWindowStyle.Sizeable`](IfcWindowStyle) and
+/// [`IfcWindowType.ParameterTakesPrecedence`](IfcWindowType).
+///
+/// Types: [`IfcModulusOfRotationalSubgradeReactionSelect`],
+/// [`IfcModulusOfSubgradeReactionSelect`],
+/// [`IfcModulusOfTranslationalSubgradeReactionSelect`], [`IfcRotationalStiffnessSelect`],
+/// [`IfcSimpleValue`], [`IfcTranslationalStiffnessSelect`] and [`IfcWarpingStiffnessSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoolean(pub bool);
 

@@ -12,10 +12,17 @@ use crate::ifc4::{
 /// A select of [`IfcBooleanResult`], [`IfcCsgPrimitive3D`], [`IfcHalfSpaceSolid`],
 /// [`IfcSolidModel`] and [`IfcTessellatedFaceSet`].
 ///
-/// Changes since IFC2X3: member [`IfcTessellatedFaceSet`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbooleanoperand.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBooleanResult.FirstOperand`](IfcBooleanResult) and
+/// [`IfcBooleanResult.SecondOperand`](IfcBooleanResult).
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcTessellatedFaceSet`] added
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand {
     /// [`IfcBooleanResult`]

@@ -8,11 +8,17 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcLabel`].
 ///
-/// Rule `IfcBoxAlignment.WR1`: the value must be "top-left", "top-middle", "top-right", "middle-left", "center", "middle-right", "bottom-left", "bottom-middle"
-/// or "bottom-right".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboxalignment.htm>
+///
+/// # Rules
+///
+/// - `IfcBoxAlignment.WR1`: the value must be "top-left", "top-middle", "top-right", "middle-left", "center", "middle-right", "bottom-left", "bottom-middle"
+///   or "bottom-right".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextLiteralWithExtent.BoxAlignment`](IfcTextLiteralWithExtent).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoxAlignment(pub String);
 

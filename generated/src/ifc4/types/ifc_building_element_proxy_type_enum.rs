@@ -2,15 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `COMPLEX` added; item `ELEMENT` added; item `PARTIAL` added;
-/// item `PROVISIONFORSPACE` added; item `PROVISIONFORVOID` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementproxytypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuildingElementProxy.PredefinedType`](IfcBuildingElementProxy) and
+/// [`IfcBuildingElementProxyType.PredefinedType`](IfcBuildingElementProxyType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `COMPLEX` added
+/// - item `ELEMENT` added
+/// - item `PARTIAL` added
+/// - item `PROVISIONFORSPACE` added
+/// - item `PROVISIONFORVOID` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
     /// `COMPLEX`

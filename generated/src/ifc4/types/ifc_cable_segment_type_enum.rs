@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
-/// Changes since IFC2X3: item `BUSBARSEGMENT` added; item `CORESEGMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablesegmenttypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCableSegment.PredefinedType`](IfcCableSegment) and
+/// [`IfcCableSegmentType.PredefinedType`](IfcCableSegmentType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `BUSBARSEGMENT` added
+/// - item `CORESEGMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCableSegmentTypeEnum {
     /// `BUSBARSEGMENT`

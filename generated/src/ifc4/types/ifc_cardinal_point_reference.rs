@@ -8,12 +8,21 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcCardinalPointReference.GreaterThanZero`: the value must be greater than 0.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccardinalpointreference.htm>
+///
+/// # Rules
+///
+/// - `IfcCardinalPointReference.GreaterThanZero`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSetUsage.CardinalPoint`](IfcMaterialProfileSetUsage) and
+/// [`IfcMaterialProfileSetUsageTapering.CardinalEndPoint`](IfcMaterialProfileSetUsageTapering).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCardinalPointReference(pub i64);
 

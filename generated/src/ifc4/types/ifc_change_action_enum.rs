@@ -2,15 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC2X3: item `MODIFIEDADDED` removed; item `MODIFIEDDELETED` removed; item
-/// `NOTDEFINED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcchangeactionenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.ChangeAction`](IfcOwnerHistory).
+///
+/// # Changes since IFC2X3
+///
+/// - item `MODIFIEDADDED` removed (breaking)
+/// - item `MODIFIEDDELETED` removed (breaking)
+/// - item `NOTDEFINED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcChangeActionEnum {
     /// `NOCHANGE`

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationreferenceselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassificationReference.ReferencedSource`](IfcClassificationReference).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationReferenceSelect {
     /// [`IfcClassification`]

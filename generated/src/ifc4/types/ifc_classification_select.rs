@@ -8,10 +8,19 @@ use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcMaterialClassificationRelationship.MaterialClassifications`](IfcMaterialClassificationRelationship)
+/// and
+/// [`IfcRelAssociatesClassification.RelatingClassification`](IfcRelAssociatesClassification).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationSelect {
     /// [`IfcClassification`]

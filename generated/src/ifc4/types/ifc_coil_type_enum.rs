@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `HYDRONICCOIL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoiltypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCoil.PredefinedType`](IfcCoil) and
+/// [`IfcCoilType.PredefinedType`](IfcCoilType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `HYDRONICCOIL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCoilTypeEnum {
     /// `DXCOOLINGCOIL`

@@ -10,6 +10,14 @@ use crate::ifc4::{IfcColourSpecification, IfcPreDefinedColour, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolour.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveColour`](IfcCurveStyle),
+/// [`IfcTextStyleForDefinedFont.Colour`](IfcTextStyleForDefinedFont) and
+/// [`IfcTextStyleForDefinedFont.BackgroundColour`](IfcTextStyleForDefinedFont).
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColour {
     /// [`IfcColourSpecification`]

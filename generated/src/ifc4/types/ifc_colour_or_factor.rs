@@ -10,6 +10,14 @@ use crate::ifc4::{IfcColourRgb, IfcNormalisedRatioMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolourorfactor.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.DiffuseColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.TransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.DiffuseTransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.ReflectionColour`](IfcSurfaceStyleRendering) and
+/// [`IfcSurfaceStyleRendering.SpecularColour`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcColourOrFactor {
     /// [`IfcColourRgb`]

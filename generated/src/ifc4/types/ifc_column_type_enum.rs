@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
-/// Changes since IFC2X3: item `PILASTER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccolumntypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcColumn.PredefinedType`](IfcColumn) and
+/// [`IfcColumnType.PredefinedType`](IfcColumnType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `PILASTER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcColumnTypeEnum {
     /// `COLUMN`

@@ -8,28 +8,40 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: list of 3 to 4 integer.
 ///
-/// Rule `IfcCompoundPlaneAngleMeasure.MinutesInRange`: the absolute value of the second
-/// element must be less than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.SecondsInRange`: the absolute value of the third
-/// element must be less than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.MicrosecondsInRange`: either the value must have
-/// exactly three elements or the absolute value of the fourth element must be less than 1000000.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.ConsistentSign`: either the first element must be at
-/// least 0, and the second element must be at least 0, and the third element must be at least 0,
-/// and either the value must have exactly three elements or the fourth element must be at
-/// least 0; or the first element must be at most 0, and the second element must be at most 0,
-/// and the third element must be at most 0, and either the value must have exactly three
-/// elements or the fourth element must be at most 0.
-///
-/// Changes since IFC2X3: rule `MinutesInRange` added; rule `SecondsInRange` added; rule
-/// `MicrosecondsInRange` added; rule `ConsistentSign` added; rule `WR1` removed; rule `WR2`
-/// removed; rule `WR3` removed; rule `WR4` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompoundplaneanglemeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcCompoundPlaneAngleMeasure.MinutesInRange`: the absolute value of the second element
+///   must be less than 60.
+/// - `IfcCompoundPlaneAngleMeasure.SecondsInRange`: the absolute value of the third element
+///   must be less than 60.
+/// - `IfcCompoundPlaneAngleMeasure.MicrosecondsInRange`: either the value must have exactly
+///   three elements or the absolute value of the fourth element must be less than 1000000.
+/// - `IfcCompoundPlaneAngleMeasure.ConsistentSign`: either the first element must be at least 0,
+///   and the second element must be at least 0, and the third element must be at least 0, and
+///   either the value must have exactly three elements or the fourth element must be at least 0;
+///   or the first element must be at most 0, and the second element must be at most 0, and the
+///   third element must be at most 0, and either the value must have exactly three elements or
+///   the fourth element must be at most 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSite.RefLatitude`](IfcSite) and [`IfcSite.RefLongitude`](IfcSite).
+///
+/// Types: [`IfcDerivedMeasureValue`].
+///
+/// # Changes since IFC2X3
+///
+/// - rule `MinutesInRange` added (breaking)
+/// - rule `SecondsInRange` added (breaking)
+/// - rule `MicrosecondsInRange` added (breaking)
+/// - rule `ConsistentSign` added (breaking)
+/// - rule `WR1` removed
+/// - rule `WR2` removed
+/// - rule `WR3` removed
+/// - rule `WR4` removed
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `WATERCOOLED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccondensertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCondenser.PredefinedType`](IfcCondenser) and
+/// [`IfcCondenserType.PredefinedType`](IfcCondenserType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `WATERCOOLED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCondenserTypeEnum {
     /// `AIRCOOLED`

@@ -2,16 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `MULTIPOSITION` added; item `PROGRAMMABLE` added; item
-/// `PROPORTIONALINTEGRAL` removed; item `PROPORTIONALINTEGRALDERIVATIVE` removed; item
-/// `TIMEDTWOPOSITION` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontrollertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcController.PredefinedType`](IfcController) and
+/// [`IfcControllerType.PredefinedType`](IfcControllerType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `MULTIPOSITION` added
+/// - item `PROGRAMMABLE` added
+/// - item `PROPORTIONALINTEGRAL` removed (breaking)
+/// - item `PROPORTIONALINTEGRALDERIVATIVE` removed (breaking)
+/// - item `TIMEDTWOPOSITION` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `FLOATING`

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcCoordinateReferenceSystem, IfcGeometricRepresentationContex
 
 /// A select of [`IfcCoordinateReferenceSystem`] and [`IfcGeometricRepresentationContext`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystemselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCoordinateOperation.SourceCRS`](IfcCoordinateOperation).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemSelect {
     /// [`IfcCoordinateReferenceSystem`]

@@ -2,12 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostscheduletypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCostSchedule.PredefinedType`](IfcCostSchedule).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCostScheduleTypeEnum {
     /// `BUDGET`

@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: number.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccountmeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityCount.CountValue`](IfcQuantityCount) and
+/// [`IfcReinforcementBarProperties.BarCount`](IfcReinforcementBarProperties).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcCountMeasure(pub Number);
 

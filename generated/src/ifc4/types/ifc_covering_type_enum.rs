@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC2X3: item `MOLDING` added; item `SKIRTINGBOARD` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoveringtypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCovering.PredefinedType`](IfcCovering) and
+/// [`IfcCoveringType.PredefinedType`](IfcCoveringType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `MOLDING` added
+/// - item `SKIRTINGBOARD` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCoveringTypeEnum {
     /// `CEILING`

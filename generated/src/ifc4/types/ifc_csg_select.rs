@@ -10,6 +10,10 @@ use crate::ifc4::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccsgselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgSolid.TreeRootExpression`](IfcCsgSolid).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgSelect {
     /// [`IfcBooleanResult`]

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefinedC
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvefontorscaledcurvefontselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveFont`](IfcCurveStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
     /// [`IfcCurveStyleFontAndScaling`]

@@ -8,10 +8,12 @@ use crate::ifc4::{IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve, id};
 
 /// A select of [`IfcCompositeCurveOnSurface`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurveonsurface.htm>
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOnSurface {
     /// [`IfcCompositeCurveOnSurface`]

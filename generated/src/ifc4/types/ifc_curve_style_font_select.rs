@@ -10,6 +10,12 @@ use crate::ifc4::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccurvestylefontselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFontAndScaling.CurveFont`](IfcCurveStyleFontAndScaling).
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveStyleFontSelect {
     /// [`IfcCurveStyleFont`]

@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 13 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdampertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDamper.PredefinedType`](IfcDamper) and
+/// [`IfcDamperType.PredefinedType`](IfcDamperType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDamperTypeEnum {
     /// `BACKDRAFTDAMPER`

@@ -2,14 +2,31 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdate.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.ApplicableDate`](IfcAppliedValue),
+/// [`IfcAppliedValue.FixedUntilDate`](IfcAppliedValue),
+/// [`IfcAsset.IncorporationDate`](IfcAsset),
+/// [`IfcClassification.EditionDate`](IfcClassification),
+/// [`IfcDocumentInformation.ValidFrom`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.ValidUntil`](IfcDocumentInformation),
+/// [`IfcInventory.LastUpdateDate`](IfcInventory), [`IfcWorkTime.Start`](IfcWorkTime) and
+/// [`IfcWorkTime.Finish`](IfcWorkTime).
+///
+/// Types: [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDate(pub String);
 

@@ -2,14 +2,47 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdatetime.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApproval.TimeOfApproval`](IfcApproval),
+/// [`IfcConstraint.CreationTime`](IfcConstraint),
+/// [`IfcCostSchedule.SubmittedOn`](IfcCostSchedule),
+/// [`IfcCostSchedule.UpdateDate`](IfcCostSchedule),
+/// [`IfcCurrencyRelationship.RateDateTime`](IfcCurrencyRelationship),
+/// [`IfcDocumentInformation.CreationTime`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.LastRevisionTime`](IfcDocumentInformation),
+/// [`IfcEventTime.ActualDate`](IfcEventTime), [`IfcEventTime.EarlyDate`](IfcEventTime),
+/// [`IfcEventTime.LateDate`](IfcEventTime), [`IfcEventTime.ScheduleDate`](IfcEventTime),
+/// [`IfcIrregularTimeSeriesValue.TimeStamp`](IfcIrregularTimeSeriesValue),
+/// [`IfcLibraryInformation.VersionDate`](IfcLibraryInformation),
+/// [`IfcResourceTime.ScheduleStart`](IfcResourceTime),
+/// [`IfcResourceTime.ScheduleFinish`](IfcResourceTime),
+/// [`IfcResourceTime.StatusTime`](IfcResourceTime),
+/// [`IfcResourceTime.ActualStart`](IfcResourceTime),
+/// [`IfcResourceTime.ActualFinish`](IfcResourceTime),
+/// [`IfcTaskTime.ScheduleStart`](IfcTaskTime), [`IfcTaskTime.ScheduleFinish`](IfcTaskTime),
+/// [`IfcTaskTime.EarlyStart`](IfcTaskTime), [`IfcTaskTime.EarlyFinish`](IfcTaskTime),
+/// [`IfcTaskTime.LateStart`](IfcTaskTime), [`IfcTaskTime.LateFinish`](IfcTaskTime),
+/// [`IfcTaskTime.StatusTime`](IfcTaskTime), [`IfcTaskTime.ActualStart`](IfcTaskTime),
+/// [`IfcTaskTime.ActualFinish`](IfcTaskTime), [`IfcTimeSeries.StartTime`](IfcTimeSeries),
+/// [`IfcTimeSeries.EndTime`](IfcTimeSeries), [`IfcWorkControl.CreationDate`](IfcWorkControl),
+/// [`IfcWorkControl.StartTime`](IfcWorkControl) and
+/// [`IfcWorkControl.FinishTime`](IfcWorkControl).
+///
+/// Types: [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDateTime(pub String);
 

@@ -8,12 +8,20 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDayInMonthNumber.ValidRange`: the value must be from 1 to 31.
-///
-/// Changes since IFC2X3: rule `ValidRange` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdayinmonthnumber.htm>
+///
+/// # Rules
+///
+/// - `IfcDayInMonthNumber.ValidRange`: the value must be from 1 to 31.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.DayComponent`](IfcRecurrencePattern).
+///
+/// # Changes since IFC2X3
+///
+/// - rule `ValidRange` added (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInMonthNumber(pub i64);
 

@@ -8,12 +8,20 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDayInWeekNumber.ValidRange`: the value must be from 1 to 7.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdayinweeknumber.htm>
+///
+/// # Rules
+///
+/// - `IfcDayInWeekNumber.ValidRange`: the value must be from 1 to 7.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.WeekdayComponent`](IfcRecurrencePattern).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInWeekNumber(pub i64);
 

@@ -8,10 +8,17 @@ use crate::ifc4::{IfcObjectDefinition, IfcPropertyDefinition, id};
 
 /// A select of [`IfcObjectDefinition`] and [`IfcPropertyDefinition`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdefinitionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociates.RelatedObjects`](IfcRelAssociates) and
+/// [`IfcRelDeclares.RelatedDefinitions`](IfcRelDeclares).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinitionSelect {
     /// [`IfcObjectDefinition`]

@@ -63,12 +63,20 @@ use crate::ifc4::{
 /// [`IfcVaporPermeabilityMeasure`], [`IfcVolumetricFlowRateMeasure`],
 /// [`IfcWarpingConstantMeasure`] and [`IfcWarpingMomentMeasure`].
 ///
-/// Changes since IFC2X3: member [`IfcAreaDensityMeasure`] added; member
-/// [`IfcSoundPowerLevelMeasure`] added; member [`IfcSoundPressureLevelMeasure`] added; member
-/// [`IfcTemperatureRateOfChangeMeasure`] added; member [`IfcTimeStamp`] removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedmeasurevalue.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcValue`].
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcAreaDensityMeasure`] added
+/// - member [`IfcSoundPowerLevelMeasure`] added
+/// - member [`IfcSoundPressureLevelMeasure`] added
+/// - member [`IfcTemperatureRateOfChangeMeasure`] added
+/// - member [`IfcTimeStamp`] removed (breaking)
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue {
     /// [`IfcAbsorbedDoseMeasure`]

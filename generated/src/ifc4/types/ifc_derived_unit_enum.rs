@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 53 items.
 ///
-/// Changes since IFC2X3: item `AREADENSITYUNIT` added; item `SOUNDPOWERLEVELUNIT` added; item
-/// `SOUNDPRESSURELEVELUNIT` added; item `TEMPERATURERATEOFCHANGEUNIT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnit.UnitType`](IfcDerivedUnit).
+///
+/// # Changes since IFC2X3
+///
+/// - item `AREADENSITYUNIT` added
+/// - item `SOUNDPOWERLEVELUNIT` added
+/// - item `SOUNDPRESSURELEVELUNIT` added
+/// - item `TEMPERATURERATEOFCHANGEUNIT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDerivedUnitEnum {
     /// `ANGULARVELOCITYUNIT`

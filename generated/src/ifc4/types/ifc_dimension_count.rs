@@ -8,10 +8,17 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdimensioncount.htm>
+///
+/// # Rules
+///
+/// - `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationContext.CoordinateSpaceDimension`](IfcGeometricRepresentationContext).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDimensionCount(pub i64);
 

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcDocumentInformation, IfcDocumentReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdocumentselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesDocument.RelatingDocument`](IfcRelAssociatesDocument).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDocumentSelect {
     /// [`IfcDocumentInformation`]

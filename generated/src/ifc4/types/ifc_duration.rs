@@ -2,14 +2,31 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcduration.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcResourceTime.ScheduleWork`](IfcResourceTime),
+/// [`IfcResourceTime.LevelingDelay`](IfcResourceTime),
+/// [`IfcResourceTime.ActualWork`](IfcResourceTime),
+/// [`IfcResourceTime.RemainingWork`](IfcResourceTime),
+/// [`IfcTaskTime.ScheduleDuration`](IfcTaskTime), [`IfcTaskTime.FreeFloat`](IfcTaskTime),
+/// [`IfcTaskTime.TotalFloat`](IfcTaskTime), [`IfcTaskTime.ActualDuration`](IfcTaskTime),
+/// [`IfcTaskTime.RemainingTime`](IfcTaskTime), [`IfcWorkControl.Duration`](IfcWorkControl)
+/// and [`IfcWorkControl.TotalFloat`](IfcWorkControl).
+///
+/// Types: [`IfcSimpleValue`] and [`IfcTimeOrRatioSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDuration(pub String);
 

@@ -2,19 +2,38 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 18 items.
 ///
-/// Changes since IFC2X3: item `COMPUTER` removed; item `DIRECTWATERHEATER` removed; item
-/// `ELECTRICHEATER` removed; item `FACSIMILE` removed; item `FREESTANDINGELECTRICHEATER`
-/// added; item `FREESTANDINGWATERCOOLER` added; item `FREESTANDINGWATERHEATER` added; item
-/// `INDIRECTWATERHEATER` removed; item `KITCHENMACHINE` added; item `PRINTER` removed; item
-/// `RADIANTHEATER` removed; item `SCANNER` removed; item `TELEPHONE` removed; item `TV`
-/// removed; item `WATERCOOLER` removed; item `WATERHEATER` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricappliancetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElectricAppliance.PredefinedType`](IfcElectricAppliance) and
+/// [`IfcElectricApplianceType.PredefinedType`](IfcElectricApplianceType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `COMPUTER` removed (breaking)
+/// - item `DIRECTWATERHEATER` removed (breaking)
+/// - item `ELECTRICHEATER` removed (breaking)
+/// - item `FACSIMILE` removed (breaking)
+/// - item `FREESTANDINGELECTRICHEATER` added
+/// - item `FREESTANDINGWATERCOOLER` added
+/// - item `FREESTANDINGWATERHEATER` added
+/// - item `INDIRECTWATERHEATER` removed (breaking)
+/// - item `KITCHENMACHINE` added
+/// - item `PRINTER` removed (breaking)
+/// - item `RADIANTHEATER` removed (breaking)
+/// - item `SCANNER` removed (breaking)
+/// - item `TELEPHONE` removed (breaking)
+/// - item `TV` removed (breaking)
+/// - item `WATERCOOLER` removed (breaking)
+/// - item `WATERHEATER` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
     /// `DISHWASHER`

@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricflowstoragedevicetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElectricFlowStorageDevice.PredefinedType`](IfcElectricFlowStorageDevice)
+/// and [`IfcElectricFlowStorageDeviceType.PredefinedType`](IfcElectricFlowStorageDeviceType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `BATTERY`

@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC2X3: item `CHP` added; item `ENGINEGENERATOR` added; item `STANDALONE`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricgeneratortypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElectricGenerator.PredefinedType`](IfcElectricGenerator) and
+/// [`IfcElectricGeneratorType.PredefinedType`](IfcElectricGeneratorType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CHP` added
+/// - item `ENGINEGENERATOR` added
+/// - item `STANDALONE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricGeneratorTypeEnum {
     /// `CHP`

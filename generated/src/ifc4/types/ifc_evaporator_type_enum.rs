@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC2X3: item `DIRECTEXPANSION` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcevaporatortypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEvaporator.PredefinedType`](IfcEvaporator) and
+/// [`IfcEvaporatorType.PredefinedType`](IfcEvaporatorType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `DIRECTEXPANSION` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcEvaporatorTypeEnum {
     /// `DIRECTEXPANSION`

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfastenertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFastener.PredefinedType`](IfcFastener) and
+/// [`IfcFastenerType.PredefinedType`](IfcFastenerType).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFastenerTypeEnum {
     /// `GLUE`

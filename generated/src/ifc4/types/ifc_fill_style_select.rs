@@ -14,6 +14,10 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillstyleselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyle.FillStyles`](IfcFillAreaStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillStyleSelect {
     /// [`IfcColourSpecification`]

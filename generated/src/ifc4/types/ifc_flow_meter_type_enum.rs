@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
-/// Changes since IFC2X3: item `ELECTRICMETER` removed; item `FLOWMETER` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowmetertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFlowMeter.PredefinedType`](IfcFlowMeter) and
+/// [`IfcFlowMeterType.PredefinedType`](IfcFlowMeterType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `ELECTRICMETER` removed (breaking)
+/// - item `FLOWMETER` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowMeterTypeEnum {
     /// `ENERGYMETER`

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontVariant.WR1`: the value must be "normal" or "small-caps".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfontvariant.htm>
+///
+/// # Rules
+///
+/// - `IfcFontVariant.WR1`: the value must be "normal" or "small-caps".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontVariant`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontVariant(pub String);
 

@@ -8,11 +8,17 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontWeight.WR1`: the value must be "normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800"
-/// or "900".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfontweight.htm>
+///
+/// # Rules
+///
+/// - `IfcFontWeight.WR1`: the value must be "normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800"
+///   or "900".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontWeight`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontWeight(pub String);
 

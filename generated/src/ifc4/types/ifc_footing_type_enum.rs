@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `CAISSON_FOUNDATION` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfootingtypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFooting.PredefinedType`](IfcFooting) and
+/// [`IfcFootingType.PredefinedType`](IfcFootingType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CAISSON_FOUNDATION` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFootingTypeEnum {
     /// `CAISSON_FOUNDATION`

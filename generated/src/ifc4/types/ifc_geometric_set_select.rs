@@ -10,6 +10,10 @@ use crate::ifc4::{IfcCurve, IfcPoint, IfcSurface, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgeometricsetselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGeometricSet.Elements`](IfcGeometricSet).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetSelect {
     /// [`IfcCurve`]

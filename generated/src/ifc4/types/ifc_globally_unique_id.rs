@@ -2,12 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string of exactly 22 characters.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgloballyuniqueid.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoot.GlobalId`](IfcRoot).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcGloballyUniqueId(pub String);
 

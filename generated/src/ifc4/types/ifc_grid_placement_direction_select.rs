@@ -8,10 +8,16 @@ use crate::ifc4::{IfcDirection, IfcVirtualGridIntersection, id};
 
 /// A select of [`IfcDirection`] and [`IfcVirtualGridIntersection`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridplacementdirectionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGridPlacement.PlacementRefDirection`](IfcGridPlacement).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGridPlacementDirectionSelect {
     /// [`IfcDirection`]

@@ -8,11 +8,17 @@ use crate::ifc4::{IfcPositiveLengthMeasure, IfcVector, id};
 
 /// A select of [`IfcPositiveLengthMeasure`] and [`IfcVector`].
 ///
-/// Changes since IFC2X3: member `IfcOneDirectionRepeatFactor` removed; member [`IfcVector`]
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifchatchlinedistanceselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.StartOfNextHatchLine`](IfcFillAreaStyleHatching).
+///
+/// # Changes since IFC2X3
+///
+/// - member `IfcOneDirectionRepeatFactor` removed (breaking)
+/// - member [`IfcVector`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
     /// [`IfcPositiveLengthMeasure`]

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcheatingvaluemeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcHeatingValueMeasure(pub f64);
 

@@ -2,14 +2,53 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string of at most 255 characters.
 ///
-/// Changes since IFC2X3: type retyped from `STRING` to `STRING`(255).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcidentifier.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApplication.ApplicationIdentifier`](IfcApplication),
+/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.Identification`](IfcAsset),
+/// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
+/// [`IfcClassification.ReferenceTokens`](IfcClassification),
+/// [`IfcClassificationReference.Sort`](IfcClassificationReference),
+/// [`IfcComplexProperty.UsageName`](IfcComplexProperty),
+/// [`IfcControl.Identification`](IfcControl),
+/// [`IfcCoordinateReferenceSystem.GeodeticDatum`](IfcCoordinateReferenceSystem),
+/// [`IfcCoordinateReferenceSystem.VerticalDatum`](IfcCoordinateReferenceSystem),
+/// [`IfcDocumentInformation.Identification`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation),
+/// [`IfcElement.Tag`](IfcElement), [`IfcExtendedProperties.Name`](IfcExtendedProperties),
+/// [`IfcExternalReference.Identification`](IfcExternalReference),
+/// [`IfcOrganization.Identification`](IfcOrganization),
+/// [`IfcPerson.Identification`](IfcPerson),
+/// [`IfcPresentationLayerAssignment.Identifier`](IfcPresentationLayerAssignment),
+/// [`IfcProcess.Identification`](IfcProcess),
+/// [`IfcProjectedCRS.MapProjection`](IfcProjectedCRS),
+/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS), [`IfcProperty.Name`](IfcProperty),
+/// [`IfcPropertySetTemplate.ApplicableEntity`](IfcPropertySetTemplate),
+/// [`IfcReference.TypeIdentifier`](IfcReference),
+/// [`IfcReference.AttributeIdentifier`](IfcReference),
+/// [`IfcRelInterferesElements.InterferenceType`](IfcRelInterferesElements),
+/// [`IfcResource.Identification`](IfcResource),
+/// [`IfcSurfaceTexture.Mode`](IfcSurfaceTexture),
+/// [`IfcSurfaceTexture.Parameter`](IfcSurfaceTexture),
+/// [`IfcTableColumn.Identifier`](IfcTableColumn),
+/// [`IfcTypeObject.ApplicableOccurrence`](IfcTypeObject),
+/// [`IfcTypeProcess.Identification`](IfcTypeProcess) and
+/// [`IfcTypeResource.Identification`](IfcTypeResource).
+///
+/// Types: [`IfcLanguageId`] and [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// - type retyped from `STRING` to `STRING`(255) (breaking)
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

@@ -2,12 +2,37 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinteger.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurve.Degree`](IfcBSplineCurve),
+/// [`IfcBSplineCurveWithKnots.KnotMultiplicities`](IfcBSplineCurveWithKnots),
+/// [`IfcBSplineSurface.UDegree`](IfcBSplineSurface),
+/// [`IfcBSplineSurface.VDegree`](IfcBSplineSurface),
+/// [`IfcBSplineSurfaceWithKnots.UMultiplicities`](IfcBSplineSurfaceWithKnots),
+/// [`IfcBSplineSurfaceWithKnots.VMultiplicities`](IfcBSplineSurfaceWithKnots),
+/// [`IfcMaterialLayer.Priority`](IfcMaterialLayer),
+/// [`IfcMaterialProfile.Priority`](IfcMaterialProfile),
+/// [`IfcPixelTexture.Width`](IfcPixelTexture), [`IfcPixelTexture.Height`](IfcPixelTexture),
+/// [`IfcPixelTexture.ColourComponents`](IfcPixelTexture),
+/// [`IfcRecurrencePattern.Position`](IfcRecurrencePattern),
+/// [`IfcRecurrencePattern.Interval`](IfcRecurrencePattern),
+/// [`IfcRecurrencePattern.Occurrences`](IfcRecurrencePattern),
+/// [`IfcReference.ListPositions`](IfcReference),
+/// [`IfcRelConnectsPathElements.RelatingPriorities`](IfcRelConnectsPathElements),
+/// [`IfcRelConnectsPathElements.RelatedPriorities`](IfcRelConnectsPathElements),
+/// [`IfcStairFlight.NumberOfRisers`](IfcStairFlight),
+/// [`IfcStairFlight.NumberOfTreads`](IfcStairFlight) and [`IfcTask.Priority`](IfcTask).
+///
+/// Types: [`IfcPositiveInteger`] and [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcInteger(pub i64);
 

@@ -2,15 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
-/// Changes since IFC2X3: item `EXTERNAL_EARTH` added; item `EXTERNAL_FIRE` added; item
-/// `EXTERNAL_WATER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinternalorexternalenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSpaceBoundary.InternalOrExternalBoundary`](IfcRelSpaceBoundary).
+///
+/// # Changes since IFC2X3
+///
+/// - item `EXTERNAL_EARTH` added
+/// - item `EXTERNAL_FIRE` added
+/// - item `EXTERNAL_WATER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcInternalOrExternalEnum {
     /// `INTERNAL`

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
-/// Changes since IFC2X3: item `DATA` added; item `POWER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcjunctionboxtypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcJunctionBox.PredefinedType`](IfcJunctionBox) and
+/// [`IfcJunctionBoxType.PredefinedType`](IfcJunctionBoxType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `DATA` added
+/// - item `POWER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcJunctionBoxTypeEnum {
     /// `DATA`

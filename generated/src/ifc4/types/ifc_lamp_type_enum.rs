@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC2X3: item `HALOGEN` added; item `LED` added; item `OLED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclamptypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLamp.PredefinedType`](IfcLamp) and
+/// [`IfcLampType.PredefinedType`](IfcLampType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `HALOGEN` added
+/// - item `LED` added
+/// - item `OLED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLampTypeEnum {
     /// `COMPACTFLUORESCENT`

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcIdentifier`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclanguageid.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLibraryReference.Language`](IfcLibraryReference).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLanguageId(pub String);
 

@@ -10,6 +10,11 @@ use crate::ifc4::{IfcRepresentation, IfcRepresentationItem, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclayereditem.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPresentationLayerAssignment.AssignedItems`](IfcPresentationLayerAssignment).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLayeredItem {
     /// [`IfcRepresentation`]

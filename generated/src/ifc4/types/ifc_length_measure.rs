@@ -2,12 +2,69 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclengthmeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
+/// [`IfcBuilding.ElevationOfTerrain`](IfcBuilding),
+/// [`IfcBuildingStorey.Elevation`](IfcBuildingStorey),
+/// [`IfcCartesianPoint.Coordinates`](IfcCartesianPoint),
+/// [`IfcCartesianPointList2D.CoordList`](IfcCartesianPointList2D),
+/// [`IfcCartesianPointList3D.CoordList`](IfcCartesianPointList3D),
+/// [`IfcConnectionPointEccentricity.EccentricityInX`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInY`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInZ`](IfcConnectionPointEccentricity),
+/// [`IfcCurveStyleFontPattern.VisibleSegmentLength`](IfcCurveStyleFontPattern),
+/// [`IfcDoorLiningProperties.TransomOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.ThresholdOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningToPanelOffsetX`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningToPanelOffsetY`](IfcDoorLiningProperties),
+/// [`IfcMapConversion.Eastings`](IfcMapConversion),
+/// [`IfcMapConversion.Northings`](IfcMapConversion),
+/// [`IfcMapConversion.OrthogonalHeight`](IfcMapConversion),
+/// [`IfcMaterialLayerSetUsage.OffsetFromReferenceLine`](IfcMaterialLayerSetUsage),
+/// [`IfcMaterialLayerWithOffsets.OffsetValues`](IfcMaterialLayerWithOffsets),
+/// [`IfcMaterialProfileWithOffsets.OffsetValues`](IfcMaterialProfileWithOffsets),
+/// [`IfcOffsetCurve2D.Distance`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.Distance`](IfcOffsetCurve3D),
+/// [`IfcPlanarExtent.SizeInX`](IfcPlanarExtent),
+/// [`IfcPlanarExtent.SizeInY`](IfcPlanarExtent),
+/// [`IfcQuantityLength.LengthValue`](IfcQuantityLength),
+/// [`IfcReinforcementBarProperties.EffectiveDepth`](IfcReinforcementBarProperties),
+/// [`IfcRelConnectsStructuralMember.SupportedLength`](IfcRelConnectsStructuralMember),
+/// [`IfcSectionReinforcementProperties.LongitudinalStartPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.LongitudinalEndPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.TransversePosition`](IfcSectionReinforcementProperties),
+/// [`IfcSite.RefElevation`](IfcSite),
+/// [`IfcSlippageConnectionCondition.SlippageX`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageY`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageZ`](IfcSlippageConnectionCondition),
+/// [`IfcSpace.ElevationWithFlooring`](IfcSpace),
+/// [`IfcStructuralLoadConfiguration.Locations`](IfcStructuralLoadConfiguration),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcSurfaceOfLinearExtrusion.Depth`](IfcSurfaceOfLinearExtrusion),
+/// [`IfcSurfaceReinforcementArea.SurfaceReinforcement1`](IfcSurfaceReinforcementArea),
+/// [`IfcSurfaceReinforcementArea.SurfaceReinforcement2`](IfcSurfaceReinforcementArea),
+/// [`IfcTrapeziumProfileDef.TopXOffset`](IfcTrapeziumProfileDef),
+/// [`IfcVector.Magnitude`](IfcVector),
+/// [`IfcVirtualGridIntersection.OffsetDistances`](IfcVirtualGridIntersection),
+/// [`IfcWindowLiningProperties.LiningOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.LiningToPanelOffsetX`](IfcWindowLiningProperties) and
+/// [`IfcWindowLiningProperties.LiningToPanelOffsetY`](IfcWindowLiningProperties).
+///
+/// Types: [`IfcNonNegativeLengthMeasure`], [`IfcPositiveLengthMeasure`],
+/// [`IfcBendingParameterSelect`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
 

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcLibraryInformation, IfcLibraryReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclibraryselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesLibrary.RelatingLibrary`](IfcRelAssociatesLibrary).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLibrarySelect {
     /// [`IfcLibraryInformation`]

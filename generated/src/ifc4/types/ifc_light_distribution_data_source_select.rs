@@ -10,6 +10,11 @@ use crate::ifc4::{IfcExternalReference, IfcLightIntensityDistribution, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightdistributiondatasourceselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightSourceGoniometric.LightDistributionDataSource`](IfcLightSourceGoniometric).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelect {
     /// [`IfcExternalReference`]

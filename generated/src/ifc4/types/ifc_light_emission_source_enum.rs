@@ -2,12 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightemissionsourceenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSourceGoniometric.LightEmissionSource`](IfcLightSourceGoniometric).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLightEmissionSourceEnum {
     /// `COMPACTFLUORESCENT`

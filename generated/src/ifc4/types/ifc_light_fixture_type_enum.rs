@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC2X3: item `SECURITYLIGHTING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightfixturetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightFixture.PredefinedType`](IfcLightFixture) and
+/// [`IfcLightFixtureType.PredefinedType`](IfcLightFixtureType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `SECURITYLIGHTING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLightFixtureTypeEnum {
     /// `POINTSOURCE`

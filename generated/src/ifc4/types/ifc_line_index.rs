@@ -8,10 +8,16 @@ use crate::ifc4::{IfcPositiveInteger, id, tables};
 
 /// A defined type: list of 2 or more [`IfcPositiveInteger`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclineindex.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcSegmentIndexSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcLineIndex(pub Vec<IfcPositiveInteger>);
 

@@ -2,12 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclinearforcemeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadLinearForce.LinearForceX`](IfcStructuralLoadLinearForce),
+/// [`IfcStructuralLoadLinearForce.LinearForceY`](IfcStructuralLoadLinearForce) and
+/// [`IfcStructuralLoadLinearForce.LinearForceZ`](IfcStructuralLoadLinearForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearForceMeasure(pub f64);
 

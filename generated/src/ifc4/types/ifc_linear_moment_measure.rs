@@ -2,12 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclinearmomentmeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadLinearForce.LinearMomentX`](IfcStructuralLoadLinearForce),
+/// [`IfcStructuralLoadLinearForce.LinearMomentY`](IfcStructuralLoadLinearForce) and
+/// [`IfcStructuralLoadLinearForce.LinearMomentZ`](IfcStructuralLoadLinearForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearMomentMeasure(pub f64);
 

@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC2X3: item `LOAD_COMBINATION_GROUP` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcloadgrouptypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadGroup.PredefinedType`](IfcStructuralLoadGroup).
+///
+/// # Changes since IFC2X3
+///
+/// - item `LOAD_COMBINATION_GROUP` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLoadGroupTypeEnum {
     /// `LOAD_GROUP`

@@ -2,12 +2,32 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: logical.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogical.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurve.ClosedCurve`](IfcBSplineCurve),
+/// [`IfcBSplineCurve.SelfIntersect`](IfcBSplineCurve),
+/// [`IfcBSplineSurface.UClosed`](IfcBSplineSurface),
+/// [`IfcBSplineSurface.VClosed`](IfcBSplineSurface),
+/// [`IfcBSplineSurface.SelfIntersect`](IfcBSplineSurface),
+/// [`IfcCompositeCurve.SelfIntersect`](IfcCompositeCurve),
+/// [`IfcMaterialLayer.IsVentilated`](IfcMaterialLayer),
+/// [`IfcOffsetCurve2D.SelfIntersect`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.SelfIntersect`](IfcOffsetCurve3D),
+/// [`IfcPresentationLayerWithStyle.LayerOn`](IfcPresentationLayerWithStyle),
+/// [`IfcPresentationLayerWithStyle.LayerFrozen`](IfcPresentationLayerWithStyle),
+/// [`IfcPresentationLayerWithStyle.LayerBlocked`](IfcPresentationLayerWithStyle) and
+/// [`IfcShapeAspect.ProductDefinitional`](IfcShapeAspect).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLogical(pub Logical);
 

@@ -2,15 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC2X3: item `LOGICALNOTAND` added; item `LOGICALNOTOR` added; item
-/// `LOGICALXOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogicaloperatorenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjective.LogicalAggregator`](IfcObjective).
+///
+/// # Changes since IFC2X3
+///
+/// - item `LOGICALNOTAND` added
+/// - item `LOGICALNOTOR` added
+/// - item `LOGICALXOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLogicalOperatorEnum {
     /// `LOGICALAND`

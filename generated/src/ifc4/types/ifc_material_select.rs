@@ -9,12 +9,21 @@ use crate::ifc4::{IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefini
 /// A select of [`IfcMaterialDefinition`], [`IfcMaterialList`] and
 /// [`IfcMaterialUsageDefinition`].
 ///
-/// Changes since IFC2X3: member [`IfcMaterial`] removed; member [`IfcMaterialDefinition`]
-/// added; member [`IfcMaterialLayer`] removed; member [`IfcMaterialLayerSet`] removed; member
-/// [`IfcMaterialLayerSetUsage`] removed; member [`IfcMaterialUsageDefinition`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmaterialselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesMaterial.RelatingMaterial`](IfcRelAssociatesMaterial).
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcMaterial`] removed
+/// - member [`IfcMaterialDefinition`] added
+/// - member [`IfcMaterialLayer`] removed
+/// - member [`IfcMaterialLayerSet`] removed
+/// - member [`IfcMaterialLayerSetUsage`] removed
+/// - member [`IfcMaterialUsageDefinition`] added
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect {
     /// [`IfcMaterialDefinition`]

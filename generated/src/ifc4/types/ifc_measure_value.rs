@@ -23,10 +23,16 @@ use crate::ifc4::{
 /// [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcSolidAngleMeasure`],
 /// [`IfcThermodynamicTemperatureMeasure`], [`IfcTimeMeasure`] and [`IfcVolumeMeasure`].
 ///
-/// Changes since IFC2X3: member [`IfcNonNegativeLengthMeasure`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmeasurevalue.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcValue`].
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcNonNegativeLengthMeasure`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMeasureValue {
     /// [`IfcAmountOfSubstanceMeasure`]

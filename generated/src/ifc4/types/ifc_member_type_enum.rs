@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 14 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmembertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMember.PredefinedType`](IfcMember) and
+/// [`IfcMemberType.PredefinedType`](IfcMemberType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcMemberTypeEnum {
     /// `BRACE`

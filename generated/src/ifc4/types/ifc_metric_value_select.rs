@@ -42,12 +42,21 @@ use crate::ifc4::{
 /// A select of [`IfcAppliedValue`], [`IfcMeasureWithUnit`], [`IfcReference`], [`IfcTable`],
 /// [`IfcTimeSeries`] and [`IfcValue`].
 ///
-/// Changes since IFC2X3: member [`IfcAppliedValue`] added; member [`IfcCostValue`] removed;
-/// member `IfcDateTimeSelect` removed; member [`IfcReference`] added; member [`IfcText`]
-/// removed; member [`IfcValue`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmetricvalueselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.DataValue`](IfcMetric).
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcAppliedValue`] added
+/// - member [`IfcCostValue`] removed
+/// - member `IfcDateTimeSelect` removed (breaking)
+/// - member [`IfcReference`] added
+/// - member [`IfcText`] removed (breaking)
+/// - member [`IfcValue`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMetricValueSelect {
     /// [`IfcAppliedValue`]

@@ -8,10 +8,19 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, id}
 
 /// A select of [`IfcBoolean`] and [`IfcModulusOfRotationalSubgradeReactionMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofrotationalsubgradereactionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfRotationalSubgradeReactionSelect {
     /// [`IfcBoolean`]

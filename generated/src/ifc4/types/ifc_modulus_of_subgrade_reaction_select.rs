@@ -8,10 +8,19 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcModulusOfSubgradeReactionMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofsubgradereactionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaX`](IfcBoundaryFaceCondition),
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaY`](IfcBoundaryFaceCondition) and
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaZ`](IfcBoundaryFaceCondition).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfSubgradeReactionSelect {
     /// [`IfcBoolean`]

@@ -8,10 +8,19 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcModulusOfLinearSubgradeReactionMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusoftranslationalsubgradereactionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
     /// [`IfcBoolean`]

@@ -8,12 +8,21 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcMonthInYearNumber.ValidRange`: the value must be from 1 to 12.
-///
-/// Changes since IFC2X3: rule `ValidRange` added; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmonthinyearnumber.htm>
+///
+/// # Rules
+///
+/// - `IfcMonthInYearNumber.ValidRange`: the value must be from 1 to 12.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.MonthComponent`](IfcRecurrencePattern).
+///
+/// # Changes since IFC2X3
+///
+/// - rule `ValidRange` added
+/// - rule `WR1` removed
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMonthInYearNumber(pub i64);
 

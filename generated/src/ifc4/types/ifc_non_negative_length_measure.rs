@@ -8,12 +8,47 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcLengthMeasure`].
 ///
-/// Rule `IfcNonNegativeLengthMeasure.NotNegative`: the value must be at least 0.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnonnegativelengthmeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcNonNegativeLengthMeasure.NotNegative`: the value must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeFilletRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeFilletRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeEdgeRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeEdgeRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcCShapeProfileDef.InternalFilletRadius`](IfcCShapeProfileDef),
+/// [`IfcDoorLiningProperties.LiningThickness`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.ThresholdThickness`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.TransomThickness`](IfcDoorLiningProperties),
+/// [`IfcIShapeProfileDef.FilletRadius`](IfcIShapeProfileDef),
+/// [`IfcIShapeProfileDef.FlangeEdgeRadius`](IfcIShapeProfileDef),
+/// [`IfcLShapeProfileDef.FilletRadius`](IfcLShapeProfileDef),
+/// [`IfcLShapeProfileDef.EdgeRadius`](IfcLShapeProfileDef),
+/// [`IfcMaterialLayer.LayerThickness`](IfcMaterialLayer),
+/// [`IfcRectangleHollowProfileDef.InnerFilletRadius`](IfcRectangleHollowProfileDef),
+/// [`IfcRectangleHollowProfileDef.OuterFilletRadius`](IfcRectangleHollowProfileDef),
+/// [`IfcTShapeProfileDef.FilletRadius`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.FlangeEdgeRadius`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.WebEdgeRadius`](IfcTShapeProfileDef),
+/// [`IfcUShapeProfileDef.FilletRadius`](IfcUShapeProfileDef),
+/// [`IfcUShapeProfileDef.EdgeRadius`](IfcUShapeProfileDef),
+/// [`IfcWindowLiningProperties.LiningThickness`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.TransomThickness`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.MullionThickness`](IfcWindowLiningProperties),
+/// [`IfcZShapeProfileDef.FilletRadius`](IfcZShapeProfileDef) and
+/// [`IfcZShapeProfileDef.EdgeRadius`](IfcZShapeProfileDef).
+///
+/// Types: [`IfcMeasureValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNonNegativeLengthMeasure(pub f64);
 

@@ -12,6 +12,10 @@ use crate::ifc4::id;
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnullstyle.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcPresentationStyleSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcNullStyle {
     /// `NULL`

@@ -13,13 +13,23 @@ use crate::ifc4::{
 /// [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`],
 /// [`IfcPersonAndOrganization`], [`IfcTable`] and [`IfcTimeSeries`].
 ///
-/// Changes since IFC2X3: member `IfcCalendarDate` removed; member `IfcDateAndTime` removed;
-/// member `IfcLocalTime` removed; member [`IfcMaterial`] removed; member
-/// [`IfcMaterialDefinition`] added; member [`IfcMaterialLayer`] removed; member
-/// [`IfcMaterialList`] removed; member [`IfcTable`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectreferenceselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPropertyReferenceValue.PropertyReference`](IfcPropertyReferenceValue).
+///
+/// # Changes since IFC2X3
+///
+/// - member `IfcCalendarDate` removed (breaking)
+/// - member `IfcDateAndTime` removed (breaking)
+/// - member `IfcLocalTime` removed (breaking)
+/// - member [`IfcMaterial`] removed
+/// - member [`IfcMaterialDefinition`] added
+/// - member [`IfcMaterialLayer`] removed
+/// - member [`IfcMaterialList`] removed (breaking)
+/// - member [`IfcTable`] added
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect {
     /// [`IfcAddress`]

@@ -13,6 +13,11 @@ use crate::ifc4::id;
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjecttypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProxy.ProxyType`](IfcProxy) and
+/// [`IfcRelAssigns.RelatedObjectsType`](IfcRelAssigns).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcObjectTypeEnum {
     /// `PRODUCT`

@@ -2,15 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 13 items.
 ///
-/// Changes since IFC2X3: item `CODEWAIVER` added; item `EXTERNAL` added; item `MERGECONFLICT`
-/// added; item `MODELVIEW` added; item `PARAMETER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectiveenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjective.ObjectiveQualifier`](IfcObjective).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CODEWAIVER` added
+/// - item `EXTERNAL` added
+/// - item `MERGECONFLICT` added
+/// - item `MODELVIEW` added
+/// - item `PARAMETER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcObjectiveEnum {
     /// `CODECOMPLIANCE`

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `DATAOUTLET` added; item `TELEPHONEOUTLET` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoutlettypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOutlet.PredefinedType`](IfcOutlet) and
+/// [`IfcOutletType.PredefinedType`](IfcOutletType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `DATAOUTLET` added
+/// - item `TELEPHONEOUTLET` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcOutletTypeEnum {
     /// `AUDIOVISUALOUTLET`

@@ -2,12 +2,39 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcparametervalue.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
+/// [`IfcBSplineSurfaceWithKnots.UKnots`](IfcBSplineSurfaceWithKnots),
+/// [`IfcBSplineSurfaceWithKnots.VKnots`](IfcBSplineSurfaceWithKnots),
+/// [`IfcFixedReferenceSweptAreaSolid.StartParam`](IfcFixedReferenceSweptAreaSolid),
+/// [`IfcFixedReferenceSweptAreaSolid.EndParam`](IfcFixedReferenceSweptAreaSolid),
+/// [`IfcPointOnCurve.PointParameter`](IfcPointOnCurve),
+/// [`IfcPointOnSurface.PointParameterU`](IfcPointOnSurface),
+/// [`IfcPointOnSurface.PointParameterV`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.U1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.U2`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V2`](IfcRectangularTrimmedSurface),
+/// [`IfcReparametrisedCompositeCurveSegment.ParamLength`](IfcReparametrisedCompositeCurveSegment),
+/// [`IfcSurfaceCurveSweptAreaSolid.StartParam`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSurfaceCurveSweptAreaSolid.EndParam`](IfcSurfaceCurveSweptAreaSolid),
+/// [`IfcSweptDiskSolid.StartParam`](IfcSweptDiskSolid),
+/// [`IfcSweptDiskSolid.EndParam`](IfcSweptDiskSolid),
+/// [`IfcTextureVertex.Coordinates`](IfcTextureVertex),
+/// [`IfcTextureVertexList.TexCoordsList`](IfcTextureVertexList) and
+/// [`IfcTriangulatedFaceSet.Normals`](IfcTriangulatedFaceSet).
+///
+/// Types: [`IfcMeasureValue`] and [`IfcTrimmingSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcParameterValue(pub f64);
 

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcPHMeasure.WR21`: the value must be from 0 to 14.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcphmeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcPHMeasure.WR21`: the value must be from 0 to 14.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPHMeasure(pub f64);
 

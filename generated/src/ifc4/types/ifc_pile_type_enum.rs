@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC2X3: item `BORED` added; item `DRIVEN` added; item `JETGROUTING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpiletypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPile.PredefinedType`](IfcPile) and
+/// [`IfcPileType.PredefinedType`](IfcPileType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `BORED` added
+/// - item `DRIVEN` added
+/// - item `JETGROUTING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcPileTypeEnum {
     /// `BORED`

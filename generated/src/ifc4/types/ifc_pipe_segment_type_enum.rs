@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `CULVERT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpipesegmenttypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPipeSegment.PredefinedType`](IfcPipeSegment) and
+/// [`IfcPipeSegmentType.PredefinedType`](IfcPipeSegmentType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CULVERT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
     /// `CULVERT`

@@ -2,12 +2,35 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplaneanglemeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeSlope`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeSlope`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcFillAreaStyleHatching.HatchLineAngle`](IfcFillAreaStyleHatching),
+/// [`IfcIShapeProfileDef.FlangeSlope`](IfcIShapeProfileDef),
+/// [`IfcLShapeProfileDef.LegSlope`](IfcLShapeProfileDef),
+/// [`IfcLightDistributionData.MainPlaneAngle`](IfcLightDistributionData),
+/// [`IfcLightDistributionData.SecondaryPlaneAngle`](IfcLightDistributionData),
+/// [`IfcRevolvedAreaSolid.Angle`](IfcRevolvedAreaSolid),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcTShapeProfileDef.WebSlope`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.FlangeSlope`](IfcTShapeProfileDef) and
+/// [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
+///
+/// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcBendingParameterSelect`] and
+/// [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlaneAngleMeasure(pub f64);
 

@@ -10,6 +10,12 @@ use crate::ifc4::{IfcPoint, IfcVertexPoint, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpointorvertexpoint.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionPointGeometry.PointOnRelatingElement`](IfcConnectionPointGeometry) and
+/// [`IfcConnectionPointGeometry.PointOnRelatedElement`](IfcConnectionPointGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint {
     /// [`IfcPoint`]

@@ -8,12 +8,28 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcInteger`].
 ///
-/// Rule `IfcPositiveInteger.WR1`: the value must be greater than 0.
-///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpositiveinteger.htm>
+///
+/// # Rules
+///
+/// - `IfcPositiveInteger.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.ColourIndex`](IfcIndexedColourMap),
+/// [`IfcIndexedPolygonalFace.CoordIndex`](IfcIndexedPolygonalFace),
+/// [`IfcIndexedPolygonalFaceWithVoids.InnerCoordIndices`](IfcIndexedPolygonalFaceWithVoids),
+/// [`IfcIndexedTriangleTextureMap.TexCoordIndex`](IfcIndexedTriangleTextureMap),
+/// [`IfcPolygonalFaceSet.PnIndex`](IfcPolygonalFaceSet),
+/// [`IfcTriangulatedFaceSet.CoordIndex`](IfcTriangulatedFaceSet) and
+/// [`IfcTriangulatedFaceSet.PnIndex`](IfcTriangulatedFaceSet).
+///
+/// Types: [`IfcArcIndex`], [`IfcLineIndex`] and [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcPositiveInteger(pub i64);
 

@@ -8,10 +8,19 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: [`IfcPlaneAngleMeasure`].
 ///
-/// Rule `IfcPositivePlaneAngleMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpositiveplaneanglemeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcPositivePlaneAngleMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSourceSpot.SpreadAngle`](IfcLightSourceSpot) and
+/// [`IfcLightSourceSpot.BeamWidthAngle`](IfcLightSourceSpot).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositivePlaneAngleMeasure(pub f64);
 

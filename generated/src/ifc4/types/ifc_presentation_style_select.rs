@@ -14,10 +14,16 @@ use crate::ifc4::{
 /// [`IfcPresentationStyleSelect`] is deprecated in `IFC4`: it may be imported but should not
 /// be exported.
 ///
-/// Changes since IFC2X3: member `IfcSymbolStyle` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPresentationStyleAssignment.Styles`](IfcPresentationStyleAssignment).
+///
+/// # Changes since IFC2X3
+///
+/// - member `IfcSymbolStyle` removed (breaking)
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect {
     /// [`IfcCurveStyle`]

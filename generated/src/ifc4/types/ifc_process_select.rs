@@ -8,10 +8,16 @@ use crate::ifc4::{IfcProcess, IfcTypeProcess, id};
 
 /// A select of [`IfcProcess`] and [`IfcTypeProcess`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprocessselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToProcess.RelatingProcess`](IfcRelAssignsToProcess).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessSelect {
     /// [`IfcProcess`]

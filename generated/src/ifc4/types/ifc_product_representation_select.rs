@@ -8,10 +8,16 @@ use crate::ifc4::{IfcProductDefinitionShape, IfcRepresentationMap, id};
 
 /// A select of [`IfcProductDefinitionShape`] and [`IfcRepresentationMap`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductrepresentationselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShapeAspect.PartOfProductDefinitionShape`](IfcShapeAspect).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductRepresentationSelect {
     /// [`IfcProductDefinitionShape`]

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcProduct, IfcTypeProduct, id};
 
 /// A select of [`IfcProduct`] and [`IfcTypeProduct`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproductselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToProduct.RelatingProduct`](IfcRelAssignsToProduct).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductSelect {
     /// [`IfcProduct`]

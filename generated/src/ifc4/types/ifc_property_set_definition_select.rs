@@ -8,10 +8,17 @@ use crate::ifc4::{IfcPropertySetDefinition, IfcPropertySetDefinitionSet, id};
 
 /// A select of [`IfcPropertySetDefinition`] and [`IfcPropertySetDefinitionSet`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinitionselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](IfcRelDefinesByProperties).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionSelect {
     /// [`IfcPropertySetDefinition`]

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcPropertySetDefinition, id, tables};
 
 /// A defined type: set of 1 or more [`IfcPropertySetDefinition`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysetdefinitionset.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcPropertySetDefinitionSelect`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 

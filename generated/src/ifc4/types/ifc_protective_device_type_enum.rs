@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `EARTHFAILUREDEVICE` removed; item `EARTHINGSWITCH` added; item
-/// `EARTHLEAKAGECIRCUITBREAKER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProtectiveDevice.PredefinedType`](IfcProtectiveDevice) and
+/// [`IfcProtectiveDeviceType.PredefinedType`](IfcProtectiveDeviceType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `EARTHFAILUREDEVICE` removed (breaking)
+/// - item `EARTHINGSWITCH` added
+/// - item `EARTHLEAKAGECIRCUITBREAKER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `CIRCUITBREAKER`

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `SUBMERSIBLEPUMP` added; item `SUMPPUMP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpumptypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPump.PredefinedType`](IfcPump) and
+/// [`IfcPumpType.PredefinedType`](IfcPumpType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `SUBMERSIBLEPUMP` added
+/// - item `SUMPPUMP` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcPumpTypeEnum {
     /// `CIRCULATOR`

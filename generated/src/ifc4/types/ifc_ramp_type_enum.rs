@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 8 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcramptypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRamp.PredefinedType`](IfcRamp) and
+/// [`IfcRampType.PredefinedType`](IfcRampType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRampTypeEnum {
     /// `STRAIGHT_RUN_RAMP`

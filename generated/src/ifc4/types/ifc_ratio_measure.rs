@@ -2,12 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcratiomeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToGroupByFactor.Factor`](IfcRelAssignsToGroupByFactor),
+/// [`IfcStructuralLoadCase.SelfWeightCoefficients`](IfcStructuralLoadCase),
+/// [`IfcStructuralLoadGroup.Coefficient`](IfcStructuralLoadGroup) and
+/// [`IfcSurfaceReinforcementArea.ShearReinforcement`](IfcSurfaceReinforcementArea).
+///
+/// Types: [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`], [`IfcMeasureValue`],
+/// [`IfcSizeSelect`] and [`IfcTimeOrRatioSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRatioMeasure(pub f64);
 

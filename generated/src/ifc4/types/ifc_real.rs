@@ -2,12 +2,39 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreal.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcCartesianTransformationOperator.Scale`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator2DnonUniform.Scale2`](IfcCartesianTransformationOperator2DnonUniform),
+/// [`IfcCartesianTransformationOperator3DnonUniform.Scale2`](IfcCartesianTransformationOperator3DnonUniform),
+/// [`IfcCartesianTransformationOperator3DnonUniform.Scale3`](IfcCartesianTransformationOperator3DnonUniform),
+/// [`IfcConversionBasedUnitWithOffset.ConversionOffset`](IfcConversionBasedUnitWithOffset),
+/// [`IfcDirection.DirectionRatios`](IfcDirection),
+/// [`IfcGeometricRepresentationContext.Precision`](IfcGeometricRepresentationContext),
+/// [`IfcLightSourcePositional.ConstantAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourcePositional.DistanceAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourcePositional.QuadricAttenuation`](IfcLightSourcePositional),
+/// [`IfcLightSourceSpot.ConcentrationExponent`](IfcLightSourceSpot),
+/// [`IfcMapConversion.XAxisAbscissa`](IfcMapConversion),
+/// [`IfcMapConversion.XAxisOrdinate`](IfcMapConversion),
+/// [`IfcMapConversion.Scale`](IfcMapConversion),
+/// [`IfcRationalBSplineCurveWithKnots.WeightsData`](IfcRationalBSplineCurveWithKnots),
+/// [`IfcRationalBSplineSurfaceWithKnots.WeightsData`](IfcRationalBSplineSurfaceWithKnots),
+/// [`IfcSurfaceStyleRefraction.RefractionIndex`](IfcSurfaceStyleRefraction),
+/// [`IfcSurfaceStyleRefraction.DispersionFactor`](IfcSurfaceStyleRefraction) and
+/// [`IfcTextureCoordinateGenerator.Parameter`](IfcTextureCoordinateGenerator).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcReal(pub f64);
 

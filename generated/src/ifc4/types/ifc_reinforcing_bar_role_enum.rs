@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 10 items.
 ///
-/// Changes since IFC2X3: item `ANCHORING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbarroleenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.ReinforcementRole`](IfcSectionReinforcementProperties).
+///
+/// # Changes since IFC2X3
+///
+/// - item `ANCHORING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
     /// `MAIN`

@@ -17,10 +17,20 @@ use crate::ifc4::{
 /// [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`],
 /// [`IfcPropertyAbstraction`] and [`IfcTimeSeries`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceobjectselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcExternalReferenceRelationship.RelatedResourceObjects`](IfcExternalReferenceRelationship),
+/// [`IfcResourceApprovalRelationship.RelatedResourceObjects`](IfcResourceApprovalRelationship)
+/// and
+/// [`IfcResourceConstraintRelationship.RelatedResourceObjects`](IfcResourceConstraintRelationship).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceObjectSelect {
     /// [`IfcActorRole`]

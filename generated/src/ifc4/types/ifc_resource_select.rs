@@ -8,10 +8,16 @@ use crate::ifc4::{IfcResource, IfcTypeResource, id};
 
 /// A select of [`IfcResource`] and [`IfcTypeResource`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcresourceselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToResource.RelatingResource`](IfcRelAssignsToResource).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceSelect {
     /// [`IfcResource`]

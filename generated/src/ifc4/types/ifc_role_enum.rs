@@ -2,15 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 23 items.
 ///
-/// Changes since IFC2X3: item `COMISSIONINGENGINEER` removed; item `COMMISSIONINGENGINEER`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroleenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActorRole.Role`](IfcActorRole).
+///
+/// # Changes since IFC2X3
+///
+/// - item `COMISSIONINGENGINEER` removed (breaking)
+/// - item `COMMISSIONINGENGINEER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRoleEnum {
     /// `SUPPLIER`

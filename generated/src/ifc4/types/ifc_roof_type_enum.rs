@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 15 items.
 ///
-/// Changes since IFC2X3: item `USERDEFINED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrooftypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoof.PredefinedType`](IfcRoof) and
+/// [`IfcRoofType.PredefinedType`](IfcRoofType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `USERDEFINED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRoofTypeEnum {
     /// `FLAT_ROOF`

@@ -8,10 +8,18 @@ use crate::ifc4::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcRotationalStiffnessMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalstiffnessselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBoundaryNodeCondition.RotationalStiffnessX`](IfcBoundaryNodeCondition),
+/// [`IfcBoundaryNodeCondition.RotationalStiffnessY`](IfcBoundaryNodeCondition) and
+/// [`IfcBoundaryNodeCondition.RotationalStiffnessZ`](IfcBoundaryNodeCondition).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcRotationalStiffnessSelect {
     /// [`IfcBoolean`]

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcArcIndex, IfcLineIndex, id};
 
 /// A select of [`IfcArcIndex`] and [`IfcLineIndex`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsegmentindexselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedPolyCurve.Segments`](IfcIndexedPolyCurve).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSegmentIndexSelect {
     /// [`IfcArcIndex`]

@@ -2,17 +2,33 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 26 items.
 ///
-/// Changes since IFC2X3: item `CONDUCTANCESENSOR` added; item `CONTACTSENSOR` added; item
-/// `COSENSOR` added; item `FROSTSENSOR` added; item `IDENTIFIERSENSOR` added; item
-/// `IONCONCENTRATIONSENSOR` added; item `LEVELSENSOR` added; item `PHSENSOR` added; item
-/// `RADIATIONSENSOR` added; item `RADIOACTIVITYSENSOR` added; item `WINDSENSOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsensortypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSensor.PredefinedType`](IfcSensor) and
+/// [`IfcSensorType.PredefinedType`](IfcSensorType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CONDUCTANCESENSOR` added
+/// - item `CONTACTSENSOR` added
+/// - item `COSENSOR` added
+/// - item `FROSTSENSOR` added
+/// - item `IDENTIFIERSENSOR` added
+/// - item `IONCONCENTRATIONSENSOR` added
+/// - item `LEVELSENSOR` added
+/// - item `PHSENSOR` added
+/// - item `RADIATIONSENSOR` added
+/// - item `RADIOACTIVITYSENSOR` added
+/// - item `WINDSENSOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `COSENSOR`

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcClosedShell, IfcOpenShell, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshell.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShellBasedSurfaceModel.SbsmBoundary`](IfcShellBasedSurfaceModel).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell {
     /// [`IfcClosedShell`]

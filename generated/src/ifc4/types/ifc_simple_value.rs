@@ -13,12 +13,22 @@ use crate::ifc4::{
 /// [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`],
 /// [`IfcReal`], [`IfcText`], [`IfcTime`] and [`IfcTimeStamp`].
 ///
-/// Changes since IFC2X3: member [`IfcBinary`] added; member [`IfcDate`] added; member
-/// [`IfcDateTime`] added; member [`IfcDuration`] added; member [`IfcPositiveInteger`] added;
-/// member [`IfcTime`] added; member [`IfcTimeStamp`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplevalue.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcValue`].
+///
+/// # Changes since IFC2X3
+///
+/// - member [`IfcBinary`] added
+/// - member [`IfcDate`] added
+/// - member [`IfcDateTime`] added
+/// - member [`IfcDuration`] added
+/// - member [`IfcPositiveInteger`] added
+/// - member [`IfcTime`] added
+/// - member [`IfcTimeStamp`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSimpleValue {
     /// [`IfcBinary`]

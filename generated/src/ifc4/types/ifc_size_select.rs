@@ -15,6 +15,15 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsizeselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveWidth`](IfcCurveStyle),
+/// [`IfcTextStyleFontModel.FontSize`](IfcTextStyleFontModel),
+/// [`IfcTextStyleTextModel.TextIndent`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.LetterSpacing`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.WordSpacing`](IfcTextStyleTextModel) and
+/// [`IfcTextStyleTextModel.LineHeight`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSizeSelect {
     /// [`IfcDescriptiveMeasure`]

@@ -8,10 +8,18 @@ use crate::ifc4::{IfcClosedShell, IfcSolidModel, id};
 
 /// A select of [`IfcClosedShell`] and [`IfcSolidModel`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsolidorshell.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionVolumeGeometry.VolumeOnRelatingElement`](IfcConnectionVolumeGeometry) and
+/// [`IfcConnectionVolumeGeometry.VolumeOnRelatedElement`](IfcConnectionVolumeGeometry).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSolidOrShell {
     /// [`IfcClosedShell`]

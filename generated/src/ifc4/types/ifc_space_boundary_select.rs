@@ -8,10 +8,16 @@ use crate::ifc4::{IfcExternalSpatialElement, IfcSpace, id};
 
 /// A select of [`IfcExternalSpatialElement`] and [`IfcSpace`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspaceboundaryselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSpaceBoundary.RelatingSpace`](IfcRelSpaceBoundary).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpaceBoundarySelect {
     /// [`IfcExternalSpatialElement`]

@@ -2,16 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 4 items.
 ///
-/// Changes since IFC2X3: item `BASEBOARDHEATER` removed; item `FINNEDTUBEUNIT` removed; item
-/// `PANELRADIATOR` removed; item `RADIATOR` added; item `SECTIONALRADIATOR` removed; item
-/// `TUBULARRADIATOR` removed; item `UNITHEATER` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspaceheatertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSpaceHeater.PredefinedType`](IfcSpaceHeater) and
+/// [`IfcSpaceHeaterType.PredefinedType`](IfcSpaceHeaterType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `BASEBOARDHEATER` removed (breaking)
+/// - item `FINNEDTUBEUNIT` removed (breaking)
+/// - item `PANELRADIATOR` removed (breaking)
+/// - item `RADIATOR` added
+/// - item `SECTIONALRADIATOR` removed (breaking)
+/// - item `TUBULARRADIATOR` removed (breaking)
+/// - item `UNITHEATER` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceHeaterTypeEnum {
     /// `CONVECTOR`

@@ -2,15 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `EXTERNAL` added; item `GFA` added; item `INTERNAL` added; item
-/// `PARKING` added; item `SPACE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspacetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSpace.PredefinedType`](IfcSpace) and
+/// [`IfcSpaceType.PredefinedType`](IfcSpaceType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `EXTERNAL` added
+/// - item `GFA` added
+/// - item `INTERNAL` added
+/// - item `PARKING` added
+/// - item `SPACE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceTypeEnum {
     /// `SPACE`

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcSpecularExponent, IfcSpecularRoughness, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspecularhighlightselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.SpecularHighlight`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSpecularHighlightSelect {
     /// [`IfcSpecularExponent`]

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcSpecularRoughness.WR1`: the value must be from 0 to 1.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspecularroughness.htm>
+///
+/// # Rules
+///
+/// - `IfcSpecularRoughness.WR1`: the value must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Types: [`IfcSpecularHighlightSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSpecularRoughness(pub f64);
 

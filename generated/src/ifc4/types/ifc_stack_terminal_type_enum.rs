@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 5 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstackterminaltypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStackTerminal.PredefinedType`](IfcStackTerminal) and
+/// [`IfcStackTerminalType.PredefinedType`](IfcStackTerminalType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcStackTerminalTypeEnum {
     /// `BIRDCAGE`

@@ -10,6 +10,11 @@ use crate::ifc4::{IfcElement, IfcStructuralItem, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralactivityassignmentselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralActivity.RelatingElement`](IfcRelConnectsStructuralActivity).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect {
     /// [`IfcElement`]

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurveactivitytypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralCurveAction.PredefinedType`](IfcStructuralCurveAction) and
+/// [`IfcStructuralCurveReaction.PredefinedType`](IfcStructuralCurveReaction).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveActivityTypeEnum {
     /// `CONST`

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 6 items.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfaceactivitytypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralSurfaceAction.PredefinedType`](IfcStructuralSurfaceAction) and
+/// [`IfcStructuralSurfaceReaction.PredefinedType`](IfcStructuralSurfaceReaction).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceActivityTypeEnum {
     /// `CONST`

@@ -11,10 +11,16 @@ use crate::ifc4::{IfcPresentationStyle, IfcPresentationStyleAssignment, id};
 /// [`IfcStyleAssignmentSelect`] is deprecated in `IFC4`: it may be imported but should not be
 /// exported.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyleassignmentselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStyledItem.Styles`](IfcStyledItem).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStyleAssignmentSelect {
     /// [`IfcPresentationStyle`]

@@ -10,6 +10,13 @@ use crate::ifc4::{IfcFaceBasedSurfaceModel, IfcFaceSurface, IfcSurface, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfaceorfacesurface.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatingElement`](IfcConnectionSurfaceGeometry)
+/// and
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatedElement`](IfcConnectionSurfaceGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceOrFaceSurface {
     /// [`IfcFaceBasedSurfaceModel`]

@@ -15,6 +15,10 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyleelementselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyle.Styles`](IfcSurfaceStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect {
     /// [`IfcExternallyDefinedSurfaceStyle`]

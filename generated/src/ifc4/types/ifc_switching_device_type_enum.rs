@@ -2,15 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC2X3: item `DIMMERSWITCH` added; item `KEYPAD` added; item
-/// `MOMENTARYSWITCH` added; item `SELECTORSWITCH` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcswitchingdevicetypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSwitchingDevice.PredefinedType`](IfcSwitchingDevice) and
+/// [`IfcSwitchingDeviceType.PredefinedType`](IfcSwitchingDeviceType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `DIMMERSWITCH` added
+/// - item `KEYPAD` added
+/// - item `MOMENTARYSWITCH` added
+/// - item `SELECTORSWITCH` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
     /// `CONTACTOR`

@@ -2,16 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `BASIN` added; item `BREAKPRESSURE` added; item
-/// `FEEDANDEXPANSION` added; item `PREFORMED` removed; item `SECTIONAL` removed; item
-/// `STORAGE` added; item `VESSEL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctanktypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTank.PredefinedType`](IfcTank) and
+/// [`IfcTankType.PredefinedType`](IfcTankType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `BASIN` added
+/// - item `BREAKPRESSURE` added
+/// - item `FEEDANDEXPANSION` added
+/// - item `PREFORMED` removed (breaking)
+/// - item `SECTIONAL` removed (breaking)
+/// - item `STORAGE` added
+/// - item `VESSEL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTankTypeEnum {
     /// `BASIN`

@@ -8,10 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextalignment.htm>
+///
+/// # Rules
+///
+/// - `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextAlign`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextAlignment(pub String);
 

@@ -2,12 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextfontname.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontFamily`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextFontName(pub String);
 

@@ -10,6 +10,10 @@ use crate::ifc4::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextfontselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextFontStyle`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextFontSelect {
     /// [`IfcExternallyDefinedTextFont`]

@@ -8,11 +8,16 @@ use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextTransformation.WR1`: the value must be "capitalize", "uppercase", "lowercase"
-/// or "none".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctexttransformation.htm>
+///
+/// # Rules
+///
+/// - `IfcTextTransformation.WR1`: the value must be "capitalize", "uppercase", "lowercase" or "none".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextTransform`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextTransformation(pub String);
 

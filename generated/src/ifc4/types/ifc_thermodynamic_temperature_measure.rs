@@ -2,12 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermodynamictemperaturemeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSourceGoniometric.ColourTemperature`](IfcLightSourceGoniometric),
+/// [`IfcStructuralLoadTemperature.DeltaTConstant`](IfcStructuralLoadTemperature),
+/// [`IfcStructuralLoadTemperature.DeltaTY`](IfcStructuralLoadTemperature) and
+/// [`IfcStructuralLoadTemperature.DeltaTZ`](IfcStructuralLoadTemperature).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermodynamicTemperatureMeasure(pub f64);
 

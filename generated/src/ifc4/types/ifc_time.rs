@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctime.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTimePeriod.StartTime`](IfcTimePeriod) and
+/// [`IfcTimePeriod.EndTime`](IfcTimePeriod).
+///
+/// Types: [`IfcSimpleValue`].
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTime(pub String);
 

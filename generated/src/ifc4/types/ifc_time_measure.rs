@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimemeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityTime.TimeValue`](IfcQuantityTime) and
+/// [`IfcRegularTimeSeries.TimeStep`](IfcRegularTimeSeries).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTimeMeasure(pub f64);
 

@@ -8,10 +8,16 @@ use crate::ifc4::{IfcDuration, IfcRatioMeasure, id};
 
 /// A select of [`IfcDuration`] and [`IfcRatioMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimeorratioselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLagTime.LagValue`](IfcLagTime).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTimeOrRatioSelect {
     /// [`IfcDuration`]

@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: integer.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimestamp.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.LastModifiedDate`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.CreationDate`](IfcOwnerHistory).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTimeStamp(pub i64);
 

@@ -2,12 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctorquemeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadSingleForce.MomentX`](IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadSingleForce.MomentY`](IfcStructuralLoadSingleForce) and
+/// [`IfcStructuralLoadSingleForce.MomentZ`](IfcStructuralLoadSingleForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTorqueMeasure(pub f64);
 

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `INVERTER` added; item `RECTIFIER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransformertypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTransformer.PredefinedType`](IfcTransformer) and
+/// [`IfcTransformerType.PredefinedType`](IfcTransformerType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `INVERTER` added
+/// - item `RECTIFIER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTransformerTypeEnum {
     /// `CURRENT`

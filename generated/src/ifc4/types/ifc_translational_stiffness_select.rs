@@ -8,10 +8,19 @@ use crate::ifc4::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcLinearStiffnessMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctranslationalstiffnessselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessX`](IfcBoundaryNodeCondition),
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessY`](IfcBoundaryNodeCondition) and
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessZ`](IfcBoundaryNodeCondition).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTranslationalStiffnessSelect {
     /// [`IfcBoolean`]

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC2X3: item `CRANEWAY` added; item `LIFTINGGEAR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransportelementtypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTransportElement.PredefinedType`](IfcTransportElement) and
+/// [`IfcTransportElementType.PredefinedType`](IfcTransportElementType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `CRANEWAY` added
+/// - item `LIFTINGGEAR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTransportElementTypeEnum {
     /// `ELEVATOR`

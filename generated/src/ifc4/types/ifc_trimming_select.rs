@@ -10,6 +10,11 @@ use crate::ifc4::{IfcCartesianPoint, IfcParameterValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctrimmingselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTrimmedCurve.Trim1`](IfcTrimmedCurve) and
+/// [`IfcTrimmedCurve.Trim2`](IfcTrimmedCurve).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTrimmingSelect {
     /// [`IfcCartesianPoint`]

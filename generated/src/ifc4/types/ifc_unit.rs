@@ -10,6 +10,20 @@ use crate::ifc4::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunit.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMeasureWithUnit.UnitComponent`](IfcMeasureWithUnit),
+/// [`IfcPropertyBoundedValue.Unit`](IfcPropertyBoundedValue),
+/// [`IfcPropertyEnumeration.Unit`](IfcPropertyEnumeration),
+/// [`IfcPropertyListValue.Unit`](IfcPropertyListValue),
+/// [`IfcPropertySingleValue.Unit`](IfcPropertySingleValue),
+/// [`IfcPropertyTableValue.DefiningUnit`](IfcPropertyTableValue),
+/// [`IfcPropertyTableValue.DefinedUnit`](IfcPropertyTableValue),
+/// [`IfcSimplePropertyTemplate.PrimaryUnit`](IfcSimplePropertyTemplate),
+/// [`IfcSimplePropertyTemplate.SecondaryUnit`](IfcSimplePropertyTemplate),
+/// [`IfcTableColumn.Unit`](IfcTableColumn), [`IfcTimeSeries.Unit`](IfcTimeSeries) and
+/// [`IfcUnitAssignment.Units`](IfcUnitAssignment).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcUnit {
     /// [`IfcDerivedUnit`]

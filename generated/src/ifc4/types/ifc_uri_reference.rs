@@ -2,14 +2,28 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: string.
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcurireference.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassification.Location`](IfcClassification),
+/// [`IfcDocumentInformation.Location`](IfcDocumentInformation),
+/// [`IfcExternalReference.Location`](IfcExternalReference),
+/// [`IfcImageTexture.URLReference`](IfcImageTexture),
+/// [`IfcLibraryInformation.Location`](IfcLibraryInformation),
+/// [`IfcTelecomAddress.WWWHomePageURL`](IfcTelecomAddress) and
+/// [`IfcTelecomAddress.MessagingIDs`](IfcTelecomAddress).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcURIReference(pub String);
 

@@ -43,6 +43,24 @@ use crate::ifc4::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvalue.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIrregularTimeSeriesValue.ListValues`](IfcIrregularTimeSeriesValue),
+/// [`IfcMeasureWithUnit.ValueComponent`](IfcMeasureWithUnit),
+/// [`IfcPropertyBoundedValue.UpperBoundValue`](IfcPropertyBoundedValue),
+/// [`IfcPropertyBoundedValue.LowerBoundValue`](IfcPropertyBoundedValue),
+/// [`IfcPropertyBoundedValue.SetPointValue`](IfcPropertyBoundedValue),
+/// [`IfcPropertyEnumeratedValue.EnumerationValues`](IfcPropertyEnumeratedValue),
+/// [`IfcPropertyEnumeration.EnumerationValues`](IfcPropertyEnumeration),
+/// [`IfcPropertyListValue.ListValues`](IfcPropertyListValue),
+/// [`IfcPropertySingleValue.NominalValue`](IfcPropertySingleValue),
+/// [`IfcPropertyTableValue.DefiningValues`](IfcPropertyTableValue),
+/// [`IfcPropertyTableValue.DefinedValues`](IfcPropertyTableValue),
+/// [`IfcTableRow.RowCells`](IfcTableRow) and
+/// [`IfcTimeSeriesValue.ListValues`](IfcTimeSeriesValue).
+///
+/// Types: [`IfcAppliedValueSelect`] and [`IfcMetricValueSelect`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcValue {
     /// [`IfcAbsorbedDoseMeasure`]

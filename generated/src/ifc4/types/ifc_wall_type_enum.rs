@@ -2,15 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC2X3: item `MOVABLE` added; item `PARAPET` added; item `PARTITIONING`
-/// added; item `SOLIDWALL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwalltypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWall.PredefinedType`](IfcWall) and
+/// [`IfcWallType.PredefinedType`](IfcWallType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `MOVABLE` added
+/// - item `PARAPET` added
+/// - item `PARTITIONING` added
+/// - item `SOLIDWALL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcWallTypeEnum {
     /// `MOVABLE`

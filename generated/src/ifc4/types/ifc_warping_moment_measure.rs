@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwarpingmomentmeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcStructuralLoadSingleForceWarping.WarpingMoment`](IfcStructuralLoadSingleForceWarping).
+///
+/// Types: [`IfcDerivedMeasureValue`] and [`IfcWarpingStiffnessSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcWarpingMomentMeasure(pub f64);
 

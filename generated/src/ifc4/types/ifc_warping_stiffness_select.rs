@@ -8,10 +8,17 @@ use crate::ifc4::{IfcBoolean, IfcWarpingMomentMeasure, id};
 
 /// A select of [`IfcBoolean`] and [`IfcWarpingMomentMeasure`].
 ///
-/// New since IFC2X3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwarpingstiffnessselect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryNodeConditionWarping.WarpingStiffness`](IfcBoundaryNodeConditionWarping).
+///
+/// # Changes since IFC2X3
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcWarpingStiffnessSelect {
     /// [`IfcBoolean`]

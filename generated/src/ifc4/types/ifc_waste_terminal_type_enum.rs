@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4::*;
 use crate::ifc4::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC2X3: item `GREASEINTERCEPTOR` removed; item `OILINTERCEPTOR` removed;
-/// item `PETROLINTERCEPTOR` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwasteterminaltypeenum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWasteTerminal.PredefinedType`](IfcWasteTerminal) and
+/// [`IfcWasteTerminalType.PredefinedType`](IfcWasteTerminalType).
+///
+/// # Changes since IFC2X3
+///
+/// - item `GREASEINTERCEPTOR` removed (breaking)
+/// - item `OILINTERCEPTOR` removed (breaking)
+/// - item `PETROLINTERCEPTOR` removed (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcWasteTerminalTypeEnum {
     /// `FLOORTRAP`

@@ -12,10 +12,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcActorRoleRef`] reads them.
 ///
-/// Rule `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorRole.htm>
+///
+/// # Attributes
+///
+/// - [`IfcActorRole`](IfcActorRoleRef): `Role` (1), `UserDefinedRole` (2), `Description` (3);
+///   inverse `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcActorRole.WR1`: if `Role` is `USERDEFINED`, `UserDefinedRole` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrganization.Roles`](IfcOrganization), [`IfcPerson.Roles`](IfcPerson),
+/// [`IfcPersonAndOrganization.Roles`](IfcPersonAndOrganization) and
+/// [`IfcRelAssignsToActor.ActingRole`](IfcRelAssignsToActor).
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcActorRole {
     /// `Role`.

@@ -15,11 +15,22 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcAdvancedBrepWithVoids`].
 ///
-/// Rule `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
-/// [`IfcAdvancedFace`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrep.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcAdvancedBrep`](IfcAdvancedBrepRef): none
+///
+/// # Rules
+///
+/// - `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
+///   [`IfcAdvancedFace`].
 #[derive(Clone)]
 pub struct IfcAdvancedBrep {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

@@ -13,14 +13,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedBrepWithVoidsRef`] reads them.
 ///
-/// Rule `IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces`: for each of `Voids`, at least one
-/// of its `CfsFaces` must not be an [`IfcAdvancedFace`].
-///
-/// Rule `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
-/// [`IfcAdvancedFace`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedBrepWithVoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcAdvancedBrep`](IfcAdvancedBrepRef): none
+/// - [`IfcAdvancedBrepWithVoids`](IfcAdvancedBrepWithVoidsRef): `Voids` (2)
+///
+/// # Rules
+///
+/// - `IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces`: for each of `Voids`, at least one of
+///   its `CfsFaces` must not be an [`IfcAdvancedFace`].
+/// - `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
+///   [`IfcAdvancedFace`].
 #[derive(Clone)]
 pub struct IfcAdvancedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

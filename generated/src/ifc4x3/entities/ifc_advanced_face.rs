@@ -13,22 +13,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedFaceRef`] reads them.
 ///
-/// Rule `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound`
-/// is an [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList`
-/// of its `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
-/// [`IfcBSplineCurve`].
-///
-/// Rule `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an
-/// [`IfcElementarySurface`], an [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
-///
-/// Rule `IfcAdvancedFace.RequiresEdgeCurve`: for each of those of `Bounds` whose `Bound` is
-/// an [`IfcEdgeLoop`], the `EdgeElement` of each of the `EdgeList` of its `Bound` must be an
-/// [`IfcEdgeCurve`].
-///
-/// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1); inverse `HasTextureMaps`
+/// - [`IfcFaceSurface`](IfcFaceSurfaceRef): `FaceSurface` (2), `SameSense` (3)
+/// - [`IfcAdvancedFace`](IfcAdvancedFaceRef): none
+///
+/// # Rules
+///
+/// - `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is
+///   an [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of
+///   its `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
+///   [`IfcBSplineCurve`].
+/// - `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`],
+///   an [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
+/// - `IfcAdvancedFace.RequiresEdgeCurve`: for each of those of `Bounds` whose `Bound` is an
+///   [`IfcEdgeLoop`], the `EdgeElement` of each of the `EdgeList` of its `Bound` must be an
+///   [`IfcEdgeCurve`].
+/// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 #[derive(Clone)]
 pub struct IfcAdvancedFace {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].

@@ -13,10 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentCantSegmentRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAlignmentParameterSegment`](IfcAlignmentParameterSegmentRef): `StartTag` (1),
+///   `EndTag` (2)
+/// - [`IfcAlignmentCantSegment`](IfcAlignmentCantSegmentRef): `StartDistAlong` (3),
+///   `HorizontalLength` (4), `StartCantLeft` (5), `EndCantLeft` (6), `StartCantRight` (7),
+///   `EndCantRight` (8), `PredefinedType` (9)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAlignmentCantSegment {
     /// `StartTag`, from [`IfcAlignmentParameterSegment`].

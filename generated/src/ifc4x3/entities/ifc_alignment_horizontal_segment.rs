@@ -16,10 +16,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcAlignmentHorizontalSegmentRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAlignmentParameterSegment`](IfcAlignmentParameterSegmentRef): `StartTag` (1),
+///   `EndTag` (2)
+/// - [`IfcAlignmentHorizontalSegment`](IfcAlignmentHorizontalSegmentRef): `StartPoint` (3),
+///   `StartDirection` (4), `StartRadiusOfCurvature` (5), `EndRadiusOfCurvature` (6),
+///   `SegmentLength` (7), `GravityCenterLineHeight` (8), `PredefinedType` (9)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAlignmentHorizontalSegment {
     /// `StartTag`, from [`IfcAlignmentParameterSegment`].

@@ -13,10 +13,21 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// Subtypes: [`IfcAlignmentCantSegment`], [`IfcAlignmentHorizontalSegment`] and
 /// [`IfcAlignmentVerticalSegment`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentParameterSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAlignmentParameterSegment`](IfcAlignmentParameterSegmentRef): `StartTag` (1),
+///   `EndTag` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlignmentSegment.DesignParameters`](IfcAlignmentSegment).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcAlignmentParameterSegment {
     /// `StartTag`.

@@ -14,10 +14,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentVerticalSegmentRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAlignmentParameterSegment`](IfcAlignmentParameterSegmentRef): `StartTag` (1),
+///   `EndTag` (2)
+/// - [`IfcAlignmentVerticalSegment`](IfcAlignmentVerticalSegmentRef): `StartDistAlong` (3),
+///   `HorizontalLength` (4), `StartHeight` (5), `StartGradient` (6), `EndGradient` (7),
+///   `RadiusOfCurvature` (8), `PredefinedType` (9)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAlignmentVerticalSegment {
     /// `StartTag`, from [`IfcAlignmentParameterSegment`].

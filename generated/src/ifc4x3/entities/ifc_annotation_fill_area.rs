@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationFillArea.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcAnnotationFillArea`](IfcAnnotationFillAreaRef): `OuterBoundary` (1),
+///   `InnerBoundaries` (2)
 #[derive(Clone)]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary`.

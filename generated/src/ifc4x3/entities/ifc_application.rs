@@ -12,6 +12,22 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganiz
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApplication.htm>
+///
+/// # Attributes
+///
+/// - [`IfcApplication`](IfcApplicationRef): `ApplicationDeveloper` (1), `Version` (2),
+///   `ApplicationFullName` (3), `ApplicationIdentifier` (4)
+///
+/// # Rules
+///
+/// - `IfcApplication.UR1`: no two instances may have the same `ApplicationIdentifier`.
+/// - `IfcApplication.UR2`: no two instances may have the same `ApplicationFullName` and
+///   `Version`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.OwningApplication`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.LastModifyingApplication`](IfcOwnerHistory).
 #[derive(Clone)]
 pub struct IfcApplication {
     /// `ApplicationDeveloper`.

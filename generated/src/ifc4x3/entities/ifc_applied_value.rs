@@ -18,6 +18,21 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6), `Category` (7), `Condition` (8),
+///   `ArithmeticOperator` (9), `Components` (10); inverse `HasExternalReference`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.Components`](IfcAppliedValue),
+/// [`IfcConstructionResource.BaseCosts`](IfcConstructionResource) and
+/// [`IfcConstructionResourceType.BaseCosts`](IfcConstructionResourceType).
+///
+/// Types: [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcAppliedValue {
     /// `Name`.

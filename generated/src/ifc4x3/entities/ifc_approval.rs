@@ -14,10 +14,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRef`] reads them.
 ///
-/// Rule `IfcApproval.HasIdentifierOrName`: `Identifier` or `Name` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApproval.htm>
+///
+/// # Attributes
+///
+/// - [`IfcApproval`](IfcApprovalRef): `Identifier` (1), `Name` (2), `Description` (3),
+///   `TimeOfApproval` (4), `Status` (5), `Level` (6), `Qualifier` (7), `RequestingApproval` (8),
+///   `GivingApproval` (9); inverse `HasExternalReferences`, `ApprovedObjects`,
+///   `ApprovedResources`, `IsRelatedWith`, `Relates`
+///
+/// # Rules
+///
+/// - `IfcApproval.HasIdentifierOrName`: `Identifier` or `Name` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApprovalRelationship.RelatingApproval`](IfcApprovalRelationship),
+/// [`IfcApprovalRelationship.RelatedApprovals`](IfcApprovalRelationship),
+/// [`IfcRelAssociatesApproval.RelatingApproval`](IfcRelAssociatesApproval) and
+/// [`IfcResourceApprovalRelationship.RelatingApproval`](IfcResourceApprovalRelationship).
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcApproval {
     /// `Identifier`.

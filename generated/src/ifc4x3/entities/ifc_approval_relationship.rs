@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcApprovalRelationship`](IfcApprovalRelationshipRef): `RelatingApproval` (3),
+///   `RelatedApprovals` (4)
 #[derive(Clone)]
 pub struct IfcApprovalRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

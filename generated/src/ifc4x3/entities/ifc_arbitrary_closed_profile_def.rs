@@ -16,14 +16,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`].
 ///
-/// Rule `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
-///
-/// Rule `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryClosedProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcArbitraryClosedProfileDef`](IfcArbitraryClosedProfileDefRef): `OuterCurve` (3)
+///
+/// # Rules
+///
+/// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
+/// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
+/// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
+///
+/// # Property sets
+///
+/// `Pset_ProfileArbitraryDoubleT`, `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcArbitraryClosedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -15,13 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`].
 ///
-/// Rule `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
-/// [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
-///
-/// Rule `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryOpenProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcArbitraryOpenProfileDef`](IfcArbitraryOpenProfileDefRef): `Curve` (3)
+///
+/// # Rules
+///
+/// - `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
+///   [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
+/// - `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcArbitraryOpenProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

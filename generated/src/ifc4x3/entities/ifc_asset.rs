@@ -14,13 +14,36 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAssetRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcAsset`](IfcAssetRef): `Identification` (6), `OriginalValue` (7), `CurrentValue` (8),
+///   `TotalReplacementCost` (9), `Owner` (10), `User` (11), `ResponsiblePerson` (12),
+///   `IncorporationDate` (13), `DepreciatedValue` (14)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Asset`, `Pset_Condition`, `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_RepairOccurrence`, `Pset_Risk`
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 #[derive(Clone)]
 pub struct IfcAsset {
     /// `GlobalId`, from [`IfcRoot`].

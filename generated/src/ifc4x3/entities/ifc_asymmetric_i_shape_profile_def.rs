@@ -15,20 +15,34 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcAsymmetricIShapeProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidBottomFilletRadius`: `BottomFlangeFilletRadius`,
-/// if set, must be at most (`BottomFlangeWidth` - `WebThickness`) / 2.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidFlangeThickness`: if `TopFlangeThickness` is set,
-/// `BottomFlangeThickness` + `TopFlangeThickness` must be less than `OverallDepth`.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidTopFilletRadius`: `TopFlangeFilletRadius`, if
-/// set, must be at most (`TopFlangeWidth` - `WebThickness`) / 2.
-///
-/// Rule `IfcAsymmetricIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `BottomFlangeWidth` and less than `TopFlangeWidth`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsymmetricIShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcAsymmetricIShapeProfileDef`](IfcAsymmetricIShapeProfileDefRef): `BottomFlangeWidth` (4),
+///   `OverallDepth` (5), `WebThickness` (6), `BottomFlangeThickness` (7),
+///   `BottomFlangeFilletRadius` (8), `TopFlangeWidth` (9), `TopFlangeThickness` (10),
+///   `TopFlangeFilletRadius` (11), `BottomFlangeEdgeRadius` (12), `BottomFlangeSlope` (13),
+///   `TopFlangeEdgeRadius` (14), `TopFlangeSlope` (15)
+///
+/// # Rules
+///
+/// - `IfcAsymmetricIShapeProfileDef.ValidBottomFilletRadius`: `BottomFlangeFilletRadius`, if
+///   set, must be at most (`BottomFlangeWidth` - `WebThickness`) / 2.
+/// - `IfcAsymmetricIShapeProfileDef.ValidFlangeThickness`: if `TopFlangeThickness` is set,
+///   `BottomFlangeThickness` + `TopFlangeThickness` must be less than `OverallDepth`.
+/// - `IfcAsymmetricIShapeProfileDef.ValidTopFilletRadius`: `TopFlangeFilletRadius`, if set,
+///   must be at most (`TopFlangeWidth` - `WebThickness`) / 2.
+/// - `IfcAsymmetricIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
+///   `BottomFlangeWidth` and less than `TopFlangeWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcAsymmetricIShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -13,17 +13,33 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis1PlacementRef`] reads them.
 ///
-/// Rule `IfcAxis1Placement.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis1Placement.LocationIs3D`: the `Dim` of `Location` must be 3.
-///
-/// Rule `IfcAxis1Placement.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
-///
-/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
-/// [`IfcPoint`] (in [`IfcPlacement`]); rule `LocationIsCP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis1Placement`](IfcAxis1PlacementRef): `Axis` (2); derived `Z`
+///
+/// # Rules
+///
+/// - `IfcAxis1Placement.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis1Placement.LocationIs3D`: the `Dim` of `Location` must be 3.
+/// - `IfcAxis1Placement.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRevolvedAreaSolid.Axis`](IfcRevolvedAreaSolid) and
+/// [`IfcSurfaceOfRevolution.AxisPosition`](IfcSurfaceOfRevolution).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`] (in
+///   [`IfcPlacement`])
+/// - rule `LocationIsCP` added (breaking)
 #[derive(Clone)]
 pub struct IfcAxis1Placement {
     /// `Location`, from [`IfcPlacement`].

@@ -13,18 +13,35 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement2DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement2D.LocationIs2D`: the `Dim` of `Location` must be 2.
-///
-/// Rule `IfcAxis2Placement2D.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
-///
-/// Rule `IfcAxis2Placement2D.RefDirIs2D`: if `RefDirection` is set, the `Dim` of
-/// `RefDirection` must be 2.
-///
-/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
-/// [`IfcPoint`] (in [`IfcPlacement`]); rule `LocationIsCP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement2D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement2D`](IfcAxis2Placement2DRef): `RefDirection` (2); derived `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement2D.LocationIs2D`: the `Dim` of `Location` must be 2.
+/// - `IfcAxis2Placement2D.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
+/// - `IfcAxis2Placement2D.RefDirIs2D`: if `RefDirection` is set, the `Dim` of `RefDirection`
+///   must be 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcParameterizedProfileDef.Position`](IfcParameterizedProfileDef).
+///
+/// Types: [`IfcAxis2Placement`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`] (in
+///   [`IfcPlacement`])
+/// - rule `LocationIsCP` added (breaking)
 #[derive(Clone)]
 pub struct IfcAxis2Placement2D {
     /// `Location`, from [`IfcPlacement`].

@@ -13,26 +13,51 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement3DRef`] reads them.
 ///
-/// Rule `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
-/// `RefDirection` must be set.
-///
-/// Rule `IfcAxis2Placement3D.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
-/// `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.
-///
-/// Rule `IfcAxis2Placement3D.LocationIs3D`: the `Dim` of `Location` must be 3.
-///
-/// Rule `IfcAxis2Placement3D.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
-///
-/// Rule `IfcAxis2Placement3D.RefDirIs3D`: if `RefDirection` is set, the `Dim` of
-/// `RefDirection` must be 3.
-///
-/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
-/// [`IfcPoint`] (in [`IfcPlacement`]); rule `LocationIsCP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2Placement3D`](IfcAxis2Placement3DRef): `Axis` (2), `RefDirection` (3); derived
+///   `P`
+///
+/// # Rules
+///
+/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
+///   `RefDirection` must be set.
+/// - `IfcAxis2Placement3D.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
+/// - `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
+///   `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.
+/// - `IfcAxis2Placement3D.LocationIs3D`: the `Dim` of `Location` must be 3.
+/// - `IfcAxis2Placement3D.LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
+/// - `IfcAxis2Placement3D.RefDirIs3D`: if `RefDirection` is set, the `Dim` of `RefDirection`
+///   must be 3.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgPrimitive3D.Position`](IfcCsgPrimitive3D),
+/// [`IfcElementarySurface.Position`](IfcElementarySurface),
+/// [`IfcLightSourceGoniometric.Position`](IfcLightSourceGoniometric),
+/// [`IfcLinearPlacement.CartesianPosition`](IfcLinearPlacement),
+/// [`IfcPolygonalBoundedHalfSpace.Position`](IfcPolygonalBoundedHalfSpace),
+/// [`IfcRelConnectsStructuralMember.ConditionCoordinateSystem`](IfcRelConnectsStructuralMember),
+/// [`IfcSectionedSpine.CrossSectionPositions`](IfcSectionedSpine),
+/// [`IfcStructuralAnalysisModel.OrientationOf2DPlane`](IfcStructuralAnalysisModel),
+/// [`IfcStructuralPointConnection.ConditionCoordinateSystem`](IfcStructuralPointConnection),
+/// [`IfcSweptAreaSolid.Position`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.Position`](IfcSweptSurface).
+///
+/// Types: [`IfcAxis2Placement`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`] (in
+///   [`IfcPlacement`])
+/// - rule `LocationIsCP` added (breaking)
 #[derive(Clone)]
 pub struct IfcAxis2Placement3D {
     /// `Location`, from [`IfcPlacement`].

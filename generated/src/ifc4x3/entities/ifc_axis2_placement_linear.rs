@@ -13,16 +13,32 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcAxis2PlacementLinearRef`] reads them.
 ///
-/// Rule `IfcAxis2PlacementLinear.WR1`: `Location` must be an
-/// [`IfcPointByDistanceExpression`].
-///
-/// Rule `IfcAxis2PlacementLinear.WR2`: if `Axis` and `RefDirection` are set, the `Magnitude`
-/// of the cross product of `Axis` and `RefDirection` must be greater than 0.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2PlacementLinear.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+/// - [`IfcAxis2PlacementLinear`](IfcAxis2PlacementLinearRef): `Axis` (2), `RefDirection` (3)
+///
+/// # Rules
+///
+/// - `IfcAxis2PlacementLinear.WR1`: `Location` must be an [`IfcPointByDistanceExpression`].
+/// - `IfcAxis2PlacementLinear.WR2`: if `Axis` and `RefDirection` are set, the `Magnitude` of
+///   the cross product of `Axis` and `RefDirection` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLinearPlacement.RelativePlacement`](IfcLinearPlacement),
+/// [`IfcSectionedSolidHorizontal.CrossSectionPositions`](IfcSectionedSolidHorizontal) and
+/// [`IfcSectionedSurface.CrossSectionPositions`](IfcSectionedSurface).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcAxis2PlacementLinear {
     /// `Location`, from [`IfcPlacement`].

@@ -16,11 +16,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcBSplineCurveWithKnots`].
 ///
-/// Rule `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to
-/// the `Dim` of the first of `ControlPointsList`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcBSplineCurve`](IfcBSplineCurveRef): `Degree` (1), `ControlPointsList` (2),
+///   `CurveForm` (3), `ClosedCurve` (4), `SelfIntersect` (5); derived
+///   `UpperIndexOnControlPoints`, `ControlPoints`
+///
+/// # Rules
+///
+/// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
+///   `Dim` of the first of `ControlPointsList`.
 #[derive(Clone)]
 pub struct IfcBSplineCurve {
     /// `Degree`.

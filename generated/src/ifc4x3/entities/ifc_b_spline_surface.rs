@@ -18,6 +18,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcBSplineSurface`](IfcBSplineSurfaceRef): `UDegree` (1), `VDegree` (2),
+///   `ControlPointsList` (3), `SurfaceForm` (4), `UClosed` (5), `VClosed` (6), `SelfIntersect` (7);
+///   derived `UUpper`, `VUpper`, `ControlPoints`
 #[derive(Clone)]
 pub struct IfcBSplineSurface {
     /// `UDegree`.

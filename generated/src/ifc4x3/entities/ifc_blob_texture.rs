@@ -13,14 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
 ///
-/// Rule `IfcBlobTexture.RasterCodeByteStream`: the number of bits of `RasterCode` must be a
-/// multiple of 8.
-///
-/// Rule `IfcBlobTexture.SupportedRasterFormat`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`"
-/// or "`PNG`".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlobTexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+/// - [`IfcBlobTexture`](IfcBlobTextureRef): `RasterFormat` (6), `RasterCode` (7)
+///
+/// # Rules
+///
+/// - `IfcBlobTexture.RasterCodeByteStream`: the number of bits of `RasterCode` must be a
+///   multiple of 8.
+/// - `IfcBlobTexture.SupportedRasterFormat`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`"
+///   or "`PNG`".
 #[derive(Clone)]
 pub struct IfcBlobTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

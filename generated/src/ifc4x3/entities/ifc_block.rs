@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlock.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+/// - [`IfcBlock`](IfcBlockRef): `XLength` (2), `YLength` (3), `ZLength` (4)
 #[derive(Clone)]
 pub struct IfcBlock {
     /// `Position`, from [`IfcCsgPrimitive3D`].

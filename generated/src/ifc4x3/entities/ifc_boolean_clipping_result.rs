@@ -13,25 +13,31 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBooleanClippingResultRef`] reads them.
 ///
-/// Rule `IfcBooleanClippingResult.FirstOperandType`: `FirstOperand` must be an
-/// [`IfcSweptAreaSolid`], an `IFCSWEPTDISCSOLID` or an [`IfcBooleanClippingResult`].
-///
-/// Rule `IfcBooleanClippingResult.OperatorType`: `Operator` must be `DIFFERENCE`.
-///
-/// Rule `IfcBooleanClippingResult.SecondOperandType`: `SecondOperand` must be an
-/// [`IfcHalfSpaceSolid`].
-///
-/// Rule `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
-///
-/// Rule `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
-/// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanClippingResult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+/// - [`IfcBooleanClippingResult`](IfcBooleanClippingResultRef): none
+///
+/// # Rules
+///
+/// - `IfcBooleanClippingResult.FirstOperandType`: `FirstOperand` must be an
+///   [`IfcSweptAreaSolid`], an `IFCSWEPTDISCSOLID` or an [`IfcBooleanClippingResult`].
+/// - `IfcBooleanClippingResult.OperatorType`: `Operator` must be `DIFFERENCE`.
+/// - `IfcBooleanClippingResult.SecondOperandType`: `SecondOperand` must be an
+///   [`IfcHalfSpaceSolid`].
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
+/// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
 #[derive(Clone)]
 pub struct IfcBooleanClippingResult {
     /// `Operator`, from [`IfcBooleanResult`].

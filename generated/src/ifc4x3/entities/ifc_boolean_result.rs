@@ -15,17 +15,29 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcBooleanClippingResult`].
 ///
-/// Rule `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
-///
-/// Rule `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
-/// `SecondOperand`.
-///
-/// Rule `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
-/// [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanResult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBooleanResult`](IfcBooleanResultRef): `Operator` (1), `FirstOperand` (2),
+///   `SecondOperand` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
+///   `SecondOperand`.
+/// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
+///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
 #[derive(Clone)]
 pub struct IfcBooleanResult {
     /// `Operator`.

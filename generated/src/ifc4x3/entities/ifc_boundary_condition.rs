@@ -15,6 +15,16 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AppliedCondition`](IfcRelConnectsStructuralMember) and
+/// [`IfcStructuralConnection.AppliedCondition`](IfcStructuralConnection).
 #[derive(Clone, Default)]
 pub struct IfcBoundaryCondition {
     /// `Name`.

@@ -16,23 +16,39 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcOuterBoundaryCurve`].
 ///
-/// Rule `IfcBoundaryCurve.IsClosed`: `ClosedCurve` must be true.
-///
-/// Rule `IfcCompositeCurveOnSurface.SameSurface`: `BasisSurface` must not be empty.
-///
-/// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
-/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
-/// `Dim` of the first of `Segments`.
-///
-/// Changes since IFC4: attribute `Segments` retyped from `LIST` \[1\:?\] `OF`
-/// [`IfcCompositeCurveSegment`] to `LIST` \[1\:?\] `OF` [`IfcSegment`] (in
-/// [`IfcCompositeCurve`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+/// - [`IfcCompositeCurveOnSurface`](IfcCompositeCurveOnSurfaceRef): derived `BasisSurface`
+/// - [`IfcBoundaryCurve`](IfcBoundaryCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcBoundaryCurve.IsClosed`: `ClosedCurve` must be true.
+/// - `IfcCompositeCurveOnSurface.SameSurface`: `BasisSurface` must not be empty.
+/// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
+///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
+///   of the first of `Segments`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedSurface.Boundaries`](IfcCurveBoundedSurface).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
+///   `LIST` \[1\:?\] `OF` [`IfcSegment`] (in [`IfcCompositeCurve`])
 #[derive(Clone)]
 pub struct IfcBoundaryCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].

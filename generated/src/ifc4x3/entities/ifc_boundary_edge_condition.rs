@@ -16,6 +16,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryEdgeCondition`](IfcBoundaryEdgeConditionRef):
+///   `TranslationalStiffnessByLengthX` (2), `TranslationalStiffnessByLengthY` (3),
+///   `TranslationalStiffnessByLengthZ` (4), `RotationalStiffnessByLengthX` (5),
+///   `RotationalStiffnessByLengthY` (6), `RotationalStiffnessByLengthZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryEdgeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef):
+///   `TranslationalStiffnessByAreaX` (2), `TranslationalStiffnessByAreaY` (3),
+///   `TranslationalStiffnessByAreaZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

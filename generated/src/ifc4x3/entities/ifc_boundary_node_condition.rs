@@ -17,6 +17,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
+/// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `TranslationalStiffnessX` (2),
+///   `TranslationalStiffnessY` (3), `TranslationalStiffnessZ` (4), `RotationalStiffnessX` (5),
+///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryNodeCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

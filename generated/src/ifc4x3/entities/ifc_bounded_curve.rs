@@ -17,6 +17,23 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcArbitraryOpenProfileDef.Curve`](IfcArbitraryOpenProfileDef),
+/// [`IfcGradientCurve.BaseCurve`](IfcGradientCurve),
+/// [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](IfcPolygonalBoundedHalfSpace) and
+/// [`IfcSegmentedReferenceCurve.BaseCurve`](IfcSegmentedReferenceCurve).
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
 #[derive(Clone, Default)]
 pub struct IfcBoundedCurve {}
 

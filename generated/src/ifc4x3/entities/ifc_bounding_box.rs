@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundingBox.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcBoundingBox`](IfcBoundingBoxRef): `Corner` (1), `XDim` (2), `YDim` (3), `ZDim` (4);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBoxedHalfSpace.Enclosure`](IfcBoxedHalfSpace).
 #[derive(Clone)]
 pub struct IfcBoundingBox {
     /// `Corner`.

@@ -13,11 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBoxedHalfSpaceRef`] reads them.
 ///
-/// Rule `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
-/// [`IfcCurveBoundedPlane`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxedHalfSpace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcBoxedHalfSpace`](IfcBoxedHalfSpaceRef): `Enclosure` (3)
+///
+/// # Rules
+///
+/// - `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
+///   [`IfcCurveBoundedPlane`].
 #[derive(Clone)]
 pub struct IfcBoxedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

@@ -15,17 +15,40 @@ use crate::ifc4x3::{
 ///
 /// [`IfcBuildingSystem`] is deprecated in `IFC4X3_ADD2`: use [`IfcBuiltSystem`] instead.
 ///
-/// Rule `IfcBuildingSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
-/// `ServicesFacilities` added (in [`IfcSystem`]); rule `CorrectPredefinedType` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`, `ServicesFacilities`
+/// - [`IfcBuildingSystem`](IfcBuildingSystemRef): `PredefinedType` (6), `LongName` (7)
+///
+/// # Rules
+///
+/// - `IfcBuildingSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_BuildingSystemCommon`, `Pset_Condition`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
+/// - inverse `ServicesFacilities` added (in [`IfcSystem`])
+/// - rule `CorrectPredefinedType` added (breaking)
 #[derive(Clone)]
 pub struct IfcBuildingSystem {
     /// `GlobalId`, from [`IfcRoot`].

@@ -23,18 +23,44 @@ use crate::ifc4x3::{
 /// [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`],
 /// [`IfcTrackElementType`], [`IfcWallType`] and [`IfcWindowType`].
 ///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcBuiltElementType`](IfcBuiltElementTypeRef): none
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElementKinematics`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcBuiltElementType {
     /// `GlobalId`, from [`IfcRoot`].

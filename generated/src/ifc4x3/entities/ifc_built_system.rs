@@ -13,16 +13,39 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBuiltSystemRef`] reads them.
 ///
-/// Rule `IfcBuiltSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`, `ServicesFacilities`
+/// - [`IfcBuiltSystem`](IfcBuiltSystemRef): `PredefinedType` (6), `LongName` (7)
+///
+/// # Rules
+///
+/// - `IfcBuiltSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_BuiltSystemRailwayLine` (if `RAILWAYLINE`), `Pset_BuiltSystemRailwayTrack` (if
+/// `RAILWAYTRACK`), `Pset_Condition`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcBuiltSystem {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,16 +13,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCShapeProfileDef.ValidGirth`: `Girth` must be less than `Depth` / 2.
-///
-/// Rule `IfcCShapeProfileDef.ValidInternalFilletRadius`: `InternalFilletRadius`, if set, must
-/// be at most `Width` / 2 - `WallThickness` and at most `Depth` / 2 - `WallThickness`.
-///
-/// Rule `IfcCShapeProfileDef.ValidWallThickness`: `WallThickness` must be less than `Width` / 2
-/// and less than `Depth` / 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5),
+///   `WallThickness` (6), `Girth` (7), `InternalFilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcCShapeProfileDef.ValidGirth`: `Girth` must be less than `Depth` / 2.
+/// - `IfcCShapeProfileDef.ValidInternalFilletRadius`: `InternalFilletRadius`, if set, must be
+///   at most `Width` / 2 - `WallThickness` and at most `Depth` / 2 - `WallThickness`.
+/// - `IfcCShapeProfileDef.ValidWallThickness`: `WallThickness` must be less than `Width` / 2
+///   and less than `Depth` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcCShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -15,24 +15,60 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCableCarrierFittingRef`] reads them.
 ///
-/// Rule `IfcCableCarrierFitting.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcCableCarrierFitting.CorrectTypeAssigned`: the type object, if there is one, must
-/// be an [`IfcCableCarrierFittingType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFitting.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionFlowElement`](IfcDistributionFlowElementRef): inverse
+///   `HasControlElements`
+/// - [`IfcFlowFitting`](IfcFlowFittingRef): none
+/// - [`IfcCableCarrierFitting`](IfcCableCarrierFittingRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcCableCarrierFitting.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcCableCarrierFitting.CorrectTypeAssigned`: the type object, if there is one, must be
+///   an [`IfcCableCarrierFittingType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_CableCarrierFittingTypeCommon`, `Pset_Condition`, `Pset_ConstructionAdministration`,
+/// `Pset_ConstructionOccurence`, `Pset_ElectricalDeviceCommon`,
+/// `Pset_ElectricalDeviceCompliance`, `Pset_ElementKinematics`, `Pset_EnergyRequirements`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalEmissions`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`, `Pset_FittingBend` (if
+/// `BEND`), `Pset_FittingJunction` (if `JUNCTION`), `Pset_FittingTransition` (if
+/// `TRANSITION`), `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
+/// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_CableCarrierFittingBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcCableCarrierFitting {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,12 +13,39 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
 ///
-/// Rule `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
-///
-/// Changes since IFC4: derived `Dim` changed (in [`IfcPoint`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): derived `Dim`
+/// - [`IfcCartesianPoint`](IfcCartesianPointRef): `Coordinates` (1)
+///
+/// # Rules
+///
+/// - `IfcCartesianPoint.CP2Dor3D`: `Coordinates` must have at least two elements.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlignmentHorizontalSegment.StartPoint`](IfcAlignmentHorizontalSegment),
+/// [`IfcBSplineCurve.ControlPointsList`](IfcBSplineCurve),
+/// [`IfcBSplineSurface.ControlPointsList`](IfcBSplineSurface),
+/// [`IfcBoundingBox.Corner`](IfcBoundingBox),
+/// [`IfcCartesianTransformationOperator.LocalOrigin`](IfcCartesianTransformationOperator),
+/// [`IfcFillAreaStyleHatching.PointOfReferenceHatchLine`](IfcFillAreaStyleHatching),
+/// [`IfcFillAreaStyleHatching.PatternStart`](IfcFillAreaStyleHatching),
+/// [`IfcLightSourcePositional.Position`](IfcLightSourcePositional), [`IfcLine.Pnt`](IfcLine),
+/// [`IfcOpenCrossProfileDef.OffsetPoint`](IfcOpenCrossProfileDef),
+/// [`IfcPolyLoop.Polygon`](IfcPolyLoop) and [`IfcPolyline.Points`](IfcPolyline).
+///
+/// Types: [`IfcTrimmingSelect`].
+///
+/// # Changes since IFC4
+///
+/// - derived `Dim` changed (in [`IfcPoint`]) (breaking)
 #[derive(Clone)]
 pub struct IfcCartesianPoint {
     /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].

@@ -17,6 +17,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedPolyCurve.Points`](IfcIndexedPolyCurve).
 #[derive(Clone, Default)]
 pub struct IfcCartesianPointList {}
 

@@ -13,10 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList2DRef`] reads them.
 ///
-/// Changes since IFC4: attribute `TagList` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+/// - [`IfcCartesianPointList2D`](IfcCartesianPointList2DRef): `CoordList` (1), `TagList` (2)
+///
+/// # Changes since IFC4
+///
+/// - attribute `TagList` added (breaking)
 #[derive(Clone)]
 pub struct IfcCartesianPointList2D {
     /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].

@@ -13,10 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList3DRef`] reads them.
 ///
-/// Changes since IFC4: attribute `TagList` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianPointList`](IfcCartesianPointListRef): derived `Dim`
+/// - [`IfcCartesianPointList3D`](IfcCartesianPointList3DRef): `CoordList` (1), `TagList` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTessellatedFaceSet.Coordinates`](IfcTessellatedFaceSet).
+///
+/// # Changes since IFC4
+///
+/// - attribute `TagList` added (breaking)
 #[derive(Clone)]
 pub struct IfcCartesianPointList3D {
     /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].

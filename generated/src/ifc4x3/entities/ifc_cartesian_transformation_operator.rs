@@ -17,10 +17,24 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcCartesianTransformationOperator2D`] and
 /// [`IfcCartesianTransformationOperator3D`].
 ///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingTarget`](IfcMappedItem).
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1`.

@@ -17,21 +17,29 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator3DnonUniform`].
 ///
-/// Rule `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of
-/// `Axis1` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of
-/// `Axis2` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of
-/// `Axis3` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
-///
-/// Rule `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
+///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
+///   `Axis3` (5); derived `U`
+///
+/// # Rules
+///
+/// - `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of
+///   `Axis1` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of
+///   `Axis2` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of
+///   `Axis3` must be 3.
+/// - `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
+/// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 #[derive(Clone)]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1`, from [`IfcCartesianTransformationOperator`].

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcConic`](IfcConicRef): `Position` (1)
+/// - [`IfcCircle`](IfcCircleRef): `Radius` (2)
 #[derive(Clone)]
 pub struct IfcCircle {
     /// `Position`, from [`IfcConic`].

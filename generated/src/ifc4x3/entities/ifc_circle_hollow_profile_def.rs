@@ -13,10 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCircleHollowProfileDefRef`] reads them.
 ///
-/// Rule `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleHollowProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcCircleProfileDef`](IfcCircleProfileDefRef): `Radius` (4)
+/// - [`IfcCircleHollowProfileDef`](IfcCircleHollowProfileDefRef): `WallThickness` (5)
+///
+/// # Rules
+///
+/// - `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcCircleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,10 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
-/// Changes since IFC4: attribute `Location` removed; attribute `Specification` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcClassification`](IfcClassificationRef): `Source` (1), `Edition` (2), `EditionDate` (3),
+///   `Name` (4), `Description` (5), `Specification` (6), `ReferenceTokens` (7); inverse
+///   `ClassificationForObjects`, `HasReferences`
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationReferenceSelect`] and [`IfcClassificationSelect`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `Location` removed (breaking)
+/// - attribute `Specification` added (breaking)
 #[derive(Clone)]
 pub struct IfcClassification {
     /// `Source`.

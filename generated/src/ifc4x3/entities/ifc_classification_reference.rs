@@ -13,11 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcClassificationReferenceRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcClassificationReference`](IfcClassificationReferenceRef): `ReferencedSource` (4),
+///   `Description` (5), `Sort` (6); inverse `ClassificationRefForObjects`, `HasReferences`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcClassificationReferenceSelect`] and [`IfcClassificationSelect`].
 #[derive(Clone, Default)]
 pub struct IfcClassificationReference {
     /// `Location`, from [`IfcExternalReference`].

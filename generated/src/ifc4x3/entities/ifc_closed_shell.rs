@@ -15,6 +15,22 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClosedShell.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+/// - [`IfcClosedShell`](IfcClosedShellRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAdvancedBrepWithVoids.Voids`](IfcAdvancedBrepWithVoids),
+/// [`IfcFacetedBrepWithVoids.Voids`](IfcFacetedBrepWithVoids) and
+/// [`IfcManifoldSolidBrep.Outer`](IfcManifoldSolidBrep).
+///
+/// Types: [`IfcShell`] and [`IfcSolidOrShell`].
 #[derive(Clone)]
 pub struct IfcClosedShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].

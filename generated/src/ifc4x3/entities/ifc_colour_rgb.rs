@@ -15,6 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgb.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcColourSpecification`](IfcColourSpecificationRef): `Name` (1)
+/// - [`IfcColourRgb`](IfcColourRgbRef): `Red` (2), `Green` (3), `Blue` (4)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightSource.LightColour`](IfcLightSource),
+/// [`IfcLightSourceGoniometric.ColourAppearance`](IfcLightSourceGoniometric),
+/// [`IfcSurfaceStyleLighting.DiffuseTransmissionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.DiffuseReflectionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.TransmissionColour`](IfcSurfaceStyleLighting),
+/// [`IfcSurfaceStyleLighting.ReflectanceColour`](IfcSurfaceStyleLighting) and
+/// [`IfcSurfaceStyleShading.SurfaceColour`](IfcSurfaceStyleShading).
+///
+/// Types: [`IfcColourOrFactor`].
 #[derive(Clone)]
 pub struct IfcColourRgb {
     /// `Name`, from [`IfcColourSpecification`].

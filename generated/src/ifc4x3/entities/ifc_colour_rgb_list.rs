@@ -14,6 +14,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourRgbList.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcColourRgbList`](IfcColourRgbListRef): `ColourList` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.Colours`](IfcIndexedColourMap).
 #[derive(Clone)]
 pub struct IfcColourRgbList {
     /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].

@@ -14,6 +14,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourSpecification.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcColourSpecification`](IfcColourSpecificationRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
 #[derive(Clone, Default)]
 pub struct IfcColourSpecification {
     /// `Name`.

@@ -12,15 +12,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyRef`] reads them.
 ///
-/// Rule `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
-///
-/// Rule `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
-///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcComplexProperty`](IfcComplexPropertyRef): `UsageName` (3), `HasProperties` (4)
+///
+/// # Rules
+///
+/// - `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
+/// - `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcComplexProperty {
     /// `Name`, from [`IfcProperty`].

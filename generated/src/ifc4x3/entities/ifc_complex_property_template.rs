@@ -14,14 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyTemplateRef`] reads them.
 ///
-/// Rule `IfcComplexPropertyTemplate.NoSelfReference`: none of `HasPropertyTemplates` may be
-/// this instance itself.
-///
-/// Rule `IfcComplexPropertyTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates`
-/// may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexPropertyTemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+/// - [`IfcComplexPropertyTemplate`](IfcComplexPropertyTemplateRef): `UsageName` (5),
+///   `TemplateType` (6), `HasPropertyTemplates` (7)
+///
+/// # Rules
+///
+/// - `IfcComplexPropertyTemplate.NoSelfReference`: none of `HasPropertyTemplates` may be this
+///   instance itself.
+/// - `IfcComplexPropertyTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
+///   have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcComplexPropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

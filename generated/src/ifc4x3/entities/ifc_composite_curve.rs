@@ -16,18 +16,35 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcCompositeCurveOnSurface`], [`IfcGradientCurve`] and
 /// [`IfcSegmentedReferenceCurve`].
 ///
-/// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
-/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
-/// `Dim` of the first of `Segments`.
-///
-/// Changes since IFC4: attribute `Segments` retyped from `LIST` \[1\:?\] `OF`
-/// [`IfcCompositeCurveSegment`] to `LIST` \[1\:?\] `OF` [`IfcSegment`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+///
+/// # Rules
+///
+/// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
+///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
+///   of the first of `Segments`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSectionedSpine.SpineCurve`](IfcSectionedSpine).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
+///   `LIST` \[1\:?\] `OF` [`IfcSegment`]
 #[derive(Clone)]
 pub struct IfcCompositeCurve {
     /// `Segments`: list of 1 or more [`IfcSegment`].

@@ -15,14 +15,27 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcReparametrisedCompositeCurveSegment`].
 ///
-/// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
-/// [`IfcBoundedCurve`].
-///
-/// Changes since IFC4: supertype changed from [`IfcGeometricRepresentationItem`] to
-/// [`IfcSegment`]; derived `Dim` changed (in [`IfcSegment`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSegment`](IfcSegmentRef): `Transition` (1); inverse `UsingCurves`; derived `Dim`
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `SameSense` (2),
+///   `ParentCurve` (3)
+///
+/// # Rules
+///
+/// - `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
+///   [`IfcBoundedCurve`].
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from [`IfcGeometricRepresentationItem`] to [`IfcSegment`]
+/// - derived `Dim` changed (in [`IfcSegment`]) (breaking)
 #[derive(Clone)]
 pub struct IfcCompositeCurveSegment {
     /// `Transition`, from [`IfcSegment`].

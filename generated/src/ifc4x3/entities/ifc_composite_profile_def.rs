@@ -10,14 +10,29 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 ///
 /// This struct builds and edits instances, and [`IfcCompositeProfileDefRef`] reads them.
 ///
-/// Rule `IfcCompositeProfileDef.InvariantProfileType`: the `ProfileType` of each of
-/// `Profiles` must be equal to the `ProfileType` of the first of `Profiles`.
-///
-/// Rule `IfcCompositeProfileDef.NoRecursion`: none of `Profiles` may be an
-/// [`IfcCompositeProfileDef`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcCompositeProfileDef`](IfcCompositeProfileDefRef): `Profiles` (3), `Label` (4)
+///
+/// # Rules
+///
+/// - `IfcCompositeProfileDef.InvariantProfileType`: the `ProfileType` of each of `Profiles`
+///   must be equal to the `ProfileType` of the first of `Profiles`.
+/// - `IfcCompositeProfileDef.NoRecursion`: none of `Profiles` may be an
+///   [`IfcCompositeProfileDef`].
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSet.CompositeProfile`](IfcMaterialProfileSet).
 #[derive(Clone)]
 pub struct IfcCompositeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

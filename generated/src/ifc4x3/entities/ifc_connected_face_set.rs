@@ -17,6 +17,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectedFaceSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFaceBasedSurfaceModel.FbsmFaces`](IfcFaceBasedSurfaceModel).
 #[derive(Clone)]
 pub struct IfcConnectedFaceSet {
     /// `CfsFaces`: set of 1 or more [`IfcFace`].

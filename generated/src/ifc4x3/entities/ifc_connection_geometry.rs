@@ -15,6 +15,17 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionGeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelConnectsElements.ConnectionGeometry`](IfcRelConnectsElements),
+/// [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](IfcRelConnectsWithEccentricity),
+/// [`IfcRelInterferesElements.InterferenceGeometry`](IfcRelInterferesElements) and
+/// [`IfcRelSpaceBoundary.ConnectionGeometry`](IfcRelSpaceBoundary).
 #[derive(Clone, Default)]
 pub struct IfcConnectionGeometry {}
 

@@ -16,6 +16,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointEccentricity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
+/// - [`IfcConnectionPointEccentricity`](IfcConnectionPointEccentricityRef): `EccentricityInX` (3),
+///   `EccentricityInY` (4), `EccentricityInZ` (5)
 #[derive(Clone)]
 pub struct IfcConnectionPointEccentricity {
     /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`].

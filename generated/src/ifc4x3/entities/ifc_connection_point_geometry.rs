@@ -16,6 +16,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionPointGeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
+///   `PointOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionPointGeometry {
     /// `PointOnRelatingElement`.

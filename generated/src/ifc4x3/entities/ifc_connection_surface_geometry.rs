@@ -15,6 +15,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionSurfaceGeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionSurfaceGeometry`](IfcConnectionSurfaceGeometryRef):
+///   `SurfaceOnRelatingElement` (1), `SurfaceOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionSurfaceGeometry {
     /// `SurfaceOnRelatingElement`.

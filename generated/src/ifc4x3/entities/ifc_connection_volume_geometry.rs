@@ -12,6 +12,12 @@ use crate::ifc4x3::{Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, Ifc
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConnectionVolumeGeometry.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
+/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef):
+///   `VolumeOnRelatingElement` (1), `VolumeOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`.

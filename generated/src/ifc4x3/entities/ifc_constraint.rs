@@ -15,11 +15,27 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcMetric`] and [`IfcObjective`].
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstraint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjective.BenchmarkValues`](IfcObjective),
+/// [`IfcRelAssociatesConstraint.RelatingConstraint`](IfcRelAssociatesConstraint) and
+/// [`IfcResourceConstraintRelationship.RelatingConstraint`](IfcResourceConstraintRelationship).
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcConstraint {
     /// `Name`.

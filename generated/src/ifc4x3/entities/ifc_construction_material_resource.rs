@@ -16,14 +16,34 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcConstructionMaterialResourceRef`] reads
 /// them.
 ///
-/// Rule `IfcConstructionMaterialResource.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionMaterialResource.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcResource`](IfcResourceRef): `Identification` (6), `LongDescription` (7); inverse
+///   `ResourceOf`
+/// - [`IfcConstructionResource`](IfcConstructionResourceRef): `Usage` (8), `BaseCosts` (9),
+///   `BaseQuantity` (10)
+/// - [`IfcConstructionMaterialResource`](IfcConstructionMaterialResourceRef):
+///   `PredefinedType` (11)
+///
+/// # Rules
+///
+/// - `IfcConstructionMaterialResource.CorrectPredefinedType`: if `PredefinedType` is
+///   `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConstructionResource`, `Qto_ConstructionMaterialResourceBaseQuantities`
 #[derive(Clone)]
 pub struct IfcConstructionMaterialResource {
     /// `GlobalId`, from [`IfcRoot`].

@@ -19,13 +19,31 @@ use crate::ifc4x3::{
 /// [`IfcConstructionMaterialResourceType`], [`IfcConstructionProductResourceType`],
 /// [`IfcCrewResourceType`], [`IfcLaborResourceType`] and [`IfcSubContractResourceType`].
 ///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResourceType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeResource`](IfcTypeResourceRef): `Identification` (7), `LongDescription` (8),
+///   `ResourceType` (9); inverse `ResourceOf`
+/// - [`IfcConstructionResourceType`](IfcConstructionResourceTypeRef): `BaseCosts` (10),
+///   `BaseQuantity` (11)
+///
+/// # Rules
+///
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConstructionResource`
 #[derive(Clone)]
 pub struct IfcConstructionResourceType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -19,6 +19,22 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcContext`](IfcContextRef): `ObjectType` (5), `LongName` (6), `Phase` (7),
+///   `RepresentationContexts` (8), `UnitsInContext` (9); inverse `IsDefinedBy`, `Declares`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDeclares.RelatingContext`](IfcRelDeclares).
 #[derive(Clone)]
 pub struct IfcContext {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,10 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcContextDependentUnitRef`] reads them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcContextDependentUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcContextDependentUnit`](IfcContextDependentUnitRef): `Name` (3); inverse
+///   `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcContextDependentUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

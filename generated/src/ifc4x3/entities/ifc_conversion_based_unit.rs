@@ -15,10 +15,22 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcConversionBasedUnitWithOffset`].
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcConversionBasedUnit`](IfcConversionBasedUnitRef): `Name` (3), `ConversionFactor` (4);
+///   inverse `HasExternalReference`
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcConversionBasedUnit {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -14,10 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitWithOffsetRef`] reads
 /// them.
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+/// - [`IfcConversionBasedUnit`](IfcConversionBasedUnitRef): `Name` (3), `ConversionFactor` (4);
+///   inverse `HasExternalReference`
+/// - [`IfcConversionBasedUnitWithOffset`](IfcConversionBasedUnitWithOffsetRef):
+///   `ConversionOffset` (5)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
 #[derive(Clone)]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `Dimensions`, from [`IfcNamedUnit`].

@@ -17,6 +17,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
 #[derive(Clone)]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`.

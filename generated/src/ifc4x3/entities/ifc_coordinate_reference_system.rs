@@ -15,14 +15,32 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcGeographicCRS`] and [`IfcProjectedCRS`].
 ///
-/// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
-/// one element or `Name` must be set.
-///
-/// Changes since IFC4: attribute `Name` made optional; attribute `VerticalDatum` removed;
-/// inverse `WellKnownText` added; rule `NameOrWKT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateReferenceSystem`](IfcCoordinateReferenceSystemRef): `Name` (1),
+///   `Description` (2), `GeodeticDatum` (3); inverse `HasCoordinateOperation`, `WellKnownText`
+///
+/// # Rules
+///
+/// - `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly one
+///   element or `Name` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCoordinateOperation.TargetCRS`](IfcCoordinateOperation) and
+/// [`IfcWellKnownText.CoordinateReferenceSystem`](IfcWellKnownText).
+///
+/// Types: [`IfcCoordinateReferenceSystemSelect`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `Name` made optional
+/// - attribute `VerticalDatum` removed (breaking)
+/// - inverse `WellKnownText` added (breaking)
+/// - rule `NameOrWKT` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcCoordinateReferenceSystem {
     /// `Name`.

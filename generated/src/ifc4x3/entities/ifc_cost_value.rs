@@ -15,6 +15,20 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAppliedValue`](IfcAppliedValueRef): `Name` (1), `Description` (2), `AppliedValue` (3),
+///   `UnitBasis` (4), `ApplicableDate` (5), `FixedUntilDate` (6), `Category` (7), `Condition` (8),
+///   `ArithmeticOperator` (9), `Components` (10); inverse `HasExternalReference`
+/// - [`IfcCostValue`](IfcCostValueRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.OriginalValue`](IfcAsset), [`IfcAsset.CurrentValue`](IfcAsset),
+/// [`IfcAsset.TotalReplacementCost`](IfcAsset), [`IfcAsset.DepreciatedValue`](IfcAsset),
+/// [`IfcCostItem.CostValues`](IfcCostItem), [`IfcInventory.CurrentValue`](IfcInventory) and
+/// [`IfcInventory.OriginalValue`](IfcInventory).
 #[derive(Clone, Default)]
 pub struct IfcCostValue {
     /// `Name`, from [`IfcAppliedValue`].

@@ -18,6 +18,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgPrimitive3D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
 #[derive(Clone)]
 pub struct IfcCsgPrimitive3D {
     /// `Position`.

@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcCurrencyRelationship`](IfcCurrencyRelationshipRef): `RelatingMonetaryUnit` (3),
+///   `RelatedMonetaryUnit` (4), `ExchangeRate` (5), `RateDateTime` (6), `RateSource` (7)
 #[derive(Clone)]
 pub struct IfcCurrencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -18,6 +18,36 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
+/// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
+/// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
+/// [`IfcCompositeCurveSegment.ParentCurve`](IfcCompositeCurveSegment),
+/// [`IfcCurveBoundedPlane.OuterBoundary`](IfcCurveBoundedPlane),
+/// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
+/// [`IfcCurveSegment.ParentCurve`](IfcCurveSegment),
+/// [`IfcDirectrixCurveSweptAreaSolid.Directrix`](IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve), [`IfcGridAxis.AxisCurve`](IfcGridAxis),
+/// [`IfcOffsetCurve.BasisCurve`](IfcOffsetCurve), [`IfcPcurve.ReferenceCurve`](IfcPcurve),
+/// [`IfcPointByDistanceExpression.BasisCurve`](IfcPointByDistanceExpression),
+/// [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
+/// [`IfcSectionedSolid.Directrix`](IfcSectionedSolid),
+/// [`IfcSectionedSurface.Directrix`](IfcSectionedSurface),
+/// [`IfcSurfaceCurve.Curve3D`](IfcSurfaceCurve),
+/// [`IfcSweptDiskSolid.Directrix`](IfcSweptDiskSolid) and
+/// [`IfcTrimmedCurve.BasisCurve`](IfcTrimmedCurve).
+///
+/// Types: [`IfcGeometricSetSelect`].
 #[derive(Clone, Default)]
 pub struct IfcCurve {}
 

@@ -15,6 +15,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedPlane.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcCurveBoundedPlane`](IfcCurveBoundedPlaneRef): `BasisSurface` (1), `OuterBoundary` (2),
+///   `InnerBoundaries` (3)
 #[derive(Clone)]
 pub struct IfcCurveBoundedPlane {
     /// `BasisSurface`.

@@ -16,6 +16,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveBoundedSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcCurveBoundedSurface`](IfcCurveBoundedSurfaceRef): `BasisSurface` (1), `Boundaries` (2),
+///   `ImplicitOuter` (3)
 #[derive(Clone)]
 pub struct IfcCurveBoundedSurface {
     /// `BasisSurface`.

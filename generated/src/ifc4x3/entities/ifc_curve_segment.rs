@@ -14,10 +14,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveSegmentRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSegment`](IfcSegmentRef): `Transition` (1); inverse `UsingCurves`; derived `Dim`
+/// - [`IfcCurveSegment`](IfcCurveSegmentRef): `Placement` (2), `SegmentStart` (3),
+///   `SegmentLength` (4), `ParentCurve` (5)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcCurveSegment {
     /// `Transition`, from [`IfcSegment`].

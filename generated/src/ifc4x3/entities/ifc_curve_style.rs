@@ -13,15 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Rule `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
-/// `CurveColour` must be set.
-///
-/// Rule `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be
-/// an [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
-/// layer".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcCurveStyle`](IfcCurveStyleRef): `CurveFont` (2), `CurveWidth` (3), `CurveColour` (4),
+///   `ModelOrDraughting` (5)
+///
+/// # Rules
+///
+/// - `IfcCurveStyle.IdentifiableCurveStyle`: at least one of `CurveFont`, `CurveWidth` and
+///   `CurveColour` must be set.
+/// - `IfcCurveStyle.MeasureOfWidth`: if `CurveWidth` is set, either `CurveWidth` must be an
+///   [`IfcPositiveLengthMeasure`] or `CurveWidth` must be an [`IfcDescriptiveMeasure`] and "by
+///   layer".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.HatchLineAppearance`](IfcFillAreaStyleHatching).
 #[derive(Clone, Default)]
 pub struct IfcCurveStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFont`](IfcCurveStyleFontRef): `Name` (1), `PatternList` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
 #[derive(Clone)]
 pub struct IfcCurveStyleFont {
     /// `Name`.

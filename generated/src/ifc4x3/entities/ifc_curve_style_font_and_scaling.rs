@@ -13,10 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
-/// Changes since IFC4: attribute `CurveFont` removed; attribute `CurveStyleFont` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFontAndScaling`](IfcCurveStyleFontAndScalingRef): `Name` (1),
+///   `CurveStyleFont` (2), `CurveFontScaling` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `CurveFont` removed (breaking)
+/// - attribute `CurveStyleFont` added (breaking)
 #[derive(Clone)]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name`.

@@ -13,11 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontPatternRef`] reads them.
 ///
-/// Rule `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`: `VisibleSegmentLength` must
-/// be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontPattern.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcCurveStyleFontPattern`](IfcCurveStyleFontPatternRef): `VisibleSegmentLength` (1),
+///   `InvisibleSegmentLength` (2)
+///
+/// # Rules
+///
+/// - `IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero`: `VisibleSegmentLength` must be
+///   at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFont.PatternList`](IfcCurveStyleFont).
 #[derive(Clone)]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength`.

@@ -15,11 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcMirroredProfileDef`].
 ///
-/// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
-/// `ProfileType` of `ParentProfile`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcDerivedProfileDef`](IfcDerivedProfileDefRef): `ParentProfile` (3), `Operator` (4),
+///   `Label` (5)
+///
+/// # Rules
+///
+/// - `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
+///   `ProfileType` of `ParentProfile`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcDerivedProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

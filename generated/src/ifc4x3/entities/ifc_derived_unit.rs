@@ -13,16 +13,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDerivedUnitRef`] reads them.
 ///
-/// Rule `IfcDerivedUnit.WR1`: either `Elements` must have more than one element, or
-/// `Elements` must have exactly one element and the `Exponent` of the first of `Elements`
-/// must not be 1.
-///
-/// Rule `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
-///
-/// Changes since IFC4: attribute `Name` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcDerivedUnit`](IfcDerivedUnitRef): `Elements` (1), `UnitType` (2), `UserDefinedType` (3),
+///   `Name` (4); derived `Dimensions`
+///
+/// # Rules
+///
+/// - `IfcDerivedUnit.WR1`: either `Elements` must have more than one element, or `Elements`
+///   must have exactly one element and the `Exponent` of the first of `Elements` must not be 1.
+/// - `IfcDerivedUnit.WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcUnit`].
+///
+/// # Changes since IFC4
+///
+/// - attribute `Name` added (breaking)
 #[derive(Clone)]
 pub struct IfcDerivedUnit {
     /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].

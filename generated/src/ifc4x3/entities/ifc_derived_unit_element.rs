@@ -12,6 +12,14 @@ use crate::ifc4x3::{Ifc4x3, IfcNamedUnit, IfcNamedUnitRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitElement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcDerivedUnitElement`](IfcDerivedUnitElementRef): `Unit` (1), `Exponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnit.Elements`](IfcDerivedUnit).
 #[derive(Clone)]
 pub struct IfcDerivedUnitElement {
     /// `Unit`.

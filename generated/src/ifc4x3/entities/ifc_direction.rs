@@ -13,10 +13,43 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDirectionRef`] reads them.
 ///
-/// Rule `IfcDirection.MagnitudeGreaterZero`: at least one of `DirectionRatios` must not be 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirection.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcDirection`](IfcDirectionRef): `DirectionRatios` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcDirection.MagnitudeGreaterZero`: at least one of `DirectionRatios` must not be 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAxis1Placement.Axis`](IfcAxis1Placement),
+/// [`IfcAxis2Placement2D.RefDirection`](IfcAxis2Placement2D),
+/// [`IfcAxis2Placement3D.Axis`](IfcAxis2Placement3D),
+/// [`IfcAxis2Placement3D.RefDirection`](IfcAxis2Placement3D),
+/// [`IfcAxis2PlacementLinear.Axis`](IfcAxis2PlacementLinear),
+/// [`IfcAxis2PlacementLinear.RefDirection`](IfcAxis2PlacementLinear),
+/// [`IfcCartesianTransformationOperator.Axis1`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator.Axis2`](IfcCartesianTransformationOperator),
+/// [`IfcCartesianTransformationOperator3D.Axis3`](IfcCartesianTransformationOperator3D),
+/// [`IfcExtrudedAreaSolid.ExtrudedDirection`](IfcExtrudedAreaSolid),
+/// [`IfcFixedReferenceSweptAreaSolid.FixedReference`](IfcFixedReferenceSweptAreaSolid),
+/// [`IfcGeometricRepresentationContext.TrueNorth`](IfcGeometricRepresentationContext),
+/// [`IfcLightSourceDirectional.Orientation`](IfcLightSourceDirectional),
+/// [`IfcLightSourceSpot.Orientation`](IfcLightSourceSpot),
+/// [`IfcOffsetCurve3D.RefDirection`](IfcOffsetCurve3D),
+/// [`IfcStructuralCurveConnection.AxisDirection`](IfcStructuralCurveConnection),
+/// [`IfcStructuralCurveMember.Axis`](IfcStructuralCurveMember),
+/// [`IfcSurfaceOfLinearExtrusion.ExtrudedDirection`](IfcSurfaceOfLinearExtrusion) and
+/// [`IfcVector.Orientation`](IfcVector).
+///
+/// Types: [`IfcGridPlacementDirectionSelect`] and [`IfcVectorOrDirection`].
 #[derive(Clone)]
 pub struct IfcDirection {
     /// `DirectionRatios`: list of 2 to 3 [`IfcReal`].

@@ -16,15 +16,33 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and
 /// [`IfcDirectrixDerivedReferenceSweptAreaSolidRef`] reads them.
 ///
-/// Rule `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and
-/// `EndParam` must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirectrixDerivedReferenceSweptAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcDirectrixCurveSweptAreaSolid`](IfcDirectrixCurveSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5)
+/// - [`IfcFixedReferenceSweptAreaSolid`](IfcFixedReferenceSweptAreaSolidRef):
+///   `FixedReference` (6)
+/// -
+///   [`IfcDirectrixDerivedReferenceSweptAreaSolid`](IfcDirectrixDerivedReferenceSweptAreaSolidRef):
+///   none
+///
+/// # Rules
+///
+/// - `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
+///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -14,24 +14,69 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDiscreteAccessoryRef`] reads them.
 ///
-/// Rule `IfcDiscreteAccessory.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcDiscreteAccessory.CorrectTypeAssigned`: the type object, if there is one, must be
-/// an [`IfcDiscreteAccessoryType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessory.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcElementComponent`](IfcElementComponentRef): none
+/// - [`IfcDiscreteAccessory`](IfcDiscreteAccessoryRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcDiscreteAccessory.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcDiscreteAccessory.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcDiscreteAccessoryType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_BalanceWeightTensionerDesignCriteria` (if `TENSIONINGEQUIPMENT`), `Pset_Condition`,
+/// `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_DiscreteAccessoryColumnShoe` (if `SHOE`), `Pset_DiscreteAccessoryCornerFixingPlate`,
+/// `Pset_DiscreteAccessoryDiagonalTrussConnector`, `Pset_DiscreteAccessoryEdgeFixingPlate`,
+/// `Pset_DiscreteAccessoryFixingSocket`, `Pset_DiscreteAccessoryLadderTrussConnector`,
+/// `Pset_DiscreteAccessoryStandardFixingPlate`, `Pset_DiscreteAccessoryTypeBracket` (if
+/// `BRACKET`), `Pset_DiscreteAccessoryTypeCableArranger` (if `CABLEARRANGER`),
+/// `Pset_DiscreteAccessoryTypeInsulator` (if `INSULATOR`), `Pset_DiscreteAccessoryTypeLock` (if
+/// `LOCK`), `Pset_DiscreteAccessoryTypeRailBrace` (if `RAILBRACE`),
+/// `Pset_DiscreteAccessoryTypeRailLubrication` (if `RAIL_LUBRICATION`),
+/// `Pset_DiscreteAccessoryTypeRailPad` (if `RAILPAD`),
+/// `Pset_DiscreteAccessoryTypeSlidingChair` (if `SLIDINGCHAIR`),
+/// `Pset_DiscreteAccessoryTypeSoundAbsorption` (if `SOUNDABSORPTION`),
+/// `Pset_DiscreteAccessoryTypeTensioningEquipment` (if `TENSIONINGEQUIPMENT`),
+/// `Pset_DiscreteAccessoryWireLoop`, `Pset_ElementComponentCommon`, `Pset_ElementKinematics`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_SectionInsulator` (if `INSULATOR`),
+/// `Pset_SectioningDevice` (if `INSULATOR`), `Pset_ServiceLife`, `Pset_SpringTensioner` (if
+/// `TENSIONINGEQUIPMENT`), `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
+/// `Qto_BodyGeometryValidation`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`, from [`IfcRoot`].

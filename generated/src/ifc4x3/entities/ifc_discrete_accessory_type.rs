@@ -15,19 +15,58 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDiscreteAccessoryTypeRef`] reads them.
 ///
-/// Rule `IfcDiscreteAccessoryType.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcElementComponentType`](IfcElementComponentTypeRef): none
+/// - [`IfcDiscreteAccessoryType`](IfcDiscreteAccessoryTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcDiscreteAccessoryType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_BalanceWeightTensionerDesignCriteria` (if `TENSIONINGEQUIPMENT`), `Pset_Condition`,
+/// `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_DiscreteAccessoryColumnShoe` (if `SHOE`), `Pset_DiscreteAccessoryCornerFixingPlate`,
+/// `Pset_DiscreteAccessoryDiagonalTrussConnector`, `Pset_DiscreteAccessoryEdgeFixingPlate`,
+/// `Pset_DiscreteAccessoryFixingSocket`, `Pset_DiscreteAccessoryLadderTrussConnector`,
+/// `Pset_DiscreteAccessoryStandardFixingPlate`, `Pset_DiscreteAccessoryTypeBracket` (if
+/// `BRACKET`), `Pset_DiscreteAccessoryTypeCableArranger` (if `CABLEARRANGER`),
+/// `Pset_DiscreteAccessoryTypeInsulator` (if `INSULATOR`), `Pset_DiscreteAccessoryTypeLock` (if
+/// `LOCK`), `Pset_DiscreteAccessoryTypeRailBrace` (if `RAILBRACE`),
+/// `Pset_DiscreteAccessoryTypeRailLubrication` (if `RAIL_LUBRICATION`),
+/// `Pset_DiscreteAccessoryTypeRailPad` (if `RAILPAD`),
+/// `Pset_DiscreteAccessoryTypeSlidingChair` (if `SLIDINGCHAIR`),
+/// `Pset_DiscreteAccessoryTypeSoundAbsorption` (if `SOUNDABSORPTION`),
+/// `Pset_DiscreteAccessoryTypeTensioningEquipment` (if `TENSIONINGEQUIPMENT`),
+/// `Pset_DiscreteAccessoryWireLoop`, `Pset_ElementComponentCommon`, `Pset_ElementKinematics`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_SectionInsulator` (if `INSULATOR`),
+/// `Pset_SectioningDevice` (if `INSULATOR`), `Pset_ServiceLife`, `Pset_SpringTensioner` (if
+/// `TENSIONINGEQUIPMENT`), `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`
 #[derive(Clone)]
 pub struct IfcDiscreteAccessoryType {
     /// `GlobalId`, from [`IfcRoot`].

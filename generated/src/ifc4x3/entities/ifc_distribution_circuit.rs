@@ -14,18 +14,45 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDistributionCircuitRef`] reads them.
 ///
-/// Rule `IfcDistributionSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
-/// `ServicesFacilities` added (in [`IfcSystem`]); rule `CorrectPredefinedType` added (in
-/// [`IfcDistributionSystem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`, `ServicesFacilities`
+/// - [`IfcDistributionSystem`](IfcDistributionSystemRef): `LongName` (6), `PredefinedType` (7)
+/// - [`IfcDistributionCircuit`](IfcDistributionCircuitRef): none
+///
+/// # Rules
+///
+/// - `IfcDistributionSystem.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_DistributionSystemCommon`, `Pset_DistributionSystemTypeElectrical` (if
+/// `ELECTRICAL`), `Pset_DistributionSystemTypeOverheadContactlineSystem` (if
+/// `OVERHEAD_CONTACTLINE_SYSTEM`), `Pset_DistributionSystemTypeVentilation` (if
+/// `VENTILATION`), `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_PowerControlSystem` (if `ELECTRICAL`),
+/// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`,
+/// `Pset_TractionPowerSystem` (if `ELECTRICAL`)
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
+/// - inverse `ServicesFacilities` added (in [`IfcSystem`])
+/// - rule `CorrectPredefinedType` added (in [`IfcDistributionSystem`]) (breaking)
 #[derive(Clone)]
 pub struct IfcDistributionCircuit {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,6 +17,25 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcDocumentInformation`](IfcDocumentInformationRef): `Identification` (1), `Name` (2),
+///   `Description` (3), `Location` (4), `Purpose` (5), `IntendedUse` (6), `Scope` (7),
+///   `Revision` (8), `DocumentOwner` (9), `Editors` (10), `CreationTime` (11),
+///   `LastRevisionTime` (12), `ElectronicFormat` (13), `ValidFrom` (14), `ValidUntil` (15),
+///   `Confidentiality` (16), `Status` (17); inverse `DocumentInfoForObjects`,
+///   `HasDocumentReferences`, `IsPointedTo`, `IsPointer`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcDocumentInformationRelationship.RelatingDocument`](IfcDocumentInformationRelationship),
+/// [`IfcDocumentInformationRelationship.RelatedDocuments`](IfcDocumentInformationRelationship)
+/// and [`IfcDocumentReference.ReferencedDocument`](IfcDocumentReference).
+///
+/// Types: [`IfcDocumentSelect`].
 #[derive(Clone)]
 pub struct IfcDocumentInformation {
     /// `Identification`.

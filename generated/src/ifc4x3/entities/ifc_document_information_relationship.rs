@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcDocumentInformationRelationship`](IfcDocumentInformationRelationshipRef):
+///   `RelatingDocument` (3), `RelatedDocuments` (4), `RelationshipType` (5)
 #[derive(Clone)]
 pub struct IfcDocumentInformationRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

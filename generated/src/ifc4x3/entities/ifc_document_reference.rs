@@ -14,14 +14,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDocumentReferenceRef`] reads them.
 ///
-/// Rule `IfcDocumentReference.WR1`: exactly one of `Name` and `ReferencedDocument` must be
-/// set.
-///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcDocumentReference`](IfcDocumentReferenceRef): `Description` (4),
+///   `ReferencedDocument` (5); inverse `DocumentRefForObjects`
+///
+/// # Rules
+///
+/// - `IfcDocumentReference.WR1`: exactly one of `Name` and `ReferencedDocument` must be set.
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDocumentSelect`].
 #[derive(Clone, Default)]
 pub struct IfcDocumentReference {
     /// `Location`, from [`IfcExternalReference`].

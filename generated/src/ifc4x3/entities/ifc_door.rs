@@ -15,29 +15,65 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcDoorRef`] reads them.
 ///
-/// Rule `IfcDoor.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcDoor.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcDoorType`].
-///
-/// Rule `IfcBuiltElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
-/// an [`IfcRelAssociatesMaterial`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`];
-/// inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse `PositionedRelativeTo`
-/// added (in [`IfcProduct`]); rule `CorrectPredefinedType` added; rule `CorrectTypeAssigned`
-/// added; rule `CorrectStyleAssigned` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoor.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcBuiltElement`](IfcBuiltElementRef): none
+/// - [`IfcDoor`](IfcDoorRef): `OverallHeight` (9), `OverallWidth` (10), `PredefinedType` (11),
+///   `OperationType` (12), `UserDefinedOperationType` (13)
+///
+/// # Rules
+///
+/// - `IfcDoor.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
+/// - `IfcDoor.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcDoorType`].
+/// - `IfcBuiltElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be an
+///   [`IfcRelAssociatesMaterial`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_DoorCommon`, `Pset_DoorLiningProperties`, `Pset_DoorPanelProperties`,
+/// `Pset_DoorTypeTurnstile` (if `TURNSTILE`), `Pset_DoorWindowGlazingType`,
+/// `Pset_ElementKinematics`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PermeableCoveringProperties`,
+/// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`,
+/// `Pset_TicketProcessing` (if `BOOM_BARRIER` or `TURNSTILE`), `Pset_Tolerance`,
+/// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_BodyGeometryValidation`,
+/// `Qto_DoorBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `CorrectTypeAssigned` added
+/// - rule `CorrectStyleAssigned` removed
 #[derive(Clone)]
 pub struct IfcDoor {
     /// `GlobalId`, from [`IfcRoot`].

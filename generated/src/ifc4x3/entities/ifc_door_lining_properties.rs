@@ -18,25 +18,39 @@ use crate::ifc4x3::{
 /// [`IfcDoorLiningProperties`] is deprecated in `IFC4X3_ADD2`: use
 /// `Pset_DoorLiningProperties` instead.
 ///
-/// Rule `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-/// set.
-///
-/// Rule `IfcDoorLiningProperties.WR32`: if `ThresholdDepth` is set, `ThresholdThickness` must
-/// be set.
-///
-/// Rule `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
-/// `TransomThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and
-/// `CasingThickness` must be set.
-///
-/// Rule `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcDoorType`].
-///
-/// Changes since IFC4: rule `WR35` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcDoorLiningProperties`](IfcDoorLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `ThresholdDepth` (7), `ThresholdThickness` (8), `TransomThickness` (9),
+///   `TransomOffset` (10), `LiningOffset` (11), `ThresholdOffset` (12), `CasingThickness` (13),
+///   `CasingDepth` (14), `ShapeAspectStyle` (15), `LiningToPanelOffsetX` (16),
+///   `LiningToPanelOffsetY` (17)
+///
+/// # Rules
+///
+/// - `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be set.
+/// - `IfcDoorLiningProperties.WR32`: if `ThresholdDepth` is set, `ThresholdThickness` must be
+///   set.
+/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
+///   `TransomThickness` must be set.
+/// - `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and `CasingThickness`
+///   must be set.
+/// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcDoorType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - rule `WR35` changed (breaking)
 #[derive(Clone)]
 pub struct IfcDoorLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -18,13 +18,29 @@ use crate::ifc4x3::{
 /// [`IfcDoorPanelProperties`] is deprecated in `IFC4X3_ADD2`: use `Pset_DoorPanelProperties`
 /// instead.
 ///
-/// Rule `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-/// type object that it defines must be an [`IfcDoorType`].
-///
-/// Changes since IFC4: rule `ApplicableToType` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5),
+///   `PanelOperation` (6), `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcDoorPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the type
+///   object that it defines must be an [`IfcDoorType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - rule `ApplicableToType` changed (breaking)
 #[derive(Clone)]
 pub struct IfcDoorPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,11 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedColourRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
-/// or "by layer".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedColour.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+/// - [`IfcDraughtingPreDefinedColour`](IfcDraughtingPreDefinedColourRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
+///   or "by layer".
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -14,11 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedCurveFontRef`] reads
 /// them.
 ///
-/// Rule `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`: `Name` must be "continuous", "chain", "chain
-/// double dash", "dashed", "dotted" or "by layer".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedCurveFont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+/// - [`IfcDraughtingPreDefinedCurveFont`](IfcDraughtingPreDefinedCurveFontRef): none
+///
+/// # Rules
+///
+/// - `IfcDraughtingPreDefinedCurveFont.PreDefinedCurveFontNames`: `Name` must be "continuous", "chain", "chain
+///   double dash", "dashed", "dotted" or "by layer".
 #[derive(Clone)]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

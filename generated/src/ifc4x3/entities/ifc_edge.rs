@@ -17,6 +17,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdge.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOrientedEdge.EdgeElement`](IfcOrientedEdge) and
+/// [`IfcSubedge.ParentEdge`](IfcSubedge).
 #[derive(Clone)]
 pub struct IfcEdge {
     /// `EdgeStart`.

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcEdgeCurve`](IfcEdgeCurveRef): `EdgeGeometry` (3), `SameSense` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOrEdgeCurve`].
 #[derive(Clone)]
 pub struct IfcEdgeCurve {
     /// `EdgeStart`, from [`IfcEdge`].

@@ -13,14 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEdgeLoopRef`] reads them.
 ///
-/// Rule `IfcEdgeLoop.IsClosed`: the `EdgeStart` of the first of `EdgeList` must be the same
-/// instance as the `EdgeEnd` of element `Ne` of `EdgeList`.
-///
-/// Rule `IfcEdgeLoop.IsContinuous`: each edge must start at the vertex at which the one
-/// before ends.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeLoop.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcEdgeLoop`](IfcEdgeLoopRef): `EdgeList` (1); derived `Ne`
+///
+/// # Rules
+///
+/// - `IfcEdgeLoop.IsClosed`: the `EdgeStart` of the first of `EdgeList` must be the same
+///   instance as the `EdgeEnd` of element `Ne` of `EdgeList`.
+/// - `IfcEdgeLoop.IsContinuous`: each edge must start at the vertex at which the one before
+///   ends.
 #[derive(Clone)]
 pub struct IfcEdgeLoop {
     /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].

@@ -14,24 +14,64 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcElementAssemblyRef`] reads them.
 ///
-/// Rule `IfcElementAssembly.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcElementAssembly.CorrectTypeAssigned`: the type object, if there is one, must be
-/// an [`IfcElementAssemblyType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssembly.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcElementAssembly`](IfcElementAssemblyRef): `AssemblyPlace` (9), `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcElementAssembly.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcElementAssembly.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcElementAssemblyType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElementAssemblyCommon`, `Pset_ElementAssemblyTypeCantilever` (if
+/// `SUSPENSIONASSEMBLY`), `Pset_ElementAssemblyTypeDilatationPanel` (if `DILATATIONPANEL`),
+/// `Pset_ElementAssemblyTypeHeadSpan` (if `SUPPORTINGASSEMBLY`),
+/// `Pset_ElementAssemblyTypeMast` (if `MAST`), `Pset_ElementAssemblyTypeOCSSuspension` (if
+/// `SUSPENSIONASSEMBLY`), `Pset_ElementAssemblyTypeRigidFrame` (if `RIGID_FRAME`),
+/// `Pset_ElementAssemblyTypeSteadyDevice` (if `SUSPENSIONASSEMBLY`),
+/// `Pset_ElementAssemblyTypeSupportingAssembly` (if `SUPPORTINGASSEMBLY`),
+/// `Pset_ElementAssemblyTypeTrackPanel` (if `TRACKPANEL`),
+/// `Pset_ElementAssemblyTypeTractionSwitchingAssembly` (if `TRACTION_SWITCHING_ASSEMBLY`),
+/// `Pset_ElementAssemblyTypeTurnoutPanel` (if `TURNOUTPANEL`), `Pset_ElementKinematics`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_MarkerGeneral` (if
+/// `SIGNALASSEMBLY`), `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`,
+/// `Pset_SumpBusterCommon` (if `SUMPBUSTER`), `Pset_Tolerance`,
+/// `Pset_TrafficCalmingDeviceCommon` (if `TRAFFIC_CALMING_DEVICE`), `Pset_Uncertainty`,
+/// `Pset_Warranty`, `Qto_BodyGeometryValidation`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcElementAssembly {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,19 +14,54 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcElementAssemblyTypeRef`] reads them.
 ///
-/// Rule `IfcElementAssemblyType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcElementAssemblyType`](IfcElementAssemblyTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcElementAssemblyType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElementAssemblyCommon`, `Pset_ElementAssemblyTypeCantilever` (if
+/// `SUSPENSIONASSEMBLY`), `Pset_ElementAssemblyTypeDilatationPanel` (if `DILATATIONPANEL`),
+/// `Pset_ElementAssemblyTypeHeadSpan` (if `SUPPORTINGASSEMBLY`),
+/// `Pset_ElementAssemblyTypeMast` (if `MAST`), `Pset_ElementAssemblyTypeOCSSuspension` (if
+/// `SUSPENSIONASSEMBLY`), `Pset_ElementAssemblyTypeRigidFrame` (if `RIGID_FRAME`),
+/// `Pset_ElementAssemblyTypeSteadyDevice` (if `SUSPENSIONASSEMBLY`),
+/// `Pset_ElementAssemblyTypeSupportingAssembly` (if `SUPPORTINGASSEMBLY`),
+/// `Pset_ElementAssemblyTypeTrackPanel` (if `TRACKPANEL`),
+/// `Pset_ElementAssemblyTypeTractionSwitchingAssembly` (if `TRACTION_SWITCHING_ASSEMBLY`),
+/// `Pset_ElementAssemblyTypeTurnoutPanel` (if `TURNOUTPANEL`), `Pset_ElementKinematics`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_MarkerGeneral` (if
+/// `SIGNALASSEMBLY`), `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`,
+/// `Pset_SumpBusterCommon` (if `SUMPBUSTER`), `Pset_Tolerance`,
+/// `Pset_TrafficCalmingDeviceCommon` (if `TRAFFIC_CALMING_DEVICE`), `Pset_Uncertainty`,
+/// `Pset_Warranty`
 #[derive(Clone)]
 pub struct IfcElementAssemblyType {
     /// `GlobalId`, from [`IfcRoot`].

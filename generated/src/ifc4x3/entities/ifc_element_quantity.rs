@@ -14,11 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcElementQuantityRef`] reads them.
 ///
-/// Rule `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
-/// `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcQuantitySet`](IfcQuantitySetRef): none
+/// - [`IfcElementQuantity`](IfcElementQuantityRef): `MethodOfMeasurement` (5), `Quantities` (6)
+///
+/// # Rules
+///
+/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
+///   `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcElementQuantity {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipse.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcConic`](IfcConicRef): `Position` (1)
+/// - [`IfcEllipse`](IfcEllipseRef): `SemiAxis1` (2), `SemiAxis2` (3)
 #[derive(Clone)]
 pub struct IfcEllipse {
     /// `Position`, from [`IfcConic`].

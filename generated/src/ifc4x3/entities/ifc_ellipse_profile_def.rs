@@ -15,6 +15,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipseProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcEllipseProfileDef`](IfcEllipseProfileDefRef): `SemiAxis1` (4), `SemiAxis2` (5)
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcEllipseProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,17 +14,34 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEventRef`] reads them.
 ///
-/// Rule `IfcEvent.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcEvent.CorrectTypeAssigned`: if `EventTriggerType` is `USERDEFINED`,
-/// `UserDefinedEventTriggerType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): `Identification` (6), `LongDescription` (7); inverse
+///   `IsPredecessorTo`, `IsSuccessorFrom`, `OperatesOn`
+/// - [`IfcEvent`](IfcEventRef): `PredefinedType` (8), `EventTriggerType` (9),
+///   `UserDefinedEventTriggerType` (10), `EventOccurenceTime` (11)
+///
+/// # Rules
+///
+/// - `IfcEvent.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcEvent.CorrectTypeAssigned`: if `EventTriggerType` is `USERDEFINED`,
+///   `UserDefinedEventTriggerType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcEvent {
     /// `GlobalId`, from [`IfcRoot`].

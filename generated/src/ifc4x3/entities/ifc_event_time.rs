@@ -14,6 +14,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcEventTime`](IfcEventTimeRef): `ActualDate` (4), `EarlyDate` (5), `LateDate` (6),
+///   `ScheduleDate` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEvent.EventOccurenceTime`](IfcEvent).
 #[derive(Clone, Default)]
 pub struct IfcEventTime {
     /// `Name`, from [`IfcSchedulingTime`].

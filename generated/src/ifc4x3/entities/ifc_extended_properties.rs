@@ -17,6 +17,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtendedProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
+///   `Properties` (3)
 #[derive(Clone)]
 pub struct IfcExtendedProperties {
     /// `Name`.

@@ -14,6 +14,14 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalInformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternalInformation {}
 

@@ -16,11 +16,26 @@ use crate::ifc4x3::{
 /// [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`],
 /// [`IfcExternallyDefinedTextFont`] and [`IfcLibraryReference`].
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcExternalReferenceRelationship.RelatingReference`](IfcExternalReferenceRelationship).
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternalReference {
     /// `Location`.

@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcExternalReferenceRelationship`](IfcExternalReferenceRelationshipRef):
+///   `RelatingReference` (3), `RelatedResourceObjects` (4)
 #[derive(Clone)]
 pub struct IfcExternalReferenceRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

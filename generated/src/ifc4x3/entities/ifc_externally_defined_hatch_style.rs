@@ -14,11 +14,23 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcExternallyDefinedHatchStyleRef`] reads
 /// them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedHatchStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcExternallyDefinedHatchStyle`](IfcExternallyDefinedHatchStyleRef): none
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternallyDefinedHatchStyle {
     /// `Location`, from [`IfcExternalReference`].

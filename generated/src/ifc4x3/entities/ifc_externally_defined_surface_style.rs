@@ -14,11 +14,23 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSurfaceStyleRef`] reads
 /// them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcExternallyDefinedSurfaceStyle`](IfcExternallyDefinedSurfaceStyleRef): none
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone, Default)]
 pub struct IfcExternallyDefinedSurfaceStyle {
     /// `Location`, from [`IfcExternalReference`].

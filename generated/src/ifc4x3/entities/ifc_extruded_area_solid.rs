@@ -16,13 +16,23 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcExtrudedAreaSolidTapered`].
 ///
-/// Rule `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the
-/// [`IfcDirection`] (0, 0, 1) and `ExtrudedDirection` must not be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcExtrudedAreaSolid`](IfcExtrudedAreaSolidRef): `ExtrudedDirection` (3), `Depth` (4)
+///
+/// # Rules
+///
+/// - `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1)
+///   and `ExtrudedDirection` must not be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcExtrudedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -15,10 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcFaceSurface`].
 ///
-/// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1); inverse `HasTextureMaps`
+///
+/// # Rules
+///
+/// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConnectedFaceSet.CfsFaces`](IfcConnectedFaceSet) and
+/// [`IfcTextureMap.MappedTo`](IfcTextureMap).
 #[derive(Clone)]
 pub struct IfcFace {
     /// `Bounds`: set of 1 or more [`IfcFaceBound`].

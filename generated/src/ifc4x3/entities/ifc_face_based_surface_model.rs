@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived
+///   `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone)]
 pub struct IfcFaceBasedSurfaceModel {
     /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].

@@ -17,6 +17,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBound.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFace.Bounds`](IfcFace).
 #[derive(Clone)]
 pub struct IfcFaceBound {
     /// `Bound`.

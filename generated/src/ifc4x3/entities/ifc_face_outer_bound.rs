@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceOuterBound.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
+/// - [`IfcFaceOuterBound`](IfcFaceOuterBoundRef): none
 #[derive(Clone)]
 pub struct IfcFaceOuterBound {
     /// `Bound`, from [`IfcFaceBound`].

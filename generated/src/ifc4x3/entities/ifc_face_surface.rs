@@ -15,10 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcAdvancedFace`].
 ///
-/// Rule `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcFace`](IfcFaceRef): `Bounds` (1); inverse `HasTextureMaps`
+/// - [`IfcFaceSurface`](IfcFaceSurfaceRef): `FaceSurface` (2), `SameSense` (3)
+///
+/// # Rules
+///
+/// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone)]
 pub struct IfcFaceSurface {
     /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].

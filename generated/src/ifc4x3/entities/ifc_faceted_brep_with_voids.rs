@@ -15,6 +15,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacetedBrepWithVoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
+/// - [`IfcFacetedBrep`](IfcFacetedBrepRef): none
+/// - [`IfcFacetedBrepWithVoids`](IfcFacetedBrepWithVoidsRef): `Voids` (2)
 #[derive(Clone)]
 pub struct IfcFacetedBrepWithVoids {
     /// `Outer`, from [`IfcManifoldSolidBrep`].

@@ -15,24 +15,52 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFacilityPartCommonRef`] reads them.
 ///
-/// Rule `IfcFacilityPartCommon.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the
-/// first of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of
-/// must be an [`IfcProject`] or an [`IfcSpatialStructureElement`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommon.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
+///   `ServicedBySystems`, `ReferencesElements`, `IsInterferedByElements`, `InterferesElements`
+/// - [`IfcSpatialStructureElement`](IfcSpatialStructureElementRef): `CompositionType` (9)
+/// - [`IfcFacilityPart`](IfcFacilityPartRef): `UsageType` (10)
+/// - [`IfcFacilityPartCommon`](IfcFacilityPartCommonRef): `PredefinedType` (11)
+///
+/// # Rules
+///
+/// - `IfcFacilityPartCommon.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
+///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
+///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_PropertyAgreement`, `Pset_RailwayLevelCrossing` (if
+/// `LEVELCROSSING`), `Pset_Risk`, `Pset_RoadDesignCriteriaCommon` (if `JUNCTION` or
+/// `LEVELCROSSING` or `SEGMENT`), `Pset_SpaceAirHandlingDimensioning`, `Pset_SpaceCommon`,
+/// `Pset_SpaceCoveringRequirements`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`, `Pset_SpaceOccupancyRequirements`,
+/// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
+/// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
+/// `Qto_FacilityPartBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcFacilityPartCommon {
     /// `GlobalId`, from [`IfcRoot`].

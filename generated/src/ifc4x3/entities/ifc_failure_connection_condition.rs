@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFailureConnectionCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+/// - [`IfcFailureConnectionCondition`](IfcFailureConnectionConditionRef): `TensionFailureX` (2),
+///   `TensionFailureY` (3), `TensionFailureZ` (4), `CompressionFailureX` (5),
+///   `CompressionFailureY` (6), `CompressionFailureZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcFailureConnectionCondition {
     /// `Name`, from [`IfcStructuralConnectionCondition`].

@@ -13,17 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one
-/// colour, not both hatching and tiles, and an externally defined hatch style only on its
-/// own.
-///
-/// Rule `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
-///
-/// Rule `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
-/// [`IfcExternallyDefinedHatchStyle`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcFillAreaStyle`](IfcFillAreaStyleRef): `FillStyles` (2), `ModelOrDraughting` (3)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one colour,
+///   not both hatching and tiles, and an externally defined hatch style only on its own.
+/// - `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
+/// - `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
+///   [`IfcExternallyDefinedHatchStyle`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,14 +14,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
 ///
-/// Rule `IfcFillAreaStyleHatching.PatternStart2D`: if `PatternStart` is set, the `Dim` of
-/// `PatternStart` must be 2.
-///
-/// Rule `IfcFillAreaStyleHatching.RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the
-/// `Dim` of `PointOfReferenceHatchLine` must be 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleHatching.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleHatching`](IfcFillAreaStyleHatchingRef): `HatchLineAppearance` (1),
+///   `StartOfNextHatchLine` (2), `PointOfReferenceHatchLine` (3), `PatternStart` (4),
+///   `HatchLineAngle` (5)
+///
+/// # Rules
+///
+/// - `IfcFillAreaStyleHatching.PatternStart2D`: if `PatternStart` is set, the `Dim` of
+///   `PatternStart` must be 2.
+/// - `IfcFillAreaStyleHatching.RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the
+///   `Dim` of `PointOfReferenceHatchLine` must be 2.
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyleHatching {
     /// `HatchLineAppearance`.

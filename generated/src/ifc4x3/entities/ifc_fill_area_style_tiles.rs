@@ -16,6 +16,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcFillAreaStyleTiles`](IfcFillAreaStyleTilesRef): `TilingPattern` (1), `Tiles` (2),
+///   `TilingScale` (3)
+///
+/// # Referred to by
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone)]
 pub struct IfcFillAreaStyleTiles {
     /// `TilingPattern`: list of 2 [`IfcVector`].

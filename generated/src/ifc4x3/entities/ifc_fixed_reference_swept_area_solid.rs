@@ -18,20 +18,34 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcDirectrixDerivedReferenceSweptAreaSolid`].
 ///
-/// Rule `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and
-/// `EndParam` must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC4: supertype changed from [`IfcSweptAreaSolid`] to
-/// [`IfcDirectrixCurveSweptAreaSolid`]; attribute `EndParam` retyped from
-/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
-/// [`IfcDirectrixCurveSweptAreaSolid`]); attribute `StartParam` retyped from
-/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
-/// [`IfcDirectrixCurveSweptAreaSolid`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcDirectrixCurveSweptAreaSolid`](IfcDirectrixCurveSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5)
+/// - [`IfcFixedReferenceSweptAreaSolid`](IfcFixedReferenceSweptAreaSolidRef):
+///   `FixedReference` (6)
+///
+/// # Rules
+///
+/// - `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
+///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from [`IfcSweptAreaSolid`] to [`IfcDirectrixCurveSweptAreaSolid`]
+/// - attribute `EndParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
+/// - attribute `StartParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
 #[derive(Clone)]
 pub struct IfcFixedReferenceSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

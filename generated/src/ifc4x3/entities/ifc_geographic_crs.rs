@@ -13,19 +13,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGeographicCRSRef`] reads them.
 ///
-/// Rule `IfcGeographicCRS.AngleUnitIsPlaneAngle`: if `AngleUnit` is set, the `UnitType` of
-/// `AngleUnit` must be `PLANEANGLEUNIT`.
-///
-/// Rule `IfcGeographicCRS.HeightUnitIsLength`: if `HeightUnit` is set, the `UnitType` of
-/// `HeightUnit` must be `LENGTHUNIT`.
-///
-/// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
-/// one element or `Name` must be set.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateReferenceSystem`](IfcCoordinateReferenceSystemRef): `Name` (1),
+///   `Description` (2), `GeodeticDatum` (3); inverse `HasCoordinateOperation`, `WellKnownText`
+/// - [`IfcGeographicCRS`](IfcGeographicCRSRef): `PrimeMeridian` (4), `AngleUnit` (5),
+///   `HeightUnit` (6)
+///
+/// # Rules
+///
+/// - `IfcGeographicCRS.AngleUnitIsPlaneAngle`: if `AngleUnit` is set, the `UnitType` of
+///   `AngleUnit` must be `PLANEANGLEUNIT`.
+/// - `IfcGeographicCRS.HeightUnitIsLength`: if `HeightUnit` is set, the `UnitType` of
+///   `HeightUnit` must be `LENGTHUNIT`.
+/// - `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly one
+///   element or `Name` must be set.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Default)]
 pub struct IfcGeographicCRS {
     /// `Name`, from [`IfcCoordinateReferenceSystem`].

@@ -13,13 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
 ///
-/// Rule `IfcGeometricCurveSet.NoSurfaces`: none of `Elements` may be an [`IfcSurface`].
-///
-/// Rule `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
-/// `Dim` of the first of `Elements`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricCurveSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+/// - [`IfcGeometricCurveSet`](IfcGeometricCurveSetRef): none
+///
+/// # Rules
+///
+/// - `IfcGeometricCurveSet.NoSurfaces`: none of `Elements` may be an [`IfcSurface`].
+/// - `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
+///   `Dim` of the first of `Elements`.
 #[derive(Clone)]
 pub struct IfcGeometricCurveSet {
     /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].

@@ -17,11 +17,28 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcGeometricRepresentationSubContext`].
 ///
-/// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-/// `DirectionRatios` of `TrueNorth` must have exactly two elements.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationContext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`, `HasCoordinateOperation`
+///
+/// # Rules
+///
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
+///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationSubContext.ParentContext`](IfcGeometricRepresentationSubContext).
+///
+/// Types: [`IfcCoordinateReferenceSystemSelect`].
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

@@ -21,6 +21,12 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 #[derive(Clone, Default)]
 pub struct IfcGeometricRepresentationItem {}
 

@@ -15,20 +15,30 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationSubContextRef`]
 /// reads them.
 ///
-/// Rule `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation`
-/// must be empty.
-///
-/// Rule `IfcGeometricRepresentationSubContext.ParentNoSub`: `ParentContext` must not be an
-/// [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
-/// `USERDEFINED`, `UserDefinedTargetView` must be set.
-///
-/// Rule `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-/// `DirectionRatios` of `TrueNorth` must have exactly two elements.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationSubContext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+/// - [`IfcGeometricRepresentationContext`](IfcGeometricRepresentationContextRef):
+///   `CoordinateSpaceDimension` (3), `Precision` (4), `WorldCoordinateSystem` (5), `TrueNorth` (6);
+///   inverse `HasSubContexts`, `HasCoordinateOperation`
+/// - [`IfcGeometricRepresentationSubContext`](IfcGeometricRepresentationSubContextRef):
+///   `ParentContext` (7), `TargetScale` (8), `TargetView` (9), `UserDefinedTargetView` (10);
+///   derived `WorldCoordinateSystem`, `CoordinateSpaceDimension`, `TrueNorth`, `Precision`
+///
+/// # Rules
+///
+/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must
+///   be empty.
+/// - `IfcGeometricRepresentationSubContext.ParentNoSub`: `ParentContext` must not be an
+///   [`IfcGeometricRepresentationSubContext`].
+/// - `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
+///   `USERDEFINED`, `UserDefinedTargetView` must be set.
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
+///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

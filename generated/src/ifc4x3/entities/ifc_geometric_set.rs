@@ -15,11 +15,20 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcGeometricCurveSet`].
 ///
-/// Rule `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
-/// `Dim` of the first of `Elements`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcGeometricSet`](IfcGeometricSetRef): `Elements` (1); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
+///   `Dim` of the first of `Elements`.
 #[derive(Clone)]
 pub struct IfcGeometricSet {
     /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].

@@ -14,17 +14,31 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGradientCurveRef`] reads them.
 ///
-/// Rule `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
-/// `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
-/// be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-///
-/// Rule `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the
-/// `Dim` of the first of `Segments`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGradientCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
+///   derived `NSegments`, `ClosedCurve`
+/// - [`IfcGradientCurve`](IfcGradientCurveRef): `BaseCurve` (3), `EndPoint` (4)
+///
+/// # Rules
+///
+/// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
+///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
+///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
+///   of the first of `Segments`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcGradientCurve {
     /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].

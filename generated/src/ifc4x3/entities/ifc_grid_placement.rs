@@ -13,14 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
 ///
-/// Changes since IFC4: attribute `PlacementLocation` moved from place 1 to place 2; attribute
-/// `PlacementRefDirection` moved from place 2 to place 3; attribute `PlacementRelTo` added (in
-/// [`IfcObjectPlacement`]); inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in
-/// [`IfcObjectPlacement`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): `PlacementRelTo` (1); inverse
+///   `PlacesObject`, `ReferencedByPlacements`
+/// - [`IfcGridPlacement`](IfcGridPlacementRef): `PlacementLocation` (2),
+///   `PlacementRefDirection` (3)
+///
+/// # Changes since IFC4
+///
+/// - attribute `PlacementLocation` moved from place 1 to place 2 (breaking)
+/// - attribute `PlacementRefDirection` moved from place 2 to place 3 (breaking)
+/// - attribute `PlacementRelTo` added (in [`IfcObjectPlacement`]) (breaking)
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
+///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcGridPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].

@@ -17,13 +17,37 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcAsset`], [`IfcInventory`], [`IfcStructuralLoadGroup`],
 /// [`IfcStructuralResultGroup`] and [`IfcSystem`].
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGroup.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToGroup.RelatingGroup`](IfcRelAssignsToGroup).
+///
+/// Types: [`IfcSpatialReferenceSelect`].
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added
 #[derive(Clone)]
 pub struct IfcGroup {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,6 +17,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHalfSpaceSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`].
 #[derive(Clone)]
 pub struct IfcHalfSpaceSolid {
     /// `BaseSurface`.

@@ -14,17 +14,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcIShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
-/// `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
-///
-/// Rule `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
-/// `OverallDepth`.
-///
-/// Rule `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `OverallWidth`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcIShapeProfileDef`](IfcIShapeProfileDefRef): `OverallWidth` (4), `OverallDepth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `FlangeEdgeRadius` (9),
+///   `FlangeSlope` (10)
+///
+/// # Rules
+///
+/// - `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
+///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
+/// - `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
+///   `OverallDepth`.
+/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
+///   `OverallWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcIShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

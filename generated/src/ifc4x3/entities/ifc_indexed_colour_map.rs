@@ -16,6 +16,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedColourMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcIndexedColourMap`](IfcIndexedColourMapRef): `MappedTo` (1), `Opacity` (2),
+///   `Colours` (3), `ColourIndex` (4)
 #[derive(Clone)]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`.

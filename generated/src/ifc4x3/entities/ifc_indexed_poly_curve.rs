@@ -14,13 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolyCurveRef`] reads them.
 ///
-/// Rule `IfcIndexedPolyCurve.Consecutive`: if `Segments` is set, each of `Segments` must
-/// start at the index at which the one before ends.
-///
-/// Changes since IFC4: rule Consecutive changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolyCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcIndexedPolyCurve`](IfcIndexedPolyCurveRef): `Points` (1), `Segments` (2),
+///   `SelfIntersect` (3)
+///
+/// # Rules
+///
+/// - `IfcIndexedPolyCurve.Consecutive`: if `Segments` is set, each of `Segments` must start
+///   at the index at which the one before ends.
+///
+/// # Changes since IFC4
+///
+/// - rule Consecutive changed (breaking)
 #[derive(Clone)]
 pub struct IfcIndexedPolyCurve {
     /// `Points`.

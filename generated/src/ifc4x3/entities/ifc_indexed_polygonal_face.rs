@@ -16,10 +16,26 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcIndexedPolygonalFaceWithVoids`].
 ///
-/// Changes since IFC4: inverse `HasTexCoords` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcIndexedPolygonalFace`](IfcIndexedPolygonalFaceRef): `CoordIndex` (1); inverse
+///   `ToFaceSet`, `HasTexCoords`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPolygonalFaceSet.Faces`](IfcPolygonalFaceSet) and
+/// [`IfcTextureCoordinateIndices.TexCoordsOf`](IfcTextureCoordinateIndices).
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasTexCoords` added (breaking)
 #[derive(Clone)]
 pub struct IfcIndexedPolygonalFace {
     /// `CoordIndex`: list of 3 or more [`IfcPositiveInteger`].

@@ -14,10 +14,23 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalFaceWithVoidsRef`] reads
 /// them.
 ///
-/// Changes since IFC4: inverse `HasTexCoords` added (in [`IfcIndexedPolygonalFace`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcIndexedPolygonalFace`](IfcIndexedPolygonalFaceRef): `CoordIndex` (1); inverse
+///   `ToFaceSet`, `HasTexCoords`
+/// - [`IfcIndexedPolygonalFaceWithVoids`](IfcIndexedPolygonalFaceWithVoidsRef):
+///   `InnerCoordIndices` (2)
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasTexCoords` added (in [`IfcIndexedPolygonalFace`]) (breaking)
 #[derive(Clone)]
 pub struct IfcIndexedPolygonalFaceWithVoids {
     /// `CoordIndex`, from [`IfcIndexedPolygonalFace`]: list of 3 or more [`IfcPositiveInteger`].

@@ -15,10 +15,19 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalTextureMapRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
+/// - [`IfcIndexedPolygonalTextureMap`](IfcIndexedPolygonalTextureMapRef): `TexCoordIndices` (4)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcIndexedPolygonalTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -18,6 +18,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTextureMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
 #[derive(Clone)]
 pub struct IfcIndexedTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedTriangleTextureMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
+/// - [`IfcIndexedTriangleTextureMap`](IfcIndexedTriangleTextureMapRef): `TexCoordIndex` (4)
 #[derive(Clone)]
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

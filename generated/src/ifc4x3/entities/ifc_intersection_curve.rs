@@ -14,19 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcIntersectionCurveRef`] reads them.
 ///
-/// Rule `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of
-/// `AssociatedGeometry` must not be equal to the surface of the second of
-/// `AssociatedGeometry`.
-///
-/// Rule `IfcIntersectionCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two
-/// elements.
-///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntersectionCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+/// - [`IfcIntersectionCurve`](IfcIntersectionCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of
+///   `AssociatedGeometry` must not be equal to the surface of the second of
+///   `AssociatedGeometry`.
+/// - `IfcIntersectionCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
 #[derive(Clone)]
 pub struct IfcIntersectionCurve {
     /// `Curve3D`, from [`IfcSurfaceCurve`].

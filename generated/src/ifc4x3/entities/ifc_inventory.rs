@@ -14,13 +14,33 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcInventoryRef`] reads them.
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInventory.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcInventory`](IfcInventoryRef): `PredefinedType` (6), `Jurisdiction` (7),
+///   `ResponsiblePersons` (8), `LastUpdateDate` (9), `CurrentValue` (10), `OriginalValue` (11)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 #[derive(Clone)]
 pub struct IfcInventory {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `HasExternalReference`
+/// - [`IfcIrregularTimeSeries`](IfcIrregularTimeSeriesRef): `Values` (9)
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeries {
     /// `Name`, from [`IfcTimeSeries`].

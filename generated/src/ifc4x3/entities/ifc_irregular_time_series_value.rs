@@ -12,6 +12,15 @@ use crate::ifc4x3::{Ifc4x3, IfcDateTime, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeriesValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcIrregularTimeSeriesValue`](IfcIrregularTimeSeriesValueRef): `TimeStamp` (1),
+///   `ListValues` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIrregularTimeSeries.Values`](IfcIrregularTimeSeries).
 #[derive(Clone)]
 pub struct IfcIrregularTimeSeriesValue {
     /// `TimeStamp`.

@@ -14,11 +14,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcLShapeProfileDef.ValidThickness`: `Thickness` must be less than `Depth`; and if
-/// `Width` is set, `Thickness` must be less than `Width`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcLShapeProfileDef`](IfcLShapeProfileDefRef): `Depth` (4), `Width` (5), `Thickness` (6),
+///   `FilletRadius` (7), `EdgeRadius` (8), `LegSlope` (9)
+///
+/// # Rules
+///
+/// - `IfcLShapeProfileDef.ValidThickness`: `Thickness` must be less than `Depth`; and if
+///   `Width` is set, `Thickness` must be less than `Width`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcLShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -15,6 +15,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLagTime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcLagTime`](IfcLagTimeRef): `LagValue` (4), `DurationType` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSequence.TimeLag`](IfcRelSequence).
 #[derive(Clone)]
 pub struct IfcLagTime {
     /// `Name`, from [`IfcSchedulingTime`].

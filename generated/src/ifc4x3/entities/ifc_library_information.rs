@@ -16,6 +16,20 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryInformation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalInformation`](IfcExternalInformationRef): none
+/// - [`IfcLibraryInformation`](IfcLibraryInformationRef): `Name` (1), `Version` (2),
+///   `Publisher` (3), `VersionDate` (4), `Location` (5), `Description` (6); inverse
+///   `LibraryInfoForObjects`, `HasLibraryReferences`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RateSource`](IfcCurrencyRelationship) and
+/// [`IfcLibraryReference.ReferencedLibrary`](IfcLibraryReference).
+///
+/// Types: [`IfcLibrarySelect`].
 #[derive(Clone)]
 pub struct IfcLibraryInformation {
     /// `Name`.

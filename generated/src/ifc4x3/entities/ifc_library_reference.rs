@@ -14,11 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLibraryReferenceRef`] reads them.
 ///
-/// Rule `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryReference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
+///   `Name` (3); inverse `ExternalReferenceForResources`
+/// - [`IfcLibraryReference`](IfcLibraryReferenceRef): `Description` (4), `Language` (5),
+///   `ReferencedLibrary` (6); inverse `LibraryRefForObjects`
+///
+/// # Rules
+///
+/// - `IfcExternalReference.WR1`: at least one of `Identification`, `Location` and `Name` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Types: [`IfcLibrarySelect`].
 #[derive(Clone, Default)]
 pub struct IfcLibraryReference {
     /// `Location`, from [`IfcExternalReference`].

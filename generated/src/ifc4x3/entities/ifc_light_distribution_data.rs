@@ -12,6 +12,16 @@ use crate::ifc4x3::{Ifc4x3, IfcLuminousIntensityDistributionMeasure, IfcPlaneAng
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionData.htm>
+///
+/// # Attributes
+///
+/// - [`IfcLightDistributionData`](IfcLightDistributionDataRef): `MainPlaneAngle` (1),
+///   `SecondaryPlaneAngle` (2), `LuminousIntensity` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightIntensityDistribution.DistributionData`](IfcLightIntensityDistribution).
 #[derive(Clone)]
 pub struct IfcLightDistributionData {
     /// `MainPlaneAngle`.

@@ -15,19 +15,49 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLightFixtureTypeRef`] reads them.
 ///
-/// Rule `IfcLightFixtureType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixtureType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionFlowElementType`](IfcDistributionFlowElementTypeRef): none
+/// - [`IfcFlowTerminalType`](IfcFlowTerminalTypeRef): none
+/// - [`IfcLightFixtureType`](IfcLightFixtureTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcLightFixtureType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElectricalDeviceCompliance`,
+/// `Pset_ElementKinematics`, `Pset_ElementSize`, `Pset_EnergyRequirements`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalEmissions`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_LightFixtureTypeCommon`,
+/// `Pset_LightFixtureTypeSecurityLighting` (if `SECURITYLIGHTING`),
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`, `Pset_SoundGeneration`,
+/// `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`, `Qto_LightFixtureBaseQuantities`
 #[derive(Clone)]
 pub struct IfcLightFixtureType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,6 +16,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightIntensityDistribution.htm>
+///
+/// # Attributes
+///
+/// - [`IfcLightIntensityDistribution`](IfcLightIntensityDistributionRef):
+///   `LightDistributionCurve` (1), `DistributionData` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcLightDistributionDataSourceSelect`].
 #[derive(Clone)]
 pub struct IfcLightIntensityDistribution {
     /// `LightDistributionCurve`.

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceAmbient.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourceAmbient`](IfcLightSourceAmbientRef): none
 #[derive(Clone)]
 pub struct IfcLightSourceAmbient {
     /// `Name`, from [`IfcLightSource`].

@@ -17,6 +17,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourceGoniometric.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourceGoniometric`](IfcLightSourceGoniometricRef): `Position` (5),
+///   `ColourAppearance` (6), `ColourTemperature` (7), `LuminousFlux` (8), `LightEmissionSource` (9),
+///   `LightDistributionDataSource` (10)
 #[derive(Clone)]
 pub struct IfcLightSourceGoniometric {
     /// `Name`, from [`IfcLightSource`].

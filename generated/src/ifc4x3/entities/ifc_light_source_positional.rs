@@ -18,6 +18,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightSourcePositional.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
+///   `Intensity` (4)
+/// - [`IfcLightSourcePositional`](IfcLightSourcePositionalRef): `Position` (5), `Radius` (6),
+///   `ConstantAttenuation` (7), `DistanceAttenuation` (8), `QuadricAttenuation` (9)
 #[derive(Clone)]
 pub struct IfcLightSourcePositional {
     /// `Name`, from [`IfcLightSource`].

@@ -13,10 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLineRef`] reads them.
 ///
-/// Rule `IfcLine.SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLine.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcLine`](IfcLineRef): `Pnt` (1), `Dir` (2)
+///
+/// # Rules
+///
+/// - `IfcLine.SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
 #[derive(Clone)]
 pub struct IfcLine {
     /// `Pnt`.

@@ -13,10 +13,19 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcLinearPlacementRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): `PlacementRelTo` (1); inverse
+///   `PlacesObject`, `ReferencedByPlacements`
+/// - [`IfcLinearPlacement`](IfcLinearPlacementRef): `RelativePlacement` (2),
+///   `CartesianPosition` (3)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcLinearPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].

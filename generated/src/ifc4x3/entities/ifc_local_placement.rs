@@ -10,15 +10,24 @@ use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// This struct builds and edits instances, and [`IfcLocalPlacementRef`] reads them.
 ///
-/// Rule `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-/// `PlacementRelTo` is a local placement, that must be three-dimensional too.
-///
-/// Changes since IFC4: inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF`
-/// [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in
-/// [`IfcObjectPlacement`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): `PlacementRelTo` (1); inverse
+///   `PlacesObject`, `ReferencedByPlacements`
+/// - [`IfcLocalPlacement`](IfcLocalPlacementRef): `RelativePlacement` (2)
+///
+/// # Rules
+///
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
+///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
+///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].

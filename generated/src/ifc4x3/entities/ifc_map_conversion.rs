@@ -15,13 +15,22 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcMapConversionScaled`].
 ///
-/// Rule `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an
-/// [`IfcProjectedCRS`].
-///
-/// Changes since IFC4: rule `TargetCRSOnlyProjected` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
+/// - [`IfcMapConversion`](IfcMapConversionRef): `Eastings` (3), `Northings` (4),
+///   `OrthogonalHeight` (5), `XAxisAbscissa` (6), `XAxisOrdinate` (7), `Scale` (8)
+///
+/// # Rules
+///
+/// - `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an [`IfcProjectedCRS`].
+///
+/// # Changes since IFC4
+///
+/// - rule `TargetCRSOnlyProjected` added (breaking)
 #[derive(Clone)]
 pub struct IfcMapConversion {
     /// `SourceCRS`, from [`IfcCoordinateOperation`].

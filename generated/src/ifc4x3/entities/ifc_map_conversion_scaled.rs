@@ -14,13 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMapConversionScaledRef`] reads them.
 ///
-/// Rule `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an
-/// [`IfcProjectedCRS`].
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
+/// - [`IfcMapConversion`](IfcMapConversionRef): `Eastings` (3), `Northings` (4),
+///   `OrthogonalHeight` (5), `XAxisAbscissa` (6), `XAxisOrdinate` (7), `Scale` (8)
+/// - [`IfcMapConversionScaled`](IfcMapConversionScaledRef): `FactorX` (9), `FactorY` (10),
+///   `FactorZ` (11)
+///
+/// # Rules
+///
+/// - `IfcMapConversion.TargetCRSOnlyProjected`: `TargetCRS` must be an [`IfcProjectedCRS`].
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcMapConversionScaled {
     /// `SourceCRS`, from [`IfcCoordinateOperation`].

@@ -16,6 +16,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMappedItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcMappedItem`](IfcMappedItemRef): `MappingSource` (1), `MappingTarget` (2)
 #[derive(Clone)]
 pub struct IfcMappedItem {
     /// `MappingSource`.

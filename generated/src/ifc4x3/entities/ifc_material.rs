@@ -15,6 +15,36 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterial.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterial`](IfcMaterialRef): `Name` (1), `Description` (2), `Category` (3); inverse
+///   `HasRepresentation`, `IsRelatedWith`, `RelatesTo`
+///
+/// # Property sets
+///
+/// `Pset_MaterialCombustion`, `Pset_MaterialCommon`, `Pset_MaterialConcrete`,
+/// `Pset_MaterialEnergy`, `Pset_MaterialFuel`, `Pset_MaterialHygroscopic`,
+/// `Pset_MaterialMechanical`, `Pset_MaterialOptical`, `Pset_MaterialSteel`,
+/// `Pset_MaterialThermal`, `Pset_MaterialWater`, `Pset_MaterialWood`,
+/// `Pset_MaterialWoodBasedStructure`, `Pset_MechanicalBeamInPlane`,
+/// `Pset_MechanicalBeamInPlaneNegative`, `Pset_MechanicalBeamOutOfPlane`,
+/// `Pset_MechanicalPanelInPlane`, `Pset_MechanicalPanelOutOfPlane`,
+/// `Pset_MechanicalPanelOutOfPlaneNegative`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcMaterialClassificationRelationship.ClassifiedMaterial`](IfcMaterialClassificationRelationship),
+/// [`IfcMaterialConstituent.Material`](IfcMaterialConstituent),
+/// [`IfcMaterialDefinitionRepresentation.RepresentedMaterial`](IfcMaterialDefinitionRepresentation),
+/// [`IfcMaterialLayer.Material`](IfcMaterialLayer),
+/// [`IfcMaterialList.Materials`](IfcMaterialList),
+/// [`IfcMaterialProfile.Material`](IfcMaterialProfile),
+/// [`IfcMaterialRelationship.RelatingMaterial`](IfcMaterialRelationship) and
+/// [`IfcMaterialRelationship.RelatedMaterials`](IfcMaterialRelationship).
 #[derive(Clone)]
 pub struct IfcMaterial {
     /// `Name`.

@@ -16,6 +16,11 @@ use crate::ifc4x3::{Ifc4x3, IfcClassificationSelect, IfcMaterial, IfcMaterialRef
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialClassificationRelationship`](IfcMaterialClassificationRelationshipRef):
+///   `MaterialClassifications` (1), `ClassifiedMaterial` (2)
 #[derive(Clone)]
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].

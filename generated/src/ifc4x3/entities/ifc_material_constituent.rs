@@ -15,6 +15,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialConstituent`](IfcMaterialConstituentRef): `Name` (1), `Description` (2),
+///   `Material` (3), `Fraction` (4), `Category` (5); inverse `ToMaterialConstituentSet`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialConstituentSet.MaterialConstituents`](IfcMaterialConstituentSet).
 #[derive(Clone)]
 pub struct IfcMaterialConstituent {
     /// `Name`.

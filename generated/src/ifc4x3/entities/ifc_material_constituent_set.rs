@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituentSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialConstituentSet`](IfcMaterialConstituentSetRef): `Name` (1), `Description` (2),
+///   `MaterialConstituents` (3)
 #[derive(Clone, Default)]
 pub struct IfcMaterialConstituentSet {
     /// `Name`.

@@ -19,6 +19,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProperties.Material`](IfcMaterialProperties).
+///
+/// Types: [`IfcMaterialSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcMaterialDefinition {}
 

@@ -14,11 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcMaterialDefinitionRepresentationRef`]
 /// reads them.
 ///
-/// Rule `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
-/// `Representations` must be an [`IfcStyledRepresentation`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcMaterialDefinitionRepresentation`](IfcMaterialDefinitionRepresentationRef):
+///   `RepresentedMaterial` (4)
+///
+/// # Rules
+///
+/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
+///   `Representations` must be an [`IfcStyledRepresentation`].
 #[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].

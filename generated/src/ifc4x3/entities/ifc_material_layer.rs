@@ -16,10 +16,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcMaterialLayerWithOffsets`].
 ///
-/// Rule `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayer.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialLayer`](IfcMaterialLayerRef): `Material` (1), `LayerThickness` (2),
+///   `IsVentilated` (3), `Name` (4), `Description` (5), `Category` (6), `Priority` (7); inverse
+///   `ToMaterialLayerSet`
+///
+/// # Rules
+///
+/// - `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSet.MaterialLayers`](IfcMaterialLayerSet).
 #[derive(Clone)]
 pub struct IfcMaterialLayer {
     /// `Material`.

@@ -15,6 +15,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialLayerSet`](IfcMaterialLayerSetRef): `MaterialLayers` (1), `LayerSetName` (2),
+///   `Description` (3); derived `TotalThickness`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialLayerSetUsage.ForLayerSet`](IfcMaterialLayerSetUsage).
 #[derive(Clone)]
 pub struct IfcMaterialLayerSet {
     /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].

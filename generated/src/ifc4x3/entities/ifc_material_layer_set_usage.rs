@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialLayerSetUsage`](IfcMaterialLayerSetUsageRef): `ForLayerSet` (1),
+///   `LayerSetDirection` (2), `DirectionSense` (3), `OffsetFromReferenceLine` (4),
+///   `ReferenceExtent` (5)
 #[derive(Clone)]
 pub struct IfcMaterialLayerSetUsage {
     /// `ForLayerSet`.

@@ -14,10 +14,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerWithOffsetsRef`] reads them.
 ///
-/// Rule `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerWithOffsets.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialLayer`](IfcMaterialLayerRef): `Material` (1), `LayerThickness` (2),
+///   `IsVentilated` (3), `Name` (4), `Description` (5), `Category` (6), `Priority` (7); inverse
+///   `ToMaterialLayerSet`
+/// - [`IfcMaterialLayerWithOffsets`](IfcMaterialLayerWithOffsetsRef): `OffsetDirection` (8),
+///   `OffsetValues` (9)
+///
+/// # Rules
+///
+/// - `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
 #[derive(Clone)]
 pub struct IfcMaterialLayerWithOffsets {
     /// `Material`, from [`IfcMaterialLayer`].

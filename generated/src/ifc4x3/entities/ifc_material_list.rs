@@ -15,6 +15,14 @@ use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialList`](IfcMaterialListRef): `Materials` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`].
 #[derive(Clone)]
 pub struct IfcMaterialList {
     /// `Materials`: list of 1 or more [`IfcMaterial`].

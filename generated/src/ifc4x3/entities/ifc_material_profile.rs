@@ -15,10 +15,23 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcMaterialProfileWithOffsets`].
 ///
-/// Rule `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfile.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfile`](IfcMaterialProfileRef): `Name` (1), `Description` (2), `Material` (3),
+///   `Profile` (4), `Priority` (5), `Category` (6); inverse `ToMaterialProfileSet`
+///
+/// # Rules
+///
+/// - `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSet.MaterialProfiles`](IfcMaterialProfileSet).
 #[derive(Clone)]
 pub struct IfcMaterialProfile {
     /// `Name`.

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfileSet`](IfcMaterialProfileSetRef): `Name` (1), `Description` (2),
+///   `MaterialProfiles` (3), `CompositeProfile` (4)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSetUsage.ForProfileSet`](IfcMaterialProfileSetUsage) and
+/// [`IfcMaterialProfileSetUsageTapering.ForProfileEndSet`](IfcMaterialProfileSetUsageTapering).
 #[derive(Clone)]
 pub struct IfcMaterialProfileSet {
     /// `Name`.

@@ -17,6 +17,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialProfileSetUsage`](IfcMaterialProfileSetUsageRef): `ForProfileSet` (1),
+///   `CardinalPoint` (2), `ReferenceExtent` (3)
 #[derive(Clone)]
 pub struct IfcMaterialProfileSetUsage {
     /// `ForProfileSet`.

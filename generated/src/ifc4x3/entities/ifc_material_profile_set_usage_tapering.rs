@@ -17,6 +17,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsageTapering.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+/// - [`IfcMaterialProfileSetUsage`](IfcMaterialProfileSetUsageRef): `ForProfileSet` (1),
+///   `CardinalPoint` (2), `ReferenceExtent` (3)
+/// - [`IfcMaterialProfileSetUsageTapering`](IfcMaterialProfileSetUsageTaperingRef):
+///   `ForProfileEndSet` (4), `CardinalEndPoint` (5)
 #[derive(Clone)]
 pub struct IfcMaterialProfileSetUsageTapering {
     /// `ForProfileSet`, from [`IfcMaterialProfileSetUsage`].

@@ -14,10 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcMaterialProfileWithOffsetsRef`] reads
 /// them.
 ///
-/// Rule `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialDefinition`](IfcMaterialDefinitionRef): inverse `AssociatedTo`,
+///   `HasExternalReferences`, `HasProperties`
+/// - [`IfcMaterialProfile`](IfcMaterialProfileRef): `Name` (1), `Description` (2), `Material` (3),
+///   `Profile` (4), `Priority` (5), `Category` (6); inverse `ToMaterialProfileSet`
+/// - [`IfcMaterialProfileWithOffsets`](IfcMaterialProfileWithOffsetsRef): `OffsetValues` (7)
+///
+/// # Rules
+///
+/// - `IfcMaterialProfile.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
 #[derive(Clone)]
 pub struct IfcMaterialProfileWithOffsets {
     /// `Name`, from [`IfcMaterialProfile`].

@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
+///   `Properties` (3)
+/// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (4)
 #[derive(Clone)]
 pub struct IfcMaterialProperties {
     /// `Name`, from [`IfcExtendedProperties`].

@@ -13,10 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRelationshipRef`] reads them.
 ///
-/// Changes since IFC4: attribute `Expression` removed; attribute `MaterialExpression` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcMaterialRelationship`](IfcMaterialRelationshipRef): `RelatingMaterial` (3),
+///   `RelatedMaterials` (4), `MaterialExpression` (5)
+///
+/// # Changes since IFC4
+///
+/// - attribute `Expression` removed (breaking)
+/// - attribute `MaterialExpression` added (breaking)
 #[derive(Clone)]
 pub struct IfcMaterialRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -14,6 +14,14 @@ use crate::ifc4x3::{Ifc4x3, IfcRelAssociatesMaterialRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
+///
+/// # Referred to by
+///
+/// Types: [`IfcMaterialSelect`].
 #[derive(Clone, Default)]
 pub struct IfcMaterialUsageDefinition {}
 

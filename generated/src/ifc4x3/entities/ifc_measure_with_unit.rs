@@ -12,6 +12,18 @@ use crate::ifc4x3::{Ifc4x3, IfcUnit, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMeasureWithUnit`](IfcMeasureWithUnitRef): `ValueComponent` (1), `UnitComponent` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.UnitBasis`](IfcAppliedValue),
+/// [`IfcConversionBasedUnit.ConversionFactor`](IfcConversionBasedUnit) and
+/// [`IfcRelAssignsToProcess.QuantityInProcess`](IfcRelAssignsToProcess).
+///
+/// Types: [`IfcAppliedValueSelect`] and [`IfcMetricValueSelect`].
 #[derive(Clone)]
 pub struct IfcMeasureWithUnit {
     /// `ValueComponent`.

@@ -15,22 +15,53 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMemberTypeRef`] reads them.
 ///
-/// Rule `IfcMemberType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
-/// Changes since IFC4: supertype changed from `IfcBuildingElementType` to
-/// [`IfcBuiltElementType`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcBuiltElementType`](IfcBuiltElementTypeRef): none
+/// - [`IfcMemberType`](IfcMemberTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcMemberType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConcreteElementGeneral`, `Pset_Condition`, `Pset_ConstructionAdministration`,
+/// `Pset_ConstructionOccurence`, `Pset_DoorLiningProperties`, `Pset_ElementKinematics`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_MemberCommon`,
+/// `Pset_MemberTypeAnchoringBar` (if `BRACE`), `Pset_MemberTypeCatenaryStay` (if
+/// `STAY_CABLE`), `Pset_MemberTypeOCSRigidSupport` (if `MEMBER`), `Pset_MemberTypePost` (if
+/// `POST`), `Pset_MemberTypeTieBar` (if `TIEBAR`), `Pset_PermeableCoveringProperties`,
+/// `Pset_PrecastConcreteElementFabrication`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`, `Pset_Tolerance`,
+/// `Pset_Uncertainty`, `Pset_Warranty`, `Pset_WindowLiningProperties`,
+/// `Qto_MemberBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from `IfcBuildingElementType` to [`IfcBuiltElementType`]
 #[derive(Clone)]
 pub struct IfcMemberType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,11 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMetricRef`] reads them.
 ///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetric.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+/// - [`IfcMetric`](IfcMetricRef): `Benchmark` (8), `ValueSource` (9), `DataValue` (10),
+///   `ReferencePath` (11)
+///
+/// # Rules
+///
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
 #[derive(Clone)]
 pub struct IfcMetric {
     /// `Name`, from [`IfcConstraint`].

@@ -14,11 +14,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcMirroredProfileDefRef`] reads them.
 ///
-/// Rule `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
-/// `ProfileType` of `ParentProfile`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMirroredProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcDerivedProfileDef`](IfcDerivedProfileDefRef): `ParentProfile` (3), `Operator` (4),
+///   `Label` (5)
+/// - [`IfcMirroredProfileDef`](IfcMirroredProfileDefRef): derived `Operator`
+///
+/// # Rules
+///
+/// - `IfcDerivedProfileDef.InvariantProfileType`: `ProfileType` must be equal to the
+///   `ProfileType` of `ParentProfile`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcMirroredProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

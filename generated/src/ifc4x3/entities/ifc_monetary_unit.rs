@@ -12,6 +12,17 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonetaryUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcMonetaryUnit`](IfcMonetaryUnitRef): `Currency` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.RelatingMonetaryUnit`](IfcCurrencyRelationship) and
+/// [`IfcCurrencyRelationship.RelatedMonetaryUnit`](IfcCurrencyRelationship).
+///
+/// Types: [`IfcUnit`].
 #[derive(Clone)]
 pub struct IfcMonetaryUnit {
     /// `Currency`.

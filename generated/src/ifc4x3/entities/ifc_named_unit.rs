@@ -14,10 +14,26 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`] and [`IfcSIUnit`].
 ///
-/// Rule `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNamedUnit.htm>
+///
+/// # Attributes
+///
+/// - [`IfcNamedUnit`](IfcNamedUnitRef): `Dimensions` (1), `UnitType` (2)
+///
+/// # Rules
+///
+/// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDerivedUnitElement.Unit`](IfcDerivedUnitElement),
+/// [`IfcGeographicCRS.AngleUnit`](IfcGeographicCRS),
+/// [`IfcGeographicCRS.HeightUnit`](IfcGeographicCRS),
+/// [`IfcPhysicalSimpleQuantity.Unit`](IfcPhysicalSimpleQuantity) and
+/// [`IfcProjectedCRS.MapUnit`](IfcProjectedCRS).
+///
+/// Types: [`IfcUnit`].
 #[derive(Clone)]
 pub struct IfcNamedUnit {
     /// `Dimensions`.

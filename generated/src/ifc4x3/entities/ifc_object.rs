@@ -17,11 +17,28 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`] and
 /// [`IfcResource`].
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByObject.RelatedObjects`](IfcRelDefinesByObject),
+/// [`IfcRelDefinesByObject.RelatingObject`](IfcRelDefinesByObject) and
+/// [`IfcRelDefinesByType.RelatedObjects`](IfcRelDefinesByType).
 #[derive(Clone)]
 pub struct IfcObject {
     /// `GlobalId`, from [`IfcRoot`].

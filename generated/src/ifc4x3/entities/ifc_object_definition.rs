@@ -17,6 +17,27 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectDefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAggregates.RelatingObject`](IfcRelAggregates),
+/// [`IfcRelAggregates.RelatedObjects`](IfcRelAggregates),
+/// [`IfcRelAssigns.RelatedObjects`](IfcRelAssigns),
+/// [`IfcRelDefinesByProperties.RelatedObjects`](IfcRelDefinesByProperties),
+/// [`IfcRelNests.RelatingObject`](IfcRelNests) and
+/// [`IfcRelNests.RelatedObjects`](IfcRelNests).
+///
+/// Types: [`IfcDefinitionSelect`].
 #[derive(Clone)]
 pub struct IfcObjectDefinition {
     /// `GlobalId`, from [`IfcRoot`].

@@ -12,12 +12,25 @@ use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 ///
 /// Subtypes: [`IfcGridPlacement`], [`IfcLinearPlacement`] and [`IfcLocalPlacement`].
 ///
-/// Changes since IFC4: attribute `PlacementRelTo` added; inverse `ReferencedByPlacements`
-/// retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to `SET` \[0\:?\] `OF`
-/// [`IfcObjectPlacement`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcObjectPlacement`](IfcObjectPlacementRef): `PlacementRelTo` (1); inverse
+///   `PlacesObject`, `ReferencedByPlacements`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcObjectPlacement.PlacementRelTo`](IfcObjectPlacement),
+/// [`IfcProduct.ObjectPlacement`](IfcProduct) and
+/// [`IfcStructuralAnalysisModel.SharedPlacement`](IfcStructuralAnalysisModel).
+///
+/// # Changes since IFC4
+///
+/// - attribute `PlacementRelTo` added (breaking)
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
+///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`]
 #[derive(Clone, Default)]
 pub struct IfcObjectPlacement {
     /// `PlacementRelTo`.

@@ -13,14 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcObjectiveRef`] reads them.
 ///
-/// Rule `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
-/// must be set.
-///
-/// Rule `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must
-/// be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm>
+///
+/// # Attributes
+///
+/// - [`IfcConstraint`](IfcConstraintRef): `Name` (1), `Description` (2), `ConstraintGrade` (3),
+///   `ConstraintSource` (4), `CreatingActor` (5), `CreationTime` (6), `UserDefinedGrade` (7);
+///   inverse `HasExternalReferences`, `PropertiesForConstraint`
+/// - [`IfcObjective`](IfcObjectiveRef): `BenchmarkValues` (8), `LogicalAggregator` (9),
+///   `ObjectiveQualifier` (10), `UserDefinedQualifier` (11)
+///
+/// # Rules
+///
+/// - `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
+///   must be set.
+/// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
+///   set.
 #[derive(Clone)]
 pub struct IfcObjective {
     /// `Name`, from [`IfcConstraint`].

@@ -13,13 +13,29 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOccupantRef`] reads them.
 ///
-/// Rule `IfcOccupant.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcActor`](IfcActorRef): `TheActor` (6); inverse `IsActingUpon`
+/// - [`IfcOccupant`](IfcOccupantRef): `PredefinedType` (7)
+///
+/// # Rules
+///
+/// - `IfcOccupant.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ActorCommon`, `Pset_Address`
 #[derive(Clone)]
 pub struct IfcOccupant {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,10 +14,20 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcOffsetCurve2D`], [`IfcOffsetCurve3D`] and [`IfcOffsetCurveByDistances`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve`](IfcOffsetCurveRef): `BasisCurve` (1)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcOffsetCurve {
     /// `BasisCurve`.

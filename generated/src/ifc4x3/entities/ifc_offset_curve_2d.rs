@@ -13,12 +13,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve2DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
-///
-/// Changes since IFC4: supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve`](IfcOffsetCurveRef): `BasisCurve` (1)
+/// - [`IfcOffsetCurve2D`](IfcOffsetCurve2DRef): `Distance` (2), `SelfIntersect` (3)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve2D.DimIs2D`: the `Dim` of `BasisCurve` must be 2.
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`]
 #[derive(Clone)]
 pub struct IfcOffsetCurve2D {
     /// `BasisCurve`, from [`IfcOffsetCurve`].

@@ -13,12 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve3DRef`] reads them.
 ///
-/// Rule `IfcOffsetCurve3D.DimIs2D`: the `Dim` of `BasisCurve` must be 3.
-///
-/// Changes since IFC4: supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcOffsetCurve`](IfcOffsetCurveRef): `BasisCurve` (1)
+/// - [`IfcOffsetCurve3D`](IfcOffsetCurve3DRef): `Distance` (2), `SelfIntersect` (3),
+///   `RefDirection` (4)
+///
+/// # Rules
+///
+/// - `IfcOffsetCurve3D.DimIs2D`: the `Dim` of `BasisCurve` must be 3.
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`]
 #[derive(Clone)]
 pub struct IfcOffsetCurve3D {
     /// `BasisCurve`, from [`IfcOffsetCurve`].

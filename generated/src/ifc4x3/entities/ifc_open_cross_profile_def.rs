@@ -14,18 +14,31 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOpenCrossProfileDefRef`] reads them.
 ///
-/// Rule `IfcOpenCrossProfileDef.CorrectProfileType`: `ProfileType` must be `CURVE`.
-///
-/// Rule `IfcOpenCrossProfileDef.CorrespondingSlopeWidths`: `Slopes` must have as many
-/// elements as `Widths`.
-///
-/// Rule `IfcOpenCrossProfileDef.CorrespondingTags`: if `Tags` is set, the size of `Tags` must
-/// be equal to the size of `Slopes` + 1.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenCrossProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcOpenCrossProfileDef`](IfcOpenCrossProfileDefRef): `HorizontalWidths` (3), `Widths` (4),
+///   `Slopes` (5), `Tags` (6), `OffsetPoint` (7)
+///
+/// # Rules
+///
+/// - `IfcOpenCrossProfileDef.CorrectProfileType`: `ProfileType` must be `CURVE`.
+/// - `IfcOpenCrossProfileDef.CorrespondingSlopeWidths`: `Slopes` must have as many elements
+///   as `Widths`.
+/// - `IfcOpenCrossProfileDef.CorrespondingTags`: if `Tags` is set, the size of `Tags` must be
+///   equal to the size of `Slopes` + 1.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcOpenCrossProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOpenShell.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcConnectedFaceSet`](IfcConnectedFaceSetRef): `CfsFaces` (1)
+/// - [`IfcOpenShell`](IfcOpenShellRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcShell`].
 #[derive(Clone)]
 pub struct IfcOpenShell {
     /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].

@@ -15,6 +15,20 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganization.htm>
+///
+/// # Attributes
+///
+/// - [`IfcOrganization`](IfcOrganizationRef): `Identification` (1), `Name` (2), `Description` (3),
+///   `Roles` (4), `Addresses` (5); inverse `IsRelatedBy`, `Relates`, `Engages`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApplication.ApplicationDeveloper`](IfcApplication),
+/// [`IfcOrganizationRelationship.RelatingOrganization`](IfcOrganizationRelationship),
+/// [`IfcOrganizationRelationship.RelatedOrganizations`](IfcOrganizationRelationship) and
+/// [`IfcPersonAndOrganization.TheOrganization`](IfcPersonAndOrganization).
+///
+/// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcOrganization {
     /// `Identification`.

@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `RelatingOrganization` (3),
+///   `RelatedOrganizations` (4)
 #[derive(Clone)]
 pub struct IfcOrganizationRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

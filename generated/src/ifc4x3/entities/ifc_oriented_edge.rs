@@ -13,11 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOrientedEdgeRef`] reads them.
 ///
-/// Rule `IfcOrientedEdge.EdgeElementNotOriented`: `EdgeElement` must not be an
-/// [`IfcOrientedEdge`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrientedEdge.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
+/// - [`IfcOrientedEdge`](IfcOrientedEdgeRef): `EdgeElement` (3), `Orientation` (4); derived
+///   `EdgeStart`, `EdgeEnd`
+///
+/// # Rules
+///
+/// - `IfcOrientedEdge.EdgeElementNotOriented`: `EdgeElement` must not be an
+///   [`IfcOrientedEdge`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdgeLoop.EdgeList`](IfcEdgeLoop) and [`IfcPath.EdgeList`](IfcPath).
 #[derive(Clone)]
 pub struct IfcOrientedEdge {
     /// `EdgeElement`.

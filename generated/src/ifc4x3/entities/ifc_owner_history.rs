@@ -13,11 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
 ///
-/// Rule `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
-/// `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOwnerHistory.htm>
+///
+/// # Attributes
+///
+/// - [`IfcOwnerHistory`](IfcOwnerHistoryRef): `OwningUser` (1), `OwningApplication` (2),
+///   `State` (3), `ChangeAction` (4), `LastModifiedDate` (5), `LastModifyingUser` (6),
+///   `LastModifyingApplication` (7), `CreationDate` (8)
+///
+/// # Rules
+///
+/// - `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
+///   `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoot.OwnerHistory`](IfcRoot).
 #[derive(Clone)]
 pub struct IfcOwnerHistory {
     /// `OwningUser`.

@@ -13,11 +13,19 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPathRef`] reads them.
 ///
-/// Rule `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before
-/// ends.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPath.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcPath`](IfcPathRef): `EdgeList` (1)
+///
+/// # Rules
+///
+/// - `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before ends.
 #[derive(Clone)]
 pub struct IfcPath {
     /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].

@@ -13,10 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPcurveRef`] reads them.
 ///
-/// Rule `IfcPcurve.DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPcurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcPcurve`](IfcPcurveRef): `BasisSurface` (1), `ReferenceCurve` (2)
+///
+/// # Rules
+///
+/// - `IfcPcurve.DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceCurve.AssociatedGeometry`](IfcSurfaceCurve).
+///
+/// Types: [`IfcCurveOnSurface`].
 #[derive(Clone)]
 pub struct IfcPcurve {
     /// `BasisSurface`.

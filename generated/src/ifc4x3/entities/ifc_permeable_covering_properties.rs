@@ -21,6 +21,21 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermeableCoveringProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcPermeableCoveringProperties`](IfcPermeableCoveringPropertiesRef): `OperationType` (5),
+///   `PanelPosition` (6), `FrameDepth` (7), `FrameThickness` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcPermeableCoveringProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,14 +13,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPersonRef`] reads them.
 ///
-/// Rule `IfcPerson.IdentifiablePerson`: at least one of `Identification`, `FamilyName` and
-/// `GivenName` must be set.
-///
-/// Rule `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName`
-/// must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerson.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPerson`](IfcPersonRef): `Identification` (1), `FamilyName` (2), `GivenName` (3),
+///   `MiddleNames` (4), `PrefixTitles` (5), `SuffixTitles` (6), `Roles` (7), `Addresses` (8);
+///   inverse `EngagedIn`
+///
+/// # Rules
+///
+/// - `IfcPerson.IdentifiablePerson`: at least one of `Identification`, `FamilyName` and
+///   `GivenName` must be set.
+/// - `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName` must
+///   be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAsset.ResponsiblePerson`](IfcAsset),
+/// [`IfcInventory.ResponsiblePersons`](IfcInventory),
+/// [`IfcPersonAndOrganization.ThePerson`](IfcPersonAndOrganization) and
+/// [`IfcWorkControl.Creators`](IfcWorkControl).
+///
+/// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcPerson {
     /// `Identification`.

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPersonAndOrganization.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPersonAndOrganization`](IfcPersonAndOrganizationRef): `ThePerson` (1),
+///   `TheOrganization` (2), `Roles` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOwnerHistory.OwningUser`](IfcOwnerHistory) and
+/// [`IfcOwnerHistory.LastModifyingUser`](IfcOwnerHistory).
+///
+/// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcPersonAndOrganization {
     /// `ThePerson`.

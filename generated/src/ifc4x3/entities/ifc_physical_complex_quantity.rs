@@ -10,14 +10,22 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 ///
 /// This struct builds and edits instances, and [`IfcPhysicalComplexQuantityRef`] reads them.
 ///
-/// Rule `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
-/// instance itself.
-///
-/// Rule `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have
-/// the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalComplexQuantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalComplexQuantity`](IfcPhysicalComplexQuantityRef): `HasQuantities` (3),
+///   `Discrimination` (4), `Quality` (5), `Usage` (6)
+///
+/// # Rules
+///
+/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
+///   instance itself.
+/// - `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have the
+///   same `Name`.
 #[derive(Clone)]
 pub struct IfcPhysicalComplexQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -17,6 +17,21 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalQuantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConstructionResource.BaseQuantity`](IfcConstructionResource),
+/// [`IfcConstructionResourceType.BaseQuantity`](IfcConstructionResourceType),
+/// [`IfcCostItem.CostQuantities`](IfcCostItem),
+/// [`IfcElementQuantity.Quantities`](IfcElementQuantity) and
+/// [`IfcPhysicalComplexQuantity.HasQuantities`](IfcPhysicalComplexQuantity).
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcPhysicalQuantity {
     /// `Name`.

@@ -19,6 +19,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPhysicalSimpleQuantity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
 #[derive(Clone)]
 pub struct IfcPhysicalSimpleQuantity {
     /// `Name`, from [`IfcPhysicalQuantity`].

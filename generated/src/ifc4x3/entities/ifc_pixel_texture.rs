@@ -13,20 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPixelTextureRef`] reads them.
 ///
-/// Rule `IfcPixelTexture.MinPixelInS`: `Width` must be at least 1.
-///
-/// Rule `IfcPixelTexture.MinPixelInT`: `Height` must be at least 1.
-///
-/// Rule `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
-///
-/// Rule `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel`
-/// must be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
-///
-/// Rule `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
-/// `Height`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPixelTexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+/// - [`IfcPixelTexture`](IfcPixelTextureRef): `Width` (6), `Height` (7), `ColourComponents` (8),
+///   `Pixel` (9)
+///
+/// # Rules
+///
+/// - `IfcPixelTexture.MinPixelInS`: `Width` must be at least 1.
+/// - `IfcPixelTexture.MinPixelInT`: `Height` must be at least 1.
+/// - `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
+/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must
+///   be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
+/// - `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
+///   `Height`.
 #[derive(Clone)]
 pub struct IfcPixelTexture {
     /// `RepeatS`, from [`IfcSurfaceTexture`].

@@ -16,11 +16,26 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`] and
 /// [`IfcAxis2PlacementLinear`].
 ///
-/// Changes since IFC4: attribute `Location` retyped from [`IfcCartesianPoint`] to
-/// [`IfcPoint`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveSegment.Placement`](IfcCurveSegment),
+/// [`IfcGradientCurve.EndPoint`](IfcGradientCurve),
+/// [`IfcPolynomialCurve.Position`](IfcPolynomialCurve) and
+/// [`IfcSegmentedReferenceCurve.EndPoint`](IfcSegmentedReferenceCurve).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`]
 #[derive(Clone)]
 pub struct IfcPlacement {
     /// `Location`.

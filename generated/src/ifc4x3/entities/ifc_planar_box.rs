@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarBox.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
+/// - [`IfcPlanarBox`](IfcPlanarBoxRef): `Placement` (3)
 #[derive(Clone)]
 pub struct IfcPlanarBox {
     /// `SizeInX`, from [`IfcPlanarExtent`].

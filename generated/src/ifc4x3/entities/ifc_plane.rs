@@ -15,6 +15,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlane.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcPlane`](IfcPlaneRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedPlane.BasisSurface`](IfcCurveBoundedPlane).
 #[derive(Clone)]
 pub struct IfcPlane {
     /// `Position`, from [`IfcElementarySurface`].

@@ -16,10 +16,26 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointByDistanceExpression`], [`IfcPointOnCurve`] and
 /// [`IfcPointOnSurface`].
 ///
-/// Changes since IFC4: derived `Dim` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPlacement.Location`](IfcPlacement) and
+/// [`IfcVertexPoint.VertexGeometry`](IfcVertexPoint).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcPointOrVertexPoint`].
+///
+/// # Changes since IFC4
+///
+/// - derived `Dim` added
 #[derive(Clone, Default)]
 pub struct IfcPoint {}
 

@@ -14,10 +14,25 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcPointByDistanceExpressionRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointByDistanceExpression.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): derived `Dim`
+/// - [`IfcPointByDistanceExpression`](IfcPointByDistanceExpressionRef): `DistanceAlong` (1),
+///   `OffsetLateral` (2), `OffsetVertical` (3), `OffsetLongitudinal` (4), `BasisCurve` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcOffsetCurveByDistances.OffsetValues`](IfcOffsetCurveByDistances).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPointByDistanceExpression {
     /// `DistanceAlong`.

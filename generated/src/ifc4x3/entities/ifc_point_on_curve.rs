@@ -13,10 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPointOnCurveRef`] reads them.
 ///
-/// Changes since IFC4: derived `Dim` changed (in [`IfcPoint`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): derived `Dim`
+/// - [`IfcPointOnCurve`](IfcPointOnCurveRef): `BasisCurve` (1), `PointParameter` (2)
+///
+/// # Changes since IFC4
+///
+/// - derived `Dim` changed (in [`IfcPoint`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPointOnCurve {
     /// `BasisCurve`.

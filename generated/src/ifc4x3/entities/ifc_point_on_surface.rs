@@ -13,10 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPointOnSurfaceRef`] reads them.
 ///
-/// Changes since IFC4: derived `Dim` changed (in [`IfcPoint`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOnSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcPoint`](IfcPointRef): derived `Dim`
+/// - [`IfcPointOnSurface`](IfcPointOnSurfaceRef): `BasisSurface` (1), `PointParameterU` (2),
+///   `PointParameterV` (3)
+///
+/// # Changes since IFC4
+///
+/// - derived `Dim` changed (in [`IfcPoint`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPointOnSurface {
     /// `BasisSurface`.

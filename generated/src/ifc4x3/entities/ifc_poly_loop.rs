@@ -13,11 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolyLoopRef`] reads them.
 ///
-/// Rule `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
-/// `Dim` of the first of `Polygon`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyLoop.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcLoop`](IfcLoopRef): none
+/// - [`IfcPolyLoop`](IfcPolyLoopRef): `Polygon` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
+///   `Dim` of the first of `Polygon`.
 #[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].

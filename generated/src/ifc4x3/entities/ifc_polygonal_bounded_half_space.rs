@@ -15,15 +15,28 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcPolygonalBoundedHalfSpaceRef`] reads
 /// them.
 ///
-/// Rule `IfcPolygonalBoundedHalfSpace.BoundaryDim`: the `Dim` of `PolygonalBoundary` must be 2.
-///
-/// Rule `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
-/// [`IfcPolyline`], an [`IfcCompositeCurve`] or an [`IfcIndexedPolyCurve`].
-///
-/// Changes since IFC4: rule `BoundaryType` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalBoundedHalfSpace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcHalfSpaceSolid`](IfcHalfSpaceSolidRef): `BaseSurface` (1), `AgreementFlag` (2);
+///   derived `Dim`
+/// - [`IfcPolygonalBoundedHalfSpace`](IfcPolygonalBoundedHalfSpaceRef): `Position` (3),
+///   `PolygonalBoundary` (4)
+///
+/// # Rules
+///
+/// - `IfcPolygonalBoundedHalfSpace.BoundaryDim`: the `Dim` of `PolygonalBoundary` must be 2.
+/// - `IfcPolygonalBoundedHalfSpace.BoundaryType`: `PolygonalBoundary` must be an
+///   [`IfcPolyline`], an [`IfcCompositeCurve`] or an [`IfcIndexedPolyCurve`].
+///
+/// # Changes since IFC4
+///
+/// - rule `BoundaryType` changed (breaking)
 #[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

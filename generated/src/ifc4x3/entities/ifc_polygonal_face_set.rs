@@ -14,11 +14,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalFaceSetRef`] reads them.
 ///
-/// Changes since IFC4: attribute `Faces` retyped from `LIST` \[1\:?\] `OF`
-/// [`IfcIndexedPolygonalFace`] to `LIST` \[1\:?\] `OF` `UNIQUE` [`IfcIndexedPolygonalFace`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+/// - [`IfcPolygonalFaceSet`](IfcPolygonalFaceSetRef): `Closed` (2), `Faces` (3), `PnIndex` (4)
+///
+/// # Changes since IFC4
+///
+/// - attribute `Faces` retyped from `LIST` \[1\:?\] `OF` [`IfcIndexedPolygonalFace`] to
+///   `LIST` \[1\:?\] `OF` `UNIQUE` [`IfcIndexedPolygonalFace`] (breaking)
 #[derive(Clone)]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

@@ -13,11 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
 ///
-/// Rule `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of
-/// the first of `Points`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolyline.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcPolyline`](IfcPolylineRef): `Points` (1)
+///
+/// # Rules
+///
+/// - `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of the
+///   first of `Points`.
 #[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].

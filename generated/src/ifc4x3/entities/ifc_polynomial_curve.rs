@@ -13,18 +13,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPolynomialCurveRef`] reads them.
 ///
-/// Rule `IfcPolynomialCurve.CorrectPositionDim`: either the `Dim` of `Position` must be 2 and
-/// `CoefficientsZ` must not be set, or the `Dim` of `Position` must be 3.
-///
-/// Rule `IfcPolynomialCurve.ValidCoefficients`: either `CoefficientsX` and `CoefficientsY`
-/// must be set; or `CoefficientsX` and `CoefficientsZ` must be set; or `CoefficientsY` and
-/// `CoefficientsZ` must be set; or `CoefficientsX`, `CoefficientsY` and `CoefficientsZ` must
-/// be set.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolynomialCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcPolynomialCurve`](IfcPolynomialCurveRef): `Position` (1), `CoefficientsX` (2),
+///   `CoefficientsY` (3), `CoefficientsZ` (4)
+///
+/// # Rules
+///
+/// - `IfcPolynomialCurve.CorrectPositionDim`: either the `Dim` of `Position` must be 2 and
+///   `CoefficientsZ` must not be set, or the `Dim` of `Position` must be 3.
+/// - `IfcPolynomialCurve.ValidCoefficients`: either `CoefficientsX` and `CoefficientsY` must
+///   be set; or `CoefficientsX` and `CoefficientsZ` must be set; or `CoefficientsY` and
+///   `CoefficientsZ` must be set; or `CoefficientsX`, `CoefficientsY` and `CoefficientsZ` must
+///   be set.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPolynomialCurve {
     /// `Position`.

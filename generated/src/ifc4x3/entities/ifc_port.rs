@@ -16,18 +16,43 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcDistributionPort`].
 ///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `PositionedRelativeTo` added (in [`IfcProduct`]); inverse
-/// `ReferencedInStructures` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPort.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcPort`](IfcPortRef): inverse `ContainedIn`, `ConnectedFrom`, `ConnectedTo`
+///
+/// # Rules
+///
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelConnectsPortToElement.RelatingPort`](IfcRelConnectsPortToElement),
+/// [`IfcRelConnectsPorts.RelatingPort`](IfcRelConnectsPorts) and
+/// [`IfcRelConnectsPorts.RelatedPort`](IfcRelConnectsPorts).
+///
+/// # Changes since IFC4
+///
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
+/// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcPort {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,19 +16,42 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcGrid`], [`IfcLinearPositioningElement`] and [`IfcReferent`].
 ///
-/// Rule `IfcPositioningElement.HasPlacement`: `ObjectPlacement` must be set.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositioningElement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcPositioningElement`](IfcPositioningElementRef): inverse `ContainedInStructure`,
+///   `Positions`
+///
+/// # Rules
+///
+/// - `IfcPositioningElement.HasPlacement`: `ObjectPlacement` must be set.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelPositions.RelatingPositioningElement`](IfcRelPositions).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcPositioningElement {
     /// `GlobalId`, from [`IfcRoot`].

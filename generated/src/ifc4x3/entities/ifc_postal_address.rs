@@ -12,13 +12,26 @@ use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// [`IfcPostalAddress`] is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
 ///
-/// Rule `IfcPostalAddress.WR1`: at least one of `InternalLocation`, `AddressLines`,
-/// `PostalBox`, `PostalCode`, `Town`, `Region` and `Country` must be set.
-///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+/// - [`IfcPostalAddress`](IfcPostalAddressRef): `InternalLocation` (4), `AddressLines` (5),
+///   `PostalBox` (6), `Town` (7), `Region` (8), `PostalCode` (9), `Country` (10)
+///
+/// # Rules
+///
+/// - `IfcPostalAddress.WR1`: at least one of `InternalLocation`, `AddressLines`, `PostalBox`,
+///   `PostalCode`, `Town`, `Region` and `Country` must be set.
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuilding.BuildingAddress`](IfcBuilding) and
+/// [`IfcSite.SiteAddress`](IfcSite).
 #[derive(Clone)]
 pub struct IfcPostalAddress {
     /// `Purpose`, from [`IfcAddress`].

@@ -16,6 +16,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedColour.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedColour`](IfcPreDefinedColourRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcColour`].
 #[derive(Clone)]
 pub struct IfcPreDefinedColour {
     /// `Name`, from [`IfcPreDefinedItem`].

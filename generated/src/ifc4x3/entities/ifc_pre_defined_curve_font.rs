@@ -16,6 +16,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedCurveFont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedCurveFont`](IfcPreDefinedCurveFontRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveStyleFontSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedCurveFont {
     /// `Name`, from [`IfcPreDefinedItem`].

@@ -15,6 +15,11 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRe
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
 #[derive(Clone)]
 pub struct IfcPreDefinedItem {
     /// `Name`.

@@ -15,6 +15,11 @@ use crate::ifc4x3::{Ifc4x3, IfcPropertyAbstraction, IfcPropertyAbstractionRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
 #[derive(Clone, Default)]
 pub struct IfcPreDefinedProperties {}
 

@@ -16,6 +16,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedTextFont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+///
+/// # Referred to by
+///
+/// Types: [`IfcTextFontSelect`].
 #[derive(Clone)]
 pub struct IfcPreDefinedTextFont {
     /// `Name`, from [`IfcPreDefinedItem`].

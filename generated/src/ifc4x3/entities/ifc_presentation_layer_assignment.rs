@@ -13,11 +13,18 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id
 ///
 /// Subtypes: [`IfcPresentationLayerWithStyle`].
 ///
-/// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
-/// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
+///
+/// # Rules
+///
+/// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
+///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 #[derive(Clone)]
 pub struct IfcPresentationLayerAssignment {
     /// `Name`.

@@ -14,16 +14,26 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcPresentationLayerWithStyleRef`] reads
 /// them.
 ///
-/// Rule `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must
-/// be an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
-/// Rule `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
-/// [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-///
-/// Changes since IFC4: rule `ApplicableOnlyToItems` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationLayerAssignment`](IfcPresentationLayerAssignmentRef): `Name` (1),
+///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
+/// - [`IfcPresentationLayerWithStyle`](IfcPresentationLayerWithStyleRef): `LayerOn` (5),
+///   `LayerFrozen` (6), `LayerBlocked` (7), `LayerStyles` (8)
+///
+/// # Rules
+///
+/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be
+///   an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+/// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
+///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+///
+/// # Changes since IFC4
+///
+/// - rule `ApplicableOnlyToItems` changed (breaking)
 #[derive(Clone)]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`, from [`IfcPresentationLayerAssignment`].

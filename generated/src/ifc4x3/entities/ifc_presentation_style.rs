@@ -15,6 +15,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPresentationLayerWithStyle.LayerStyles`](IfcPresentationLayerWithStyle)
+/// and [`IfcStyledItem.Styles`](IfcStyledItem).
 #[derive(Clone, Default)]
 pub struct IfcPresentationStyle {
     /// `Name`.

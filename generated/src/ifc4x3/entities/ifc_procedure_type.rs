@@ -14,16 +14,32 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProcedureTypeRef`] reads them.
 ///
-/// Rule `IfcProcedureType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ProcessType` must be set.
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProcess`](IfcTypeProcessRef): `Identification` (7), `LongDescription` (8),
+///   `ProcessType` (9); inverse `OperatesOn`
+/// - [`IfcProcedureType`](IfcProcedureTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcProcedureType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ProcessType` must be set.
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcProcedureType {
     /// `GlobalId`, from [`IfcRoot`].

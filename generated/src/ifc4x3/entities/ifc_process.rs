@@ -16,11 +16,35 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcEvent`], [`IfcProcedure`] and [`IfcTask`].
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): `Identification` (6), `LongDescription` (7); inverse
+///   `IsPredecessorTo`, `IsSuccessorFrom`, `OperatesOn`
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSequence.RelatingProcess`](IfcRelSequence) and
+/// [`IfcRelSequence.RelatedProcess`](IfcRelSequence).
+///
+/// Types: [`IfcProcessSelect`].
 #[derive(Clone)]
 pub struct IfcProcess {
     /// `GlobalId`, from [`IfcRoot`].

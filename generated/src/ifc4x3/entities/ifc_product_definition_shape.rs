@@ -13,11 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProductDefinitionShapeRef`] reads them.
 ///
-/// Rule `IfcProductDefinitionShape.OnlyShapeModel`: each of `Representations` must be an
-/// [`IfcShapeModel`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+/// - [`IfcProductDefinitionShape`](IfcProductDefinitionShapeRef): inverse `ShapeOfProduct`,
+///   `HasShapeAspects`
+///
+/// # Rules
+///
+/// - `IfcProductDefinitionShape.OnlyShapeModel`: each of `Representations` must be an
+///   [`IfcShapeModel`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcProductRepresentationSelect`].
 #[derive(Clone)]
 pub struct IfcProductDefinitionShape {
     /// `Name`, from [`IfcProductRepresentation`].

@@ -14,6 +14,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, I
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProductRepresentation`](IfcProductRepresentationRef): `Name` (1), `Description` (2),
+///   `Representations` (3)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProduct.Representation`](IfcProduct).
 #[derive(Clone)]
 pub struct IfcProductRepresentation {
     /// `Name`.

@@ -19,6 +19,34 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeProfileDef.Profiles`](IfcCompositeProfileDef),
+/// [`IfcDerivedProfileDef.ParentProfile`](IfcDerivedProfileDef),
+/// [`IfcExtrudedAreaSolidTapered.EndSweptArea`](IfcExtrudedAreaSolidTapered),
+/// [`IfcMaterialProfile.Profile`](IfcMaterialProfile),
+/// [`IfcProfileProperties.ProfileDefinition`](IfcProfileProperties),
+/// [`IfcRelAssociatesProfileDef.RelatingProfileDef`](IfcRelAssociatesProfileDef),
+/// [`IfcRevolvedAreaSolidTapered.EndSweptArea`](IfcRevolvedAreaSolidTapered),
+/// [`IfcSectionProperties.StartProfile`](IfcSectionProperties),
+/// [`IfcSectionProperties.EndProfile`](IfcSectionProperties),
+/// [`IfcSectionedSolid.CrossSections`](IfcSectionedSolid),
+/// [`IfcSectionedSpine.CrossSections`](IfcSectionedSpine),
+/// [`IfcSectionedSurface.CrossSections`](IfcSectionedSurface),
+/// [`IfcSweptAreaSolid.SweptArea`](IfcSweptAreaSolid) and
+/// [`IfcSweptSurface.SweptCurve`](IfcSweptSurface).
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcProfileDef {
     /// `ProfileType`.

@@ -15,6 +15,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
+///   `Properties` (3)
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileDefinition` (4)
 #[derive(Clone)]
 pub struct IfcProfileProperties {
     /// `Name`, from [`IfcExtendedProperties`].

@@ -13,15 +13,29 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectRef`] reads them.
 ///
-/// Rule `IfcProject.CorrectContext`: if `RepresentationContexts` is set, none of
-/// `RepresentationContexts` may be an [`IfcGeometricRepresentationSubContext`].
-///
-/// Rule `IfcProject.HasName`: `Name` must be set.
-///
-/// Rule `IfcProject.NoDecomposition`: `Decomposes` must be empty.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcContext`](IfcContextRef): `ObjectType` (5), `LongName` (6), `Phase` (7),
+///   `RepresentationContexts` (8), `UnitsInContext` (9); inverse `IsDefinedBy`, `Declares`
+/// - [`IfcProject`](IfcProjectRef): none
+///
+/// # Rules
+///
+/// - `IfcProject.CorrectContext`: if `RepresentationContexts` is set, none of
+///   `RepresentationContexts` may be an [`IfcGeometricRepresentationSubContext`].
+/// - `IfcProject.HasName`: `Name` must be set.
+/// - `IfcProject.NoDecomposition`: `Decomposes` must be empty.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ProjectCommon`
 #[derive(Clone)]
 pub struct IfcProject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,6 +15,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectLibrary.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcContext`](IfcContextRef): `ObjectType` (5), `LongName` (6), `Phase` (7),
+///   `RepresentationContexts` (8), `UnitsInContext` (9); inverse `IsDefinedBy`, `Declares`
+/// - [`IfcProjectLibrary`](IfcProjectLibraryRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcProjectLibrary {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,19 +13,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcProjectedCRSRef`] reads them.
 ///
-/// Rule `IfcProjectedCRS.MapUnitIsLength`: if `MapUnit` is set, the `UnitType` of `MapUnit`
-/// must be `LENGTHUNIT`.
-///
-/// Rule `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly
-/// one element or `Name` must be set.
-///
-/// Changes since IFC4: attribute `Name` made optional (in [`IfcCoordinateReferenceSystem`]);
-/// inverse `WellKnownText` added (in [`IfcCoordinateReferenceSystem`]); rule `NameOrWKT`
-/// added (in [`IfcCoordinateReferenceSystem`]); rule `MapUnitIsLength` added; rule
-/// `IsLengthUnit` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateReferenceSystem`](IfcCoordinateReferenceSystemRef): `Name` (1),
+///   `Description` (2), `GeodeticDatum` (3); inverse `HasCoordinateOperation`, `WellKnownText`
+/// - [`IfcProjectedCRS`](IfcProjectedCRSRef): `VerticalDatum` (4), `MapProjection` (5),
+///   `MapZone` (6), `MapUnit` (7)
+///
+/// # Rules
+///
+/// - `IfcProjectedCRS.MapUnitIsLength`: if `MapUnit` is set, the `UnitType` of `MapUnit` must
+///   be `LENGTHUNIT`.
+/// - `IfcCoordinateReferenceSystem.NameOrWKT`: either `WellKnownText` must have exactly one
+///   element or `Name` must be set.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Name` made optional (in [`IfcCoordinateReferenceSystem`])
+/// - inverse `WellKnownText` added (in [`IfcCoordinateReferenceSystem`]) (breaking)
+/// - rule `NameOrWKT` added (in [`IfcCoordinateReferenceSystem`]) (breaking)
+/// - rule `MapUnitIsLength` added
+/// - rule `IsLengthUnit` removed
 #[derive(Clone, Default)]
 pub struct IfcProjectedCRS {
     /// `Name`, from [`IfcCoordinateReferenceSystem`].

@@ -16,10 +16,28 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
-/// Changes since IFC4: attribute `Description` removed; attribute `Specification` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcComplexProperty.HasProperties`](IfcComplexProperty),
+/// [`IfcExtendedProperties.Properties`](IfcExtendedProperties),
+/// [`IfcPropertyDependencyRelationship.DependingProperty`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyDependencyRelationship.DependantProperty`](IfcPropertyDependencyRelationship)
+/// and [`IfcPropertySet.HasProperties`](IfcPropertySet).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (breaking)
+/// - attribute `Specification` added (breaking)
 #[derive(Clone)]
 pub struct IfcProperty {
     /// `Name`.

@@ -15,6 +15,14 @@ use crate::ifc4x3::{Ifc4x3, IfcExternalReferenceRelationshipRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyAbstraction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+///
+/// # Referred to by
+///
+/// Types: [`IfcResourceObjectSelect`].
 #[derive(Clone, Default)]
 pub struct IfcPropertyAbstraction {}
 

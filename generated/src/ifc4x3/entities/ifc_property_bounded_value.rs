@@ -13,21 +13,32 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyBoundedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyBoundedValue.SameUnitLowerSet`: if `LowerBoundValue` and `SetPointValue`
-/// are set, `LowerBoundValue` must be of the same type as `SetPointValue`.
-///
-/// Rule `IfcPropertyBoundedValue.SameUnitUpperLower`: if `UpperBoundValue` and
-/// `LowerBoundValue` are set, `UpperBoundValue` must be of the same type as
-/// `LowerBoundValue`.
-///
-/// Rule `IfcPropertyBoundedValue.SameUnitUpperSet`: if `UpperBoundValue` and `SetPointValue`
-/// are set, `UpperBoundValue` must be of the same type as `SetPointValue`.
-///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyBoundedValue`](IfcPropertyBoundedValueRef): `UpperBoundValue` (3),
+///   `LowerBoundValue` (4), `Unit` (5), `SetPointValue` (6)
+///
+/// # Rules
+///
+/// - `IfcPropertyBoundedValue.SameUnitLowerSet`: if `LowerBoundValue` and `SetPointValue` are
+///   set, `LowerBoundValue` must be of the same type as `SetPointValue`.
+/// - `IfcPropertyBoundedValue.SameUnitUpperLower`: if `UpperBoundValue` and `LowerBoundValue`
+///   are set, `UpperBoundValue` must be of the same type as `LowerBoundValue`.
+/// - `IfcPropertyBoundedValue.SameUnitUpperSet`: if `UpperBoundValue` and `SetPointValue` are
+///   set, `UpperBoundValue` must be of the same type as `SetPointValue`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPropertyBoundedValue {
     /// `Name`, from [`IfcProperty`].

@@ -14,11 +14,20 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcPropertyDependencyRelationshipRef`] reads
 /// them.
 ///
-/// Rule `IfcPropertyDependencyRelationship.NoSelfReference`: `DependingProperty` must not be
-/// the same instance as `DependantProperty`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcPropertyDependencyRelationship`](IfcPropertyDependencyRelationshipRef):
+///   `DependingProperty` (3), `DependantProperty` (4), `Expression` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertyDependencyRelationship.NoSelfReference`: `DependingProperty` must not be the
+///   same instance as `DependantProperty`.
 #[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

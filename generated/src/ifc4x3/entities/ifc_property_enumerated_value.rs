@@ -13,15 +13,29 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumeratedValueRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeratedValue.WR21`: if `EnumerationReference` and `EnumerationValues`
-/// are set, each of `EnumerationValues` must be among the `EnumerationValues` of
-/// `EnumerationReference`.
-///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyEnumeratedValue`](IfcPropertyEnumeratedValueRef): `EnumerationValues` (3),
+///   `EnumerationReference` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeratedValue.WR21`: if `EnumerationReference` and `EnumerationValues` are
+///   set, each of `EnumerationValues` must be among the `EnumerationValues` of
+///   `EnumerationReference`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPropertyEnumeratedValue {
     /// `Name`, from [`IfcProperty`].

@@ -12,11 +12,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumerationRef`] reads them.
 ///
-/// Rule `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type
-/// as the first of `EnumerationValues`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPropertyEnumeration`](IfcPropertyEnumerationRef): `Name` (1), `EnumerationValues` (2),
+///   `Unit` (3)
+///
+/// # Rules
+///
+/// - `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type as
+///   the first of `EnumerationValues`.
+/// - `IfcPropertyEnumeration.UR1`: no two instances may have the same `Name`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPropertyEnumeratedValue.EnumerationReference`](IfcPropertyEnumeratedValue) and
+/// [`IfcSimplePropertyTemplate.Enumerators`](IfcSimplePropertyTemplate).
 #[derive(Clone)]
 pub struct IfcPropertyEnumeration {
     /// `Name`.

@@ -13,14 +13,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyListValueRef`] reads them.
 ///
-/// Rule `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the
-/// first of `ListValues`.
-///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyListValue`](IfcPropertyListValueRef): `ListValues` (3), `Unit` (4)
+///
+/// # Rules
+///
+/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first
+///   of `ListValues`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPropertyListValue {
     /// `Name`, from [`IfcProperty`].

@@ -13,11 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
 ///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyReferenceValue`](IfcPropertyReferenceValueRef): `UsageName` (3),
+///   `PropertyReference` (4)
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPropertyReferenceValue {
     /// `Name`, from [`IfcProperty`].

@@ -13,13 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetRef`] reads them.
 ///
-/// Rule `IfcPropertySet.ExistsName`: `Name` must be set.
-///
-/// Rule `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
-/// `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPropertySet`](IfcPropertySetRef): `HasProperties` (5)
+///
+/// # Rules
+///
+/// - `IfcPropertySet.ExistsName`: `Name` must be set.
+/// - `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
+///   `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcPropertySet {
     /// `GlobalId`, from [`IfcRoot`].

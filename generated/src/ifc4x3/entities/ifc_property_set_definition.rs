@@ -18,6 +18,25 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByTemplate.RelatedPropertySets`](IfcRelDefinesByTemplate) and
+/// [`IfcTypeObject.HasPropertySets`](IfcTypeObject).
+///
+/// Types: [`IfcPropertySetDefinitionSet`] and [`IfcPropertySetDefinitionSelect`].
 #[derive(Clone)]
 pub struct IfcPropertySetDefinition {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,13 +15,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetTemplateRef`] reads them.
 ///
-/// Rule `IfcPropertySetTemplate.ExistsName`: `Name` must be set.
-///
-/// Rule `IfcPropertySetTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
-/// have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertySetTemplate`](IfcPropertySetTemplateRef): `TemplateType` (5),
+///   `ApplicableEntity` (6), `HasPropertyTemplates` (7); inverse `Defines`
+///
+/// # Rules
+///
+/// - `IfcPropertySetTemplate.ExistsName`: `Name` must be set.
+/// - `IfcPropertySetTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may have
+///   the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByTemplate.RelatingTemplate`](IfcRelDefinesByTemplate).
 #[derive(Clone)]
 pub struct IfcPropertySetTemplate {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,20 +13,33 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcPropertyTableValueRef`] reads them.
 ///
-/// Rule `IfcPropertyTableValue.WR21`: if `DefiningValues` or `DefinedValues` is set,
-/// `DefiningValues` must have as many elements as `DefinedValues`.
-///
-/// Rule `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues`
-/// must be of the same type as the first of `DefiningValues`.
-///
-/// Rule `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must
-/// be of the same type as the first of `DefinedValues`.
-///
-/// Changes since IFC4: attribute `Description` removed (in [`IfcProperty`]); attribute
-/// `Specification` added (in [`IfcProperty`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Specification` (2); inverse `PartOfPset`,
+///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
+///   `HasApprovals`
+/// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
+/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3),
+///   `DefinedValues` (4), `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7),
+///   `CurveInterpolation` (8)
+///
+/// # Rules
+///
+/// - `IfcPropertyTableValue.WR21`: if `DefiningValues` or `DefinedValues` is set,
+///   `DefiningValues` must have as many elements as `DefinedValues`.
+/// - `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues` must
+///   be of the same type as the first of `DefiningValues`.
+/// - `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must be
+///   of the same type as the first of `DefinedValues`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
+/// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
 #[derive(Clone)]
 pub struct IfcPropertyTableValue {
     /// `Name`, from [`IfcProperty`].

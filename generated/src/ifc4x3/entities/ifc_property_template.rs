@@ -18,6 +18,25 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcComplexPropertyTemplate.HasPropertyTemplates`](IfcComplexPropertyTemplate) and
+/// [`IfcPropertySetTemplate.HasPropertyTemplates`](IfcPropertySetTemplate).
 #[derive(Clone)]
 pub struct IfcPropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

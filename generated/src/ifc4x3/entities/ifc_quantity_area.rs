@@ -13,13 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityAreaRef`] reads them.
 ///
-/// Rule `IfcQuantityArea.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `AREAUNIT`.
-///
-/// Rule `IfcQuantityArea.WR22`: `AreaValue` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityArea.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityArea`](IfcQuantityAreaRef): `AreaValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityArea.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
+/// - `IfcQuantityArea.WR22`: `AreaValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityArea {
     /// `Name`, from [`IfcPhysicalQuantity`].

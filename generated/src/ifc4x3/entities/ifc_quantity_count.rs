@@ -13,10 +13,19 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityCountRef`] reads them.
 ///
-/// Rule `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityCount.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityCount`](IfcQuantityCountRef): `CountValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityCount {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -13,13 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityLengthRef`] reads them.
 ///
-/// Rule `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `LENGTHUNIT`.
-///
-/// Rule `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityLength`](IfcQuantityLengthRef): `LengthValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
+///   `LENGTHUNIT`.
+/// - `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityLength {
     /// `Name`, from [`IfcPhysicalQuantity`].

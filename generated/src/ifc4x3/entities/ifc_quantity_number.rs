@@ -13,10 +13,19 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityNumberRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityNumber`](IfcQuantityNumberRef): `NumberValue` (4), `Formula` (5)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcQuantityNumber {
     /// `Name`, from [`IfcPhysicalQuantity`].

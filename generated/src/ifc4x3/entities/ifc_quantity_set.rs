@@ -17,6 +17,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantitySet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcQuantitySet`](IfcQuantitySetRef): none
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcQuantitySet {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,13 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityVolumeRef`] reads them.
 ///
-/// Rule `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `VOLUMEUNIT`.
-///
-/// Rule `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityVolume`](IfcQuantityVolumeRef): `VolumeValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
+///   `VOLUMEUNIT`.
+/// - `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityVolume {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -13,13 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcQuantityWeightRef`] reads them.
 ///
-/// Rule `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-/// `MASSUNIT`.
-///
-/// Rule `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityWeight.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
+///   `HasExternalReferences`, `PartOfComplex`
+/// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
+/// - [`IfcQuantityWeight`](IfcQuantityWeightRef): `WeightValue` (4), `Formula` (5)
+///
+/// # Rules
+///
+/// - `IfcQuantityWeight.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `MASSUNIT`.
+/// - `IfcQuantityWeight.WR22`: `WeightValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityWeight {
     /// `Name`, from [`IfcPhysicalQuantity`].

@@ -15,17 +15,30 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRectangleHollowProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangleHollowProfileDef.ValidInnerRadius`: `InnerFilletRadius`, if set, must be
-/// at most `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
-///
-/// Rule `IfcRectangleHollowProfileDef.ValidOuterRadius`: `OuterFilletRadius`, if set, must be
-/// at most `XDim` / 2 and at most `YDim` / 2.
-///
-/// Rule `IfcRectangleHollowProfileDef.ValidWallThickness`: `WallThickness` must be less than
-/// `XDim` / 2 and less than `YDim` / 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleHollowProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRectangleHollowProfileDef`](IfcRectangleHollowProfileDefRef): `WallThickness` (6),
+///   `InnerFilletRadius` (7), `OuterFilletRadius` (8)
+///
+/// # Rules
+///
+/// - `IfcRectangleHollowProfileDef.ValidInnerRadius`: `InnerFilletRadius`, if set, must be at
+///   most `XDim` / 2 - `WallThickness` and at most `YDim` / 2 - `WallThickness`.
+/// - `IfcRectangleHollowProfileDef.ValidOuterRadius`: `OuterFilletRadius`, if set, must be at
+///   most `XDim` / 2 and at most `YDim` / 2.
+/// - `IfcRectangleHollowProfileDef.ValidWallThickness`: `WallThickness` must be less than
+///   `XDim` / 2 and less than `YDim` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcRectangleHollowProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -14,20 +14,29 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRectangularTrimmedSurfaceRef`] reads
 /// them.
 ///
-/// Rule `IfcRectangularTrimmedSurface.U1AndU2Different`: `U1` must not be equal to `U2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.UsenseCompatible`: either `BasisSurface` must be an
-/// [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
-/// must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
-/// greater than `U1`.
-///
-/// Rule `IfcRectangularTrimmedSurface.V1AndV2Different`: `V1` must not be equal to `V2`.
-///
-/// Rule `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when
-/// `V2` is greater than `V1`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularTrimmedSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
+/// - [`IfcRectangularTrimmedSurface`](IfcRectangularTrimmedSurfaceRef): `BasisSurface` (1),
+///   `U1` (2), `V1` (3), `U2` (4), `V2` (5), `Usense` (6), `Vsense` (7)
+///
+/// # Rules
+///
+/// - `IfcRectangularTrimmedSurface.U1AndU2Different`: `U1` must not be equal to `U2`.
+/// - `IfcRectangularTrimmedSurface.UsenseCompatible`: either `BasisSurface` must be an
+///   [`IfcElementarySurface`] and `BasisSurface` must not be an [`IfcPlane`], or `BasisSurface`
+///   must be an [`IfcSurfaceOfRevolution`], or `Usense` must be true exactly when `U2` is
+///   greater than `U1`.
+/// - `IfcRectangularTrimmedSurface.V1AndV2Different`: `V1` must not be equal to `V2`.
+/// - `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when `V2`
+///   is greater than `V1`.
 #[derive(Clone)]
 pub struct IfcRectangularTrimmedSurface {
     /// `BasisSurface`.

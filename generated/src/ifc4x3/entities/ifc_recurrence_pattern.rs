@@ -15,6 +15,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrencePattern.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRecurrencePattern`](IfcRecurrencePatternRef): `RecurrenceType` (1), `DayComponent` (2),
+///   `WeekdayComponent` (3), `MonthComponent` (4), `Position` (5), `Interval` (6),
+///   `Occurrences` (7), `TimePeriods` (8)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTaskTimeRecurring.Recurrence`](IfcTaskTimeRecurring) and
+/// [`IfcWorkTime.RecurrencePattern`](IfcWorkTime).
 #[derive(Clone)]
 pub struct IfcRecurrencePattern {
     /// `RecurrenceType`.

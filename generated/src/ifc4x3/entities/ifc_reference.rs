@@ -12,6 +12,19 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcInteger, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReference.htm>
+///
+/// # Attributes
+///
+/// - [`IfcReference`](IfcReferenceRef): `TypeIdentifier` (1), `AttributeIdentifier` (2),
+///   `InstanceName` (3), `ListPositions` (4), `InnerReference` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.ReferencePath`](IfcMetric),
+/// [`IfcReference.InnerReference`](IfcReference) and
+/// [`IfcTableColumn.ReferencePath`](IfcTableColumn).
+///
+/// Types: [`IfcAppliedValueSelect`] and [`IfcMetricValueSelect`].
 #[derive(Clone, Default)]
 pub struct IfcReference {
     /// `TypeIdentifier`.

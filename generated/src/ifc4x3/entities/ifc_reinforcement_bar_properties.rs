@@ -17,6 +17,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcReinforcementBarProperties`](IfcReinforcementBarPropertiesRef):
+///   `TotalCrossSectionArea` (1), `SteelGrade` (2), `BarSurface` (3), `EffectiveDepth` (4),
+///   `NominalBarDiameter` (5), `BarCount` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.CrossSectionReinforcementDefinitions`](IfcSectionReinforcementProperties).
 #[derive(Clone)]
 pub struct IfcReinforcementBarProperties {
     /// `TotalCrossSectionArea`.

@@ -14,10 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAdheresToElementRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelAdheresToElement`](IfcRelAdheresToElementRef): `RelatingElement` (5),
+///   `RelatedSurfaceFeatures` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelAdheresToElement {
     /// `GlobalId`, from [`IfcRoot`].

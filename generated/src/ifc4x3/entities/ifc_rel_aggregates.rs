@@ -13,11 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAggregatesRef`] reads them.
 ///
-/// Rule `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance
-/// as `RelatingObject`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAggregates.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelAggregates`](IfcRelAggregatesRef): `RelatingObject` (5), `RelatedObjects` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAggregates {
     /// `GlobalId`, from [`IfcRoot`].

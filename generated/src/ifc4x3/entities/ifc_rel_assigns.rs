@@ -16,11 +16,24 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`],
 /// [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`] and [`IfcRelAssignsToResource`].
 ///
-/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-/// [`IfcStrippedOptional`]; rule `WR1` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+///   [`IfcStrippedOptional`] (breaking)
+/// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssigns {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,14 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToControlRef`] reads them.
 ///
-/// Rule `IfcRelAssignsToControl.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingControl`.
-///
-/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-/// [`IfcStrippedOptional`] (in [`IfcRelAssigns`]); rule `WR1` removed (in [`IfcRelAssigns`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToControl`](IfcRelAssignsToControlRef): `RelatingControl` (7)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToControl.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingControl`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+///   [`IfcStrippedOptional`] (in [`IfcRelAssigns`]) (breaking)
+/// - rule `WR1` removed (in [`IfcRelAssigns`])
 #[derive(Clone)]
 pub struct IfcRelAssignsToControl {
     /// `GlobalId`, from [`IfcRoot`].

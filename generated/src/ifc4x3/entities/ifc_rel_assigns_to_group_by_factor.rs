@@ -15,14 +15,28 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupByFactorRef`] reads
 /// them.
 ///
-/// Rule `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
-/// instance as `RelatingGroup`.
-///
-/// Changes since IFC4: attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-/// [`IfcStrippedOptional`] (in [`IfcRelAssigns`]); rule `WR1` removed (in [`IfcRelAssigns`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssigns`](IfcRelAssignsRef): `RelatedObjects` (5), `RelatedObjectsType` (6)
+/// - [`IfcRelAssignsToGroup`](IfcRelAssignsToGroupRef): `RelatingGroup` (7)
+/// - [`IfcRelAssignsToGroupByFactor`](IfcRelAssignsToGroupByFactorRef): `Factor` (8)
+///
+/// # Rules
+///
+/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
+///   instance as `RelatingGroup`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
+///   [`IfcStrippedOptional`] (in [`IfcRelAssigns`]) (breaking)
+/// - rule `WR1` removed (in [`IfcRelAssigns`])
 #[derive(Clone)]
 pub struct IfcRelAssignsToGroupByFactor {
     /// `GlobalId`, from [`IfcRoot`].

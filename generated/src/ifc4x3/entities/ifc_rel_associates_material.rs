@@ -13,16 +13,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesMaterialRef`] reads them.
 ///
-/// Rule `IfcRelAssociatesMaterial.AllowedElements`: each of `RelatedObjects` must be an
-/// [`IfcElement`], an [`IfcElementType`], an [`IfcStructuralMember`] or an [`IfcPort`].
-///
-/// Rule `IfcRelAssociatesMaterial.NoVoidElement`: none of `RelatedObjects` may be an
-/// [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
-///
-/// Changes since IFC4: rule `AllowedElements` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesMaterial.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesMaterial`](IfcRelAssociatesMaterialRef): `RelatingMaterial` (6)
+///
+/// # Rules
+///
+/// - `IfcRelAssociatesMaterial.AllowedElements`: each of `RelatedObjects` must be an
+///   [`IfcElement`], an [`IfcElementType`], an [`IfcStructuralMember`] or an [`IfcPort`].
+/// - `IfcRelAssociatesMaterial.NoVoidElement`: none of `RelatedObjects` may be an
+///   [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - rule `AllowedElements` changed (breaking)
 #[derive(Clone)]
 pub struct IfcRelAssociatesMaterial {
     /// `GlobalId`, from [`IfcRoot`].

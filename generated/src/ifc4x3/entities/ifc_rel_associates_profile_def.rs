@@ -13,10 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesProfileDefRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
+/// - [`IfcRelAssociatesProfileDef`](IfcRelAssociatesProfileDefRef): `RelatingProfileDef` (6)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelAssociatesProfileDef {
     /// `GlobalId`, from [`IfcRoot`].

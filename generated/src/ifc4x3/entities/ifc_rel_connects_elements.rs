@@ -16,11 +16,22 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcRelConnectsPathElements`] and [`IfcRelConnectsWithRealizingElements`].
 ///
-/// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsElements {
     /// `GlobalId`, from [`IfcRoot`].

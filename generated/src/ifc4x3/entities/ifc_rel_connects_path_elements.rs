@@ -14,17 +14,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPathElementsRef`] reads them.
 ///
-/// Rule `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is
-/// not empty, each of `RelatedPriorities` must be from 0 to 100.
-///
-/// Rule `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
-/// not empty, each of `RelatingPriorities` must be from 0 to 100.
-///
-/// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+/// - [`IfcRelConnectsPathElements`](IfcRelConnectsPathElementsRef): `RelatingPriorities` (8),
+///   `RelatedPriorities` (9), `RelatedConnectionType` (10), `RelatingConnectionType` (11)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is not
+///   empty, each of `RelatedPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
+///   not empty, each of `RelatingPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsPathElements {
     /// `GlobalId`, from [`IfcRoot`].

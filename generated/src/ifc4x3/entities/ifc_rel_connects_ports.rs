@@ -13,11 +13,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortsRef`] reads them.
 ///
-/// Rule `IfcRelConnectsPorts.NoSelfReference`: `RelatingPort` must not be the same instance
-/// as `RelatedPort`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPorts.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsPorts`](IfcRelConnectsPortsRef): `RelatingPort` (5), `RelatedPort` (6),
+///   `RealizingElement` (7)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsPorts.NoSelfReference`: `RelatingPort` must not be the same instance as
+///   `RelatedPort`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsPorts {
     /// `GlobalId`, from [`IfcRoot`].

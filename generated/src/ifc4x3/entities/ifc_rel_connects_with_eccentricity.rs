@@ -19,6 +19,21 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithEccentricity.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsStructuralMember`](IfcRelConnectsStructuralMemberRef):
+///   `RelatingStructuralMember` (5), `RelatedStructuralConnection` (6), `AppliedCondition` (7),
+///   `AdditionalConditions` (8), `SupportedLength` (9), `ConditionCoordinateSystem` (10)
+/// - [`IfcRelConnectsWithEccentricity`](IfcRelConnectsWithEccentricityRef):
+///   `ConnectionConstraint` (11)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsWithEccentricity {
     /// `GlobalId`, from [`IfcRoot`].

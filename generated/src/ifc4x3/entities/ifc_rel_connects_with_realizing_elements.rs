@@ -15,11 +15,24 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRelConnectsWithRealizingElementsRef`]
 /// reads them.
 ///
-/// Rule `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithRealizingElements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelConnectsElements`](IfcRelConnectsElementsRef): `ConnectionGeometry` (5),
+///   `RelatingElement` (6), `RelatedElement` (7)
+/// - [`IfcRelConnectsWithRealizingElements`](IfcRelConnectsWithRealizingElementsRef):
+///   `RealizingElements` (8), `ConnectionType` (9)
+///
+/// # Rules
+///
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsWithRealizingElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,11 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelDeclaresRef`] reads them.
 ///
-/// Rule `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same
-/// instance as `RelatingContext`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDeclares.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDeclares`](IfcRelDeclaresRef): `RelatingContext` (5), `RelatedDefinitions` (6)
+///
+/// # Rules
+///
+/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance
+///   as `RelatingContext`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDeclares {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,11 +14,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByPropertiesRef`] reads them.
 ///
-/// Rule `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
-/// [`IfcTypeObject`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDefines`](IfcRelDefinesRef): none
+/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef): `RelatedObjects` (5),
+///   `RelatingPropertyDefinition` (6)
+///
+/// # Rules
+///
+/// - `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
+///   [`IfcTypeObject`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDefinesByProperties {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,17 +14,32 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelInterferesElementsRef`] reads them.
 ///
-/// Rule `IfcRelInterferesElements.NoSelfReference`: `RelatingElement` must not be the same
-/// instance as `RelatedElement`.
-///
-/// Changes since IFC4: attribute `ImpliedOrder` retyped from `LOGICAL` to [`IfcLogical`];
-/// attribute `InterferenceSpace` added; attribute `RelatedElement` retyped from
-/// [`IfcElement`] to [`IfcInterferenceSelect`]; attribute `RelatingElement` retyped from
-/// [`IfcElement`] to [`IfcInterferenceSelect`]; rule `NoSelfReference` added; rule
-/// `NotSelfReference` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelInterferesElements`](IfcRelInterferesElementsRef): `RelatingElement` (5),
+///   `RelatedElement` (6), `InterferenceGeometry` (7), `InterferenceType` (8), `ImpliedOrder` (9),
+///   `InterferenceSpace` (10)
+///
+/// # Rules
+///
+/// - `IfcRelInterferesElements.NoSelfReference`: `RelatingElement` must not be the same
+///   instance as `RelatedElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `ImpliedOrder` retyped from `LOGICAL` to [`IfcLogical`]
+/// - attribute `InterferenceSpace` added (breaking)
+/// - attribute `RelatedElement` retyped from [`IfcElement`] to [`IfcInterferenceSelect`]
+/// - attribute `RelatingElement` retyped from [`IfcElement`] to [`IfcInterferenceSelect`]
+/// - rule `NoSelfReference` added
+/// - rule `NotSelfReference` removed
 #[derive(Clone)]
 pub struct IfcRelInterferesElements {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,11 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelNestsRef`] reads them.
 ///
-/// Rule `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
-/// `RelatingObject`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelDecomposes`](IfcRelDecomposesRef): none
+/// - [`IfcRelNests`](IfcRelNestsRef): `RelatingObject` (5), `RelatedObjects` (6)
+///
+/// # Rules
+///
+/// - `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
+///   `RelatingObject`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelNests {
     /// `GlobalId`, from [`IfcRoot`].

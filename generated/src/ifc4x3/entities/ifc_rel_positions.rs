@@ -14,13 +14,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelPositionsRef`] reads them.
 ///
-/// Rule `IfcRelPositions.NoSelfReference`: none of `RelatedProducts` may be the same instance
-/// as `RelatingPositioningElement`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelPositions`](IfcRelPositionsRef): `RelatingPositioningElement` (5),
+///   `RelatedProducts` (6)
+///
+/// # Rules
+///
+/// - `IfcRelPositions.NoSelfReference`: none of `RelatedProducts` may be the same instance as
+///   `RelatingPositioningElement`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRelPositions {
     /// `GlobalId`, from [`IfcRoot`].

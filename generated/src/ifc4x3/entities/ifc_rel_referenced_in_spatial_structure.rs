@@ -15,14 +15,27 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRelReferencedInSpatialStructureRef`]
 /// reads them.
 ///
-/// Rule `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
-/// `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
-///
-/// Changes since IFC4: attribute `RelatedElements` retyped from `SET` \[1\:?\] `OF`
-/// [`IfcProduct`] to `SET` \[1\:?\] `OF` [`IfcSpatialReferenceSelect`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelReferencedInSpatialStructure`](IfcRelReferencedInSpatialStructureRef):
+///   `RelatedElements` (5), `RelatingStructure` (6)
+///
+/// # Rules
+///
+/// - `IfcRelReferencedInSpatialStructure.AllowedRelatedElements`: for each of
+///   `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `RelatedElements` retyped from `SET` \[1\:?\] `OF` [`IfcProduct`] to `SET` \[1\:?\]
+///   `OF` [`IfcSpatialReferenceSelect`]
 #[derive(Clone)]
 pub struct IfcRelReferencedInSpatialStructure {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,14 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSequenceRef`] reads them.
 ///
-/// Rule `IfcRelSequence.AvoidInconsistentSequence`: `RelatingProcess` must not be the same
-/// instance as `RelatedProcess`.
-///
-/// Rule `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
-/// `UserDefinedSequenceType` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSequence.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSequence`](IfcRelSequenceRef): `RelatingProcess` (5), `RelatedProcess` (6),
+///   `TimeLag` (7), `SequenceType` (8), `UserDefinedSequenceType` (9)
+///
+/// # Rules
+///
+/// - `IfcRelSequence.AvoidInconsistentSequence`: `RelatingProcess` must not be the same
+///   instance as `RelatedProcess`.
+/// - `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
+///   `UserDefinedSequenceType` must be set.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSequence {
     /// `GlobalId`, from [`IfcRoot`].

@@ -17,14 +17,26 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcRelSpaceBoundary1stLevel`].
 ///
-/// Rule `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
-/// `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
-/// `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
-/// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
-/// `NOTDEFINED`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSpaceBoundary`](IfcRelSpaceBoundaryRef): `RelatingSpace` (5),
+///   `RelatedBuildingElement` (6), `ConnectionGeometry` (7), `PhysicalOrVirtualBoundary` (8),
+///   `InternalOrExternalBoundary` (9)
+///
+/// # Rules
+///
+/// - `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
+///   `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
+///   `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
+///   [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
+///   `NOTDEFINED`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSpaceBoundary {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,14 +15,35 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundary2ndLevelRef`] reads them.
 ///
-/// Rule `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
-/// `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
-/// `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
-/// [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
-/// `NOTDEFINED`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcRelationship`](IfcRelationshipRef): none
+/// - [`IfcRelConnects`](IfcRelConnectsRef): none
+/// - [`IfcRelSpaceBoundary`](IfcRelSpaceBoundaryRef): `RelatingSpace` (5),
+///   `RelatedBuildingElement` (6), `ConnectionGeometry` (7), `PhysicalOrVirtualBoundary` (8),
+///   `InternalOrExternalBoundary` (9)
+/// - [`IfcRelSpaceBoundary1stLevel`](IfcRelSpaceBoundary1stLevelRef): `ParentBoundary` (10);
+///   inverse `InnerBoundaries`
+/// - [`IfcRelSpaceBoundary2ndLevel`](IfcRelSpaceBoundary2ndLevelRef): `CorrespondingBoundary` (11);
+///   inverse `Corresponds`
+///
+/// # Rules
+///
+/// - `IfcRelSpaceBoundary.CorrectPhysOrVirt`: either `PhysicalOrVirtualBoundary` must be
+///   `PHYSICAL` and `RelatedBuildingElement` must not be an [`IfcVirtualElement`], or
+///   `PhysicalOrVirtualBoundary` must be `VIRTUAL` and `RelatedBuildingElement` must be an
+///   [`IfcVirtualElement`] or an [`IfcOpeningElement`], or `PhysicalOrVirtualBoundary` must be
+///   `NOTDEFINED`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](IfcRelSpaceBoundary2ndLevel).
 #[derive(Clone)]
 pub struct IfcRelSpaceBoundary2ndLevel {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,16 +15,30 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcReparametrisedCompositeCurveSegmentRef`]
 /// reads them.
 ///
-/// Rule `IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter`: `ParamLength` must
-/// be greater than 0.
-///
-/// Rule `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
-/// [`IfcBoundedCurve`].
-///
-/// Changes since IFC4: derived `Dim` changed (in [`IfcSegment`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSegment`](IfcSegmentRef): `Transition` (1); inverse `UsingCurves`; derived `Dim`
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `SameSense` (2),
+///   `ParentCurve` (3)
+/// - [`IfcReparametrisedCompositeCurveSegment`](IfcReparametrisedCompositeCurveSegmentRef):
+///   `ParamLength` (4)
+///
+/// # Rules
+///
+/// - `IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter`: `ParamLength` must be
+///   greater than 0.
+/// - `IfcCompositeCurveSegment.ParentIsBoundedCurve`: `ParentCurve` must be an
+///   [`IfcBoundedCurve`].
+///
+/// # Changes since IFC4
+///
+/// - derived `Dim` changed (in [`IfcSegment`]) (breaking)
 #[derive(Clone)]
 pub struct IfcReparametrisedCompositeCurveSegment {
     /// `Transition`, from [`IfcSegment`].

@@ -18,6 +18,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProductRepresentation.Representations`](IfcProductRepresentation) and
+/// [`IfcRepresentationMap.MappedRepresentation`](IfcRepresentationMap).
+///
+/// Types: [`IfcLayeredItem`].
 #[derive(Clone)]
 pub struct IfcRepresentation {
     /// `ContextOfItems`.

@@ -14,6 +14,16 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentationRef, id, role};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationContext`](IfcRepresentationContextRef): `ContextIdentifier` (1),
+///   `ContextType` (2); inverse `RepresentationsInContext`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcContext.RepresentationContexts`](IfcContext) and
+/// [`IfcRepresentation.ContextOfItems`](IfcRepresentation).
 #[derive(Clone, Default)]
 pub struct IfcRepresentationContext {
     /// `ContextIdentifier`.

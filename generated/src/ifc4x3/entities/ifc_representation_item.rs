@@ -15,6 +15,18 @@ use crate::ifc4x3::{Ifc4x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRepresentation.Items`](IfcRepresentation) and
+/// [`IfcStyledItem.Item`](IfcStyledItem).
+///
+/// Types: [`IfcLayeredItem`].
 #[derive(Clone, Default)]
 pub struct IfcRepresentationItem {}
 

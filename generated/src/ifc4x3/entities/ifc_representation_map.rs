@@ -13,11 +13,25 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
 ///
-/// Rule `IfcRepresentationMap.ApplicableMappedRepr`: `MappedRepresentation` must be an
-/// [`IfcShapeModel`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationMap`](IfcRepresentationMapRef): `MappingOrigin` (1),
+///   `MappedRepresentation` (2); inverse `HasShapeAspects`, `MapUsage`
+///
+/// # Rules
+///
+/// - `IfcRepresentationMap.ApplicableMappedRepr`: `MappedRepresentation` must be an
+///   [`IfcShapeModel`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMappedItem.MappingSource`](IfcMappedItem) and
+/// [`IfcTypeProduct.RepresentationMaps`](IfcTypeProduct).
+///
+/// Types: [`IfcProductRepresentationSelect`].
 #[derive(Clone)]
 pub struct IfcRepresentationMap {
     /// `MappingOrigin`.

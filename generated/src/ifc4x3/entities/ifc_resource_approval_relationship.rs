@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcResourceApprovalRelationship`](IfcResourceApprovalRelationshipRef):
+///   `RelatedResourceObjects` (3), `RelatingApproval` (4)
 #[derive(Clone)]
 pub struct IfcResourceApprovalRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
+/// - [`IfcResourceConstraintRelationship`](IfcResourceConstraintRelationshipRef):
+///   `RelatingConstraint` (3), `RelatedResourceObjects` (4)
 #[derive(Clone)]
 pub struct IfcResourceConstraintRelationship {
     /// `Name`, from [`IfcResourceLevelRelationship`].

@@ -18,6 +18,11 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcText, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm>
+///
+/// # Attributes
+///
+/// - [`IfcResourceLevelRelationship`](IfcResourceLevelRelationshipRef): `Name` (1),
+///   `Description` (2)
 #[derive(Clone, Default)]
 pub struct IfcResourceLevelRelationship {
     /// `Name`.

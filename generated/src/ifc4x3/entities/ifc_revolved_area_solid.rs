@@ -16,19 +16,31 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcRevolvedAreaSolidTapered`].
 ///
-/// Rule `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the
-/// `Z` of `Axis` must be 0.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisStartInXY`: the `Location` of `Axis` must be an
-/// [`IfcCartesianPoint`] and the third of the `Coordinates` of the `Location` of `Axis` must
-/// be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC4: rule `AxisStartInXY` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcRevolvedAreaSolid`](IfcRevolvedAreaSolidRef): `Axis` (3), `Angle` (4); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
+///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the `Location` of `Axis` must be an
+///   [`IfcCartesianPoint`] and the third of the `Coordinates` of the `Location` of `Axis` must
+///   be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC4
+///
+/// - rule `AxisStartInXY` changed (breaking)
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -14,22 +14,34 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidTaperedRef`] reads them.
 ///
-/// Rule `IfcRevolvedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be
-/// derived from `SweptArea`, or both must be parameterized profiles of the same type.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the
-/// `Z` of `Axis` must be 0.
-///
-/// Rule `IfcRevolvedAreaSolid.AxisStartInXY`: the `Location` of `Axis` must be an
-/// [`IfcCartesianPoint`] and the third of the `Coordinates` of the `Location` of `Axis` must
-/// be 0.
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC4: rule `AxisStartInXY` changed (in [`IfcRevolvedAreaSolid`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRevolvedAreaSolidTapered.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcRevolvedAreaSolid`](IfcRevolvedAreaSolidRef): `Axis` (3), `Angle` (4); derived
+///   `AxisLine`
+/// - [`IfcRevolvedAreaSolidTapered`](IfcRevolvedAreaSolidTaperedRef): `EndSweptArea` (5)
+///
+/// # Rules
+///
+/// - `IfcRevolvedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be derived
+///   from `SweptArea`, or both must be parameterized profiles of the same type.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
+///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the `Location` of `Axis` must be an
+///   [`IfcCartesianPoint`] and the third of the `Coordinates` of the `Location` of `Axis` must
+///   be 0.
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC4
+///
+/// - rule `AxisStartInXY` changed (in [`IfcRevolvedAreaSolid`]) (breaking)
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolidTapered {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRightCircularCylinder.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
+/// - [`IfcRightCircularCylinder`](IfcRightCircularCylinderRef): `Height` (2), `Radius` (3)
 #[derive(Clone)]
 pub struct IfcRightCircularCylinder {
     /// `Position`, from [`IfcCsgPrimitive3D`].

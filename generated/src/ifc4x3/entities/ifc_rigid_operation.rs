@@ -13,14 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcRigidOperationRef`] reads them.
 ///
-/// Rule `IfcRigidOperation.SameCoordinateType`: either `FirstCoordinate` and
-/// `SecondCoordinate` must be an [`IfcLengthMeasure`], or `FirstCoordinate` and
-/// `SecondCoordinate` must be an [`IfcPlaneAngleMeasure`].
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRigidOperation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
+/// - [`IfcRigidOperation`](IfcRigidOperationRef): `FirstCoordinate` (3), `SecondCoordinate` (4),
+///   `Height` (5)
+///
+/// # Rules
+///
+/// - `IfcRigidOperation.SameCoordinateType`: either `FirstCoordinate` and `SecondCoordinate`
+///   must be an [`IfcLengthMeasure`], or `FirstCoordinate` and `SecondCoordinate` must be an
+///   [`IfcPlaneAngleMeasure`].
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcRigidOperation {
     /// `SourceCRS`, from [`IfcCoordinateOperation`].

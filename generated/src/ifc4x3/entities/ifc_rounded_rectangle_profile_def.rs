@@ -14,11 +14,25 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcRoundedRectangleProfileDefRef`] reads
 /// them.
 ///
-/// Rule `IfcRoundedRectangleProfileDef.ValidRadius`: `RoundingRadius` must be at most `XDim` / 2
-/// and at most `YDim` / 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoundedRectangleProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
+/// - [`IfcRoundedRectangleProfileDef`](IfcRoundedRectangleProfileDefRef): `RoundingRadius` (6)
+///
+/// # Rules
+///
+/// - `IfcRoundedRectangleProfileDef.ValidRadius`: `RoundingRadius` must be at most `XDim` / 2
+///   and at most `YDim` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcRoundedRectangleProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -15,6 +15,11 @@ use crate::ifc4x3::{Ifc4x3, IfcDataOriginEnum, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSchedulingTime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
 #[derive(Clone, Default)]
 pub struct IfcSchedulingTime {
     /// `Name`.

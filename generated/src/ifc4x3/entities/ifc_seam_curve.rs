@@ -14,17 +14,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSeamCurveRef`] reads them.
 ///
-/// Rule `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
-/// equal to the surface of the second of `AssociatedGeometry`.
-///
-/// Rule `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
-///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeamCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+/// - [`IfcSeamCurve`](IfcSeamCurveRef): none
+///
+/// # Rules
+///
+/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
+///   equal to the surface of the second of `AssociatedGeometry`.
+/// - `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
 #[derive(Clone)]
 pub struct IfcSeamCurve {
     /// `Curve3D`, from [`IfcSurfaceCurve`].

@@ -14,10 +14,22 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcSecondOrderPolynomialSpiralRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSecondOrderPolynomialSpiral.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSpiral`](IfcSpiralRef): `Position` (1)
+/// - [`IfcSecondOrderPolynomialSpiral`](IfcSecondOrderPolynomialSpiralRef): `QuadraticTerm` (2),
+///   `LinearTerm` (3), `ConstantTerm` (4)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSecondOrderPolynomialSpiral {
     /// `Position`, from [`IfcSpiral`].

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcSectionProperties`](IfcSectionPropertiesRef): `SectionType` (1), `StartProfile` (2),
+///   `EndProfile` (3)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcSectionReinforcementProperties.SectionDefinition`](IfcSectionReinforcementProperties).
 #[derive(Clone)]
 pub struct IfcSectionProperties {
     /// `SectionType`.

@@ -17,6 +17,19 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionReinforcementProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
+/// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
+/// - [`IfcSectionReinforcementProperties`](IfcSectionReinforcementPropertiesRef):
+///   `LongitudinalStartPosition` (1), `LongitudinalEndPosition` (2), `TransversePosition` (3),
+///   `ReinforcementRole` (4), `SectionDefinition` (5), `CrossSectionReinforcementDefinitions` (6)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](IfcReinforcementDefinitionProperties).
 #[derive(Clone)]
 pub struct IfcSectionReinforcementProperties {
     /// `LongitudinalStartPosition`.

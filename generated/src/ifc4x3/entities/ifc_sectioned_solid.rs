@@ -15,18 +15,28 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcSectionedSolidHorizontal`].
 ///
-/// Rule `IfcSectionedSolid.ConsistentProfileTypes`: the `ProfileType` of each of
-/// `CrossSections` must be equal to the `ProfileType` of the first of `CrossSections`.
-///
-/// Rule `IfcSectionedSolid.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same
-/// type as the first of `CrossSections`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSectionedSolid`](IfcSectionedSolidRef): `Directrix` (1), `CrossSections` (2)
+///
+/// # Rules
+///
+/// - `IfcSectionedSolid.ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections`
+///   must be equal to the `ProfileType` of the first of `CrossSections`.
+/// - `IfcSectionedSolid.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same type
+///   as the first of `CrossSections`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSectionedSolid {
     /// `Directrix`.

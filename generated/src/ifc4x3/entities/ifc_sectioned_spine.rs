@@ -14,16 +14,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSpineRef`] reads them.
 ///
-/// Rule `IfcSectionedSpine.ConsistentProfileTypes`: the `ProfileType` of each of
-/// `CrossSections` must be equal to the `ProfileType` of the first of `CrossSections`.
-///
-/// Rule `IfcSectionedSpine.CorrespondingSectionPositions`: `CrossSections` must have as many
-/// elements as `CrossSectionPositions`.
-///
-/// Rule `IfcSectionedSpine.SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSpine.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSectionedSpine`](IfcSectionedSpineRef): `SpineCurve` (1), `CrossSections` (2),
+///   `CrossSectionPositions` (3); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcSectionedSpine.ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections`
+///   must be equal to the `ProfileType` of the first of `CrossSections`.
+/// - `IfcSectionedSpine.CorrespondingSectionPositions`: `CrossSections` must have as many
+///   elements as `CrossSectionPositions`.
+/// - `IfcSectionedSpine.SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
 #[derive(Clone)]
 pub struct IfcSectionedSpine {
     /// `SpineCurve`.

@@ -14,25 +14,34 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSurfaceRef`] reads them.
 ///
-/// Rule `IfcSectionedSurface.AreaProfileTypes`: the `ProfileType` of at least one of
-/// `CrossSections` must be `CURVE`.
-///
-/// Rule `IfcSectionedSurface.CorrespondingSectionPositions`: `CrossSections` must have as
-/// many elements as `CrossSectionPositions`.
-///
-/// Rule `IfcSectionedSurface.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSectionedSurface.NoOffsets`: for each of `CrossSectionPositions`, the
-/// `OffsetLateral` of its `Location`, the `OffsetVertical` of its `Location` and the
-/// `OffsetLongitudinal` of its `Location` must not be set.
-///
-/// Rule `IfcSectionedSurface.SectionsSameType`: each of `CrossSections` must be of the same
-/// type as the first of `CrossSections`.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionedSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSectionedSurface`](IfcSectionedSurfaceRef): `Directrix` (1),
+///   `CrossSectionPositions` (2), `CrossSections` (3)
+///
+/// # Rules
+///
+/// - `IfcSectionedSurface.AreaProfileTypes`: the `ProfileType` of at least one of
+///   `CrossSections` must be `CURVE`.
+/// - `IfcSectionedSurface.CorrespondingSectionPositions`: `CrossSections` must have as many
+///   elements as `CrossSectionPositions`.
+/// - `IfcSectionedSurface.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSectionedSurface.NoOffsets`: for each of `CrossSectionPositions`, the
+///   `OffsetLateral` of its `Location`, the `OffsetVertical` of its `Location` and the
+///   `OffsetLongitudinal` of its `Location` must not be set.
+/// - `IfcSectionedSurface.SectionsSameType`: each of `CrossSections` must be of the same type
+///   as the first of `CrossSections`.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSectionedSurface {
     /// `Directrix`.

@@ -15,10 +15,23 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcCompositeCurveSegment`] and [`IfcCurveSegment`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegment.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSegment`](IfcSegmentRef): `Transition` (1); inverse `UsingCurves`; derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCompositeCurve.Segments`](IfcCompositeCurve).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSegment {
     /// `Transition`.

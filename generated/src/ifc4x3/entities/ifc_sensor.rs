@@ -15,24 +15,79 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSensorRef`] reads them.
 ///
-/// Rule `IfcSensor.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcSensor.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcSensorType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensor.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionControlElement`](IfcDistributionControlElementRef): inverse
+///   `AssignedToFlowElement`
+/// - [`IfcSensor`](IfcSensorRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcSensor.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcSensor.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSensorType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AxleCountingEquipment` (if `WHEELSENSOR`), `Pset_Condition`,
+/// `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElectricalDeviceCompliance`,
+/// `Pset_ElementKinematics`, `Pset_EnergyRequirements`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalEmissions`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_SensorPHistory`, `Pset_SensorTypeCO2Sensor` (if
+/// `CO2SENSOR`), `Pset_SensorTypeCommon`, `Pset_SensorTypeConductanceSensor` (if
+/// `CONDUCTANCESENSOR`), `Pset_SensorTypeContactSensor` (if `CONTACTSENSOR`),
+/// `Pset_SensorTypeEarthquakeSensor` (if `EARTHQUAKESENSOR`), `Pset_SensorTypeFireSensor` (if
+/// `FIRESENSOR`), `Pset_SensorTypeFlowSensor` (if `FLOWSENSOR`),
+/// `Pset_SensorTypeForeignObjectDetectionSensor` (if `FOREIGNOBJECTDETECTIONSENSOR`),
+/// `Pset_SensorTypeFrostSensor` (if `FROSTSENSOR`), `Pset_SensorTypeGasSensor` (if
+/// `GASSENSOR`), `Pset_SensorTypeHeatSensor` (if `HEATSENSOR`),
+/// `Pset_SensorTypeHumiditySensor` (if `HUMIDITYSENSOR`), `Pset_SensorTypeIdentifierSensor` (if
+/// `IDENTIFIERSENSOR`), `Pset_SensorTypeIonConcentrationSensor` (if
+/// `IONCONCENTRATIONSENSOR`), `Pset_SensorTypeLevelSensor` (if `LEVELSENSOR`),
+/// `Pset_SensorTypeLightSensor` (if `LIGHTSENSOR`), `Pset_SensorTypeMoistureSensor` (if
+/// `MOISTURESENSOR`), `Pset_SensorTypeMovementSensor` (if `MOVEMENTSENSOR`),
+/// `Pset_SensorTypePHSensor` (if `PHSENSOR`), `Pset_SensorTypePressureSensor` (if
+/// `PRESSURESENSOR`), `Pset_SensorTypeRadiationSensor` (if `RADIATIONSENSOR`),
+/// `Pset_SensorTypeRadioactivitySensor` (if `RADIOACTIVITYSENSOR`),
+/// `Pset_SensorTypeRainSensor` (if `RAINSENSOR`), `Pset_SensorTypeSmokeSensor` (if
+/// `SMOKESENSOR`), `Pset_SensorTypeSnowSensor` (if `SNOWDEPTHSENSOR`),
+/// `Pset_SensorTypeSoundSensor` (if `SOUNDSENSOR`), `Pset_SensorTypeTemperatureSensor` (if
+/// `TEMPERATURESENSOR`), `Pset_SensorTypeTurnoutClosureSensor` (if `TURNOUTCLOSURESENSOR`),
+/// `Pset_SensorTypeWindSensor` (if `WINDSENSOR`), `Pset_ServiceLife`, `Pset_Tolerance`,
+/// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_BodyGeometryValidation`,
+/// `Qto_SensorBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcSensor {
     /// `GlobalId`, from [`IfcRoot`].

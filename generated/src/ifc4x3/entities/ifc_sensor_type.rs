@@ -15,19 +15,67 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSensorTypeRef`] reads them.
 ///
-/// Rule `IfcSensorType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ElementType` must be set.
-///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
+/// - [`IfcDistributionElementType`](IfcDistributionElementTypeRef): none
+/// - [`IfcDistributionControlElementType`](IfcDistributionControlElementTypeRef): none
+/// - [`IfcSensorType`](IfcSensorTypeRef): `PredefinedType` (10)
+///
+/// # Rules
+///
+/// - `IfcSensorType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ElementType` must be set.
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AxleCountingEquipment` (if `WHEELSENSOR`), `Pset_Condition`,
+/// `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElectricalDeviceCompliance`,
+/// `Pset_ElementKinematics`, `Pset_EnergyRequirements`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalEmissions`, `Pset_EnvironmentalImpactIndicators`,
+/// `Pset_EnvironmentalImpactValues`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_SensorPHistory`, `Pset_SensorTypeCO2Sensor` (if
+/// `CO2SENSOR`), `Pset_SensorTypeCommon`, `Pset_SensorTypeConductanceSensor` (if
+/// `CONDUCTANCESENSOR`), `Pset_SensorTypeContactSensor` (if `CONTACTSENSOR`),
+/// `Pset_SensorTypeEarthquakeSensor` (if `EARTHQUAKESENSOR`), `Pset_SensorTypeFireSensor` (if
+/// `FIRESENSOR`), `Pset_SensorTypeFlowSensor` (if `FLOWSENSOR`),
+/// `Pset_SensorTypeForeignObjectDetectionSensor` (if `FOREIGNOBJECTDETECTIONSENSOR`),
+/// `Pset_SensorTypeFrostSensor` (if `FROSTSENSOR`), `Pset_SensorTypeGasSensor` (if
+/// `GASSENSOR`), `Pset_SensorTypeHeatSensor` (if `HEATSENSOR`),
+/// `Pset_SensorTypeHumiditySensor` (if `HUMIDITYSENSOR`), `Pset_SensorTypeIdentifierSensor` (if
+/// `IDENTIFIERSENSOR`), `Pset_SensorTypeIonConcentrationSensor` (if
+/// `IONCONCENTRATIONSENSOR`), `Pset_SensorTypeLevelSensor` (if `LEVELSENSOR`),
+/// `Pset_SensorTypeLightSensor` (if `LIGHTSENSOR`), `Pset_SensorTypeMoistureSensor` (if
+/// `MOISTURESENSOR`), `Pset_SensorTypeMovementSensor` (if `MOVEMENTSENSOR`),
+/// `Pset_SensorTypePHSensor` (if `PHSENSOR`), `Pset_SensorTypePressureSensor` (if
+/// `PRESSURESENSOR`), `Pset_SensorTypeRadiationSensor` (if `RADIATIONSENSOR`),
+/// `Pset_SensorTypeRadioactivitySensor` (if `RADIOACTIVITYSENSOR`),
+/// `Pset_SensorTypeRainSensor` (if `RAINSENSOR`), `Pset_SensorTypeSmokeSensor` (if
+/// `SMOKESENSOR`), `Pset_SensorTypeSnowSensor` (if `SNOWDEPTHSENSOR`),
+/// `Pset_SensorTypeSoundSensor` (if `SOUNDSENSOR`), `Pset_SensorTypeTemperatureSensor` (if
+/// `TEMPERATURESENSOR`), `Pset_SensorTypeTurnoutClosureSensor` (if `TURNOUTCLOSURESENSOR`),
+/// `Pset_SensorTypeWindSensor` (if `WINDSENSOR`), `Pset_ServiceLife`, `Pset_Tolerance`,
+/// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_SensorBaseQuantities`
 #[derive(Clone)]
 pub struct IfcSensorType {
     /// `GlobalId`, from [`IfcRoot`].

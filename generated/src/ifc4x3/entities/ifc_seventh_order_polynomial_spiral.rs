@@ -14,10 +14,23 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcSeventhOrderPolynomialSpiralRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSeventhOrderPolynomialSpiral.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSpiral`](IfcSpiralRef): `Position` (1)
+/// - [`IfcSeventhOrderPolynomialSpiral`](IfcSeventhOrderPolynomialSpiralRef): `SepticTerm` (2),
+///   `SexticTerm` (3), `QuinticTerm` (4), `QuarticTerm` (5), `CubicTerm` (6), `QuadraticTerm` (7),
+///   `LinearTerm` (8), `ConstantTerm` (9)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSeventhOrderPolynomialSpiral {
     /// `Position`, from [`IfcSpiral`].

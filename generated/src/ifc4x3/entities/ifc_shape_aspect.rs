@@ -13,10 +13,28 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
-/// Changes since IFC4: inverse `HasExternalReferences` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeAspect.htm>
+///
+/// # Attributes
+///
+/// - [`IfcShapeAspect`](IfcShapeAspectRef): `ShapeRepresentations` (1), `Name` (2),
+///   `Description` (3), `ProductDefinitional` (4), `PartOfProductDefinitionShape` (5); inverse
+///   `HasExternalReferences`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDoorLiningProperties.ShapeAspectStyle`](IfcDoorLiningProperties),
+/// [`IfcDoorPanelProperties.ShapeAspectStyle`](IfcDoorPanelProperties),
+/// [`IfcPermeableCoveringProperties.ShapeAspectStyle`](IfcPermeableCoveringProperties),
+/// [`IfcWindowLiningProperties.ShapeAspectStyle`](IfcWindowLiningProperties) and
+/// [`IfcWindowPanelProperties.ShapeAspectStyle`](IfcWindowPanelProperties).
+///
+/// Types: [`IfcResourceObjectSelect`].
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasExternalReferences` added
 #[derive(Clone)]
 pub struct IfcShapeAspect {
     /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].

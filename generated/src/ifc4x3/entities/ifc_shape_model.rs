@@ -15,11 +15,24 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcShapeRepresentation`] and [`IfcTopologyRepresentation`].
 ///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+///
+/// # Rules
+///
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShapeAspect.ShapeRepresentations`](IfcShapeAspect).
 #[derive(Clone)]
 pub struct IfcShapeModel {
     /// `ContextOfItems`, from [`IfcRepresentation`].

@@ -13,26 +13,31 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcShapeRepresentationRef`] reads them.
 ///
-/// Rule `IfcShapeRepresentation.CorrectContext`: `ContextOfItems` must be an
-/// [`IfcGeometricRepresentationContext`].
-///
-/// Rule `IfcShapeRepresentation.CorrectItemsForType`: `Items` must be the kind of geometry
-/// that `RepresentationType` names.
-///
-/// Rule `IfcShapeRepresentation.HasRepresentationIdentifier`: `RepresentationIdentifier` must
-/// be set.
-///
-/// Rule `IfcShapeRepresentation.HasRepresentationType`: `RepresentationType` must be set.
-///
-/// Rule `IfcShapeRepresentation.NoTopologicalItem`: for each of `Items`, if it is an
-/// [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
-/// [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
-///
-/// Rule `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`,
-/// `RepresentationMap` and `OfShapeAspect` must have exactly one element.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeRepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcShapeModel`](IfcShapeModelRef): inverse `OfShapeAspect`
+/// - [`IfcShapeRepresentation`](IfcShapeRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcShapeRepresentation.CorrectContext`: `ContextOfItems` must be an
+///   [`IfcGeometricRepresentationContext`].
+/// - `IfcShapeRepresentation.CorrectItemsForType`: `Items` must be the kind of geometry that
+///   `RepresentationType` names.
+/// - `IfcShapeRepresentation.HasRepresentationIdentifier`: `RepresentationIdentifier` must be
+///   set.
+/// - `IfcShapeRepresentation.HasRepresentationType`: `RepresentationType` must be set.
+/// - `IfcShapeRepresentation.NoTopologicalItem`: for each of `Items`, if it is an
+///   [`IfcTopologicalRepresentationItem`], it must be an [`IfcVertexPoint`], an
+///   [`IfcEdgeCurve`] or an [`IfcFaceSurface`].
+/// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
+///   and `OfShapeAspect` must have exactly one element.
 #[derive(Clone)]
 pub struct IfcShapeRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

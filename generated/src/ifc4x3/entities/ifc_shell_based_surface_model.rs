@@ -15,6 +15,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShellBasedSurfaceModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcShellBasedSurfaceModel`](IfcShellBasedSurfaceModelRef): `SbsmBoundary` (1); derived
+///   `Dim`
 #[derive(Clone)]
 pub struct IfcShellBasedSurfaceModel {
     /// `SbsmBoundary`: set of 1 or more [`IfcShell`].

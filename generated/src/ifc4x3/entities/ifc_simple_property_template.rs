@@ -17,6 +17,22 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertyTemplateDefinition`](IfcPropertyTemplateDefinitionRef): none
+/// - [`IfcPropertyTemplate`](IfcPropertyTemplateRef): inverse `PartOfComplexTemplate`,
+///   `PartOfPsetTemplate`
+/// - [`IfcSimplePropertyTemplate`](IfcSimplePropertyTemplateRef): `TemplateType` (5),
+///   `PrimaryMeasureType` (6), `SecondaryMeasureType` (7), `Enumerators` (8), `PrimaryUnit` (9),
+///   `SecondaryUnit` (10), `Expression` (11), `AccessState` (12)
+///
+/// # Rules
+///
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcSimplePropertyTemplate {
     /// `GlobalId`, from [`IfcRoot`].

@@ -18,6 +18,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Types: [`IfcBooleanOperand`] and [`IfcSolidOrShell`].
 #[derive(Clone, Default)]
 pub struct IfcSolidModel {}
 

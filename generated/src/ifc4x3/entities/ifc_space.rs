@@ -15,29 +15,64 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSpaceRef`] reads them.
 ///
-/// Rule `IfcSpace.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcSpace.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcSpaceType`].
-///
-/// Rule `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the
-/// first of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of
-/// must be an [`IfcProject`] or an [`IfcSpatialStructureElement`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `InterferesElements` added (in [`IfcSpatialElement`]); inverse
-/// `IsInterferedByElements` added (in [`IfcSpatialElement`]); inverse `PositionedRelativeTo`
-/// added (in [`IfcProduct`]); inverse `ReferencedInStructures` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpace.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
+///   `ServicedBySystems`, `ReferencesElements`, `IsInterferedByElements`, `InterferesElements`
+/// - [`IfcSpatialStructureElement`](IfcSpatialStructureElementRef): `CompositionType` (9)
+/// - [`IfcSpace`](IfcSpaceRef): `PredefinedType` (10), `ElevationWithFlooring` (11); inverse
+///   `HasCoverings`, `BoundedBy`
+///
+/// # Rules
+///
+/// - `IfcSpace.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcSpace.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSpaceType`].
+/// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
+///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
+///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_BerthCommon` (if `BERTH`),
+/// `Pset_FenderDesignCriteria` (if `BERTH`), `Pset_ProcessCapacity`,
+/// `Pset_PropertyAgreement`, `Pset_Risk`, `Pset_SpaceAirHandlingDimensioning`,
+/// `Pset_SpaceCommon`, `Pset_SpaceCoveringRequirements`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`, `Pset_SpaceOccupancyRequirements`,
+/// `Pset_SpaceParking` (if `PARKING`), `Pset_SpaceThermalLoad`,
+/// `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`, `Pset_ThermalLoad`,
+/// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
+/// `Qto_SpaceBaseQuantities`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelCoversSpaces.RelatingSpace`](IfcRelCoversSpaces).
+///
+/// Types: [`IfcSpaceBoundarySelect`].
+///
+/// # Changes since IFC4
+///
+/// - inverse `InterferesElements` added (in [`IfcSpatialElement`])
+/// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
+/// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcSpace {
     /// `GlobalId`, from [`IfcRoot`].

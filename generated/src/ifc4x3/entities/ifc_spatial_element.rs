@@ -18,19 +18,53 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcExternalSpatialStructureElement`], [`IfcSpatialStructureElement`] and
 /// [`IfcSpatialZone`].
 ///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `InterferesElements` added; inverse `IsInterferedByElements`
-/// added; inverse `PositionedRelativeTo` added (in [`IfcProduct`]); inverse
-/// `ReferencedInStructures` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElement.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
+///   `ServicedBySystems`, `ReferencesElements`, `IsInterferedByElements`, `InterferesElements`
+///
+/// # Rules
+///
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_Risk`, `Pset_SpaceAirHandlingDimensioning`,
+/// `Pset_SpaceCommon`, `Pset_SpaceCoveringRequirements`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`, `Pset_SpaceOccupancyRequirements`,
+/// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
+/// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelContainedInSpatialStructure.RelatingStructure`](IfcRelContainedInSpatialStructure),
+/// [`IfcRelReferencedInSpatialStructure.RelatingStructure`](IfcRelReferencedInSpatialStructure)
+/// and [`IfcRelServicesBuildings.RelatedBuildings`](IfcRelServicesBuildings).
+///
+/// Types: [`IfcInterferenceSelect`].
+///
+/// # Changes since IFC4
+///
+/// - inverse `InterferesElements` added
+/// - inverse `IsInterferedByElements` added
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
+/// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcSpatialElement {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,16 +16,36 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcSpatialStructureElementType`] and [`IfcSpatialZoneType`].
 ///
-/// Rule `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
-/// `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialElementType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeProduct`](IfcTypeProductRef): `RepresentationMaps` (7), `Tag` (8); inverse
+///   `ReferencedBy`
+/// - [`IfcSpatialElementType`](IfcSpatialElementTypeRef): `ElementType` (9)
+///
+/// # Rules
+///
+/// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
+///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_Risk`, `Pset_SpaceAirHandlingDimensioning`,
+/// `Pset_SpaceCommon`, `Pset_SpaceCoveringRequirements`, `Pset_SpaceFireSafetyRequirements`,
+/// `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`, `Pset_SpaceOccupancyRequirements`,
+/// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
+/// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`
 #[derive(Clone)]
 pub struct IfcSpatialElementType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSphericalSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcSphericalSurface`](IfcSphericalSurfaceRef): `Radius` (2)
 #[derive(Clone)]
 pub struct IfcSphericalSurface {
     /// `Position`, from [`IfcElementarySurface`].

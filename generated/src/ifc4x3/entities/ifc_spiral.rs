@@ -17,10 +17,20 @@ use crate::ifc4x3::{
 /// [`IfcSeventhOrderPolynomialSpiral`], [`IfcSineSpiral`] and
 /// [`IfcThirdOrderPolynomialSpiral`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpiral.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSpiral`](IfcSpiralRef): `Position` (1)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcSpiral {
     /// `Position`.

@@ -15,28 +15,59 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStairFlightRef`] reads them.
 ///
-/// Rule `IfcStairFlight.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcStairFlight.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcStairFlightType`].
-///
-/// Rule `IfcBuiltElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
-/// an [`IfcRelAssociatesMaterial`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`];
-/// inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse `PositionedRelativeTo`
-/// added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlight.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcBuiltElement`](IfcBuiltElementRef): none
+/// - [`IfcStairFlight`](IfcStairFlightRef): `NumberOfRisers` (9), `NumberOfTreads` (10),
+///   `RiserHeight` (11), `TreadLength` (12), `PredefinedType` (13)
+///
+/// # Rules
+///
+/// - `IfcStairFlight.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcStairFlight.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcStairFlightType`].
+/// - `IfcBuiltElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be an
+///   [`IfcRelAssociatesMaterial`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConcreteElementGeneral`, `Pset_Condition`, `Pset_ConstructionAdministration`,
+/// `Pset_ConstructionOccurence`, `Pset_ElementKinematics`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementFabrication`,
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLife`, `Pset_StairFlightCommon`, `Pset_Tolerance`, `Pset_Uncertainty`,
+/// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_StairFlightBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcStairFlight {
     /// `GlobalId`, from [`IfcRoot`].

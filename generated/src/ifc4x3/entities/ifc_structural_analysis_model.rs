@@ -16,18 +16,42 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralAnalysisModelRef`] reads them.
 ///
-/// Rule `IfcStructuralAnalysisModel.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
-/// `ServicesFacilities` added (in [`IfcSystem`]); rule `CorrectPredefinedType` added; rule
-/// `HasObjectType` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`, `ServicesFacilities`
+/// - [`IfcStructuralAnalysisModel`](IfcStructuralAnalysisModelRef): `PredefinedType` (6),
+///   `OrientationOf2DPlane` (7), `LoadedBy` (8), `HasResults` (9), `SharedPlacement` (10)
+///
+/// # Rules
+///
+/// - `IfcStructuralAnalysisModel.CorrectPredefinedType`: if `PredefinedType` is
+///   `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLifeFactors`
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
+/// - inverse `ServicesFacilities` added (in [`IfcSystem`])
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `HasObjectType` removed
 #[derive(Clone)]
 pub struct IfcStructuralAnalysisModel {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,6 +14,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnectionCondition.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralMember.AdditionalConditions`](IfcRelConnectsStructuralMember).
 #[derive(Clone, Default)]
 pub struct IfcStructuralConnectionCondition {
     /// `Name`.

@@ -14,6 +14,14 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoad.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralActivity.AppliedLoad`](IfcStructuralActivity).
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoad {
     /// `Name`.

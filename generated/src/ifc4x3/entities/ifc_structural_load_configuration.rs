@@ -14,11 +14,19 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcStructuralLoadConfigurationRef`] reads
 /// them.
 ///
-/// Rule `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as
-/// many elements as `Values`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadConfiguration`](IfcStructuralLoadConfigurationRef): `Values` (2),
+///   `Locations` (3)
+///
+/// # Rules
+///
+/// - `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as many
+///   elements as `Values`.
 #[derive(Clone)]
 pub struct IfcStructuralLoadConfiguration {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -17,16 +17,41 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcStructuralLoadCase`].
 ///
-/// Rule `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`,
-/// `ActionType` and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6),
+///   `ActionType` (7), `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse
+///   `SourceOfResultGroup`, `LoadGroupFor`
+///
+/// # Rules
+///
+/// - `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`,
+///   `ActionType` and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralAnalysisModel.LoadedBy`](IfcStructuralAnalysisModel) and
+/// [`IfcStructuralResultGroup.ResultForLoadGroup`](IfcStructuralResultGroup).
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 #[derive(Clone)]
 pub struct IfcStructuralLoadGroup {
     /// `GlobalId`, from [`IfcRoot`].

@@ -16,6 +16,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadLinearForce.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadLinearForce`](IfcStructuralLoadLinearForceRef): `LinearForceX` (2),
+///   `LinearForceY` (3), `LinearForceZ` (4), `LinearMomentX` (5), `LinearMomentY` (6),
+///   `LinearMomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadLinearForce {
     /// `Name`, from [`IfcStructuralLoad`].

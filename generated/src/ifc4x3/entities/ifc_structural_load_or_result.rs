@@ -14,6 +14,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadConfiguration.Values`](IfcStructuralLoadConfiguration).
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadOrResult {
     /// `Name`, from [`IfcStructuralLoad`].

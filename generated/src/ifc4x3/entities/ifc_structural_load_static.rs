@@ -19,6 +19,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadStatic.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadStatic {
     /// `Name`, from [`IfcStructuralLoad`].

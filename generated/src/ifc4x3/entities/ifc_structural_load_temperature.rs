@@ -16,6 +16,14 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
+/// - [`IfcStructuralLoadTemperature`](IfcStructuralLoadTemperatureRef): `DeltaTConstant` (2),
+///   `DeltaTY` (3), `DeltaTZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadTemperature {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -15,16 +15,39 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStructuralResultGroupRef`] reads them.
 ///
-/// Rule `IfcStructuralResultGroup.HasObjectType`: if `TheoryType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcStructuralResultGroup`](IfcStructuralResultGroupRef): `TheoryType` (6),
+///   `ResultForLoadGroup` (7), `IsLinear` (8); inverse `ResultGroupFor`
+///
+/// # Rules
+///
+/// - `IfcStructuralResultGroup.HasObjectType`: if `TheoryType` is `USERDEFINED`, `ObjectType`
+///   must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Risk`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralAnalysisModel.HasResults`](IfcStructuralAnalysisModel).
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 #[derive(Clone)]
 pub struct IfcStructuralResultGroup {
     /// `GlobalId`, from [`IfcRoot`].

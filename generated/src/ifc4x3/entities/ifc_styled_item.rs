@@ -13,13 +13,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStyledItemRef`] reads them.
 ///
-/// Rule `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
-///
-/// Changes since IFC4: attribute `Styles` retyped from `SET` \[1\:?\] `OF`
-/// `IfcStyleAssignmentSelect` to `SET` \[1\:?\] `OF` [`IfcPresentationStyle`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
+///
+/// # Rules
+///
+/// - `IfcStyledItem.ApplicableItem`: `Item` must not be an [`IfcStyledItem`].
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.Tiles`](IfcFillAreaStyleTiles).
+///
+/// # Changes since IFC4
+///
+/// - attribute `Styles` retyped from `SET` \[1\:?\] `OF` `IfcStyleAssignmentSelect` to `SET` \[1\:?\]
+///   `OF` [`IfcPresentationStyle`] (breaking)
 #[derive(Clone)]
 pub struct IfcStyledItem {
     /// `Item`.

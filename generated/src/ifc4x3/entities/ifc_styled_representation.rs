@@ -13,11 +13,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcStyledRepresentationRef`] reads them.
 ///
-/// Rule `IfcStyledRepresentation.OnlyStyledItems`: each of `Items` must be an
-/// [`IfcStyledItem`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentation`](IfcRepresentationRef): `ContextOfItems` (1),
+///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
+///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
+/// - [`IfcStyleModel`](IfcStyleModelRef): none
+/// - [`IfcStyledRepresentation`](IfcStyledRepresentationRef): none
+///
+/// # Rules
+///
+/// - `IfcStyledRepresentation.OnlyStyledItems`: each of `Items` must be an [`IfcStyledItem`].
 #[derive(Clone)]
 pub struct IfcStyledRepresentation {
     /// `ContextOfItems`, from [`IfcRepresentation`].

@@ -15,16 +15,34 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSubContractResourceTypeRef`] reads them.
 ///
-/// Rule `IfcSubContractResourceType.CorrectPredefinedType`: if `PredefinedType` is
-/// `USERDEFINED`, `ResourceType` must be set.
-///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+/// - [`IfcTypeResource`](IfcTypeResourceRef): `Identification` (7), `LongDescription` (8),
+///   `ResourceType` (9); inverse `ResourceOf`
+/// - [`IfcConstructionResourceType`](IfcConstructionResourceTypeRef): `BaseCosts` (10),
+///   `BaseQuantity` (11)
+/// - [`IfcSubContractResourceType`](IfcSubContractResourceTypeRef): `PredefinedType` (12)
+///
+/// # Rules
+///
+/// - `IfcSubContractResourceType.CorrectPredefinedType`: if `PredefinedType` is
+///   `USERDEFINED`, `ResourceType` must be set.
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_ConstructionResource`
 #[derive(Clone)]
 pub struct IfcSubContractResourceType {
     /// `GlobalId`, from [`IfcRoot`].

@@ -18,6 +18,25 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveBoundedSurface.BasisSurface`](IfcCurveBoundedSurface),
+/// [`IfcFaceSurface.FaceSurface`](IfcFaceSurface),
+/// [`IfcHalfSpaceSolid.BaseSurface`](IfcHalfSpaceSolid),
+/// [`IfcPcurve.BasisSurface`](IfcPcurve),
+/// [`IfcPointOnSurface.BasisSurface`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.BasisSurface`](IfcRectangularTrimmedSurface) and
+/// [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](IfcSurfaceCurveSweptAreaSolid).
+///
+/// Types: [`IfcGeometricSetSelect`] and [`IfcSurfaceOrFaceSurface`].
 #[derive(Clone, Default)]
 pub struct IfcSurface {}
 

@@ -16,12 +16,26 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcIntersectionCurve`] and [`IfcSeamCurve`].
 ///
-/// Rule `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
-///
-/// Rule `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSurfaceCurve`](IfcSurfaceCurveRef): `Curve3D` (1), `AssociatedGeometry` (2),
+///   `MasterRepresentation` (3); derived `BasisSurface`
+///
+/// # Rules
+///
+/// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
+/// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
+///
+/// # Referred to by
+///
+/// Types: [`IfcCurveOnSurface`].
 #[derive(Clone)]
 pub struct IfcSurfaceCurve {
     /// `Curve3D`.

@@ -15,20 +15,33 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
 /// them.
 ///
-/// Rule `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and
-/// `EndParam` must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
-/// Changes since IFC4: supertype changed from [`IfcSweptAreaSolid`] to
-/// [`IfcDirectrixCurveSweptAreaSolid`]; attribute `EndParam` retyped from
-/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
-/// [`IfcDirectrixCurveSweptAreaSolid`]); attribute `StartParam` retyped from
-/// [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
-/// [`IfcDirectrixCurveSweptAreaSolid`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+/// - [`IfcDirectrixCurveSweptAreaSolid`](IfcDirectrixCurveSweptAreaSolidRef): `Directrix` (3),
+///   `StartParam` (4), `EndParam` (5)
+/// - [`IfcSurfaceCurveSweptAreaSolid`](IfcSurfaceCurveSweptAreaSolidRef): `ReferenceSurface` (6)
+///
+/// # Rules
+///
+/// - `IfcDirectrixCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
+///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
+///
+/// # Changes since IFC4
+///
+/// - supertype changed from [`IfcSweptAreaSolid`] to [`IfcDirectrixCurveSweptAreaSolid`]
+/// - attribute `EndParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
+/// - attribute `StartParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
+///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
 #[derive(Clone)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
     /// `SweptArea`, from [`IfcSweptAreaSolid`].

@@ -15,25 +15,64 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceFeatureRef`] reads them.
 ///
-/// Rule `IfcSurfaceFeature.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcFeatureElement.NotContained`: `ContainedInStructure` must be empty.
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `AdheresToElement` added; inverse `HasSurfaceFeatures` added (in
-/// [`IfcElement`]); inverse `PositionedRelativeTo` added (in [`IfcProduct`]); rule
-/// `NotContained` added (in [`IfcFeatureElement`]); rule `CorrectPredefinedType` added; rule
-/// `HasObjectType` removed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeature.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcFeatureElement`](IfcFeatureElementRef): none
+/// - [`IfcSurfaceFeature`](IfcSurfaceFeatureRef): `PredefinedType` (9); inverse
+///   `AdheresToElement`
+///
+/// # Rules
+///
+/// - `IfcSurfaceFeature.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcFeatureElement.NotContained`: `ContainedInStructure` must be empty.
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElementKinematics`, `Pset_EnvironmentalCondition`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_MarkingLinesCommon` (if `LINEMARKING`),
+/// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_RoadMarkingCommon` (if `HATCHMARKING` or
+/// `LINEMARKING` or `PAVEMENTSURFACEMARKING` or `SYMBOLMARKING`), `Pset_RoadSymbolsCommon` (if
+/// `SYMBOLMARKING`), `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`,
+/// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_SurfaceFeatureBaseQuantities`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAdheresToElement.RelatedSurfaceFeatures`](IfcRelAdheresToElement).
+///
+/// # Changes since IFC4
+///
+/// - inverse `AdheresToElement` added (breaking)
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
+/// - rule `NotContained` added (in [`IfcFeatureElement`]) (breaking)
+/// - rule `CorrectPredefinedType` added (breaking)
+/// - rule `HasObjectType` removed
 #[derive(Clone)]
 pub struct IfcSurfaceFeature {
     /// `GlobalId`, from [`IfcRoot`].

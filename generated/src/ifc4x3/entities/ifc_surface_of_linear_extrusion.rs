@@ -14,12 +14,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfLinearExtrusionRef`] reads them.
 ///
-/// Rule `IfcSurfaceOfLinearExtrusion.DepthGreaterZero`: `Depth` must be greater than 0.
-///
-/// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfLinearExtrusion.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2)
+/// - [`IfcSurfaceOfLinearExtrusion`](IfcSurfaceOfLinearExtrusionRef): `ExtrudedDirection` (3),
+///   `Depth` (4); derived `ExtrusionAxis`
+///
+/// # Rules
+///
+/// - `IfcSurfaceOfLinearExtrusion.DepthGreaterZero`: `Depth` must be greater than 0.
+/// - `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 #[derive(Clone)]
 pub struct IfcSurfaceOfLinearExtrusion {
     /// `SweptCurve`, from [`IfcSweptSurface`].

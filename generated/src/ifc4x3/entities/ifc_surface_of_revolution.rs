@@ -14,10 +14,22 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfRevolutionRef`] reads them.
 ///
-/// Rule `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfRevolution.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcSweptSurface`](IfcSweptSurfaceRef): `SweptCurve` (1), `Position` (2)
+/// - [`IfcSurfaceOfRevolution`](IfcSurfaceOfRevolutionRef): `AxisPosition` (3); derived
+///   `AxisLine`
+///
+/// # Rules
+///
+/// - `IfcSweptSurface.SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
 #[derive(Clone)]
 pub struct IfcSurfaceOfRevolution {
     /// `SweptCurve`, from [`IfcSweptSurface`].

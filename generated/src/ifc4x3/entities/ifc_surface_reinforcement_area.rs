@@ -13,24 +13,30 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceReinforcementAreaRef`] reads them.
 ///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea1`: if `SurfaceReinforcement1` is set,
-/// the first of `SurfaceReinforcement1` must be at least 0, and the second of
-/// `SurfaceReinforcement1` must be at least 0, and either `SurfaceReinforcement1` must have
-/// exactly one element or the first of `SurfaceReinforcement1` must be at least 0.
-///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea2`: if `SurfaceReinforcement2` is set,
-/// the first of `SurfaceReinforcement2` must be at least 0, and the second of
-/// `SurfaceReinforcement2` must be at least 0, and either `SurfaceReinforcement2` must have
-/// exactly one element or the first of `SurfaceReinforcement2` must be at least 0.
-///
-/// Rule `IfcSurfaceReinforcementArea.NonnegativeArea3`: `ShearReinforcement`, if set, must be
-/// at least 0.
-///
-/// Rule `IfcSurfaceReinforcementArea.SurfaceAndOrShearAreaSpecified`: at least one of
-/// `SurfaceReinforcement1`, `SurfaceReinforcement2` and `ShearReinforcement` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm>
+///
+/// # Attributes
+///
+/// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
+/// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
+/// - [`IfcSurfaceReinforcementArea`](IfcSurfaceReinforcementAreaRef): `SurfaceReinforcement1` (2),
+///   `SurfaceReinforcement2` (3), `ShearReinforcement` (4)
+///
+/// # Rules
+///
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea1`: if `SurfaceReinforcement1` is set, the
+///   first of `SurfaceReinforcement1` must be at least 0, and the second of
+///   `SurfaceReinforcement1` must be at least 0, and either `SurfaceReinforcement1` must have
+///   exactly one element or the first of `SurfaceReinforcement1` must be at least 0.
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea2`: if `SurfaceReinforcement2` is set, the
+///   first of `SurfaceReinforcement2` must be at least 0, and the second of
+///   `SurfaceReinforcement2` must be at least 0, and either `SurfaceReinforcement2` must have
+///   exactly one element or the first of `SurfaceReinforcement2` must be at least 0.
+/// - `IfcSurfaceReinforcementArea.NonnegativeArea3`: `ShearReinforcement`, if set, must be at
+///   least 0.
+/// - `IfcSurfaceReinforcementArea.SurfaceAndOrShearAreaSpecified`: at least one of
+///   `SurfaceReinforcement1`, `SurfaceReinforcement2` and `ShearReinforcement` must be set.
 #[derive(Clone, Default)]
 pub struct IfcSurfaceReinforcementArea {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -13,23 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRef`] reads them.
 ///
-/// Rule `IfcSurfaceStyle.MaxOneExtDefined`: at most one of `Styles` may be an
-/// [`IfcExternallyDefinedSurfaceStyle`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneLighting`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleLighting`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneRefraction`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleRefraction`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneShading`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleShading`].
-///
-/// Rule `IfcSurfaceStyle.MaxOneTextures`: at most one of `Styles` may be an
-/// [`IfcSurfaceStyleWithTextures`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcSurfaceStyle`](IfcSurfaceStyleRef): `Side` (2), `Styles` (3)
+///
+/// # Rules
+///
+/// - `IfcSurfaceStyle.MaxOneExtDefined`: at most one of `Styles` may be an
+///   [`IfcExternallyDefinedSurfaceStyle`].
+/// - `IfcSurfaceStyle.MaxOneLighting`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleLighting`].
+/// - `IfcSurfaceStyle.MaxOneRefraction`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleRefraction`].
+/// - `IfcSurfaceStyle.MaxOneShading`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleShading`].
+/// - `IfcSurfaceStyle.MaxOneTextures`: at most one of `Styles` may be an
+///   [`IfcSurfaceStyleWithTextures`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,6 +14,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleLighting`](IfcSurfaceStyleLightingRef): `DiffuseTransmissionColour` (1),
+///   `DiffuseReflectionColour` (2), `TransmissionColour` (3), `ReflectanceColour` (4)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour`.

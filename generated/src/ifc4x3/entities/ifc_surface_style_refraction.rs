@@ -12,6 +12,16 @@ use crate::ifc4x3::{Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcReal
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleRefraction`](IfcSurfaceStyleRefractionRef): `RefractionIndex` (1),
+///   `DispersionFactor` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone, Default)]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex`.

@@ -16,6 +16,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRendering.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1),
+///   `Transparency` (2)
+/// - [`IfcSurfaceStyleRendering`](IfcSurfaceStyleRenderingRef): `DiffuseColour` (3),
+///   `TransmissionColour` (4), `DiffuseTransmissionColour` (5), `ReflectionColour` (6),
+///   `SpecularColour` (7), `SpecularHighlight` (8), `ReflectanceMethod` (9)
 #[derive(Clone)]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour`, from [`IfcSurfaceStyleShading`].

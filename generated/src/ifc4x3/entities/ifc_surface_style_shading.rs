@@ -17,6 +17,16 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1),
+///   `Transparency` (2)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour`.

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleWithTextures.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceStyleWithTextures`](IfcSurfaceStyleWithTexturesRef): `Textures` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcSurfaceStyleElementSelect`].
 #[derive(Clone)]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].

@@ -18,6 +18,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceTexture.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
+///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleWithTextures.Textures`](IfcSurfaceStyleWithTextures) and
+/// [`IfcTextureCoordinate.Maps`](IfcTextureCoordinate).
 #[derive(Clone)]
 pub struct IfcSurfaceTexture {
     /// `RepeatS`.

@@ -16,10 +16,20 @@ use crate::ifc4x3::{
 /// Subtypes: [`IfcDirectrixCurveSweptAreaSolid`], [`IfcExtrudedAreaSolid`] and
 /// [`IfcRevolvedAreaSolid`].
 ///
-/// Rule `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptAreaSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
+///
+/// # Rules
+///
+/// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcSweptAreaSolid {
     /// `SweptArea`.

@@ -15,16 +15,25 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcSweptDiskSolidPolygonal`].
 ///
-/// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
-/// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be
-/// greater than `InnerRadius`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolid.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
+///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+///
+/// # Rules
+///
+/// - `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set, or
+///   `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater
+///   than `InnerRadius`.
 #[derive(Clone)]
 pub struct IfcSweptDiskSolid {
     /// `Directrix`.

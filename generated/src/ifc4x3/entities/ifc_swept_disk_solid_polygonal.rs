@@ -14,26 +14,37 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidPolygonalRef`] reads them.
 ///
-/// Rule `IfcSweptDiskSolidPolygonal.CorrectRadii`: `FilletRadius`, if set, must be at least
-/// `Radius`.
-///
-/// Rule `IfcSweptDiskSolidPolygonal.DirectrixIsPolyline`: either `Directrix` must be an
-/// [`IfcPolyline`], or `Directrix` must be an [`IfcIndexedPolyCurve`] and the `Segments` of
-/// `Directrix` must not be set.
-///
-/// Rule `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set,
-/// or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
-///
-/// Rule `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
-///
-/// Rule `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be
-/// greater than `InnerRadius`.
-///
-/// Changes since IFC4: attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
-/// [`IfcNonNegativeLengthMeasure`]; rule `DirectrixIsPolyline` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
+///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+/// - [`IfcSweptDiskSolidPolygonal`](IfcSweptDiskSolidPolygonalRef): `FilletRadius` (6)
+///
+/// # Rules
+///
+/// - `IfcSweptDiskSolidPolygonal.CorrectRadii`: `FilletRadius`, if set, must be at least
+///   `Radius`.
+/// - `IfcSweptDiskSolidPolygonal.DirectrixIsPolyline`: either `Directrix` must be an
+///   [`IfcPolyline`], or `Directrix` must be an [`IfcIndexedPolyCurve`] and the `Segments` of
+///   `Directrix` must not be set.
+/// - `IfcSweptDiskSolid.DirectrixBounded`: either `StartParam` and `EndParam` must be set, or
+///   `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
+/// - `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater
+///   than `InnerRadius`.
+///
+/// # Changes since IFC4
+///
+/// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
+///   [`IfcNonNegativeLengthMeasure`] (breaking)
+/// - rule `DirectrixIsPolyline` changed (breaking)
 #[derive(Clone)]
 pub struct IfcSweptDiskSolidPolygonal {
     /// `Directrix`, from [`IfcSweptDiskSolid`].

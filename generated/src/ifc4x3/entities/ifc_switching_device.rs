@@ -15,24 +15,69 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcSwitchingDeviceRef`] reads them.
 ///
-/// Rule `IfcSwitchingDevice.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcSwitchingDevice.CorrectTypeAssigned`: the type object, if there is one, must be
-/// an [`IfcSwitchingDeviceType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDevice.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionFlowElement`](IfcDistributionFlowElementRef): inverse
+///   `HasControlElements`
+/// - [`IfcFlowController`](IfcFlowControllerRef): none
+/// - [`IfcSwitchingDevice`](IfcSwitchingDeviceRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcSwitchingDevice.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcSwitchingDevice.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcSwitchingDeviceType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElectricalDeviceCompliance`,
+/// `Pset_ElementKinematics`, `Pset_ElementSize`, `Pset_EnergyRequirements`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalEmissions`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_SwitchingDeviceTypeCommon`,
+/// `Pset_SwitchingDeviceTypeContactor` (if `CONTACTOR`),
+/// `Pset_SwitchingDeviceTypeDimmerSwitch` (if `DIMMERSWITCH`),
+/// `Pset_SwitchingDeviceTypeEmergencyStop` (if `EMERGENCYSTOP`),
+/// `Pset_SwitchingDeviceTypeKeypad` (if `KEYPAD`), `Pset_SwitchingDeviceTypeMomentarySwitch` (if
+/// `MOMENTARYSWITCH`), `Pset_SwitchingDeviceTypePHistory`, `Pset_SwitchingDeviceTypeRelay` (if
+/// `RELAY`), `Pset_SwitchingDeviceTypeSelectorSwitch` (if `SELECTORSWITCH`),
+/// `Pset_SwitchingDeviceTypeStarter` (if `STARTER`),
+/// `Pset_SwitchingDeviceTypeSwitchDisconnector` (if `SWITCHDISCONNECTOR`),
+/// `Pset_SwitchingDeviceTypeToggleSwitch` (if `TOGGLESWITCH`), `Pset_Tolerance`,
+/// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_BodyGeometryValidation`,
+/// `Qto_SwitchingDeviceBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcSwitchingDevice {
     /// `GlobalId`, from [`IfcRoot`].

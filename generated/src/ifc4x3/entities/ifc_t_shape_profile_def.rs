@@ -14,14 +14,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcTShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth`.
-///
-/// Rule `IfcTShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `FlangeWidth`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTShapeProfileDef`](IfcTShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `FlangeEdgeRadius` (9),
+///   `WebEdgeRadius` (10), `WebSlope` (11), `FlangeSlope` (12)
+///
+/// # Rules
+///
+/// - `IfcTShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth`.
+/// - `IfcTShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `FlangeWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcTShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

@@ -12,13 +12,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTableRef`] reads them.
 ///
-/// Rule `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
-/// `RowCells` of the first of `Rows`.
-///
-/// Rule `IfcTable.WR2`: `NumberOfHeadings` must be from 0 to 1.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTable`](IfcTableRef): `Name` (1), `Rows` (2), `Columns` (3); derived
+///   `NumberOfCellsInRow`, `NumberOfHeadings`, `NumberOfDataRows`
+///
+/// # Rules
+///
+/// - `IfcTable.WR1`: the `RowCells` of each of `Rows` must have as many elements as the
+///   `RowCells` of the first of `Rows`.
+/// - `IfcTable.WR2`: `NumberOfHeadings` must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Types: [`IfcMetricValueSelect`] and [`IfcObjectReferenceSelect`].
 #[derive(Clone, Default)]
 pub struct IfcTable {
     /// `Name`.

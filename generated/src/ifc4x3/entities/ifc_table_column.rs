@@ -14,6 +14,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableColumn.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTableColumn`](IfcTableColumnRef): `Identifier` (1), `Name` (2), `Description` (3),
+///   `Unit` (4), `ReferencePath` (5)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTable.Columns`](IfcTable).
 #[derive(Clone, Default)]
 pub struct IfcTableColumn {
     /// `Identifier`.

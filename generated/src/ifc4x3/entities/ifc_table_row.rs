@@ -12,6 +12,14 @@ use crate::ifc4x3::{Ifc4x3, IfcBoolean, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTableRow`](IfcTableRowRef): `RowCells` (1), `IsHeading` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTable.Rows`](IfcTable).
 #[derive(Clone, Default)]
 pub struct IfcTableRow {
     /// `RowCells`: list of 1 or more [`IfcValue`].

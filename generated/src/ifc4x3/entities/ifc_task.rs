@@ -14,16 +14,33 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTaskRef`] reads them.
 ///
-/// Rule `IfcTask.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-/// must be set.
-///
-/// Rule `IfcTask.HasName`: `Name` must be set.
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProcess`](IfcProcessRef): `Identification` (6), `LongDescription` (7); inverse
+///   `IsPredecessorTo`, `IsSuccessorFrom`, `OperatesOn`
+/// - [`IfcTask`](IfcTaskRef): `Status` (8), `WorkMethod` (9), `IsMilestone` (10), `Priority` (11),
+///   `TaskTime` (12), `PredefinedType` (13)
+///
+/// # Rules
+///
+/// - `IfcTask.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
+/// - `IfcTask.HasName`: `Name` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_PackingInstructions` (if `MOVE`), `Pset_Risk`
 #[derive(Clone)]
 pub struct IfcTask {
     /// `GlobalId`, from [`IfcRoot`].

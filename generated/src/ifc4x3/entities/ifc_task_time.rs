@@ -17,6 +17,20 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcTaskTime`](IfcTaskTimeRef): `DurationType` (4), `ScheduleDuration` (5),
+///   `ScheduleStart` (6), `ScheduleFinish` (7), `EarlyStart` (8), `EarlyFinish` (9),
+///   `LateStart` (10), `LateFinish` (11), `FreeFloat` (12), `TotalFloat` (13), `IsCritical` (14),
+///   `StatusTime` (15), `ActualDuration` (16), `ActualStart` (17), `ActualFinish` (18),
+///   `RemainingTime` (19), `Completion` (20)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTask.TaskTime`](IfcTask).
 #[derive(Clone, Default)]
 pub struct IfcTaskTime {
     /// `Name`, from [`IfcSchedulingTime`].

@@ -16,6 +16,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcTaskTime`](IfcTaskTimeRef): `DurationType` (4), `ScheduleDuration` (5),
+///   `ScheduleStart` (6), `ScheduleFinish` (7), `EarlyStart` (8), `EarlyFinish` (9),
+///   `LateStart` (10), `LateFinish` (11), `FreeFloat` (12), `TotalFloat` (13), `IsCritical` (14),
+///   `StatusTime` (15), `ActualDuration` (16), `ActualStart` (17), `ActualFinish` (18),
+///   `RemainingTime` (19), `Completion` (20)
+/// - [`IfcTaskTimeRecurring`](IfcTaskTimeRecurringRef): `Recurrence` (21)
 #[derive(Clone)]
 pub struct IfcTaskTimeRecurring {
     /// `Name`, from [`IfcSchedulingTime`].

@@ -14,14 +14,22 @@ use crate::ifc4x3::{
 ///
 /// [`IfcTelecomAddress`] is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
 ///
-/// Rule `IfcTelecomAddress.MinimumDataProvided`: at least one of `TelephoneNumbers`,
-/// `FacsimileNumbers`, `PagerNumber`, `ElectronicMailAddresses`, `WWWHomePageURL` and
-/// `MessagingIDs` must be set.
-///
-/// Rule `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm>
+///
+/// # Attributes
+///
+/// - [`IfcAddress`](IfcAddressRef): `Purpose` (1), `Description` (2), `UserDefinedPurpose` (3);
+///   inverse `OfPerson`, `OfOrganization`
+/// - [`IfcTelecomAddress`](IfcTelecomAddressRef): `TelephoneNumbers` (4), `FacsimileNumbers` (5),
+///   `PagerNumber` (6), `ElectronicMailAddresses` (7), `WWWHomePageURL` (8), `MessagingIDs` (9)
+///
+/// # Rules
+///
+/// - `IfcTelecomAddress.MinimumDataProvided`: at least one of `TelephoneNumbers`,
+///   `FacsimileNumbers`, `PagerNumber`, `ElectronicMailAddresses`, `WWWHomePageURL` and
+///   `MessagingIDs` must be set.
+/// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
 #[derive(Clone)]
 pub struct IfcTelecomAddress {
     /// `Purpose`, from [`IfcAddress`].

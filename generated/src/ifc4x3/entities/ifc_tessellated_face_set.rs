@@ -18,6 +18,22 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTessellatedFaceSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.MappedTo`](IfcIndexedColourMap) and
+/// [`IfcIndexedTextureMap.MappedTo`](IfcIndexedTextureMap).
+///
+/// Types: [`IfcBooleanOperand`].
 #[derive(Clone)]
 pub struct IfcTessellatedFaceSet {
     /// `Coordinates`.

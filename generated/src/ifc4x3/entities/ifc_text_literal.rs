@@ -17,6 +17,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteral.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
 #[derive(Clone)]
 pub struct IfcTextLiteral {
     /// `Literal`.

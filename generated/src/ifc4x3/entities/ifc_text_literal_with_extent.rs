@@ -14,10 +14,20 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTextLiteralWithExtentRef`] reads them.
 ///
-/// Rule `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextLiteralWithExtent.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
+/// - [`IfcTextLiteralWithExtent`](IfcTextLiteralWithExtentRef): `Extent` (4), `BoxAlignment` (5)
+///
+/// # Rules
+///
+/// - `IfcTextLiteralWithExtent.WR31`: `Extent` must not be an [`IfcPlanarBox`].
 #[derive(Clone)]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal`, from [`IfcTextLiteral`].

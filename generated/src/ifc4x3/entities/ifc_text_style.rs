@@ -16,6 +16,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
+/// - [`IfcTextStyle`](IfcTextStyleRef): `TextCharacterAppearance` (2), `TextStyle` (3),
+///   `TextFontStyle` (4), `ModelOrDraughting` (5)
 #[derive(Clone)]
 pub struct IfcTextStyle {
     /// `Name`, from [`IfcPresentationStyle`].

@@ -14,11 +14,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleFontModelRef`] reads them.
 ///
-/// Rule `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
-/// and greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleFontModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
+/// - [`IfcPreDefinedTextFont`](IfcPreDefinedTextFontRef): none
+/// - [`IfcTextStyleFontModel`](IfcTextStyleFontModelRef): `FontFamily` (2), `FontStyle` (3),
+///   `FontVariant` (4), `FontWeight` (5), `FontSize` (6)
+///
+/// # Rules
+///
+/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
+///   and greater than 0.
 #[derive(Clone)]
 pub struct IfcTextStyleFontModel {
     /// `Name`, from [`IfcPreDefinedItem`].

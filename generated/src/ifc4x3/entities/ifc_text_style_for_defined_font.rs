@@ -12,6 +12,16 @@ use crate::ifc4x3::{Ifc4x3, IfcColour, IfcPresentationItem, IfcPresentationItemR
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleForDefinedFont.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextStyleForDefinedFont`](IfcTextStyleForDefinedFontRef): `Colour` (1),
+///   `BackgroundColour` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextCharacterAppearance`](IfcTextStyle).
 #[derive(Clone)]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour`.

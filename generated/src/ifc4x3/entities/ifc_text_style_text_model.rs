@@ -15,6 +15,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleTextModel.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextStyleTextModel`](IfcTextStyleTextModelRef): `TextIndent` (1), `TextAlign` (2),
+///   `TextDecoration` (3), `LetterSpacing` (4), `WordSpacing` (5), `TextTransform` (6),
+///   `LineHeight` (7)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextStyle`](IfcTextStyle).
 #[derive(Clone, Default)]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent`.

@@ -18,6 +18,11 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
 #[derive(Clone)]
 pub struct IfcTextureCoordinate {
     /// `Maps`: list of 1 or more [`IfcSurfaceTexture`].

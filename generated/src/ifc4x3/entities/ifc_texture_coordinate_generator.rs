@@ -16,6 +16,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcTextureCoordinateGenerator`](IfcTextureCoordinateGeneratorRef): `Mode` (2),
+///   `Parameter` (3)
 #[derive(Clone)]
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -15,10 +15,22 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcTextureCoordinateIndicesWithVoids`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTextureCoordinateIndices`](IfcTextureCoordinateIndicesRef): `TexCoordIndex` (1),
+///   `TexCoordsOf` (2); inverse `ToTexMap`
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcIndexedPolygonalTextureMap.TexCoordIndices`](IfcIndexedPolygonalTextureMap).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTextureCoordinateIndices {
     /// `TexCoordIndex`: list of 3 or more [`IfcPositiveInteger`].

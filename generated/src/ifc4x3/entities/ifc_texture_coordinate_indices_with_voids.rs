@@ -14,10 +14,19 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcTextureCoordinateIndicesWithVoidsRef`]
 /// reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTextureCoordinateIndices`](IfcTextureCoordinateIndicesRef): `TexCoordIndex` (1),
+///   `TexCoordsOf` (2); inverse `ToTexMap`
+/// - [`IfcTextureCoordinateIndicesWithVoids`](IfcTextureCoordinateIndicesWithVoidsRef):
+///   `InnerTexCoordIndices` (3)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTextureCoordinateIndicesWithVoids {
     /// `TexCoordIndex`, from [`IfcTextureCoordinateIndices`]: list of 3 or more

@@ -15,6 +15,12 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
+/// - [`IfcTextureMap`](IfcTextureMapRef): `Vertices` (2), `MappedTo` (3)
 #[derive(Clone)]
 pub struct IfcTextureMap {
     /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].

@@ -12,6 +12,15 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureVertex`](IfcTextureVertexRef): `Coordinates` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextureMap.Vertices`](IfcTextureMap).
 #[derive(Clone)]
 pub struct IfcTextureVertex {
     /// `Coordinates`: list of 2 [`IfcParameterValue`].

@@ -12,6 +12,15 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm>
+///
+/// # Attributes
+///
+/// - [`IfcPresentationItem`](IfcPresentationItemRef): none
+/// - [`IfcTextureVertexList`](IfcTextureVertexListRef): `TexCoordsList` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedTextureMap.TexCoords`](IfcIndexedTextureMap).
 #[derive(Clone)]
 pub struct IfcTextureVertexList {
     /// `TexCoordsList`: list of 1 or more list of 2 [`IfcParameterValue`].

@@ -14,10 +14,22 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcThirdOrderPolynomialSpiralRef`] reads
 /// them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcSpiral`](IfcSpiralRef): `Position` (1)
+/// - [`IfcThirdOrderPolynomialSpiral`](IfcThirdOrderPolynomialSpiralRef): `CubicTerm` (2),
+///   `QuadraticTerm` (3), `LinearTerm` (4), `ConstantTerm` (5)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcThirdOrderPolynomialSpiral {
     /// `Position`, from [`IfcSpiral`].

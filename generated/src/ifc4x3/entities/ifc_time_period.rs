@@ -12,6 +12,14 @@ use crate::ifc4x3::{Ifc4x3, IfcTime, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimePeriod`](IfcTimePeriodRef): `StartTime` (1), `EndTime` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.TimePeriods`](IfcRecurrencePattern).
 #[derive(Clone)]
 pub struct IfcTimePeriod {
     /// `StartTime`.

@@ -17,6 +17,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeries.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeries`](IfcTimeSeriesRef): `Name` (1), `Description` (2), `StartTime` (3),
+///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
+///   `Unit` (8); inverse `HasExternalReference`
+///
+/// # Referred to by
+///
+/// Types: [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`] and
+/// [`IfcResourceObjectSelect`].
 #[derive(Clone)]
 pub struct IfcTimeSeries {
     /// `Name`.

@@ -12,6 +12,14 @@ use crate::ifc4x3::{Ifc4x3, IfcValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm>
+///
+/// # Attributes
+///
+/// - [`IfcTimeSeriesValue`](IfcTimeSeriesValueRef): `ListValues` (1)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRegularTimeSeries.Values`](IfcRegularTimeSeries).
 #[derive(Clone)]
 pub struct IfcTimeSeriesValue {
     /// `ListValues`: list of 1 or more [`IfcValue`].

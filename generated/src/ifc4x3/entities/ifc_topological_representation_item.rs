@@ -15,6 +15,12 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTopologicalRepresentationItem.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
 #[derive(Clone, Default)]
 pub struct IfcTopologicalRepresentationItem {}
 

@@ -13,10 +13,21 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcToroidalSurfaceRef`] reads them.
 ///
-/// Rule `IfcToroidalSurface.MajorLargerMinor`: `MinorRadius` must be less than `MajorRadius`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcToroidalSurface.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
+/// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
+/// - [`IfcToroidalSurface`](IfcToroidalSurfaceRef): `MajorRadius` (2), `MinorRadius` (3)
+///
+/// # Rules
+///
+/// - `IfcToroidalSurface.MajorLargerMinor`: `MinorRadius` must be less than `MajorRadius`.
 #[derive(Clone)]
 pub struct IfcToroidalSurface {
     /// `Position`, from [`IfcElementarySurface`].

@@ -18,6 +18,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcTrapeziumProfileDef`](IfcTrapeziumProfileDefRef): `BottomXDim` (4), `TopXDim` (5),
+///   `YDim` (6), `TopXOffset` (7)
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcTrapeziumProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

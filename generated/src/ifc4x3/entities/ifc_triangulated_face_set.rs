@@ -18,6 +18,17 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+/// - [`IfcTriangulatedFaceSet`](IfcTriangulatedFaceSetRef): `Normals` (2), `Closed` (3),
+///   `CoordIndex` (4), `PnIndex` (5); derived `NumberOfTriangles`
 #[derive(Clone)]
 pub struct IfcTriangulatedFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

@@ -15,12 +15,28 @@ use crate::ifc4x3::{
 /// This struct builds and edits instances, and [`IfcTriangulatedIrregularNetworkRef`] reads
 /// them.
 ///
-/// Rule `IfcTriangulatedIrregularNetwork.NotClosed`: `Closed` must be false.
-///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
+/// - [`IfcTessellatedFaceSet`](IfcTessellatedFaceSetRef): `Coordinates` (1); inverse
+///   `HasColours`, `HasTextures`; derived `Dim`
+/// - [`IfcTriangulatedFaceSet`](IfcTriangulatedFaceSetRef): `Normals` (2), `Closed` (3),
+///   `CoordIndex` (4), `PnIndex` (5); derived `NumberOfTriangles`
+/// - [`IfcTriangulatedIrregularNetwork`](IfcTriangulatedIrregularNetworkRef): `Flags` (6)
+///
+/// # Rules
+///
+/// - `IfcTriangulatedIrregularNetwork.NotClosed`: `Closed` must be false.
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcTriangulatedIrregularNetwork {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

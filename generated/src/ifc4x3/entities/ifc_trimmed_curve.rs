@@ -14,17 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Rule `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
-/// [`IfcBoundedCurve`].
-///
-/// Rule `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one
-/// element, the first of `Trim1` must not be of the same type as the second of `Trim1`.
-///
-/// Rule `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one
-/// element, the first of `Trim2` must not be of the same type as the second of `Trim2`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmedCurve.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcCurve`](IfcCurveRef): derived `Dim`
+/// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
+/// - [`IfcTrimmedCurve`](IfcTrimmedCurveRef): `BasisCurve` (1), `Trim1` (2), `Trim2` (3),
+///   `SenseAgreement` (4), `MasterRepresentation` (5)
+///
+/// # Rules
+///
+/// - `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
+///   [`IfcBoundedCurve`].
+/// - `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one element,
+///   the first of `Trim1` must not be of the same type as the second of `Trim1`.
+/// - `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one element,
+///   the first of `Trim2` must not be of the same type as the second of `Trim2`.
 #[derive(Clone)]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve`.

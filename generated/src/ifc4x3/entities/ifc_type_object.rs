@@ -16,13 +16,27 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcTypeProcess`], [`IfcTypeProduct`] and [`IfcTypeResource`].
 ///
-/// Rule `IfcTypeObject.NameRequired`: `Name` must be set.
-///
-/// Rule `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-/// sets in `HasPropertySets` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeObject.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcTypeObject`](IfcTypeObjectRef): `ApplicableOccurrence` (5), `HasPropertySets` (6);
+///   inverse `Types`
+///
+/// # Rules
+///
+/// - `IfcTypeObject.NameRequired`: `Name` must be set.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
+///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelDefinesByType.RelatingType`](IfcRelDefinesByType).
 #[derive(Clone)]
 pub struct IfcTypeObject {
     /// `GlobalId`, from [`IfcRoot`].

@@ -14,14 +14,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcUShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcUShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth` / 2.
-///
-/// Rule `IfcUShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-/// `FlangeWidth`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcUShapeProfileDef`](IfcUShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9),
+///   `FlangeSlope` (10)
+///
+/// # Rules
+///
+/// - `IfcUShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth` / 2.
+/// - `IfcUShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `FlangeWidth`.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcUShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

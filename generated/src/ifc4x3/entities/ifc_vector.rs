@@ -13,10 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcVectorRef`] reads them.
 ///
-/// Rule `IfcVector.MagGreaterOrEqualZero`: `Magnitude` must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVector.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
+/// - [`IfcVector`](IfcVectorRef): `Orientation` (1), `Magnitude` (2); derived `Dim`
+///
+/// # Rules
+///
+/// - `IfcVector.MagGreaterOrEqualZero`: `Magnitude` must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleTiles.TilingPattern`](IfcFillAreaStyleTiles) and
+/// [`IfcLine.Dir`](IfcLine).
+///
+/// Types: [`IfcHatchLineDistanceSelect`] and [`IfcVectorOrDirection`].
 #[derive(Clone)]
 pub struct IfcVector {
     /// `Orientation`.

@@ -17,6 +17,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertex.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcEdge.EdgeStart`](IfcEdge), [`IfcEdge.EdgeEnd`](IfcEdge) and
+/// [`IfcVertexLoop.LoopVertex`](IfcVertexLoop).
 #[derive(Clone, Default)]
 pub struct IfcVertex {}
 

@@ -15,6 +15,18 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVertexPoint.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
+///   `StyledByItem`
+/// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
+/// - [`IfcVertex`](IfcVertexRef): none
+/// - [`IfcVertexPoint`](IfcVertexPointRef): `VertexGeometry` (1)
+///
+/// # Referred to by
+///
+/// Types: [`IfcPointOrVertexPoint`].
 #[derive(Clone)]
 pub struct IfcVertexPoint {
     /// `VertexGeometry`.

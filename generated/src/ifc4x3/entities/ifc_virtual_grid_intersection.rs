@@ -12,6 +12,17 @@ use crate::ifc4x3::{Ifc4x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualGridIntersection.htm>
+///
+/// # Attributes
+///
+/// - [`IfcVirtualGridIntersection`](IfcVirtualGridIntersectionRef): `IntersectingAxes` (1),
+///   `OffsetDistances` (2)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGridPlacement.PlacementLocation`](IfcGridPlacement).
+///
+/// Types: [`IfcGridPlacementDirectionSelect`].
 #[derive(Clone)]
 pub struct IfcVirtualGridIntersection {
     /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].

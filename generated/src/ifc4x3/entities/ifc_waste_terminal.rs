@@ -15,24 +15,65 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWasteTerminalRef`] reads them.
 ///
-/// Rule `IfcWasteTerminal.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-/// `ObjectType` must be set.
-///
-/// Rule `IfcWasteTerminal.CorrectTypeAssigned`: the type object, if there is one, must be an
-/// [`IfcWasteTerminalType`].
-///
-/// Rule `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
-/// `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
-/// an [`IfcShapeRepresentation`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `HasSurfaceFeatures` added (in [`IfcElement`]); inverse
-/// `PositionedRelativeTo` added (in [`IfcProduct`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWasteTerminal.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
+///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
+/// - [`IfcElement`](IfcElementRef): `Tag` (8); inverse `FillsVoids`, `ConnectedTo`,
+///   `IsInterferedByElements`, `InterferesElements`, `HasProjections`, `HasOpenings`,
+///   `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`, `ContainedInStructure`,
+///   `HasCoverings`, `HasSurfaceFeatures`
+/// - [`IfcDistributionElement`](IfcDistributionElementRef): inverse `HasPorts`
+/// - [`IfcDistributionFlowElement`](IfcDistributionFlowElementRef): inverse
+///   `HasControlElements`
+/// - [`IfcFlowTerminal`](IfcFlowTerminalRef): none
+/// - [`IfcWasteTerminal`](IfcWasteTerminalRef): `PredefinedType` (9)
+///
+/// # Rules
+///
+/// - `IfcWasteTerminal.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcWasteTerminal.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcWasteTerminalType`].
+/// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
+///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
+///   an [`IfcShapeRepresentation`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_Condition`, `Pset_ConstructionAdministration`, `Pset_ConstructionOccurence`,
+/// `Pset_ElectricalDeviceCommon`, `Pset_ElectricalDeviceCompliance`,
+/// `Pset_ElementKinematics`, `Pset_ElementSize`, `Pset_EnergyRequirements`,
+/// `Pset_EnvironmentalCondition`, `Pset_EnvironmentalEmissions`,
+/// `Pset_EnvironmentalImpactIndicators`, `Pset_EnvironmentalImpactValues`,
+/// `Pset_InstallationOccurrence`, `Pset_MaintenanceStrategy`,
+/// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
+/// `Pset_MaintenanceTriggerPerformance`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
+/// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
+/// `Pset_Warranty`, `Pset_WasteTerminalTypeCommon`, `Pset_WasteTerminalTypeFloorTrap` (if
+/// `FLOORTRAP`), `Pset_WasteTerminalTypeFloorWaste` (if `FLOORWASTE`),
+/// `Pset_WasteTerminalTypeGullySump` (if `GULLYSUMP`), `Pset_WasteTerminalTypeGullyTrap` (if
+/// `GULLYTRAP`), `Pset_WasteTerminalTypeRoofDrain` (if `ROOFDRAIN`),
+/// `Pset_WasteTerminalTypeWasteDisposalUnit` (if `WASTEDISPOSALUNIT`),
+/// `Pset_WasteTerminalTypeWasteTrap` (if `WASTETRAP`), `Qto_BodyGeometryValidation`,
+/// `Qto_WasteTerminalBaseQuantities`
+///
+/// # Changes since IFC4
+///
+/// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
+/// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 #[derive(Clone)]
 pub struct IfcWasteTerminal {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,10 +13,17 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWellKnownTextRef`] reads them.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm>
+///
+/// # Attributes
+///
+/// - [`IfcWellKnownText`](IfcWellKnownTextRef): `WellKnownText` (1),
+///   `CoordinateReferenceSystem` (2)
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone)]
 pub struct IfcWellKnownText {
     /// `WellKnownText`.

@@ -18,22 +18,38 @@ use crate::ifc4x3::{
 /// [`IfcWindowLiningProperties`] is deprecated in `IFC4X3_ADD2`: use
 /// `Pset_WindowLiningProperties` instead.
 ///
-/// Rule `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-/// set.
-///
-/// Rule `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set,
-/// `FirstTransomOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set,
-/// `FirstMullionOffset` must be set.
-///
-/// Rule `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
-/// that it defines must be an [`IfcWindowType`].
-///
-/// Changes since IFC4: rule `WR34` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcWindowLiningProperties`](IfcWindowLiningPropertiesRef): `LiningDepth` (5),
+///   `LiningThickness` (6), `TransomThickness` (7), `MullionThickness` (8),
+///   `FirstTransomOffset` (9), `SecondTransomOffset` (10), `FirstMullionOffset` (11),
+///   `SecondMullionOffset` (12), `ShapeAspectStyle` (13), `LiningOffset` (14),
+///   `LiningToPanelOffsetX` (15), `LiningToPanelOffsetY` (16)
+///
+/// # Rules
+///
+/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
+///   set.
+/// - `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set, `FirstTransomOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set, `FirstMullionOffset`
+///   must be set.
+/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
+///   that it defines must be an [`IfcWindowType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - rule `WR34` changed (breaking)
 #[derive(Clone)]
 pub struct IfcWindowLiningProperties {
     /// `GlobalId`, from [`IfcRoot`].

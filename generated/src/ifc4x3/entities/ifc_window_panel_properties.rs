@@ -18,13 +18,29 @@ use crate::ifc4x3::{
 /// [`IfcWindowPanelProperties`] is deprecated in `IFC4X3_ADD2`: use
 /// `Pset_WindowPanelProperties` instead.
 ///
-/// Rule `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-/// type object that it defines must be an [`IfcWindowType`].
-///
-/// Changes since IFC4: rule `ApplicableToType` changed.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelProperties.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasContext`,
+///   `HasAssociations`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
+///   `IsDefinedBy`, `DefinesOccurrence`
+/// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
+/// - [`IfcWindowPanelProperties`](IfcWindowPanelPropertiesRef): `OperationType` (5),
+///   `PanelPosition` (6), `FrameDepth` (7), `FrameThickness` (8), `ShapeAspectStyle` (9)
+///
+/// # Rules
+///
+/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
+///   type object that it defines must be an [`IfcWindowType`].
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Changes since IFC4
+///
+/// - rule `ApplicableToType` changed (breaking)
 #[derive(Clone)]
 pub struct IfcWindowPanelProperties {
     /// `GlobalId`, from [`IfcRoot`].

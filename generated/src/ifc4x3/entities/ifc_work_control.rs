@@ -16,11 +16,29 @@ use crate::ifc4x3::{
 ///
 /// Subtypes: [`IfcWorkPlan`] and [`IfcWorkSchedule`].
 ///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
+/// - [`IfcWorkControl`](IfcWorkControlRef): `CreationDate` (7), `Creators` (8), `Purpose` (9),
+///   `Duration` (10), `TotalFloat` (11), `StartTime` (12), `FinishTime` (13)
+///
+/// # Rules
+///
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_WorkControlCommon`
 #[derive(Clone)]
 pub struct IfcWorkControl {
     /// `GlobalId`, from [`IfcRoot`].

@@ -13,11 +13,26 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcWorkTimeRef`] reads them.
 ///
-/// Changes since IFC4: attribute Finish removed; attribute `FinishDate` added; attribute
-/// Start removed; attribute `StartDate` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm>
+///
+/// # Attributes
+///
+/// - [`IfcSchedulingTime`](IfcSchedulingTimeRef): `Name` (1), `DataOrigin` (2),
+///   `UserDefinedDataOrigin` (3)
+/// - [`IfcWorkTime`](IfcWorkTimeRef): `RecurrencePattern` (4), `StartDate` (5), `FinishDate` (6)
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWorkCalendar.WorkingTimes`](IfcWorkCalendar) and
+/// [`IfcWorkCalendar.ExceptionTimes`](IfcWorkCalendar).
+///
+/// # Changes since IFC4
+///
+/// - attribute Finish removed (breaking)
+/// - attribute `FinishDate` added (breaking)
+/// - attribute Start removed (breaking)
+/// - attribute `StartDate` added (breaking)
 #[derive(Clone, Default)]
 pub struct IfcWorkTime {
     /// `Name`, from [`IfcSchedulingTime`].

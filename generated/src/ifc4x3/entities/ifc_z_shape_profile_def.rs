@@ -13,11 +13,24 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcZShapeProfileDefRef`] reads them.
 ///
-/// Rule `IfcZShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than
-/// `Depth` / 2.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm>
+///
+/// # Attributes
+///
+/// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
+///   `HasExternalReference`, `HasProperties`
+/// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
+/// - [`IfcZShapeProfileDef`](IfcZShapeProfileDefRef): `Depth` (4), `FlangeWidth` (5),
+///   `WebThickness` (6), `FlangeThickness` (7), `FilletRadius` (8), `EdgeRadius` (9)
+///
+/// # Rules
+///
+/// - `IfcZShapeProfileDef.ValidFlangeThickness`: `FlangeThickness` must be less than `Depth` / 2.
+///
+/// # Property sets
+///
+/// `Pset_ProfileMechanical`
 #[derive(Clone)]
 pub struct IfcZShapeProfileDef {
     /// `ProfileType`, from [`IfcProfileDef`].

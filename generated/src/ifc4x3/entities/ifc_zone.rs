@@ -13,17 +13,41 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcZoneRef`] reads them.
 ///
-/// Rule `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the
-/// first of `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
-///
-/// Rule `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property
-/// sets in `IsDefinedBy` may have the same `Name`.
-///
-/// Changes since IFC4: inverse `ReferencedInStructures` added (in [`IfcGroup`]); inverse
-/// `ServicesFacilities` added (in [`IfcSystem`]).
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm>
+///
+/// # Attributes
+///
+/// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
+/// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`, `Nests`,
+///   `IsNestedBy`, `HasContext`, `IsDecomposedBy`, `Decomposes`, `HasAssociations`
+/// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
+///   `IsTypedBy`, `IsDefinedBy`
+/// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`, `ReferencedInStructures`
+/// - [`IfcSystem`](IfcSystemRef): inverse `ServicesBuildings`, `ServicesFacilities`
+/// - [`IfcZone`](IfcZoneRef): `LongName` (6)
+///
+/// # Rules
+///
+/// - `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the first
+///   of `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
+///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
+///
+/// # Property sets
+///
+/// `Pset_AirSideSystemInformation`, `Pset_Condition`, `Pset_InstallationOccurrence`,
+/// `Pset_MaintenanceStrategy`, `Pset_MaintenanceTriggerCondition`,
+/// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
+/// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`,
+/// `Pset_SpaceFireSafetyRequirements`, `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`,
+/// `Pset_SpaceOccupancyRequirements`, `Pset_ZoneCommon`
+///
+/// # Changes since IFC4
+///
+/// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
+/// - inverse `ServicesFacilities` added (in [`IfcSystem`])
 #[derive(Clone)]
 pub struct IfcZone {
     /// `GlobalId`, from [`IfcRoot`].

@@ -10,6 +10,17 @@ use crate::ifc4x3::{IfcOrganization, IfcPerson, IfcPersonAndOrganization, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActorSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActor.TheActor`](IfcActor),
+/// [`IfcApproval.RequestingApproval`](IfcApproval),
+/// [`IfcApproval.GivingApproval`](IfcApproval), [`IfcAsset.Owner`](IfcAsset),
+/// [`IfcAsset.User`](IfcAsset), [`IfcConstraint.CreatingActor`](IfcConstraint),
+/// [`IfcDocumentInformation.DocumentOwner`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Editors`](IfcDocumentInformation),
+/// [`IfcInventory.Jurisdiction`](IfcInventory) and
+/// [`IfcLibraryInformation.Publisher`](IfcLibraryInformation).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcActorSelect {
     /// [`IfcOrganization`]

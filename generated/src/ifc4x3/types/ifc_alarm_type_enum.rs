@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
-/// Changes since IFC4: item `RAILWAYCROCODILE` added; item `RAILWAYDETONATOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlarm.PredefinedType`](IfcAlarm) and
+/// [`IfcAlarmType.PredefinedType`](IfcAlarmType).
+///
+/// # Changes since IFC4
+///
+/// - item `RAILWAYCROCODILE` added
+/// - item `RAILWAYDETONATOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcAlarmTypeEnum {
     /// `BELL`

@@ -43,6 +43,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValueSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.AppliedValue`](IfcAppliedValue).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect {
     /// [`IfcMeasureWithUnit`]

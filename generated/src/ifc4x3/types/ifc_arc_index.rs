@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcPositiveInteger, id, tables};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArcIndex.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcSegmentIndexSelect`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcArcIndex(pub Vec<IfcPositiveInteger>);
 

@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC4: item `MODULO` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArithmeticOperatorEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.ArithmeticOperator`](IfcAppliedValue).
+///
+/// # Changes since IFC4
+///
+/// - item `MODULO` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcArithmeticOperatorEnum {
     /// `ADD`

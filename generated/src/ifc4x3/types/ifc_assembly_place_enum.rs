@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 3 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAssemblyPlaceEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElementAssembly.AssemblyPlace`](IfcElementAssembly) and
+/// [`IfcFurnitureType.AssemblyPlace`](IfcFurnitureType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcAssemblyPlaceEnum {
     /// `FACTORY`

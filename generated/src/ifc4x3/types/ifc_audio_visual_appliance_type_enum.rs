@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
 ///
-/// Changes since IFC4: item `COMMUNICATIONTERMINAL` added; item `RECORDINGEQUIPMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualApplianceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAudioVisualAppliance.PredefinedType`](IfcAudioVisualAppliance) and
+/// [`IfcAudioVisualApplianceType.PredefinedType`](IfcAudioVisualApplianceType).
+///
+/// # Changes since IFC4
+///
+/// - item `COMMUNICATIONTERMINAL` added
+/// - item `RECORDINGEQUIPMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcAudioVisualApplianceTypeEnum {
     /// `AMPLIFIER`

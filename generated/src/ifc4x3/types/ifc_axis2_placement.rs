@@ -10,6 +10,15 @@ use crate::ifc4x3::{IfcAxis2Placement2D, IfcAxis2Placement3D, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcConic.Position`](IfcConic),
+/// [`IfcGeometricRepresentationContext.WorldCoordinateSystem`](IfcGeometricRepresentationContext),
+/// [`IfcLocalPlacement.RelativePlacement`](IfcLocalPlacement),
+/// [`IfcPlanarBox.Placement`](IfcPlanarBox),
+/// [`IfcRepresentationMap.MappingOrigin`](IfcRepresentationMap),
+/// [`IfcSpiral.Position`](IfcSpiral) and [`IfcTextLiteral.Placement`](IfcTextLiteral).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAxis2Placement {
     /// [`IfcAxis2Placement2D`]

@@ -2,15 +2,28 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 14 items.
 ///
-/// Changes since IFC4: item `CORNICE` added; item `DIAPHRAGM` added; item `EDGEBEAM` added;
-/// item `GIRDER_SEGMENT` added; item `HATSTONE` added; item `PIERCAP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBeam.PredefinedType`](IfcBeam) and
+/// [`IfcBeamType.PredefinedType`](IfcBeamType).
+///
+/// # Changes since IFC4
+///
+/// - item `CORNICE` added
+/// - item `DIAPHRAGM` added
+/// - item `EDGEBEAM` added
+/// - item `GIRDER_SEGMENT` added
+/// - item `HATSTONE` added
+/// - item `PIERCAP` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBeamTypeEnum {
     /// `BEAM`

@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcLengthMeasure, IfcPlaneAngleMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBendingParameterSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcReinforcingBarType.BendingParameters`](IfcReinforcingBarType) and
+/// [`IfcReinforcingMeshType.BendingParameters`](IfcReinforcingMeshType).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcBendingParameterSelect {
     /// [`IfcLengthMeasure`]

@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: binary.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBinary.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBlobTexture.RasterCode`](IfcBlobTexture) and
+/// [`IfcPixelTexture.Pixel`](IfcPixelTexture).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcBinary(pub Binary);
 

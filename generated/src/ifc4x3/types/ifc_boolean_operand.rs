@@ -14,6 +14,11 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanOperand.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBooleanResult.FirstOperand`](IfcBooleanResult) and
+/// [`IfcBooleanResult.SecondOperand`](IfcBooleanResult).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand {
     /// [`IfcBooleanResult`]

@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC4: item `APRON` added; item `ARMOURUNIT` added; item `SAFETYCAGE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuildingElementPart.PredefinedType`](IfcBuildingElementPart) and
+/// [`IfcBuildingElementPartType.PredefinedType`](IfcBuildingElementPartType).
+///
+/// # Changes since IFC4
+///
+/// - item `APRON` added
+/// - item `ARMOURUNIT` added
+/// - item `SAFETYCAGE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementPartTypeEnum {
     /// `APRON`

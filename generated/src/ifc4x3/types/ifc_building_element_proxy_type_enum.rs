@@ -10,6 +10,11 @@ use crate::ifc4x3::id;
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxyTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBuildingElementProxy.PredefinedType`](IfcBuildingElementProxy) and
+/// [`IfcBuildingElementProxyType.PredefinedType`](IfcBuildingElementProxyType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
     /// `COMPLEX`

@@ -8,11 +8,19 @@ use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC4: item `CONNECTOR` added; item `JUNCTION` added; item `TRANSITION`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCableCarrierFitting.PredefinedType`](IfcCableCarrierFitting) and
+/// [`IfcCableCarrierFittingType.PredefinedType`](IfcCableCarrierFittingType).
+///
+/// # Changes since IFC4
+///
+/// - item `CONNECTOR` added
+/// - item `JUNCTION` added
+/// - item `TRANSITION` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
     /// `BEND`

@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC4: item `CABLEBRACKET` added; item `CATENARYWIRE` added; item `DROPPER`
-/// added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegmentTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCableCarrierSegment.PredefinedType`](IfcCableCarrierSegment) and
+/// [`IfcCableCarrierSegmentType.PredefinedType`](IfcCableCarrierSegmentType).
+///
+/// # Changes since IFC4
+///
+/// - item `CABLEBRACKET` added
+/// - item `CATENARYWIRE` added
+/// - item `DROPPER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierSegmentTypeEnum {
     /// `CABLEBRACKET`

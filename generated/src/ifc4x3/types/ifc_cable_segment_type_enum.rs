@@ -2,16 +2,28 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC4: item `CONTACTWIRESEGMENT` added; item `FIBERSEGMENT` added; item
-/// `FIBERTUBE` added; item `OPTICALCABLESEGMENT` added; item `STITCHWIRE` added; item
-/// `WIREPAIRSEGMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCableSegment.PredefinedType`](IfcCableSegment) and
+/// [`IfcCableSegmentType.PredefinedType`](IfcCableSegmentType).
+///
+/// # Changes since IFC4
+///
+/// - item `CONTACTWIRESEGMENT` added
+/// - item `FIBERSEGMENT` added
+/// - item `FIBERTUBE` added
+/// - item `OPTICALCABLESEGMENT` added
+/// - item `STITCHWIRE` added
+/// - item `WIREPAIRSEGMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCableSegmentTypeEnum {
     /// `BUSBARSEGMENT`

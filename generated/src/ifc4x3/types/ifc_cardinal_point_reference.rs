@@ -8,10 +8,17 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcCardinalPointReference.GreaterThanZero`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCardinalPointReference.htm>
+///
+/// # Rules
+///
+/// - `IfcCardinalPointReference.GreaterThanZero`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMaterialProfileSetUsage.CardinalPoint`](IfcMaterialProfileSetUsage) and
+/// [`IfcMaterialProfileSetUsageTapering.CardinalEndPoint`](IfcMaterialProfileSetUsageTapering).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCardinalPointReference(pub i64);
 

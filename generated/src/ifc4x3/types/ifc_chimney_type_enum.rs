@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChimneyTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcChimney.PredefinedType`](IfcChimney) and
+/// [`IfcChimneyType.PredefinedType`](IfcChimneyType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcChimneyTypeEnum {
     /// `USERDEFINED`

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReferenceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassificationReference.ReferencedSource`](IfcClassificationReference).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationReferenceSelect {
     /// [`IfcClassification`]

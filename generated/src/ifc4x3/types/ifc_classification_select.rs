@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcMaterialClassificationRelationship.MaterialClassifications`](IfcMaterialClassificationRelationship)
+/// and
+/// [`IfcRelAssociatesClassification.RelatingClassification`](IfcRelAssociatesClassification).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationSelect {
     /// [`IfcClassification`]

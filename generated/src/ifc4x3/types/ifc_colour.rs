@@ -10,6 +10,14 @@ use crate::ifc4x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColour.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveColour`](IfcCurveStyle),
+/// [`IfcTextStyleForDefinedFont.Colour`](IfcTextStyleForDefinedFont) and
+/// [`IfcTextStyleForDefinedFont.BackgroundColour`](IfcTextStyleForDefinedFont).
+///
+/// Types: [`IfcFillStyleSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColour {
     /// [`IfcColourSpecification`]

@@ -10,6 +10,14 @@ use crate::ifc4x3::{IfcColourRgb, IfcNormalisedRatioMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColourOrFactor.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.DiffuseColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.TransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.DiffuseTransmissionColour`](IfcSurfaceStyleRendering),
+/// [`IfcSurfaceStyleRendering.ReflectionColour`](IfcSurfaceStyleRendering) and
+/// [`IfcSurfaceStyleRendering.SpecularColour`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcColourOrFactor {
     /// [`IfcColourRgb`]

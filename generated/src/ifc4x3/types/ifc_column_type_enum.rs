@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC4: item `PIERSTEM` added; item `PIERSTEM_SEGMENT` added; item
-/// `STANDCOLUMN` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumnTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcColumn.PredefinedType`](IfcColumn) and
+/// [`IfcColumnType.PredefinedType`](IfcColumnType).
+///
+/// # Changes since IFC4
+///
+/// - item `PIERSTEM` added
+/// - item `PIERSTEM_SEGMENT` added
+/// - item `STANDCOLUMN` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcColumnTypeEnum {
     /// `COLUMN`

@@ -2,18 +2,34 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 26 items.
 ///
-/// Changes since IFC4: item `AUTOMATON` added; item `INTELLIGENTPERIPHERAL` added; item
-/// `IPNETWORKEQUIPMENT` added; item `LINESIDEELECTRONICUNIT` added; item
-/// `OPTICALLINETERMINAL` added; item `OPTICALNETWORKUNIT` added; item `RADIOBLOCKCENTER`
-/// added; item `TELECOMMAND` added; item `TELEPHONYEXCHANGE` added; item
-/// `TRANSITIONCOMPONENT` added; item `TRANSPONDER` added; item `TRANSPORTEQUIPMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCommunicationsAppliance.PredefinedType`](IfcCommunicationsAppliance) and
+/// [`IfcCommunicationsApplianceType.PredefinedType`](IfcCommunicationsApplianceType).
+///
+/// # Changes since IFC4
+///
+/// - item `AUTOMATON` added
+/// - item `INTELLIGENTPERIPHERAL` added
+/// - item `IPNETWORKEQUIPMENT` added
+/// - item `LINESIDEELECTRONICUNIT` added
+/// - item `OPTICALLINETERMINAL` added
+/// - item `OPTICALNETWORKUNIT` added
+/// - item `RADIOBLOCKCENTER` added
+/// - item `TELECOMMAND` added
+/// - item `TELEPHONYEXCHANGE` added
+/// - item `TRANSITIONCOMPONENT` added
+/// - item `TRANSPONDER` added
+/// - item `TRANSPORTEQUIPMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCommunicationsApplianceTypeEnum {
     /// `ANTENNA`

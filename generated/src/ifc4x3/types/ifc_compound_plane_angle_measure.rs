@@ -8,24 +8,29 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: list of 3 to 4 integer.
 ///
-/// Rule `IfcCompoundPlaneAngleMeasure.MinutesInRange`: the absolute value of the second
-/// element must be less than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.SecondsInRange`: the absolute value of the third
-/// element must be less than 60.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.MicrosecondsInRange`: either the value must have
-/// exactly three elements or the absolute value of the fourth element must be less than 1000000.
-///
-/// Rule `IfcCompoundPlaneAngleMeasure.ConsistentSign`: either the first element must be at
-/// least 0, and the second element must be at least 0, and the third element must be at least 0,
-/// and either the value must have exactly three elements or the fourth element must be at
-/// least 0; or the first element must be at most 0, and the second element must be at most 0,
-/// and the third element must be at most 0, and either the value must have exactly three
-/// elements or the fourth element must be at most 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompoundPlaneAngleMeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcCompoundPlaneAngleMeasure.MinutesInRange`: the absolute value of the second element
+///   must be less than 60.
+/// - `IfcCompoundPlaneAngleMeasure.SecondsInRange`: the absolute value of the third element
+///   must be less than 60.
+/// - `IfcCompoundPlaneAngleMeasure.MicrosecondsInRange`: either the value must have exactly
+///   three elements or the absolute value of the fourth element must be less than 1000000.
+/// - `IfcCompoundPlaneAngleMeasure.ConsistentSign`: either the first element must be at least 0,
+///   and the second element must be at least 0, and the third element must be at least 0, and
+///   either the value must have exactly three elements or the fourth element must be at least 0;
+///   or the first element must be at most 0, and the second element must be at most 0, and the
+///   third element must be at most 0, and either the value must have exactly three elements or
+///   the fourth element must be at most 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSite.RefLatitude`](IfcSite) and [`IfcSite.RefLongitude`](IfcSite).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcCoordinateReferenceSystem, IfcGeometricRepresentationCont
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystemSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCoordinateOperation.SourceCRS`](IfcCoordinateOperation).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemSelect {
     /// [`IfcCoordinateReferenceSystem`]

@@ -2,14 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Changes since IFC4: type retyped from `NUMBER` to `INTEGER`.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCountMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityCount.CountValue`](IfcQuantityCount) and
+/// [`IfcReinforcementBarProperties.BarCount`](IfcReinforcementBarProperties).
+///
+/// Types: [`IfcMeasureValue`].
+///
+/// # Changes since IFC4
+///
+/// - type retyped from `NUMBER` to `INTEGER` (breaking)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCountMeasure(pub i64);
 

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 14 items.
 ///
-/// Changes since IFC4: item `COPING` added; item `TOPPING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCovering.PredefinedType`](IfcCovering) and
+/// [`IfcCoveringType.PredefinedType`](IfcCoveringType).
+///
+/// # Changes since IFC4
+///
+/// - item `COPING` added
+/// - item `TOPPING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcCoveringTypeEnum {
     /// `CEILING`

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCsgSolid.TreeRootExpression`](IfcCsgSolid).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgSelect {
     /// [`IfcBooleanResult`]

@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurvatureMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcStructuralLoadSingleDisplacementDistortion.Distortion`](IfcStructuralLoadSingleDisplacementDistortion).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcCurvatureMeasure(pub f64);
 

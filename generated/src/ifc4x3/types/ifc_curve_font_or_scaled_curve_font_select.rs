@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefine
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveFontOrScaledCurveFontSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveFont`](IfcCurveStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
     /// [`IfcCurveStyleFontAndScaling`]

@@ -8,10 +8,20 @@ use crate::ifc4x3::{IfcLengthMeasure, IfcParameterValue, id};
 
 /// A select of [`IfcLengthMeasure`] and [`IfcParameterValue`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveMeasureSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveSegment.SegmentStart`](IfcCurveSegment),
+/// [`IfcCurveSegment.SegmentLength`](IfcCurveSegment),
+/// [`IfcDirectrixCurveSweptAreaSolid.StartParam`](IfcDirectrixCurveSweptAreaSolid),
+/// [`IfcDirectrixCurveSweptAreaSolid.EndParam`](IfcDirectrixCurveSweptAreaSolid) and
+/// [`IfcPointByDistanceExpression.DistanceAlong`](IfcPointByDistanceExpression).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcCurveMeasureSelect {
     /// [`IfcLengthMeasure`]

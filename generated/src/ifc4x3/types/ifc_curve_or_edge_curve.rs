@@ -10,6 +10,12 @@ use crate::ifc4x3::{IfcBoundedCurve, IfcEdgeCurve, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveOrEdgeCurve.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionCurveGeometry.CurveOnRelatingElement`](IfcConnectionCurveGeometry) and
+/// [`IfcConnectionCurveGeometry.CurveOnRelatedElement`](IfcConnectionCurveGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOrEdgeCurve {
     /// [`IfcBoundedCurve`]

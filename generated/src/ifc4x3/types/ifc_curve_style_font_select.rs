@@ -10,6 +10,12 @@ use crate::ifc4x3::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyleFontAndScaling.CurveStyleFont`](IfcCurveStyleFontAndScaling).
+///
+/// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveStyleFontSelect {
     /// [`IfcCurveStyleFont`]

@@ -2,12 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDate.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAppliedValue.ApplicableDate`](IfcAppliedValue),
+/// [`IfcAppliedValue.FixedUntilDate`](IfcAppliedValue),
+/// [`IfcAsset.IncorporationDate`](IfcAsset),
+/// [`IfcClassification.EditionDate`](IfcClassification),
+/// [`IfcDocumentInformation.ValidFrom`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.ValidUntil`](IfcDocumentInformation),
+/// [`IfcInventory.LastUpdateDate`](IfcInventory), [`IfcWorkTime.StartDate`](IfcWorkTime) and
+/// [`IfcWorkTime.FinishDate`](IfcWorkTime).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDate(pub String);
 

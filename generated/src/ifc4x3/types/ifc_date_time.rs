@@ -2,12 +2,43 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDateTime.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApproval.TimeOfApproval`](IfcApproval),
+/// [`IfcConstraint.CreationTime`](IfcConstraint),
+/// [`IfcCostSchedule.SubmittedOn`](IfcCostSchedule),
+/// [`IfcCostSchedule.UpdateDate`](IfcCostSchedule),
+/// [`IfcCurrencyRelationship.RateDateTime`](IfcCurrencyRelationship),
+/// [`IfcDocumentInformation.CreationTime`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.LastRevisionTime`](IfcDocumentInformation),
+/// [`IfcEventTime.ActualDate`](IfcEventTime), [`IfcEventTime.EarlyDate`](IfcEventTime),
+/// [`IfcEventTime.LateDate`](IfcEventTime), [`IfcEventTime.ScheduleDate`](IfcEventTime),
+/// [`IfcIrregularTimeSeriesValue.TimeStamp`](IfcIrregularTimeSeriesValue),
+/// [`IfcLibraryInformation.VersionDate`](IfcLibraryInformation),
+/// [`IfcResourceTime.ScheduleStart`](IfcResourceTime),
+/// [`IfcResourceTime.ScheduleFinish`](IfcResourceTime),
+/// [`IfcResourceTime.StatusTime`](IfcResourceTime),
+/// [`IfcResourceTime.ActualStart`](IfcResourceTime),
+/// [`IfcResourceTime.ActualFinish`](IfcResourceTime),
+/// [`IfcTaskTime.ScheduleStart`](IfcTaskTime), [`IfcTaskTime.ScheduleFinish`](IfcTaskTime),
+/// [`IfcTaskTime.EarlyStart`](IfcTaskTime), [`IfcTaskTime.EarlyFinish`](IfcTaskTime),
+/// [`IfcTaskTime.LateStart`](IfcTaskTime), [`IfcTaskTime.LateFinish`](IfcTaskTime),
+/// [`IfcTaskTime.StatusTime`](IfcTaskTime), [`IfcTaskTime.ActualStart`](IfcTaskTime),
+/// [`IfcTaskTime.ActualFinish`](IfcTaskTime), [`IfcTimeSeries.StartTime`](IfcTimeSeries),
+/// [`IfcTimeSeries.EndTime`](IfcTimeSeries), [`IfcWorkControl.CreationDate`](IfcWorkControl),
+/// [`IfcWorkControl.StartTime`](IfcWorkControl) and
+/// [`IfcWorkControl.FinishTime`](IfcWorkControl).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDateTime(pub String);
 

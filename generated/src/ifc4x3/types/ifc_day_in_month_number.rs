@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDayInMonthNumber.ValidRange`: the value must be from 1 to 31.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDayInMonthNumber.htm>
+///
+/// # Rules
+///
+/// - `IfcDayInMonthNumber.ValidRange`: the value must be from 1 to 31.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.DayComponent`](IfcRecurrencePattern).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInMonthNumber(pub i64);
 

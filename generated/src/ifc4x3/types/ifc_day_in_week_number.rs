@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDayInWeekNumber.ValidRange`: the value must be from 1 to 7.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDayInWeekNumber.htm>
+///
+/// # Rules
+///
+/// - `IfcDayInWeekNumber.ValidRange`: the value must be from 1 to 7.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.WeekdayComponent`](IfcRecurrencePattern).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInWeekNumber(pub i64);
 

@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcObjectDefinition, IfcPropertyDefinition, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDefinitionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociates.RelatedObjects`](IfcRelAssociates) and
+/// [`IfcRelDeclares.RelatedDefinitions`](IfcRelDeclares).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinitionSelect {
     /// [`IfcObjectDefinition`]

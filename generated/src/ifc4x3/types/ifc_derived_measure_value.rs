@@ -65,6 +65,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedMeasureValue.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue {
     /// [`IfcAbsorbedDoseMeasure`]

@@ -8,10 +8,17 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDimensionCount.htm>
+///
+/// # Rules
+///
+/// - `IfcDimensionCount.WR1`: the value must be greater than 0 and at most 3.
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcGeometricRepresentationContext.CoordinateSpaceDimension`](IfcGeometricRepresentationContext).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDimensionCount(pub i64);
 

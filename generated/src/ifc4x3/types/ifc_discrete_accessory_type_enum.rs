@@ -2,20 +2,40 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 23 items.
 ///
-/// Changes since IFC4: item `BIRDPROTECTION` added; item `CABLEARRANGER` added; item
-/// `ELASTIC_CUSHION` added; item `EXPANSION_JOINT_DEVICE` added; item `FILLER` added; item
-/// `FLASHING` added; item `INSULATOR` added; item `LOCK` added; item `PANEL_STRENGTHENING`
-/// added; item `POINTMACHINEMOUNTINGDEVICE` added; item `POINT_MACHINE_LOCKING_DEVICE` added;
-/// item `RAILBRACE` added; item `RAILPAD` added; item `RAIL_LUBRICATION` added; item
-/// `RAIL_MECHANICAL_EQUIPMENT` added; item `SLIDINGCHAIR` added; item `SOUNDABSORPTION`
-/// added; item `TENSIONINGEQUIPMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDiscreteAccessory.PredefinedType`](IfcDiscreteAccessory) and
+/// [`IfcDiscreteAccessoryType.PredefinedType`](IfcDiscreteAccessoryType).
+///
+/// # Changes since IFC4
+///
+/// - item `BIRDPROTECTION` added
+/// - item `CABLEARRANGER` added
+/// - item `ELASTIC_CUSHION` added
+/// - item `EXPANSION_JOINT_DEVICE` added
+/// - item `FILLER` added
+/// - item `FLASHING` added
+/// - item `INSULATOR` added
+/// - item `LOCK` added
+/// - item `PANEL_STRENGTHENING` added
+/// - item `POINTMACHINEMOUNTINGDEVICE` added
+/// - item `POINT_MACHINE_LOCKING_DEVICE` added
+/// - item `RAILBRACE` added
+/// - item `RAILPAD` added
+/// - item `RAIL_LUBRICATION` added
+/// - item `RAIL_MECHANICAL_EQUIPMENT` added
+/// - item `SLIDINGCHAIR` added
+/// - item `SOUNDABSORPTION` added
+/// - item `TENSIONINGEQUIPMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDiscreteAccessoryTypeEnum {
     /// `ANCHORPLATE`

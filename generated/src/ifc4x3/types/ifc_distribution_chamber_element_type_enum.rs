@@ -2,12 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcDistributionChamberElement.PredefinedType`](IfcDistributionChamberElement) and
+/// [`IfcDistributionChamberElementType.PredefinedType`](IfcDistributionChamberElementType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionChamberElementTypeEnum {
     /// `FORMEDDUCT`

@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC4: item `WIRELESS` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPortTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDistributionPort.PredefinedType`](IfcDistributionPort).
+///
+/// # Changes since IFC4
+///
+/// - item `WIRELESS` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionPortTypeEnum {
     /// `CABLE`

@@ -2,17 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 51 items.
 ///
-/// Changes since IFC4: item `CATENARY_SYSTEM` added; item `FIXEDTRANSMISSIONNETWORK` added;
-/// item `MOBILENETWORK` added; item `MONITORINGSYSTEM` added; item
-/// `OPERATIONALTELEPHONYSYSTEM` added; item `OVERHEAD_CONTACTLINE_SYSTEM` added; item
-/// `RETURN_CIRCUIT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystemEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDistributionPort.SystemType`](IfcDistributionPort) and
+/// [`IfcDistributionSystem.PredefinedType`](IfcDistributionSystem).
+///
+/// # Changes since IFC4
+///
+/// - item `CATENARY_SYSTEM` added
+/// - item `FIXEDTRANSMISSIONNETWORK` added
+/// - item `MOBILENETWORK` added
+/// - item `MONITORINGSYSTEM` added
+/// - item `OPERATIONALTELEPHONYSYSTEM` added
+/// - item `OVERHEAD_CONTACTLINE_SYSTEM` added
+/// - item `RETURN_CIRCUIT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionSystemEnum {
     /// `AIRCONDITIONING`

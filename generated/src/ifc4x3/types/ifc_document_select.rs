@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcDocumentInformation, IfcDocumentReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesDocument.RelatingDocument`](IfcRelAssociatesDocument).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDocumentSelect {
     /// [`IfcDocumentInformation`]

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
-/// Changes since IFC4: item `BOOM_BARRIER` added; item `TURNSTILE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDoor.PredefinedType`](IfcDoor) and
+/// [`IfcDoorType.PredefinedType`](IfcDoorType).
+///
+/// # Changes since IFC4
+///
+/// - item `BOOM_BARRIER` added
+/// - item `TURNSTILE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeEnum {
     /// `BOOM_BARRIER`

@@ -2,16 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 25 items.
 ///
-/// Changes since IFC4: item `DOUBLE_DOOR_LIFTING_VERTICAL` added; item `LIFTING_HORIZONTAL`
-/// added; item `LIFTING_VERTICAL_LEFT` added; item `LIFTING_VERTICAL_RIGHT` added; item
-/// `REVOLVING_VERTICAL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeOperationEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcDoor.OperationType`](IfcDoor) and
+/// [`IfcDoorType.OperationType`](IfcDoorType).
+///
+/// # Changes since IFC4
+///
+/// - item `DOUBLE_DOOR_LIFTING_VERTICAL` added
+/// - item `LIFTING_HORIZONTAL` added
+/// - item `LIFTING_VERTICAL_LEFT` added
+/// - item `LIFTING_VERTICAL_RIGHT` added
+/// - item `REVOLVING_VERTICAL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeOperationEnum {
     /// `DOUBLE_DOOR_DOUBLE_SWING`

@@ -2,12 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuration.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcResourceTime.ScheduleWork`](IfcResourceTime),
+/// [`IfcResourceTime.LevelingDelay`](IfcResourceTime),
+/// [`IfcResourceTime.ActualWork`](IfcResourceTime),
+/// [`IfcResourceTime.RemainingWork`](IfcResourceTime),
+/// [`IfcTaskTime.ScheduleDuration`](IfcTaskTime), [`IfcTaskTime.FreeFloat`](IfcTaskTime),
+/// [`IfcTaskTime.TotalFloat`](IfcTaskTime), [`IfcTaskTime.ActualDuration`](IfcTaskTime),
+/// [`IfcTaskTime.RemainingTime`](IfcTaskTime), [`IfcWorkControl.Duration`](IfcWorkControl)
+/// and [`IfcWorkControl.TotalFloat`](IfcWorkControl).
+///
+/// Types: [`IfcSimpleValue`] and [`IfcTimeOrRatioSelect`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDuration(pub String);
 

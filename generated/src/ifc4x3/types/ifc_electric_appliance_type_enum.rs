@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 18 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricApplianceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElectricAppliance.PredefinedType`](IfcElectricAppliance) and
+/// [`IfcElectricApplianceType.PredefinedType`](IfcElectricApplianceType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
     /// `DISHWASHER`

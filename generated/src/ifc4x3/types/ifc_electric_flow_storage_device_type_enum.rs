@@ -2,15 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC4: item `CAPACITOR` added; item `COMPENSATOR` added; item `INDUCTOR`
-/// added; item `RECHARGER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElectricFlowStorageDevice.PredefinedType`](IfcElectricFlowStorageDevice)
+/// and [`IfcElectricFlowStorageDeviceType.PredefinedType`](IfcElectricFlowStorageDeviceType).
+///
+/// # Changes since IFC4
+///
+/// - item `CAPACITOR` added
+/// - item `COMPENSATOR` added
+/// - item `INDUCTOR` added
+/// - item `RECHARGER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `BATTERY`

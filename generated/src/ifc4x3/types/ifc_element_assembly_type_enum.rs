@@ -2,20 +2,41 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 30 items.
 ///
-/// Changes since IFC4: item `ABUTMENT` added; item `CROSS_BRACING` added; item `DECK` added;
-/// item `DILATATIONPANEL` added; item `ENTRANCEWORKS` added; item `GRID` added; item `MAST`
-/// added; item `PIER` added; item `PYLON` added; item `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY`
-/// added; item `SHELTER` added; item `SIGNALASSEMBLY` added; item `SUMPBUSTER` added; item
-/// `SUPPORTINGASSEMBLY` added; item `SUSPENSIONASSEMBLY` added; item `TRACKPANEL` added; item
-/// `TRACTION_SWITCHING_ASSEMBLY` added; item `TRAFFIC_CALMING_DEVICE` added; item
-/// `TURNOUTPANEL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcElementAssembly.PredefinedType`](IfcElementAssembly) and
+/// [`IfcElementAssemblyType.PredefinedType`](IfcElementAssemblyType).
+///
+/// # Changes since IFC4
+///
+/// - item `ABUTMENT` added
+/// - item `CROSS_BRACING` added
+/// - item `DECK` added
+/// - item `DILATATIONPANEL` added
+/// - item `ENTRANCEWORKS` added
+/// - item `GRID` added
+/// - item `MAST` added
+/// - item `PIER` added
+/// - item `PYLON` added
+/// - item `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY` added
+/// - item `SHELTER` added
+/// - item `SIGNALASSEMBLY` added
+/// - item `SUMPBUSTER` added
+/// - item `SUPPORTINGASSEMBLY` added
+/// - item `SUSPENSIONASSEMBLY` added
+/// - item `TRACKPANEL` added
+/// - item `TRACTION_SWITCHING_ASSEMBLY` added
+/// - item `TRAFFIC_CALMING_DEVICE` added
+/// - item `TURNOUTPANEL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
     /// `ABUTMENT`

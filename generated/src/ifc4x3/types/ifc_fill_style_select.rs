@@ -14,6 +14,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillStyleSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyle.FillStyles`](IfcFillAreaStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillStyleSelect {
     /// [`IfcColourSpecification`]

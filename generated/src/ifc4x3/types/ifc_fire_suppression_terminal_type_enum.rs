@@ -8,10 +8,17 @@ use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC4: item `FIREMONITOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFireSuppressionTerminal.PredefinedType`](IfcFireSuppressionTerminal) and
+/// [`IfcFireSuppressionTerminalType.PredefinedType`](IfcFireSuppressionTerminalType).
+///
+/// # Changes since IFC4
+///
+/// - item `FIREMONITOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `BREECHINGINLET`

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC4: item `COMBINED` added; item `VOLTMETER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFlowInstrument.PredefinedType`](IfcFlowInstrument) and
+/// [`IfcFlowInstrumentType.PredefinedType`](IfcFlowInstrumentType).
+///
+/// # Changes since IFC4
+///
+/// - item `COMBINED` added
+/// - item `VOLTMETER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowInstrumentTypeEnum {
     /// `AMMETER`

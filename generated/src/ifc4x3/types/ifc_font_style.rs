@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcFontStyle.WR1`: the value must be "normal", "italic" or "oblique".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFontStyle.htm>
+///
+/// # Rules
+///
+/// - `IfcFontStyle.WR1`: the value must be "normal", "italic" or "oblique".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleFontModel.FontStyle`](IfcTextStyleFontModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontStyle(pub String);
 

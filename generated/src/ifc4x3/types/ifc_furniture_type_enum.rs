@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
-/// Changes since IFC4: item `TECHNICALCABINET` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFurniture.PredefinedType`](IfcFurniture) and
+/// [`IfcFurnitureType.PredefinedType`](IfcFurnitureType).
+///
+/// # Changes since IFC4
+///
+/// - item `TECHNICALCABINET` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcFurnitureTypeEnum {
     /// `BED`

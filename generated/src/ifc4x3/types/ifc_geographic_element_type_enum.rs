@@ -8,10 +8,18 @@ use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC4: item `SOIL_BORING_POINT` added; item `VEGETATION` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGeographicElement.PredefinedType`](IfcGeographicElement) and
+/// [`IfcGeographicElementType.PredefinedType`](IfcGeographicElementType).
+///
+/// # Changes since IFC4
+///
+/// - item `SOIL_BORING_POINT` added
+/// - item `VEGETATION` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcGeographicElementTypeEnum {
     /// `SOIL_BORING_POINT`

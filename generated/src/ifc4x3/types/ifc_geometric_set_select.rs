@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcCurve, IfcPoint, IfcSurface, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricSetSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGeometricSet.Elements`](IfcGeometricSet).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetSelect {
     /// [`IfcCurve`]

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcDirection, IfcVirtualGridIntersection, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacementDirectionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcGridPlacement.PlacementRefDirection`](IfcGridPlacement).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGridPlacementDirectionSelect {
     /// [`IfcDirection`]

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcPositiveLengthMeasure, IfcVector, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHatchLineDistanceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcFillAreaStyleHatching.StartOfNextHatchLine`](IfcFillAreaStyleHatching).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
     /// [`IfcPositiveLengthMeasure`]

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC4: item `TURNOUTHEATING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatExchangerTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcHeatExchanger.PredefinedType`](IfcHeatExchanger) and
+/// [`IfcHeatExchangerType.PredefinedType`](IfcHeatExchangerType).
+///
+/// # Changes since IFC4
+///
+/// - item `TURNOUTHEATING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
     /// `PLATE`

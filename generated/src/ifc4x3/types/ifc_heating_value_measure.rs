@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
-/// Rule `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatingValueMeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcHeatingValueMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcHeatingValueMeasure(pub f64);
 

@@ -2,12 +2,50 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string of at most 255 characters.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIdentifier.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcApplication.ApplicationIdentifier`](IfcApplication),
+/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.Identification`](IfcAsset),
+/// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
+/// [`IfcClassification.ReferenceTokens`](IfcClassification),
+/// [`IfcClassificationReference.Sort`](IfcClassificationReference),
+/// [`IfcComplexProperty.UsageName`](IfcComplexProperty),
+/// [`IfcControl.Identification`](IfcControl),
+/// [`IfcCoordinateReferenceSystem.GeodeticDatum`](IfcCoordinateReferenceSystem),
+/// [`IfcDocumentInformation.Identification`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation),
+/// [`IfcElement.Tag`](IfcElement), [`IfcExtendedProperties.Name`](IfcExtendedProperties),
+/// [`IfcExternalReference.Identification`](IfcExternalReference),
+/// [`IfcGeographicCRS.PrimeMeridian`](IfcGeographicCRS),
+/// [`IfcOrganization.Identification`](IfcOrganization),
+/// [`IfcPerson.Identification`](IfcPerson),
+/// [`IfcPresentationLayerAssignment.Identifier`](IfcPresentationLayerAssignment),
+/// [`IfcProcess.Identification`](IfcProcess),
+/// [`IfcProjectedCRS.VerticalDatum`](IfcProjectedCRS),
+/// [`IfcProjectedCRS.MapProjection`](IfcProjectedCRS),
+/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS), [`IfcProperty.Name`](IfcProperty),
+/// [`IfcPropertySetTemplate.ApplicableEntity`](IfcPropertySetTemplate),
+/// [`IfcReference.TypeIdentifier`](IfcReference),
+/// [`IfcReference.AttributeIdentifier`](IfcReference),
+/// [`IfcRelInterferesElements.InterferenceType`](IfcRelInterferesElements),
+/// [`IfcResource.Identification`](IfcResource),
+/// [`IfcSurfaceTexture.Mode`](IfcSurfaceTexture),
+/// [`IfcSurfaceTexture.Parameter`](IfcSurfaceTexture),
+/// [`IfcTableColumn.Identifier`](IfcTableColumn),
+/// [`IfcTypeObject.ApplicableOccurrence`](IfcTypeObject),
+/// [`IfcTypeProcess.Identification`](IfcTypeProcess) and
+/// [`IfcTypeResource.Identification`](IfcTypeResource).
+///
+/// Types: [`IfcLanguageId`] and [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

@@ -8,10 +8,17 @@ use crate::ifc4x3::{IfcElement, IfcSpatialElement, id};
 
 /// A select of [`IfcElement`] and [`IfcSpatialElement`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInterferenceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelInterferesElements.RelatingElement`](IfcRelInterferesElements) and
+/// [`IfcRelInterferesElements.RelatedElement`](IfcRelInterferesElements).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcInterferenceSelect {
     /// [`IfcElement`]

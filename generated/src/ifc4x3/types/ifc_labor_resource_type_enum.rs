@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 21 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResourceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLaborResource.PredefinedType`](IfcLaborResource) and
+/// [`IfcLaborResourceType.PredefinedType`](IfcLaborResourceType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcLaborResourceTypeEnum {
     /// `ADMINISTRATION`

@@ -10,6 +10,10 @@ use crate::ifc4x3::{id, tables};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLanguageId.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLibraryReference.Language`](IfcLibraryReference).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLanguageId(pub String);
 

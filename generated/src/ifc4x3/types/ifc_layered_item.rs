@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcRepresentation, IfcRepresentationItem, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLayeredItem.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcPresentationLayerAssignment.AssignedItems`](IfcPresentationLayerAssignment).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLayeredItem {
     /// [`IfcRepresentation`]

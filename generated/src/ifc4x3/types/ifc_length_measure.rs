@@ -2,12 +2,103 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLengthMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlignmentCantSegment.StartDistAlong`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentCantSegment.StartCantLeft`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentCantSegment.EndCantLeft`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentCantSegment.StartCantRight`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentCantSegment.EndCantRight`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentHorizontalSegment.StartRadiusOfCurvature`](IfcAlignmentHorizontalSegment),
+/// [`IfcAlignmentHorizontalSegment.EndRadiusOfCurvature`](IfcAlignmentHorizontalSegment),
+/// [`IfcAlignmentVerticalSegment.StartDistAlong`](IfcAlignmentVerticalSegment),
+/// [`IfcAlignmentVerticalSegment.StartHeight`](IfcAlignmentVerticalSegment),
+/// [`IfcAlignmentVerticalSegment.RadiusOfCurvature`](IfcAlignmentVerticalSegment),
+/// [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
+/// [`IfcBuilding.ElevationOfTerrain`](IfcBuilding),
+/// [`IfcBuildingStorey.Elevation`](IfcBuildingStorey),
+/// [`IfcCartesianPoint.Coordinates`](IfcCartesianPoint),
+/// [`IfcCartesianPointList2D.CoordList`](IfcCartesianPointList2D),
+/// [`IfcCartesianPointList3D.CoordList`](IfcCartesianPointList3D),
+/// [`IfcClothoid.ClothoidConstant`](IfcClothoid),
+/// [`IfcConnectionPointEccentricity.EccentricityInX`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInY`](IfcConnectionPointEccentricity),
+/// [`IfcConnectionPointEccentricity.EccentricityInZ`](IfcConnectionPointEccentricity),
+/// [`IfcCosineSpiral.CosineTerm`](IfcCosineSpiral),
+/// [`IfcCosineSpiral.ConstantTerm`](IfcCosineSpiral),
+/// [`IfcCurveStyleFontPattern.VisibleSegmentLength`](IfcCurveStyleFontPattern),
+/// [`IfcDoorLiningProperties.TransomOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.ThresholdOffset`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningToPanelOffsetX`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.LiningToPanelOffsetY`](IfcDoorLiningProperties),
+/// [`IfcMapConversion.Eastings`](IfcMapConversion),
+/// [`IfcMapConversion.Northings`](IfcMapConversion),
+/// [`IfcMapConversion.OrthogonalHeight`](IfcMapConversion),
+/// [`IfcMaterialLayerSetUsage.OffsetFromReferenceLine`](IfcMaterialLayerSetUsage),
+/// [`IfcMaterialLayerWithOffsets.OffsetValues`](IfcMaterialLayerWithOffsets),
+/// [`IfcMaterialProfileWithOffsets.OffsetValues`](IfcMaterialProfileWithOffsets),
+/// [`IfcOffsetCurve2D.Distance`](IfcOffsetCurve2D),
+/// [`IfcOffsetCurve3D.Distance`](IfcOffsetCurve3D),
+/// [`IfcPlanarExtent.SizeInX`](IfcPlanarExtent),
+/// [`IfcPlanarExtent.SizeInY`](IfcPlanarExtent),
+/// [`IfcPointByDistanceExpression.OffsetLateral`](IfcPointByDistanceExpression),
+/// [`IfcPointByDistanceExpression.OffsetVertical`](IfcPointByDistanceExpression),
+/// [`IfcPointByDistanceExpression.OffsetLongitudinal`](IfcPointByDistanceExpression),
+/// [`IfcQuantityLength.LengthValue`](IfcQuantityLength),
+/// [`IfcReinforcementBarProperties.EffectiveDepth`](IfcReinforcementBarProperties),
+/// [`IfcRelConnectsStructuralMember.SupportedLength`](IfcRelConnectsStructuralMember),
+/// [`IfcRigidOperation.Height`](IfcRigidOperation),
+/// [`IfcSecondOrderPolynomialSpiral.QuadraticTerm`](IfcSecondOrderPolynomialSpiral),
+/// [`IfcSecondOrderPolynomialSpiral.LinearTerm`](IfcSecondOrderPolynomialSpiral),
+/// [`IfcSecondOrderPolynomialSpiral.ConstantTerm`](IfcSecondOrderPolynomialSpiral),
+/// [`IfcSectionReinforcementProperties.LongitudinalStartPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.LongitudinalEndPosition`](IfcSectionReinforcementProperties),
+/// [`IfcSectionReinforcementProperties.TransversePosition`](IfcSectionReinforcementProperties),
+/// [`IfcSeventhOrderPolynomialSpiral.SepticTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.SexticTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.QuinticTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.QuarticTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.CubicTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.QuadraticTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.LinearTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSeventhOrderPolynomialSpiral.ConstantTerm`](IfcSeventhOrderPolynomialSpiral),
+/// [`IfcSineSpiral.SineTerm`](IfcSineSpiral), [`IfcSineSpiral.LinearTerm`](IfcSineSpiral),
+/// [`IfcSineSpiral.ConstantTerm`](IfcSineSpiral), [`IfcSite.RefElevation`](IfcSite),
+/// [`IfcSlippageConnectionCondition.SlippageX`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageY`](IfcSlippageConnectionCondition),
+/// [`IfcSlippageConnectionCondition.SlippageZ`](IfcSlippageConnectionCondition),
+/// [`IfcSpace.ElevationWithFlooring`](IfcSpace),
+/// [`IfcStructuralLoadConfiguration.Locations`](IfcStructuralLoadConfiguration),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.DisplacementZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcSurfaceOfLinearExtrusion.Depth`](IfcSurfaceOfLinearExtrusion),
+/// [`IfcSurfaceReinforcementArea.SurfaceReinforcement1`](IfcSurfaceReinforcementArea),
+/// [`IfcSurfaceReinforcementArea.SurfaceReinforcement2`](IfcSurfaceReinforcementArea),
+/// [`IfcThirdOrderPolynomialSpiral.CubicTerm`](IfcThirdOrderPolynomialSpiral),
+/// [`IfcThirdOrderPolynomialSpiral.QuadraticTerm`](IfcThirdOrderPolynomialSpiral),
+/// [`IfcThirdOrderPolynomialSpiral.LinearTerm`](IfcThirdOrderPolynomialSpiral),
+/// [`IfcThirdOrderPolynomialSpiral.ConstantTerm`](IfcThirdOrderPolynomialSpiral),
+/// [`IfcTrapeziumProfileDef.TopXOffset`](IfcTrapeziumProfileDef),
+/// [`IfcVector.Magnitude`](IfcVector),
+/// [`IfcVirtualGridIntersection.OffsetDistances`](IfcVirtualGridIntersection),
+/// [`IfcWindowLiningProperties.LiningOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.LiningToPanelOffsetX`](IfcWindowLiningProperties) and
+/// [`IfcWindowLiningProperties.LiningToPanelOffsetY`](IfcWindowLiningProperties).
+///
+/// Types: [`IfcNonNegativeLengthMeasure`], [`IfcPositiveLengthMeasure`],
+/// [`IfcBendingParameterSelect`], [`IfcCurveMeasureSelect`], [`IfcMeasureValue`] and
+/// [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
 

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcLibraryInformation, IfcLibraryReference, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibrarySelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesLibrary.RelatingLibrary`](IfcRelAssociatesLibrary).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLibrarySelect {
     /// [`IfcLibraryInformation`]

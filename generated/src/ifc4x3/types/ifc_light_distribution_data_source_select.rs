@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcExternalReference, IfcLightIntensityDistribution, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightDistributionDataSourceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcLightSourceGoniometric.LightDistributionDataSource`](IfcLightSourceGoniometric).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelect {
     /// [`IfcExternalReference`]

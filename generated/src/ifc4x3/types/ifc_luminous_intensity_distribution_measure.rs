@@ -2,12 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousIntensityDistributionMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLightDistributionData.LuminousIntensity`](IfcLightDistributionData).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousIntensityDistributionMeasure(pub f64);
 

@@ -11,6 +11,10 @@ use crate::ifc4x3::{IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefi
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssociatesMaterial.RelatingMaterial`](IfcRelAssociatesMaterial).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect {
     /// [`IfcMaterialDefinition`]

@@ -25,6 +25,13 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureValue.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRigidOperation.FirstCoordinate`](IfcRigidOperation) and
+/// [`IfcRigidOperation.SecondCoordinate`](IfcRigidOperation).
+///
+/// Types: [`IfcValue`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMeasureValue {
     /// [`IfcAmountOfSubstanceMeasure`]

@@ -2,15 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 17 items.
 ///
-/// Changes since IFC4: item `CHAIN` added; item `COUPLER` added; item `RAILFASTENING` added;
-/// item `RAILJOINT` added; item `ROPE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMechanicalFastener.PredefinedType`](IfcMechanicalFastener) and
+/// [`IfcMechanicalFastenerType.PredefinedType`](IfcMechanicalFastenerType).
+///
+/// # Changes since IFC4
+///
+/// - item `CHAIN` added
+/// - item `COUPLER` added
+/// - item `RAILFASTENING` added
+/// - item `RAILJOINT` added
+/// - item `ROPE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcMechanicalFastenerTypeEnum {
     /// `ANCHORBOLT`

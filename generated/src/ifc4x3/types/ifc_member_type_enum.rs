@@ -2,16 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 21 items.
 ///
-/// Changes since IFC4: item `ARCH_SEGMENT` added; item `STAY_CABLE` added; item
-/// `STIFFENING_RIB` added; item `STRUCTURALCABLE` added; item `SUSPENDER` added; item
-/// `SUSPENSION_CABLE` added; item `TIEBAR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMember.PredefinedType`](IfcMember) and
+/// [`IfcMemberType.PredefinedType`](IfcMemberType).
+///
+/// # Changes since IFC4
+///
+/// - item `ARCH_SEGMENT` added
+/// - item `STAY_CABLE` added
+/// - item `STIFFENING_RIB` added
+/// - item `STRUCTURALCABLE` added
+/// - item `SUSPENDER` added
+/// - item `SUSPENSION_CABLE` added
+/// - item `TIEBAR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcMemberTypeEnum {
     /// `ARCH_SEGMENT`

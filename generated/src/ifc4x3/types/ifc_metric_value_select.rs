@@ -45,6 +45,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetricValueSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcMetric.DataValue`](IfcMetric).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMetricValueSelect {
     /// [`IfcAppliedValue`]

@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, i
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfRotationalSubgradeReactionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
+/// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfRotationalSubgradeReactionSelect {
     /// [`IfcBoolean`]

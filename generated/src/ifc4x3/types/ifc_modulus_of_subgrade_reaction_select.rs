@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfSubgradeReactionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaX`](IfcBoundaryFaceCondition),
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaY`](IfcBoundaryFaceCondition) and
+/// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaZ`](IfcBoundaryFaceCondition).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfSubgradeReactionSelect {
     /// [`IfcBoolean`]

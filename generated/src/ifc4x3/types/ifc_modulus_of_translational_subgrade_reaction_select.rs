@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfTranslationalSubgradeReactionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
+/// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
     /// [`IfcBoolean`]

@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: integer.
 ///
-/// Rule `IfcMonthInYearNumber.ValidRange`: the value must be from 1 to 12.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMonthInYearNumber.htm>
+///
+/// # Rules
+///
+/// - `IfcMonthInYearNumber.ValidRange`: the value must be from 1 to 12.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRecurrencePattern.MonthComponent`](IfcRecurrencePattern).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMonthInYearNumber(pub i64);
 

@@ -8,10 +8,47 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: [`IfcLengthMeasure`].
 ///
-/// Rule `IfcNonNegativeLengthMeasure.NotNegative`: the value must be at least 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNonNegativeLengthMeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcNonNegativeLengthMeasure.NotNegative`: the value must be at least 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlignmentCantSegment.HorizontalLength`](IfcAlignmentCantSegment),
+/// [`IfcAlignmentHorizontalSegment.SegmentLength`](IfcAlignmentHorizontalSegment),
+/// [`IfcAlignmentVerticalSegment.HorizontalLength`](IfcAlignmentVerticalSegment),
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeFilletRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeFilletRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeEdgeRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeEdgeRadius`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcCShapeProfileDef.InternalFilletRadius`](IfcCShapeProfileDef),
+/// [`IfcDoorLiningProperties.LiningThickness`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.ThresholdThickness`](IfcDoorLiningProperties),
+/// [`IfcDoorLiningProperties.TransomThickness`](IfcDoorLiningProperties),
+/// [`IfcIShapeProfileDef.FilletRadius`](IfcIShapeProfileDef),
+/// [`IfcIShapeProfileDef.FlangeEdgeRadius`](IfcIShapeProfileDef),
+/// [`IfcLShapeProfileDef.FilletRadius`](IfcLShapeProfileDef),
+/// [`IfcLShapeProfileDef.EdgeRadius`](IfcLShapeProfileDef),
+/// [`IfcMaterialLayer.LayerThickness`](IfcMaterialLayer),
+/// [`IfcOpenCrossProfileDef.Widths`](IfcOpenCrossProfileDef),
+/// [`IfcRectangleHollowProfileDef.InnerFilletRadius`](IfcRectangleHollowProfileDef),
+/// [`IfcRectangleHollowProfileDef.OuterFilletRadius`](IfcRectangleHollowProfileDef),
+/// [`IfcSweptDiskSolidPolygonal.FilletRadius`](IfcSweptDiskSolidPolygonal),
+/// [`IfcTShapeProfileDef.FilletRadius`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.FlangeEdgeRadius`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.WebEdgeRadius`](IfcTShapeProfileDef),
+/// [`IfcUShapeProfileDef.FilletRadius`](IfcUShapeProfileDef),
+/// [`IfcUShapeProfileDef.EdgeRadius`](IfcUShapeProfileDef),
+/// [`IfcWindowLiningProperties.LiningThickness`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.TransomThickness`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.MullionThickness`](IfcWindowLiningProperties),
+/// [`IfcZShapeProfileDef.FilletRadius`](IfcZShapeProfileDef) and
+/// [`IfcZShapeProfileDef.EdgeRadius`](IfcZShapeProfileDef).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNonNegativeLengthMeasure(pub f64);
 

@@ -8,10 +8,30 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Rule `IfcNormalisedRatioMeasure.WR1`: the value must be from 0 to 1.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNormalisedRatioMeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcNormalisedRatioMeasure.WR1`: the value must be from 0 to 1.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcColourRgb.Red`](IfcColourRgb), [`IfcColourRgb.Green`](IfcColourRgb),
+/// [`IfcColourRgb.Blue`](IfcColourRgb), [`IfcColourRgbList.ColourList`](IfcColourRgbList),
+/// [`IfcDoorPanelProperties.PanelWidth`](IfcDoorPanelProperties),
+/// [`IfcIndexedColourMap.Opacity`](IfcIndexedColourMap),
+/// [`IfcLightSource.AmbientIntensity`](IfcLightSource),
+/// [`IfcLightSource.Intensity`](IfcLightSource),
+/// [`IfcMaterialConstituent.Fraction`](IfcMaterialConstituent),
+/// [`IfcSurfaceStyleShading.Transparency`](IfcSurfaceStyleShading),
+/// [`IfcTendon.FrictionCoefficient`](IfcTendon),
+/// [`IfcWindowLiningProperties.FirstTransomOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.SecondTransomOffset`](IfcWindowLiningProperties),
+/// [`IfcWindowLiningProperties.FirstMullionOffset`](IfcWindowLiningProperties) and
+/// [`IfcWindowLiningProperties.SecondMullionOffset`](IfcWindowLiningProperties).
+///
+/// Types: [`IfcColourOrFactor`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNormalisedRatioMeasure(pub f64);
 

@@ -2,12 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: number.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNumericMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcQuantityNumber.NumberValue`](IfcQuantityNumber).
+///
+/// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcNumericMeasure(pub Number);
 

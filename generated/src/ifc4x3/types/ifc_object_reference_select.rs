@@ -15,6 +15,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectReferenceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPropertyReferenceValue.PropertyReference`](IfcPropertyReferenceValue).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect {
     /// [`IfcAddress`]

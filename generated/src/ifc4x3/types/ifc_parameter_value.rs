@@ -2,12 +2,35 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterValue.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
+/// [`IfcBSplineSurfaceWithKnots.UKnots`](IfcBSplineSurfaceWithKnots),
+/// [`IfcBSplineSurfaceWithKnots.VKnots`](IfcBSplineSurfaceWithKnots),
+/// [`IfcPointOnCurve.PointParameter`](IfcPointOnCurve),
+/// [`IfcPointOnSurface.PointParameterU`](IfcPointOnSurface),
+/// [`IfcPointOnSurface.PointParameterV`](IfcPointOnSurface),
+/// [`IfcRectangularTrimmedSurface.U1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V1`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.U2`](IfcRectangularTrimmedSurface),
+/// [`IfcRectangularTrimmedSurface.V2`](IfcRectangularTrimmedSurface),
+/// [`IfcReparametrisedCompositeCurveSegment.ParamLength`](IfcReparametrisedCompositeCurveSegment),
+/// [`IfcSweptDiskSolid.StartParam`](IfcSweptDiskSolid),
+/// [`IfcSweptDiskSolid.EndParam`](IfcSweptDiskSolid),
+/// [`IfcTextureVertex.Coordinates`](IfcTextureVertex),
+/// [`IfcTextureVertexList.TexCoordsList`](IfcTextureVertexList) and
+/// [`IfcTriangulatedFaceSet.Normals`](IfcTriangulatedFaceSet).
+///
+/// Types: [`IfcCurveMeasureSelect`], [`IfcMeasureValue`] and [`IfcTrimmingSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcParameterValue(pub f64);
 

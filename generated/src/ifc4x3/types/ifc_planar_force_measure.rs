@@ -2,12 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarForceMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadPlanarForce.PlanarForceX`](IfcStructuralLoadPlanarForce),
+/// [`IfcStructuralLoadPlanarForce.PlanarForceY`](IfcStructuralLoadPlanarForce) and
+/// [`IfcStructuralLoadPlanarForce.PlanarForceZ`](IfcStructuralLoadPlanarForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlanarForceMeasure(pub f64);
 

@@ -2,12 +2,37 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlaneAngleMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcAlignmentHorizontalSegment.StartDirection`](IfcAlignmentHorizontalSegment),
+/// [`IfcAsymmetricIShapeProfileDef.BottomFlangeSlope`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcAsymmetricIShapeProfileDef.TopFlangeSlope`](IfcAsymmetricIShapeProfileDef),
+/// [`IfcFillAreaStyleHatching.HatchLineAngle`](IfcFillAreaStyleHatching),
+/// [`IfcIShapeProfileDef.FlangeSlope`](IfcIShapeProfileDef),
+/// [`IfcLShapeProfileDef.LegSlope`](IfcLShapeProfileDef),
+/// [`IfcLightDistributionData.MainPlaneAngle`](IfcLightDistributionData),
+/// [`IfcLightDistributionData.SecondaryPlaneAngle`](IfcLightDistributionData),
+/// [`IfcOpenCrossProfileDef.Slopes`](IfcOpenCrossProfileDef),
+/// [`IfcRevolvedAreaSolid.Angle`](IfcRevolvedAreaSolid),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRX`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRY`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcStructuralLoadSingleDisplacement.RotationalDisplacementRZ`](IfcStructuralLoadSingleDisplacement),
+/// [`IfcTShapeProfileDef.WebSlope`](IfcTShapeProfileDef),
+/// [`IfcTShapeProfileDef.FlangeSlope`](IfcTShapeProfileDef) and
+/// [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
+///
+/// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcBendingParameterSelect`] and
+/// [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlaneAngleMeasure(pub f64);
 

@@ -2,16 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC4: item `BASE_PLATE` added; item `COVER_PLATE` added; item `FLANGE_PLATE`
-/// added; item `GUSSET_PLATE` added; item `SPLICE_PLATE` added; item `STIFFENER_PLATE` added;
-/// item `WEB_PLATE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlateTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcPlate.PredefinedType`](IfcPlate) and
+/// [`IfcPlateType.PredefinedType`](IfcPlateType).
+///
+/// # Changes since IFC4
+///
+/// - item `BASE_PLATE` added
+/// - item `COVER_PLATE` added
+/// - item `FLANGE_PLATE` added
+/// - item `GUSSET_PLATE` added
+/// - item `SPLICE_PLATE` added
+/// - item `STIFFENER_PLATE` added
+/// - item `WEB_PLATE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcPlateTypeEnum {
     /// `BASE_PLATE`

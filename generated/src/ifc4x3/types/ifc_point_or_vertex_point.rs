@@ -10,6 +10,12 @@ use crate::ifc4x3::{IfcPoint, IfcVertexPoint, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPointOrVertexPoint.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionPointGeometry.PointOnRelatingElement`](IfcConnectionPointGeometry) and
+/// [`IfcConnectionPointGeometry.PointOnRelatedElement`](IfcConnectionPointGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint {
     /// [`IfcPoint`]

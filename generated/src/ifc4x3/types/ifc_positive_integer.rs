@@ -8,10 +8,26 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: [`IfcInteger`].
 ///
-/// Rule `IfcPositiveInteger.WR1`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositiveInteger.htm>
+///
+/// # Rules
+///
+/// - `IfcPositiveInteger.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedColourMap.ColourIndex`](IfcIndexedColourMap),
+/// [`IfcIndexedPolygonalFace.CoordIndex`](IfcIndexedPolygonalFace),
+/// [`IfcIndexedPolygonalFaceWithVoids.InnerCoordIndices`](IfcIndexedPolygonalFaceWithVoids),
+/// [`IfcIndexedTriangleTextureMap.TexCoordIndex`](IfcIndexedTriangleTextureMap),
+/// [`IfcPolygonalFaceSet.PnIndex`](IfcPolygonalFaceSet),
+/// [`IfcTextureCoordinateIndices.TexCoordIndex`](IfcTextureCoordinateIndices),
+/// [`IfcTextureCoordinateIndicesWithVoids.InnerTexCoordIndices`](IfcTextureCoordinateIndicesWithVoids),
+/// [`IfcTriangulatedFaceSet.CoordIndex`](IfcTriangulatedFaceSet) and
+/// [`IfcTriangulatedFaceSet.PnIndex`](IfcTriangulatedFaceSet).
+///
+/// Types: [`IfcArcIndex`], [`IfcLineIndex`] and [`IfcSimpleValue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcPositiveInteger(pub i64);
 

@@ -8,10 +8,26 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Rule `IfcPositiveRatioMeasure.WR1`: the value must be greater than 0.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPositiveRatioMeasure.htm>
+///
+/// # Rules
+///
+/// - `IfcPositiveRatioMeasure.WR1`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurrencyRelationship.ExchangeRate`](IfcCurrencyRelationship),
+/// [`IfcCurveStyleFontAndScaling.CurveFontScaling`](IfcCurveStyleFontAndScaling),
+/// [`IfcFillAreaStyleTiles.TilingScale`](IfcFillAreaStyleTiles),
+/// [`IfcGeometricRepresentationSubContext.TargetScale`](IfcGeometricRepresentationSubContext),
+/// [`IfcResourceTime.ScheduleUsage`](IfcResourceTime),
+/// [`IfcResourceTime.ActualUsage`](IfcResourceTime),
+/// [`IfcResourceTime.RemainingUsage`](IfcResourceTime),
+/// [`IfcResourceTime.Completion`](IfcResourceTime) and
+/// [`IfcTaskTime.Completion`](IfcTaskTime).
+///
+/// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveRatioMeasure(pub f64);
 

@@ -2,12 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPressureMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTendon.PreStress`](IfcTendon).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPressureMeasure(pub f64);
 

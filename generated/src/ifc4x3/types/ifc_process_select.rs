@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcProcess, IfcTypeProcess, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcessSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToProcess.RelatingProcess`](IfcRelAssignsToProcess).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessSelect {
     /// [`IfcProcess`]

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcProductDefinitionShape, IfcRepresentationMap, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentationSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShapeAspect.PartOfProductDefinitionShape`](IfcShapeAspect).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductRepresentationSelect {
     /// [`IfcProductDefinitionShape`]

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcProduct, IfcTypeProduct, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToProduct.RelatingProduct`](IfcRelAssignsToProduct).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductSelect {
     /// [`IfcProduct`]

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 4 items.
 ///
-/// Changes since IFC4: item `BLISTER` added; item `DEVIATOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProjectionElement.PredefinedType`](IfcProjectionElement).
+///
+/// # Changes since IFC4
+///
+/// - item `BLISTER` added
+/// - item `DEVIATOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectionElementTypeEnum {
     /// `BLISTER`

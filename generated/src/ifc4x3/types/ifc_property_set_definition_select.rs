@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcPropertySetDefinition, IfcPropertySetDefinitionSet, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](IfcRelDefinesByProperties).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionSelect {
     /// [`IfcPropertySetDefinition`]

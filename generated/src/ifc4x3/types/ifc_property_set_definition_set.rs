@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcPropertySetDefinition, id, tables};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSet.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcPropertySetDefinitionSelect`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 

@@ -2,12 +2,20 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcProtectiveDeviceTrippingUnit.PredefinedType`](IfcProtectiveDeviceTrippingUnit) and
+/// [`IfcProtectiveDeviceTrippingUnitType.PredefinedType`](IfcProtectiveDeviceTrippingUnitType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     /// `ELECTROMAGNETIC`

@@ -2,15 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC4: item `ANTI_ARCING_DEVICE` added; item `SPARKGAP` added; item
-/// `VOLTAGELIMITER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcProtectiveDevice.PredefinedType`](IfcProtectiveDevice) and
+/// [`IfcProtectiveDeviceType.PredefinedType`](IfcProtectiveDeviceType).
+///
+/// # Changes since IFC4
+///
+/// - item `ANTI_ARCING_DEVICE` added
+/// - item `SPARKGAP` added
+/// - item `VOLTAGELIMITER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `ANTI_ARCING_DEVICE`

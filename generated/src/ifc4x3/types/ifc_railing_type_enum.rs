@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 6 items.
 ///
-/// Changes since IFC4: item `FENCE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRailing.PredefinedType`](IfcRailing) and
+/// [`IfcRailingType.PredefinedType`](IfcRailingType).
+///
+/// # Changes since IFC4
+///
+/// - item `FENCE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRailingTypeEnum {
     /// `BALUSTRADE`

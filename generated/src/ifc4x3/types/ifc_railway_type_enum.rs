@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 2 items.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRailway.PredefinedType`](IfcRailway).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRailwayTypeEnum {
     /// `USERDEFINED`

@@ -2,12 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRatioMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcAlignmentVerticalSegment.StartGradient`](IfcAlignmentVerticalSegment),
+/// [`IfcAlignmentVerticalSegment.EndGradient`](IfcAlignmentVerticalSegment),
+/// [`IfcRelAssignsToGroupByFactor.Factor`](IfcRelAssignsToGroupByFactor),
+/// [`IfcStructuralLoadCase.SelfWeightCoefficients`](IfcStructuralLoadCase),
+/// [`IfcStructuralLoadGroup.Coefficient`](IfcStructuralLoadGroup) and
+/// [`IfcSurfaceReinforcementArea.ShearReinforcement`](IfcSurfaceReinforcementArea).
+///
+/// Types: [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`], [`IfcMeasureValue`],
+/// [`IfcSizeSelect`] and [`IfcTimeOrRatioSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRatioMeasure(pub f64);
 

@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC4: item `PHYSICAL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReflectanceMethodEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.ReflectanceMethod`](IfcSurfaceStyleRendering).
+///
+/// # Changes since IFC4
+///
+/// - item `PHYSICAL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcReflectanceMethodEnum {
     /// `BLINN`

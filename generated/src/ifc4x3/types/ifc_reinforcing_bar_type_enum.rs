@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC4: item `SPACEBAR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcReinforcingBar.PredefinedType`](IfcReinforcingBar) and
+/// [`IfcReinforcingBarType.PredefinedType`](IfcReinforcingBarType).
+///
+/// # Changes since IFC4
+///
+/// - item `SPACEBAR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarTypeEnum {
     /// `ANCHORING`

@@ -17,10 +17,20 @@ use crate::ifc4x3::{
 /// [`IfcPersonAndOrganization`], [`IfcPhysicalQuantity`], [`IfcProfileDef`],
 /// [`IfcPropertyAbstraction`], [`IfcShapeAspect`] and [`IfcTimeSeries`].
 ///
-/// Changes since IFC4: member [`IfcShapeAspect`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceObjectSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcExternalReferenceRelationship.RelatedResourceObjects`](IfcExternalReferenceRelationship),
+/// [`IfcResourceApprovalRelationship.RelatedResourceObjects`](IfcResourceApprovalRelationship)
+/// and
+/// [`IfcResourceConstraintRelationship.RelatedResourceObjects`](IfcResourceConstraintRelationship).
+///
+/// # Changes since IFC4
+///
+/// - member [`IfcShapeAspect`] added
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceObjectSelect {
     /// [`IfcActorRole`]

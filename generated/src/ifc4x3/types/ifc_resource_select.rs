@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcResource, IfcTypeResource, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelAssignsToResource.RelatingResource`](IfcRelAssignsToResource).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceSelect {
     /// [`IfcResource`]

@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 15 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoofTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRoof.PredefinedType`](IfcRoof) and
+/// [`IfcRoofType.PredefinedType`](IfcRoofType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcRoofTypeEnum {
     /// `BARREL_ROOF`

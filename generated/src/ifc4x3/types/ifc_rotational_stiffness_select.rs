@@ -10,6 +10,12 @@ use crate::ifc4x3::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalStiffnessSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcBoundaryNodeCondition.RotationalStiffnessX`](IfcBoundaryNodeCondition),
+/// [`IfcBoundaryNodeCondition.RotationalStiffnessY`](IfcBoundaryNodeCondition) and
+/// [`IfcBoundaryNodeCondition.RotationalStiffnessZ`](IfcBoundaryNodeCondition).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcRotationalStiffnessSelect {
     /// [`IfcBoolean`]

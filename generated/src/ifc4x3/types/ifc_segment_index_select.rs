@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcArcIndex, IfcLineIndex, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSegmentIndexSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcIndexedPolyCurve.Segments`](IfcIndexedPolyCurve).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSegmentIndexSelect {
     /// [`IfcArcIndex`]

@@ -2,16 +2,30 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 34 items.
 ///
-/// Changes since IFC4: item `EARTHQUAKESENSOR` added; item `FOREIGNOBJECTDETECTIONSENSOR`
-/// added; item `OBSTACLESENSOR` added; item `RAINSENSOR` added; item `SNOWDEPTHSENSOR` added;
-/// item `TRAINSENSOR` added; item `TURNOUTCLOSURESENSOR` added; item `WHEELSENSOR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSensor.PredefinedType`](IfcSensor) and
+/// [`IfcSensorType.PredefinedType`](IfcSensorType).
+///
+/// # Changes since IFC4
+///
+/// - item `EARTHQUAKESENSOR` added
+/// - item `FOREIGNOBJECTDETECTIONSENSOR` added
+/// - item `OBSTACLESENSOR` added
+/// - item `RAINSENSOR` added
+/// - item `SNOWDEPTHSENSOR` added
+/// - item `TRAINSENSOR` added
+/// - item `TURNOUTCLOSURESENSOR` added
+/// - item `WHEELSENSOR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `CO2SENSOR`

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcClosedShell, IfcOpenShell, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShell.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcShellBasedSurfaceModel.SbsmBoundary`](IfcShellBasedSurfaceModel).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell {
     /// [`IfcClosedShell`]

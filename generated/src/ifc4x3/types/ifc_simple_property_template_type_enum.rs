@@ -2,14 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
 ///
-/// Changes since IFC4: item `Q_NUMBER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplateTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSimplePropertyTemplate.TemplateType`](IfcSimplePropertyTemplate).
+///
+/// # Changes since IFC4
+///
+/// - item `Q_NUMBER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSimplePropertyTemplateTypeEnum {
     /// `P_BOUNDEDVALUE`

@@ -13,10 +13,16 @@ use crate::ifc4x3::{
 /// [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`],
 /// [`IfcReal`], [`IfcText`], [`IfcTime`], [`IfcTimeStamp`] and [`IfcURIReference`].
 ///
-/// Changes since IFC4: member [`IfcURIReference`] added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleValue.htm>
+///
+/// # Referred to by
+///
+/// Types: [`IfcValue`].
+///
+/// # Changes since IFC4
+///
+/// - member [`IfcURIReference`] added
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSimpleValue {
     /// [`IfcBinary`]

@@ -15,6 +15,15 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSizeSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcCurveStyle.CurveWidth`](IfcCurveStyle),
+/// [`IfcTextStyleFontModel.FontSize`](IfcTextStyleFontModel),
+/// [`IfcTextStyleTextModel.TextIndent`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.LetterSpacing`](IfcTextStyleTextModel),
+/// [`IfcTextStyleTextModel.WordSpacing`](IfcTextStyleTextModel) and
+/// [`IfcTextStyleTextModel.LineHeight`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSizeSelect {
     /// [`IfcDescriptiveMeasure`]

@@ -2,15 +2,27 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
-/// Changes since IFC4: item `APPROACH_SLAB` added; item `PAVING` added; item `SIDEWALK`
-/// added; item `TRACKSLAB` added; item `WEARING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlabTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSlab.PredefinedType`](IfcSlab) and
+/// [`IfcSlabType.PredefinedType`](IfcSlabType).
+///
+/// # Changes since IFC4
+///
+/// - item `APPROACH_SLAB` added
+/// - item `PAVING` added
+/// - item `SIDEWALK` added
+/// - item `TRACKSLAB` added
+/// - item `WEARING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSlabTypeEnum {
     /// `APPROACH_SLAB`

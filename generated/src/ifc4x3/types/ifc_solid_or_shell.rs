@@ -10,6 +10,12 @@ use crate::ifc4x3::{IfcClosedShell, IfcSolidModel, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidOrShell.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionVolumeGeometry.VolumeOnRelatingElement`](IfcConnectionVolumeGeometry) and
+/// [`IfcConnectionVolumeGeometry.VolumeOnRelatedElement`](IfcConnectionVolumeGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSolidOrShell {
     /// [`IfcClosedShell`]

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcExternalSpatialElement, IfcSpace, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceBoundarySelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcRelSpaceBoundary.RelatingSpace`](IfcRelSpaceBoundary).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpaceBoundarySelect {
     /// [`IfcExternalSpatialElement`]

@@ -8,10 +8,17 @@ use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC4: item `BERTH` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSpace.PredefinedType`](IfcSpace) and
+/// [`IfcSpaceType.PredefinedType`](IfcSpaceType).
+///
+/// # Changes since IFC4
+///
+/// - item `BERTH` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceTypeEnum {
     /// `BERTH`

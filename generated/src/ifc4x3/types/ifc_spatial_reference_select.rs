@@ -8,10 +8,17 @@ use crate::ifc4x3::{IfcGroup, IfcProduct, id};
 
 /// A select of [`IfcGroup`] and [`IfcProduct`].
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialReferenceSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelReferencedInSpatialStructure.RelatedElements`](IfcRelReferencedInSpatialStructure).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialReferenceSelect {
     /// [`IfcGroup`]

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC4: item `INTERFERENCE` added; item `RESERVATION` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSpatialZone.PredefinedType`](IfcSpatialZone) and
+/// [`IfcSpatialZoneType.PredefinedType`](IfcSpatialZoneType).
+///
+/// # Changes since IFC4
+///
+/// - item `INTERFERENCE` added
+/// - item `RESERVATION` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSpatialZoneTypeEnum {
     /// `CONSTRUCTION`

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcSpecularExponent, IfcSpecularRoughness, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecularHighlightSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyleRendering.SpecularHighlight`](IfcSurfaceStyleRendering).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSpecularHighlightSelect {
     /// [`IfcSpecularExponent`]

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 17 items.
 ///
-/// Changes since IFC4: item `LADDER` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStair.PredefinedType`](IfcStair) and
+/// [`IfcStairType.PredefinedType`](IfcStairType).
+///
+/// # Changes since IFC4
+///
+/// - item `LADDER` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcStairTypeEnum {
     /// `CURVED_RUN_STAIR`

@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcElement, IfcStructuralItem, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivityAssignmentSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcRelConnectsStructuralActivity.RelatingElement`](IfcRelConnectsStructuralActivity).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect {
     /// [`IfcElement`]

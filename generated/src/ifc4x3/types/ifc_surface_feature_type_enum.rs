@@ -2,16 +2,29 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
 ///
-/// Changes since IFC4: item `DEFECT` added; item `HATCHMARKING` added; item `LINEMARKING`
-/// added; item `NONSKIDSURFACING` added; item `PAVEMENTSURFACEMARKING` added; item
-/// `RUMBLESTRIP` added; item `SYMBOLMARKING` added; item `TRANSVERSERUMBLESTRIP` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeatureTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceFeature.PredefinedType`](IfcSurfaceFeature).
+///
+/// # Changes since IFC4
+///
+/// - item `DEFECT` added
+/// - item `HATCHMARKING` added
+/// - item `LINEMARKING` added
+/// - item `NONSKIDSURFACING` added
+/// - item `PAVEMENTSURFACEMARKING` added
+/// - item `RUMBLESTRIP` added
+/// - item `SYMBOLMARKING` added
+/// - item `TRANSVERSERUMBLESTRIP` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceFeatureTypeEnum {
     /// `DEFECT`

@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcFaceBasedSurfaceModel, IfcFaceSurface, IfcSurface, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOrFaceSurface.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatingElement`](IfcConnectionSurfaceGeometry)
+/// and
+/// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatedElement`](IfcConnectionSurfaceGeometry).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceOrFaceSurface {
     /// [`IfcFaceBasedSurfaceModel`]

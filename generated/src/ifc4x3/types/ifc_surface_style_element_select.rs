@@ -15,6 +15,10 @@ use crate::ifc4x3::{
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleElementSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSurfaceStyle.Styles`](IfcSurfaceStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect {
     /// [`IfcExternallyDefinedSurfaceStyle`]

@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
 ///
-/// Changes since IFC4: item `RELAY` added; item `START_AND_STOP_EQUIPMENT` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSwitchingDeviceTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSwitchingDevice.PredefinedType`](IfcSwitchingDevice) and
+/// [`IfcSwitchingDeviceType.PredefinedType`](IfcSwitchingDeviceType).
+///
+/// # Changes since IFC4
+///
+/// - item `RELAY` added
+/// - item `START_AND_STOP_EQUIPMENT` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
     /// `CONTACTOR`

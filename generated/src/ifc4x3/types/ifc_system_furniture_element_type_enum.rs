@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC4: item `SUBRACK` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcSystemFurnitureElement.PredefinedType`](IfcSystemFurnitureElement) and
+/// [`IfcSystemFurnitureElementType.PredefinedType`](IfcSystemFurnitureElementType).
+///
+/// # Changes since IFC4
+///
+/// - item `SUBRACK` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcSystemFurnitureElementTypeEnum {
     /// `PANEL`

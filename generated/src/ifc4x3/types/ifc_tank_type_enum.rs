@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 10 items.
 ///
-/// Changes since IFC4: item `OILRETENTIONTRAY` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTank.PredefinedType`](IfcTank) and
+/// [`IfcTankType.PredefinedType`](IfcTankType).
+///
+/// # Changes since IFC4
+///
+/// - item `OILRETENTIONTRAY` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTankTypeEnum {
     /// `BASIN`

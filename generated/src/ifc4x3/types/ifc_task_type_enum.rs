@@ -2,16 +2,31 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 23 items.
 ///
-/// Changes since IFC4: item `ADJUSTMENT` added; item `CALIBRATION` added; item `EMERGENCY`
-/// added; item `INSPECTION` added; item `SAFETY` added; item `SHUTDOWN` added; item `STARTUP`
-/// added; item `TESTING` added; item `TROUBLESHOOTING` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTask.PredefinedType`](IfcTask) and
+/// [`IfcTaskType.PredefinedType`](IfcTaskType).
+///
+/// # Changes since IFC4
+///
+/// - item `ADJUSTMENT` added
+/// - item `CALIBRATION` added
+/// - item `EMERGENCY` added
+/// - item `INSPECTION` added
+/// - item `SAFETY` added
+/// - item `SHUTDOWN` added
+/// - item `STARTUP` added
+/// - item `TESTING` added
+/// - item `TROUBLESHOOTING` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTaskTypeEnum {
     /// `ADJUSTMENT`

@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 7 items.
 ///
-/// New since IFC4.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTendonConduit.PredefinedType`](IfcTendonConduit) and
+/// [`IfcTendonConduitType.PredefinedType`](IfcTendonConduitType).
+///
+/// # Changes since IFC4
+///
+/// It is new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTendonConduitTypeEnum {
     /// `COUPLER`

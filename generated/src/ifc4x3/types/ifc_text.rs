@@ -2,12 +2,60 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcText.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcActionRequest.LongDescription`](IfcActionRequest),
+/// [`IfcActorRole.Description`](IfcActorRole), [`IfcAddress.Description`](IfcAddress),
+/// [`IfcAppliedValue.Description`](IfcAppliedValue),
+/// [`IfcApproval.Description`](IfcApproval), [`IfcApproval.Qualifier`](IfcApproval),
+/// [`IfcClassification.Description`](IfcClassification),
+/// [`IfcClassificationReference.Description`](IfcClassificationReference),
+/// [`IfcConstraint.Description`](IfcConstraint),
+/// [`IfcCoordinateReferenceSystem.Description`](IfcCoordinateReferenceSystem),
+/// [`IfcDocumentInformation.Description`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Purpose`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.IntendedUse`](IfcDocumentInformation),
+/// [`IfcDocumentInformation.Scope`](IfcDocumentInformation),
+/// [`IfcDocumentReference.Description`](IfcDocumentReference),
+/// [`IfcExtendedProperties.Description`](IfcExtendedProperties),
+/// [`IfcLibraryInformation.Description`](IfcLibraryInformation),
+/// [`IfcLibraryReference.Description`](IfcLibraryReference),
+/// [`IfcMaterial.Description`](IfcMaterial),
+/// [`IfcMaterialConstituent.Description`](IfcMaterialConstituent),
+/// [`IfcMaterialConstituentSet.Description`](IfcMaterialConstituentSet),
+/// [`IfcMaterialLayer.Description`](IfcMaterialLayer),
+/// [`IfcMaterialLayerSet.Description`](IfcMaterialLayerSet),
+/// [`IfcMaterialProfile.Description`](IfcMaterialProfile),
+/// [`IfcMaterialProfileSet.Description`](IfcMaterialProfileSet),
+/// [`IfcOrganization.Description`](IfcOrganization),
+/// [`IfcPermit.LongDescription`](IfcPermit),
+/// [`IfcPhysicalQuantity.Description`](IfcPhysicalQuantity),
+/// [`IfcPresentationLayerAssignment.Description`](IfcPresentationLayerAssignment),
+/// [`IfcProcess.LongDescription`](IfcProcess),
+/// [`IfcProductRepresentation.Description`](IfcProductRepresentation),
+/// [`IfcProjectOrder.LongDescription`](IfcProjectOrder),
+/// [`IfcProperty.Specification`](IfcProperty),
+/// [`IfcPropertyDependencyRelationship.Expression`](IfcPropertyDependencyRelationship),
+/// [`IfcPropertyReferenceValue.UsageName`](IfcPropertyReferenceValue),
+/// [`IfcPropertyTableValue.Expression`](IfcPropertyTableValue),
+/// [`IfcResource.LongDescription`](IfcResource),
+/// [`IfcResourceLevelRelationship.Description`](IfcResourceLevelRelationship),
+/// [`IfcRoot.Description`](IfcRoot), [`IfcShapeAspect.Description`](IfcShapeAspect),
+/// [`IfcTableColumn.Description`](IfcTableColumn),
+/// [`IfcTimeSeries.Description`](IfcTimeSeries),
+/// [`IfcTypeProcess.LongDescription`](IfcTypeProcess) and
+/// [`IfcTypeResource.LongDescription`](IfcTypeResource).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcText(pub String);
 

@@ -8,10 +8,16 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextAlignment.htm>
+///
+/// # Rules
+///
+/// - `IfcTextAlignment.WR1`: the value must be "left", "right", "center" or "justify".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextAlign`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextAlignment(pub String);
 

@@ -8,11 +8,17 @@ use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
-/// Rule `IfcTextDecoration.WR1`: the value must be "none", "underline", "overline", "line-through"
-/// or "blink".
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextDecoration.htm>
+///
+/// # Rules
+///
+/// - `IfcTextDecoration.WR1`: the value must be "none", "underline", "overline", "line-through"
+///   or "blink".
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyleTextModel.TextDecoration`](IfcTextStyleTextModel).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextDecoration(pub String);
 

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextFontSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTextStyle.TextFontStyle`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextFontSelect {
     /// [`IfcExternallyDefinedTextFont`]

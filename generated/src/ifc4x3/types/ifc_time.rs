@@ -2,12 +2,21 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTime.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTimePeriod.StartTime`](IfcTimePeriod) and
+/// [`IfcTimePeriod.EndTime`](IfcTimePeriod).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTime(pub String);
 

@@ -10,6 +10,10 @@ use crate::ifc4x3::{IfcDuration, IfcRatioMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeOrRatioSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcLagTime.LagValue`](IfcLagTime).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTimeOrRatioSelect {
     /// [`IfcDuration`]

@@ -2,12 +2,22 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: real.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTorqueMeasure.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcStructuralLoadSingleForce.MomentX`](IfcStructuralLoadSingleForce),
+/// [`IfcStructuralLoadSingleForce.MomentY`](IfcStructuralLoadSingleForce) and
+/// [`IfcStructuralLoadSingleForce.MomentZ`](IfcStructuralLoadSingleForce).
+///
+/// Types: [`IfcDerivedMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTorqueMeasure(pub f64);
 

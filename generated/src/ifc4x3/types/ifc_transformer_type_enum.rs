@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 9 items.
 ///
-/// Changes since IFC4: item `CHOPPER` added; item `COMBINED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransformerTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTransformer.PredefinedType`](IfcTransformer) and
+/// [`IfcTransformerType.PredefinedType`](IfcTransformerType).
+///
+/// # Changes since IFC4
+///
+/// - item `CHOPPER` added
+/// - item `COMBINED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTransformerTypeEnum {
     /// `CHOPPER`

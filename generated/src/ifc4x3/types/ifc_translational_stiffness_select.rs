@@ -10,6 +10,13 @@ use crate::ifc4x3::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTranslationalStiffnessSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessX`](IfcBoundaryNodeCondition),
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessY`](IfcBoundaryNodeCondition) and
+/// [`IfcBoundaryNodeCondition.TranslationalStiffnessZ`](IfcBoundaryNodeCondition).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTranslationalStiffnessSelect {
     /// [`IfcBoolean`]

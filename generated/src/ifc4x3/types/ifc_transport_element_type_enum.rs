@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 8 items.
 ///
-/// Changes since IFC4: item `HAULINGGEAR` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTransportElement.PredefinedType`](IfcTransportElement) and
+/// [`IfcTransportElementType.PredefinedType`](IfcTransportElementType).
+///
+/// # Changes since IFC4
+///
+/// - item `HAULINGGEAR` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcTransportElementTypeEnum {
     /// `CRANEWAY`

@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcCartesianPoint, IfcParameterValue, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmingSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcTrimmedCurve.Trim1`](IfcTrimmedCurve) and
+/// [`IfcTrimmedCurve.Trim2`](IfcTrimmedCurve).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTrimmingSelect {
     /// [`IfcCartesianPoint`]

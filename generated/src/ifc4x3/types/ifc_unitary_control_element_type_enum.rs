@@ -2,14 +2,24 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 12 items.
 ///
-/// Changes since IFC4: item `BASESTATIONCONTROLLER` added; item `COMBINED` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcUnitaryControlElement.PredefinedType`](IfcUnitaryControlElement) and
+/// [`IfcUnitaryControlElementType.PredefinedType`](IfcUnitaryControlElementType).
+///
+/// # Changes since IFC4
+///
+/// - item `BASESTATIONCONTROLLER` added
+/// - item `COMBINED` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
     /// `ALARMPANEL`

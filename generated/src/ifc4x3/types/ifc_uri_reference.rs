@@ -2,12 +2,26 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
 /// A defined type: string.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcURIReference.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcClassification.Specification`](IfcClassification),
+/// [`IfcDocumentInformation.Location`](IfcDocumentInformation),
+/// [`IfcExternalReference.Location`](IfcExternalReference),
+/// [`IfcImageTexture.URLReference`](IfcImageTexture),
+/// [`IfcLibraryInformation.Location`](IfcLibraryInformation),
+/// [`IfcTelecomAddress.WWWHomePageURL`](IfcTelecomAddress) and
+/// [`IfcTelecomAddress.MessagingIDs`](IfcTelecomAddress).
+///
+/// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcURIReference(pub String);
 

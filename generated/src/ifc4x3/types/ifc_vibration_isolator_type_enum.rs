@@ -2,14 +2,23 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 5 items.
 ///
-/// Changes since IFC4: item `BASE` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolatorTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcVibrationIsolator.PredefinedType`](IfcVibrationIsolator) and
+/// [`IfcVibrationIsolatorType.PredefinedType`](IfcVibrationIsolatorType).
+///
+/// # Changes since IFC4
+///
+/// - item `BASE` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
     /// `BASE`

@@ -8,10 +8,18 @@ use crate::ifc4x3::id;
 
 /// An enumeration of 13 items.
 ///
-/// Changes since IFC4: item `RETAININGWALL` added; item `WAVEWALL` added.
-///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallTypeEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWall.PredefinedType`](IfcWall) and
+/// [`IfcWallType.PredefinedType`](IfcWallType).
+///
+/// # Changes since IFC4
+///
+/// - item `RETAININGWALL` added
+/// - item `WAVEWALL` added
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcWallTypeEnum {
     /// `ELEMENTEDWALL`

@@ -10,6 +10,11 @@ use crate::ifc4x3::{IfcBoolean, IfcWarpingMomentMeasure, id};
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingStiffnessSelect.htm>
+///
+/// # Referred to by
+///
+/// Attributes:
+/// [`IfcBoundaryNodeConditionWarping.WarpingStiffness`](IfcBoundaryNodeConditionWarping).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcWarpingStiffnessSelect {
     /// [`IfcBoolean`]

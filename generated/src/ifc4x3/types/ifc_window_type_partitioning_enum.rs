@@ -2,12 +2,19 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
 /// An enumeration of 11 items.
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowTypePartitioningEnum.htm>
+///
+/// # Referred to by
+///
+/// Attributes: [`IfcWindow.PartitioningType`](IfcWindow) and
+/// [`IfcWindowType.PartitioningType`](IfcWindowType).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowTypePartitioningEnum {
     /// `DOUBLE_PANEL_HORIZONTAL`

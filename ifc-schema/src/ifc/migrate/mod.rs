@@ -13,7 +13,9 @@ mod value;
 use std::fmt;
 
 use self::steps::Step;
-use crate::{Error, Finding, HasRules, Instance, Model, Report, Severity, validate};
+use crate::{
+    Error, Finding, HasRules, Instance, Model, Report, Severity, schema::Schema, validate,
+};
 
 /// A model in another version, and all that had to be done to it.
 #[derive(Debug)]
@@ -93,25 +95,30 @@ impl<V: HasRules> Model<V> {
     ///
     /// If `V` lacks a version on the way, or no way leads there.
     pub fn migrate(&self, to: &str) -> Result<Migration<V>, Error> {
-        let (from, target) = (
-            self.schema().map_or("no schema", |it| it.name()),
-            crate::model::find(V::SCHEMAS, to)?,
-        );
+        let (from, target) =
+            (self.schema().map_or("no schema", |it| it.name()), Schema::choose(V::SCHEMAS, to)?);
         let steps: Vec<&Step> = steps::way(from, target.name()).ok_or_else(|| {
             Error::Unsupported(format!("there is no migration from {from} to {}", target.name()))
         })?;
         let (mut model, mut changes) = (None::<Self>, Vec::new());
         for step in steps {
-            let schema = crate::model::find(V::SCHEMAS, step.to)?;
+            let schema = Schema::choose(V::SCHEMAS, step.to)?;
             let mut next =
                 convert::convert(model.as_ref().unwrap_or(self), step, schema, &mut changes)?;
             repair::repair(&mut next, &mut changes)?;
             model = Some(next);
         }
-        let model = match model {
+        let mut model = match model {
             Some(model) => model,
             None => convert::convert(self, &steps::NONE, target, &mut changes)?,
         };
+        changes.extend(model.header_mut().fill_blanks().into_iter().map(|field| Change {
+            kind: ChangeKind::Changed,
+            number: None,
+            entity: None,
+            attribute: Some(field),
+            message: "this field of the header was left out, and is now blank".to_owned(),
+        }));
         let report = model.validate();
         changes.extend(self.new_errors(&report));
         changes.sort_by_key(|it| it.number);
@@ -151,7 +158,7 @@ impl<V: HasRules> Model<V> {
 /// nothing if it is known to have none. `None` if the steps say nothing of it.
 #[doc(hidden)]
 pub fn successor(
-    from: &'static crate::schema::Schema,
+    from: &'static Schema,
     to: &str,
     entity: &str,
     attribute: &str,

@@ -11,8 +11,6 @@ pub(crate) mod typed;
 mod units;
 mod write;
 
-#[doc(hidden)]
-pub use self::typed::PropertyField;
 pub use self::{
     read::{Property, PropertyValue},
     template::{PropertyKind, SetTemplate, Template},

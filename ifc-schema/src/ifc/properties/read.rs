@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Id, Instance, OwnedValue, Value};
+use crate::{
+    Id, Instance, OwnedValue, Value,
+    schema::{Attribute, Type},
+};
 
 /// A property or a quantity of an object.
 #[derive(Clone, Copy, Debug)]
@@ -12,7 +15,8 @@ pub struct Property<'m> {
     pub set: &'m str,
     /// Its name.
     pub name: &'m str,
-    /// The `IfcProperty` or `IfcPhysicalQuantity`.
+    /// The `IfcProperty` or `IfcPhysicalQuantity`. For an attribute of a predefined set, such as
+    /// `IfcDoorLiningProperties`, it is that set.
     pub instance: Instance<'m>,
     /// Whether the object has it from its type object.
     pub is_inherited: bool,
@@ -93,7 +97,20 @@ impl PropertyValue {
 impl<'m> Property<'m> {
     /// Its whole value.
     pub fn value(&self) -> PropertyValue {
-        PropertyValue::of(self.instance, &mut Vec::new())
+        let Some((attribute, value)) = self.attribute() else {
+            return PropertyValue::of(self.instance, &mut Vec::new());
+        };
+        match (attribute.ty, value) {
+            (_, Value::Instance(instance)) => PropertyValue::Reference(Some(instance.to_id())),
+            (Type::Named(id), _) => {
+                PropertyValue::single(self.instance.schema().declaration(id).name(), value)
+            }
+            _ => PropertyValue::Single(value.into()),
+        }
+    }
+
+    fn attribute(&self) -> Option<(&'static Attribute, Value<'m>)> {
+        predefined(self.instance).find(|it| it.0.name == self.name)
     }
 
     /// The properties within a complex one.
@@ -113,7 +130,7 @@ impl<'m> Property<'m> {
         if is_quantity {
             self.instance.values().nth(QUANTITY_SLOT)
         } else {
-            self.instance.get("NominalValue")
+            self.instance.get("NominalValue").or_else(|| Some(self.attribute()?.1))
         }
     }
 }
@@ -127,6 +144,17 @@ pub(super) fn members_attribute(set: Instance<'_>) -> Option<&'static str> {
 
 pub(super) fn members(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     members_attribute(set).into_iter().flat_map(move |it| set.many(it))
+}
+
+/// The attributes that are set, if `set` is one whose properties are attributes.
+fn predefined(set: Instance<'_>) -> impl Iterator<Item = (&'static Attribute, Value<'_>)> {
+    /// Those of `IfcRoot`.
+    const INHERITED: usize = 4;
+    let is_one = set.slots().len() > INHERITED
+        && members_attribute(set).is_none()
+        && set.is_of("IfcPropertySetDefinition");
+    let all = set.attributes().iter().copied().zip(set.values()).skip(INHERITED);
+    all.filter(move |it| is_one && !matches!(it.1, Value::Unset))
 }
 
 impl<'m> Instance<'m> {
@@ -147,13 +175,9 @@ impl<'m> Instance<'m> {
             self.type_object().into_iter().flat_map(Instance::own_sets).map(|it| (it, true));
         for (holder, is_inherited) in inherited.chain(self.own_sets().map(|it| (it, false))) {
             let set = holder.stored_text("Name").unwrap_or_default();
-            for instance in members(holder) {
-                let property = Property {
-                    set,
-                    name: instance.stored_text("Name").unwrap_or_default(),
-                    instance,
-                    is_inherited,
-                };
+            let named = members(holder).map(|it| (it.stored_text("Name").unwrap_or_default(), it));
+            for (name, instance) in named.chain(predefined(holder).map(|it| (it.0.name, holder))) {
+                let property = Property { set, name, instance, is_inherited };
                 match *places.entry((set, property.name)).or_insert(all.len()) {
                     place if place == all.len() => all.push(property),
                     place => all[place] = property,

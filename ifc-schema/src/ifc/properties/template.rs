@@ -52,11 +52,6 @@ pub enum PropertyKind {
 }
 
 impl Template {
-    #[doc(hidden)]
-    pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
-        Self { name, kind, measure }
-    }
-
     /// The entity that holds such a property.
     pub fn entity(&self) -> &'static str {
         match self.kind {
@@ -73,15 +68,6 @@ impl Template {
 }
 
 impl SetTemplate {
-    #[doc(hidden)]
-    pub const fn new(
-        name: &'static str,
-        applies_to: &'static [(&'static str, Option<&'static str>)],
-        properties: &'static [Template],
-    ) -> Self {
-        Self { name, applies_to, properties }
-    }
-
     /// Whether it is for this entity with this predefined type. A set for an occurrence is for its
     /// type objects too, as it is from them that occurrences take it.
     pub fn applies(

@@ -260,13 +260,13 @@ macro_rules! __properties {
             const TEMPLATE: &'static $crate::properties::SetTemplate = &$template;
 
             #[inline]
-            fn fields(&mut self) -> Vec<&mut dyn $crate::properties::PropertyField> {
+            fn fields(&mut self) -> Vec<&mut dyn $crate::express::PropertyField> {
                 vec![$(&mut self.$field),*]
             }
         }
     };
     (complex $name:ident; [$($field:ident),* $(,)?]) => {
-        impl $crate::properties::PropertyField for $name {
+        impl $crate::express::PropertyField for $name {
             #[inline]
             fn load(&mut self, value: &$crate::properties::PropertyValue, template: &$crate::properties::Template) {
                 $crate::express::load_complex(vec![$(&mut self.$field),*], value, template);

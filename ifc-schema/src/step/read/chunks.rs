@@ -4,6 +4,9 @@ use std::io::Read;
 
 use crate::Error;
 
+/// How many times its usual size a chunk may get, to reach the end of a long statement.
+const MOST_GROWTH: usize = 64;
+
 pub struct Chunks<'r> {
     input: &'r mut (dyn Read + Send),
     size: usize,
@@ -55,6 +58,13 @@ impl<'r> Chunks<'r> {
                 Ok(count) => length += count,
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error.into()),
+            }
+            // A statement that spans chunks is parsed by one thread while the others wait.
+            if length == chunk.len()
+                && length / self.size < MOST_GROWTH
+                && memchr::memchr(b';', &chunk[length - self.size..]).is_none()
+            {
+                chunk.resize(length + self.size, 0);
             }
         }
         self.is_done = false;

@@ -8,7 +8,7 @@ mod assembly;
 mod batch;
 mod chunks;
 mod deviation;
-mod link;
+
 mod literal;
 mod locator;
 mod parser;
@@ -21,19 +21,18 @@ use std::{io::Read, sync::Mutex};
 
 use self::{assembly::Assembly, chunks::Chunks, parser::Worker};
 use crate::{
-    Error, Header, ReadOptions,
+    Error, ReadOptions,
     format::Encoding,
     parallel::{self, Threads, Turns, lock},
     schema::{self, Schema},
     store::{Kinds, Store},
 };
 
-/// `choose` gives the schema once the header is known.
 pub fn read(
     input: &mut (dyn Read + Send),
     encoding: Encoding,
     options: &ReadOptions,
-    choose: &dyn Fn(&Header) -> Result<&'static Schema, Error>,
+    schemas: &[&'static Schema],
 ) -> Result<Store, Error> {
     let mut chunks = Chunks::new(input, options.chunk_size);
     let mut assembly = Assembly::new(options, encoding);
@@ -45,14 +44,14 @@ pub fn read(
         assembly.add(&chunk, chunks.is_done(), &mut worker, false)?;
     }
 
-    let kinds = Kinds::new(choose(assembly.header())?);
+    let kinds = Kinds::new(options.choose(schemas, assembly.header().schema_name())?);
     assembly.resume(chunks.is_done(), &mut Worker::new(&kinds, options))?;
     let threads = if chunks.is_done() { 1 } else { Threads(options.threads).count() };
     let (chunks, turns) = (Mutex::new(chunks.renumbered()), Turns::new(Ok(assembly)));
     parallel::run(threads, || work(&chunks, &turns, Worker::new(&kinds, options)));
 
     let mut store = turns.into_inner()?.finish(kinds);
-    link::link(&mut store);
+    store.link();
     Ok(store)
 }
 

@@ -12,7 +12,16 @@ use crate::starter::{
 ///
 /// This struct builds and edits instances, and [`DoorRef`] reads them.
 ///
-/// Rule `Door.SwingIsNamed`: if `Swing` is `USERDEFINED`, `SwingName` must be set.
+/// # Attributes
+///
+/// - [`Element`](ElementRef): `Tag` (1), `Finish` (2)
+/// - [`Filling`](FillingRef): `Host` (3), `Width` (4), `Height` (5); derived `Area`
+/// - [`Door`](DoorRef): `Swing` (6), `SwingName` (7)
+///
+/// # Rules
+///
+/// - `Door.SwingIsNamed`: if `Swing` is `USERDEFINED`, `SwingName` must be set.
+/// - `Element.OwnTag`: no two instances may have the same `Tag`.
 #[derive(Clone)]
 pub struct Door {
     /// `Tag`, from [`Element`].

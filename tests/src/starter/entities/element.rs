@@ -11,6 +11,14 @@ use crate::starter::{Finish, Label, Starter, id};
 /// This struct edits instances, and [`ElementRef`] reads them.
 ///
 /// Subtypes: [`Wall`] and [`Filling`].
+///
+/// # Attributes
+///
+/// - [`Element`](ElementRef): `Tag` (1), `Finish` (2)
+///
+/// # Rules
+///
+/// - `Element.OwnTag`: no two instances may have the same `Tag`.
 #[derive(Clone)]
 pub struct Element {
     /// `Tag`.

@@ -13,6 +13,15 @@ use crate::starter::{
 /// This struct edits instances, and [`FillingRef`] reads them.
 ///
 /// Subtypes: [`Door`] and [`Window`].
+///
+/// # Attributes
+///
+/// - [`Element`](ElementRef): `Tag` (1), `Finish` (2)
+/// - [`Filling`](FillingRef): `Host` (3), `Width` (4), `Height` (5); derived `Area`
+///
+/// # Rules
+///
+/// - `Element.OwnTag`: no two instances may have the same `Tag`.
 #[derive(Clone)]
 pub struct Filling {
     /// `Tag`, from [`Element`].

@@ -9,6 +9,14 @@ use crate::starter::{Label, Starter, id};
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`MaterialRef`] reads them.
+///
+/// # Attributes
+///
+/// - [`Material`](MaterialRef): `Name` (1)
+///
+/// # Referred to by
+///
+/// Types: [`Finish`].
 #[derive(Clone)]
 pub struct Material {
     /// `Name`.

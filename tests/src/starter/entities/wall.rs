@@ -12,9 +12,20 @@ use crate::starter::{
 ///
 /// This struct builds and edits instances, and [`WallRef`] reads them.
 ///
-/// Rule `Wall.SomeWallIsLeft`: `SolidArea` must be greater than 0.
+/// # Attributes
 ///
-/// Rule `Wall.FillingsFit`: for each of `Fillings`, its `Height` must be at most `Height`.
+/// - [`Element`](ElementRef): `Tag` (1), `Finish` (2)
+/// - [`Wall`](WallRef): `Length` (3), `Height` (4); inverse `Fillings`; derived `SolidArea`
+///
+/// # Rules
+///
+/// - `Wall.SomeWallIsLeft`: `SolidArea` must be greater than 0.
+/// - `Wall.FillingsFit`: for each of `Fillings`, its `Height` must be at most `Height`.
+/// - `Element.OwnTag`: no two instances may have the same `Tag`.
+///
+/// # Referred to by
+///
+/// Attributes: [`Filling.Host`](Filling).
 #[derive(Clone)]
 pub struct Wall {
     /// `Tag`, from [`Element`].

@@ -12,7 +12,16 @@ use crate::starter::{
 ///
 /// This struct builds and edits instances, and [`WindowRef`] reads them.
 ///
-/// Rule `Window.PanesFit`: none of `Panes` may be greater than `Width`.
+/// # Attributes
+///
+/// - [`Element`](ElementRef): `Tag` (1), `Finish` (2)
+/// - [`Filling`](FillingRef): `Host` (3), `Width` (4), `Height` (5); derived `Area`
+/// - [`Window`](WindowRef): `Panes` (6)
+///
+/// # Rules
+///
+/// - `Window.PanesFit`: none of `Panes` may be greater than `Width`.
+/// - `Element.OwnTag`: no two instances may have the same `Tag`.
 #[derive(Clone)]
 pub struct Window {
     /// `Tag`, from [`Element`].

@@ -7,6 +7,10 @@ use crate::starter::*;
 use crate::starter::{Label, Material, id};
 
 /// A select of [`Label`] and [`Material`].
+///
+/// # Referred to by
+///
+/// Attributes: [`Element.Finish`](Element).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Finish {
     /// [`Label`]

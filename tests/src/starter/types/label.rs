@@ -2,9 +2,18 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::starter::*;
 use crate::starter::{id, tables};
 
 /// A defined type: string of at most 40 characters.
+///
+/// # Referred to by
+///
+/// Attributes: [`Material.Name`](Material), [`Element.Tag`](Element) and
+/// [`Door.SwingName`](Door).
+///
+/// Types: [`Finish`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(pub String);
 

@@ -2,9 +2,15 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::starter::*;
 use crate::starter::{id, tables};
 
 /// A defined type: real.
+///
+/// # Referred to by
+///
+/// Types: [`PositiveLength`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Length(pub f64);
 

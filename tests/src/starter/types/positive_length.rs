@@ -8,7 +8,14 @@ use crate::starter::{id, tables};
 
 /// A defined type: [`Length`].
 ///
-/// Rule `PositiveLength.Positive`: the value must be greater than 0.
+/// # Rules
+///
+/// - `PositiveLength.Positive`: the value must be greater than 0.
+///
+/// # Referred to by
+///
+/// Attributes: [`Wall.Length`](Wall), [`Wall.Height`](Wall), [`Filling.Width`](Filling),
+/// [`Filling.Height`](Filling) and [`Window.Panes`](Window).
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct PositiveLength(pub f64);
 

@@ -2,9 +2,15 @@
 
 use ifc_express_schema::express::*;
 
+#[cfg(doc)]
+use crate::starter::*;
 use crate::starter::id;
 
 /// An enumeration of 4 items.
+///
+/// # Referred to by
+///
+/// Attributes: [`Door.Swing`](Door).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Swing {
     /// `LEFT`

@@ -1,9 +1,18 @@
-//! The constructors with which generated code writes the tables.
+//! The tables, and the constructors with which generated code writes them.
 
 use std::sync::OnceLock;
 
-use super::{rule::Check, *};
-use crate::{Logical, store::Scope};
+pub use crate::schema::{
+    constraint::Subtypes,
+    role::{Role, RoleId},
+    *,
+};
+use crate::{
+    Instance, Logical, Value,
+    properties::{PropertyKind, SetTemplate, Template},
+    schema::rule::Check,
+    store::Scope,
+};
 
 #[doc(hidden)]
 impl Schema {
@@ -13,6 +22,7 @@ impl Schema {
             aliases: &[],
             withdrawn: &[],
             page: None,
+            xml_namespace: None,
             declarations,
             roles: &[],
             rules: &[],
@@ -36,6 +46,11 @@ impl Schema {
 
     pub const fn with_page(mut self, template: &'static str) -> Self {
         self.page = Some(template);
+        self
+    }
+
+    pub const fn with_xml_namespace(mut self, namespace: &'static str) -> Self {
+        self.xml_namespace = Some(namespace);
         self
     }
 
@@ -251,5 +266,33 @@ impl RuleSet {
         rules: &'static [Rule],
     ) -> Self {
         Self { name, rules, entity: None, unique: &[], extents }
+    }
+}
+
+#[doc(hidden)]
+impl Deprecation {
+    pub const fn new(declaration: TypeId, member: &'static str, replacement: &'static str) -> Self {
+        const fn unless_empty(text: &'static str) -> Option<&'static str> {
+            if text.is_empty() { None } else { Some(text) }
+        }
+        Self { declaration, member: unless_empty(member), replacement: unless_empty(replacement) }
+    }
+}
+
+#[doc(hidden)]
+impl SetTemplate {
+    pub const fn new(
+        name: &'static str,
+        applies_to: &'static [(&'static str, Option<&'static str>)],
+        properties: &'static [Template],
+    ) -> Self {
+        Self { name, applies_to, properties }
+    }
+}
+
+#[doc(hidden)]
+impl Template {
+    pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
+        Self { name, kind, measure }
     }
 }

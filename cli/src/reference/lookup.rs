@@ -1,0 +1,145 @@
+//! What a name stands for.
+
+use ifc_express::{
+    AnyVersion, Version,
+    properties::SetTemplate,
+    psets,
+    schema::{RuleSet, Schema, TypeId},
+    translations,
+};
+
+/// How many names a message lists.
+const LISTED: usize = 6;
+
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Declaration(TypeId),
+    /// The entity or type, and the label.
+    Rule(TypeId, &'static str),
+    /// With the label, if only one of its rules is meant.
+    Global(&'static RuleSet, Option<&'static str>),
+    Set(&'static SetTemplate),
+}
+
+pub struct Found {
+    pub schema: &'static Schema,
+    pub subject: Subject,
+    /// What else the name may stand for.
+    pub others: Vec<&'static str>,
+}
+
+/// Looks in `wanted`, or else in the newest version that has the name.
+pub fn find(name: &str, wanted: Option<&'static Schema>) -> Result<Found, String> {
+    let (name, all) = (name.trim(), || AnyVersion::SCHEMAS.iter().rev().copied());
+    let schemas: Vec<&Schema> =
+        all().filter(|it| wanted.is_none_or(|wanted| wanted == *it)).collect();
+    let newest = |name: &str| schemas.iter().find_map(|&it| Some((it, subject(it, name)?)));
+    if let Some((schema, subject)) = newest(name).or_else(|| newest(&format!("Ifc{name}"))) {
+        return Ok(Found { schema, subject, others: Vec::new() });
+    }
+    let having: Vec<&str> =
+        all().filter(|it| subject(it, name).is_some()).map(Schema::name).collect();
+    if let (Some(wanted), [_, ..]) = (wanted, &having[..]) {
+        return Err(format!(
+            "`{name}` is not in {}, but in {}",
+            wanted.name(),
+            having.join(" and ")
+        ));
+    }
+
+    let lower = name.to_lowercase();
+    let translated = translations::all().filter(|it| it.text.to_lowercase() == lower);
+    let mut meant: Vec<&str> = translated.map(|it| it.name).collect();
+    meant.dedup();
+    let mut pages: Vec<_> = meant.iter().filter_map(|it| Some((*it, newest(it)?))).collect();
+    pages.sort_by_key(|it| it.0.len());
+    if let Some(&(_, (schema, subject))) = pages.first() {
+        return Ok(Found { schema, subject, others: pages[1..].iter().map(|it| it.0).collect() });
+    }
+    let has_property = |set: &&SetTemplate| {
+        let is_meant = |property: &str| {
+            meant.iter().any(|it| it.split_once('.') == Some((set.name, property)))
+        };
+        set.properties.iter().any(|it| it.name.eq_ignore_ascii_case(name) || is_meant(it.name))
+    };
+    for schema in &schemas {
+        let sets: Vec<&str> =
+            psets::templates(schema).iter().filter(has_property).map(|it| it.name).collect();
+        if !sets.is_empty() {
+            return Err(format!("`{name}` is a property, on the page of {}", some_of(&sets)));
+        }
+    }
+    Err(format!("`{name}` is no entity, type, rule or property set{}", advice(&lower, &schemas)))
+}
+
+fn subject(schema: &'static Schema, name: &str) -> Option<Subject> {
+    let (owner, member) = name.split_once('.').map_or((name, None), |it| (it.0, Some(it.1)));
+    let is_member = |label: &&str| member.is_some_and(|it| it.eq_ignore_ascii_case(label));
+    if let Some(global) = schema.global_rules().find(|it| it.name.eq_ignore_ascii_case(owner)) {
+        let label = global.rules.iter().map(|it| it.label).find(is_member);
+        return (label.is_some() == member.is_some()).then_some(Subject::Global(global, label));
+    }
+    let Some(id) = schema.find(owner) else {
+        return psets::templates(schema)
+            .iter()
+            .find(|it| it.name.eq_ignore_ascii_case(name))
+            .map(Subject::Set);
+    };
+    if member.is_none() || schema.attributes(id).any(|it| is_member(&it.1.name)) {
+        return Some(Subject::Declaration(id));
+    }
+    let mut owners = [id].into_iter().chain(super::page::supertypes(schema, id));
+    owners.find_map(|owner| Some(Subject::Rule(owner, labels(schema, owner).find(is_member)?)))
+}
+
+fn labels(schema: &'static Schema, id: TypeId) -> impl Iterator<Item = &'static str> {
+    schema
+        .rules(id)
+        .iter()
+        .map(|it| it.label)
+        .chain(schema.unique_rules(id).iter().map(|it| it.label))
+}
+
+/// The end of a message, with the names that are near to `lower` or else hold it.
+fn advice(lower: &str, schemas: &[&'static Schema]) -> String {
+    let mut names: Vec<String> = Vec::new();
+    for schema in schemas {
+        for (id, declaration) in schema.declarations() {
+            names.push(declaration.name().to_owned());
+            names.extend(labels(schema, id).map(|it| format!("{}.{it}", declaration.name())));
+        }
+        names.extend(schema.global_rules().map(|it| it.name.to_owned()));
+        names.extend(psets::templates(schema).iter().map(|it| it.name.to_owned()));
+    }
+    let most = (lower.len() / 4).clamp(1, 3);
+    let rank = |name: &str| {
+        let name = name.to_lowercase();
+        let spellings = [&*name, name.trim_start_matches("ifc"), name.rsplit('.').next()?];
+        let near = spellings.iter().filter(|it| it.len().abs_diff(lower.len()) <= most);
+        let distance =
+            near.map(|it| strsim::osa_distance(it, lower)).min().filter(|&it| it <= most);
+        let is_part =
+            lower.len() > 3 && name.contains(lower) && name.contains('.') == lower.contains('.');
+        distance.or(is_part.then_some(most + 1))
+    };
+    let mut ranked: Vec<(usize, usize, &str)> =
+        names.iter().filter_map(|it| Some((rank(it)?, it.len(), &**it))).collect();
+    ranked.sort_unstable();
+    ranked.dedup();
+    let best: Vec<&str> =
+        ranked.iter().take_while(|it| it.0 == ranked[0].0).map(|it| it.2).collect();
+    if best.is_empty() { String::new() } else { format!("; did you mean {}?", some_of(&best)) }
+}
+
+pub fn some_of(names: &[&str]) -> String {
+    match names {
+        [] => String::new(),
+        [only] => (*only).to_owned(),
+        [first @ .., last] if names.len() <= LISTED => format!("{} or {last}", first.join(", ")),
+        _ => format!(
+            "{} or one of {} more",
+            names[..LISTED - 1].join(", "),
+            names.len() + 1 - LISTED
+        ),
+    }
+}

@@ -1,0 +1,182 @@
+//! The documentation of an entity or a type: what its official page lists.
+
+use std::collections::HashMap;
+
+use proc_macro2::TokenStream;
+
+use super::{
+    Emitter,
+    docs::{doc, series},
+};
+use crate::model::{
+    AttributeId, AttributeKind, EntityId, Kind, Named, Schema, Type, TypeId, Underlying,
+    UniqueRule, WhereRule,
+};
+
+/// What names a declaration.
+#[derive(Default)]
+pub struct Uses {
+    attributes: Vec<AttributeId>,
+    types: Vec<TypeId>,
+    subtypes: Vec<EntityId>,
+}
+
+pub fn uses(schema: &Schema) -> HashMap<Named, Uses> {
+    fn innermost(ty: &Type) -> Option<Named> {
+        match ty {
+            Type::Aggregate(aggregate) => innermost(&aggregate.element),
+            Type::Entity(id) => Some(Named::Entity(*id)),
+            Type::Defined(id) => Some(Named::Type(*id)),
+            _ => None,
+        }
+    }
+    let mut all: HashMap<Named, Uses> = HashMap::new();
+    for id in schema.entity_ids() {
+        for &supertype in &schema[id].supertypes {
+            all.entry(Named::Entity(supertype)).or_default().subtypes.push(id);
+        }
+        for &attribute in &schema[id].attributes {
+            if let (AttributeKind::Explicit { .. }, Some(named)) =
+                (&schema[attribute].kind, innermost(&schema[attribute].ty))
+            {
+                all.entry(named).or_default().attributes.push(attribute);
+            }
+        }
+    }
+    for id in schema.type_ids() {
+        let members = match &schema[id].underlying {
+            Underlying::Select(members) => members.clone(),
+            Underlying::Type(ty) => innermost(ty).into_iter().collect(),
+            Underlying::Enumeration(_) => Vec::new(),
+        };
+        members.into_iter().for_each(|it| all.entry(it).or_default().types.push(id));
+    }
+    all
+}
+
+/// A heading and its paragraphs, or nothing if those are empty.
+fn section(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut all: Vec<String> = paragraphs.into_iter().filter(|it| !it.is_empty()).collect();
+    all.splice(..0, (!all.is_empty()).then(|| format!("# {title}")));
+    all
+}
+
+/// "Label: a, b and c.", or nothing.
+fn listing(label: &str, items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    if items.is_empty() { String::new() } else { format!("{label}: {}.", series(&items)) }
+}
+
+impl Emitter<'_> {
+    fn link(&self, named: Named) -> String {
+        format!("[`{}`]", self.names.of(named))
+    }
+
+    pub(super) fn entity_doc(&self, id: EntityId) -> TokenStream {
+        let (schema, entity, named) = (self.schema, &self.schema[id], Named::Entity(id));
+        let link = |it: &EntityId| self.link(Named::Entity(*it));
+        let supertypes: Vec<String> = entity.supertypes.iter().map(link).collect();
+        let article = if entity.is_abstract { "An abstract" } else { "A" };
+        let summary = match &supertypes[..] {
+            [] if entity.is_abstract => "An abstract entity without a supertype.".to_owned(),
+            [] => "An entity without a supertype.".to_owned(),
+            all => format!("{article} subtype of {}.", series(all)),
+        };
+        let verb = if entity.is_abstract { "edits" } else { "builds and edits" };
+        let subtypes = self.uses.get(&named).into_iter().flat_map(|it| &it.subtypes);
+        let head = vec![
+            summary,
+            format!("This struct {verb} instances, and [`{}`] reads them.", self.names.view(id)),
+            self.note(self.deprecation(named, "")),
+            listing("Subtypes", subtypes.map(link)),
+            self.page_link(&entity.name),
+        ];
+        let attributes = entity.lineage.iter().map(|&it| self.attribute_group(id, it));
+        let rules = entity.lineage.iter().rev().map(|&it| &schema[it]).flat_map(|owner| {
+            let unique = owner.unique_rules.iter().map(|it| self.unique_item(&owner.name, it));
+            owner.where_rules.iter().map(|it| self.rule_item(&owner.name, it)).chain(unique)
+        });
+        doc([head, section("Attributes", attributes), section("Rules", rules), self.tail(named)]
+            .concat())
+    }
+
+    pub(super) fn type_page(&self, id: TypeId, summary: String) -> TokenStream {
+        let named = Named::Type(id);
+        let owners = self.schema.renamings(id).map(|it| &self.schema[it]);
+        let rules = owners
+            .flat_map(|owner| owner.where_rules.iter().map(|it| self.rule_item(&owner.name, it)));
+        let head = vec![
+            summary,
+            self.note(self.deprecation(named, "")),
+            self.page_link(&self.schema[id].name),
+        ];
+        doc([head, section("Rules", rules), self.tail(named)].concat())
+    }
+
+    /// What `owner` declares. Its link leads to the accessors, which have the types.
+    fn attribute_group(&self, entity: EntityId, owner: EntityId) -> String {
+        let schema = self.schema;
+        let (mut explicit, mut inverse, mut derived) = (Vec::new(), Vec::new(), Vec::new());
+        for &id in &schema[owner].attributes {
+            let name = format!("`{}`", schema[id].name);
+            match (&schema[id].kind, schema.slot(entity, id)) {
+                (AttributeKind::Explicit { .. }, Some(slot)) => {
+                    explicit.push(format!("{name} ({})", slot + 1))
+                }
+                (AttributeKind::Inverse(_), _) => inverse.push(name),
+                _ => derived.push(name),
+            }
+        }
+        let kinds = [("", explicit), ("inverse ", inverse), ("derived ", derived)];
+        let parts = kinds
+            .iter()
+            .filter(|it| !it.1.is_empty())
+            .map(|(kind, all)| format!("{kind}{}", all.join(", ")));
+        let parts = Some(parts.collect::<Vec<String>>().join("; ")).filter(|it| !it.is_empty());
+        let (name, view) = (&schema[owner].name, self.names.view(owner));
+        format!("- [`{name}`]({view}): {}", parts.as_deref().unwrap_or("none"))
+    }
+
+    fn rule_item(&self, owner: &str, rule: &WhereRule) -> String {
+        format!("- `{owner}.{}`: {}.", rule.label, self.markdown(&self.sentence(rule)))
+    }
+
+    fn unique_item(&self, owner: &str, rule: &UniqueRule) -> String {
+        let names = rule.key.iter().filter_map(|it| match &it.kind {
+            Kind::Attribute(_, ids) => Some(format!("`{}`", self.schema[*ids.first()?].name)),
+            _ => None,
+        });
+        let names: Vec<String> = names.collect();
+        format!(
+            "- `{owner}.{}`: no two instances may have the same {}.",
+            rule.label,
+            series(&names)
+        )
+    }
+
+    fn tail(&self, named: Named) -> Vec<String> {
+        let schema = self.schema;
+        let given = self.options.sections.get(schema.name_of(named)).into_iter().flatten();
+        let mut paragraphs: Vec<String> =
+            given.flat_map(|(title, text)| section(title, [text.clone()])).collect();
+        if let Some(uses) = self.uses.get(&named) {
+            let attribute = |id: &AttributeId| {
+                let owner = schema[*id].entity;
+                format!(
+                    "[`{}.{}`]({})",
+                    schema[owner].name,
+                    schema[*id].name,
+                    self.names.entity(owner)
+                )
+            };
+            let types = listing("Types", uses.types.iter().map(|&it| self.link(Named::Type(it))));
+            paragraphs.extend(section(
+                "Referred to by",
+                [listing("Attributes", uses.attributes.iter().map(attribute)), types],
+            ));
+        }
+        let previous = self.options.previous.as_deref().unwrap_or_default();
+        paragraphs.extend(section(&format!("Changes since {previous}"), self.change_log(named)));
+        paragraphs
+    }
+}

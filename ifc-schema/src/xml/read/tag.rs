@@ -1,0 +1,101 @@
+//! What a start tag says beside the values of an instance.
+
+use std::borrow::Cow;
+
+use quick_xml::events::{BytesStart, attributes::Attribute};
+
+/// The row and the column of a value in its list.
+pub type Position = (u32, Option<u32>);
+
+#[derive(Default)]
+pub struct Tag<'t> {
+    /// Without its prefix.
+    pub name: &'t str,
+    pub id: Option<Cow<'t, str>>,
+    /// `ref` or `href`.
+    pub reference: Option<Cow<'t, str>>,
+    /// `xsi:type`.
+    pub type_name: Option<Cow<'t, str>>,
+    pub is_nil: bool,
+    pub position: Option<Position>,
+    /// Its place in the set that an inverse attribute stands in for.
+    pub member: Option<u32>,
+    /// The last number of `arraySize`, if that has two.
+    pub width: Option<usize>,
+    pub extra_bits: usize,
+    /// Whether it has any other attribute.
+    pub has_values: bool,
+    /// Why its attributes cannot all be read.
+    pub fault: Option<String>,
+}
+
+/// A name without its prefix.
+#[inline]
+pub fn local(name: &str) -> &str {
+    name.bytes().position(|it| it == b':').map_or(name, |at| &name[at + 1..])
+}
+
+/// Whether an XML attribute is for an attribute of an entity.
+#[inline]
+fn is_value(key: &str) -> bool {
+    let is_own = matches!(
+        local(key),
+        "id" | "ref"
+            | "href"
+            | "nil"
+            | "pos"
+            | "path"
+            | "arraySize"
+            | "cType"
+            | "itemType"
+            | "extraBits"
+    );
+    !is_own && !key.starts_with("xml") && !key.starts_with("xsi:") && !key.ends_with(":type")
+}
+
+pub fn attributes<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribute<'t>> {
+    let mut all = start.attributes();
+    all.with_checks(false);
+    all.map_while(Result::ok)
+}
+
+pub fn values<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribute<'t>> {
+    attributes(start)
+        .filter(|it| it.key.0.starts_with(|it: char| it.is_ascii_uppercase()) || is_value(it.key.0))
+}
+
+impl<'t> Tag<'t> {
+    #[inline]
+    pub fn of(start: &'t BytesStart<'_>) -> Self {
+        let mut tag = Self { name: local(start.name().0), ..Self::default() };
+        for attribute in start.attributes().with_checks(false) {
+            let Attribute { key, value } = match attribute {
+                Ok(attribute) => attribute,
+                Err(_) => {
+                    tag.fault = Some("an attribute must have the form `name=\"value\"`".to_owned());
+                    break;
+                }
+            };
+            let numbers = || value.split_ascii_whitespace().map_while(|it| it.parse::<u32>().ok());
+            match local(key.0) {
+                "id" => tag.id = Some(value),
+                "ref" | "href" => tag.reference = Some(value),
+                "type" if key.0 != "type" => tag.type_name = Some(value),
+                "nil" => tag.is_nil = matches!(value.trim(), "true" | "1"),
+                "pos" => tag.position = numbers().next().map(|row| (row, numbers().nth(1))),
+                "path" => tag.member = value.strip_prefix("member ").and_then(|it| it.parse().ok()),
+                "arraySize" => {
+                    tag.width = numbers().nth(1).filter(|&it| it > 0).map(|it| it as usize)
+                }
+                "extraBits" => tag.extra_bits = numbers().next().unwrap_or(0) as usize,
+                _ => tag.has_values = tag.has_values || is_value(key.0),
+            }
+        }
+        tag
+    }
+
+    /// The entity or type that `xsi:type` names.
+    pub fn given_type(&self) -> Option<&str> {
+        self.type_name.as_deref().map(|it| local(it.trim()))
+    }
+}
