@@ -18,10 +18,10 @@ from xml.etree import ElementTree
 IFC, OFFICIAL, CORPUS = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
 
 # The declarations that ADD2 TC1 changed; docs/ifcxml.md says how.
-CHANGED: set[str] = set()
+CHANGED: set[str] = {"IfcCurveOnSurface"}
 
 # The elements that the official XSD has no room for; docs/ifcxml.md says why.
-NO_ROOM: set[str] = set()
+NO_ROOM: set[str] = {"PartOfProductDefinitionShape"}
 
 # What a file that cannot be read must be told.
 REFUSED: dict[str, str] = {"COD.1.ifcxml": "IFC4X1 was withdrawn", "invalid.ifcxml": "root element `IfcProject`"}

@@ -302,3 +302,36 @@ fn props_prints_json_and_a_csv_without_formulas() {
         piped(&["props", "-", "--type", "IfcDor"], &model).error.contains("did you mean IfcDoor?")
     );
 }
+
+#[test]
+fn every_command_takes_ifcxml_and_findings_have_its_lines() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("house.IFCXML");
+    let out = out.to_str().unwrap();
+    assert_eq!(ifc(&["convert", MISTAKES, out]).status, 0);
+    let finding = &ifc(&["validate", "--format", "json", out]).json()[0]["findings"][0];
+    let line = finding["line"].as_u64().unwrap() as usize;
+    assert_eq!(finding["rule"], "IfcDoor.CorrectTypeAssigned");
+    assert!(
+        fs::read_to_string(out)
+            .unwrap()
+            .lines()
+            .nth(line - 1)
+            .unwrap()
+            .contains("<IfcDoor id=\"i22\"")
+    );
+    for command in [&["show", "--format", "json"][..], &["props"]] {
+        let ids = if command[0] == "show" { &["22"][..] } else { &[] };
+        assert_eq!(
+            ifc(&[command, &[out], ids].concat()).out,
+            ifc(&[command, &[MISTAKES], ids].concat()).out
+        );
+    }
+
+    let before = fs::read(out).unwrap();
+    let refused =
+        piped(&["convert", "-", out], &with_data("#1=IFCMATERIAL('\\X2\\0000\\X0\\',$,$);"));
+    assert!(
+        refused.status == 2 && refused.error.contains("U+0000") && fs::read(out).unwrap() == before
+    );
+}

@@ -39,6 +39,12 @@ fn model(threads: usize) -> Model<Ifc4> {
     Model::read_with(TEXT.as_bytes(), &ReadOptions::new().threads(threads)).expect("it is a model")
 }
 
+fn xml() -> Vec<u8> {
+    let mut bytes = Vec::new();
+    model(0).write(&mut bytes, Format::Xml).expect("XML can hold it");
+    bytes
+}
+
 #[divan::bench(args = [1, 2], sample_count = 20)]
 fn read(bencher: Bencher<'_, '_>, threads: usize) {
     bencher.counter(BytesCount::of_str(&*TEXT)).bench(|| model(threads));
@@ -65,6 +71,20 @@ fn write(bencher: Bencher<'_, '_>, threads: usize) {
     bencher
         .counter(BytesCount::of_str(&*TEXT))
         .bench(|| model.write(std::io::sink(), Format::Step));
+}
+
+#[divan::bench(sample_count = 10)]
+fn read_xml(bencher: Bencher<'_, '_>) {
+    let xml = xml();
+    bencher.counter(BytesCount::of_slice(&xml)).bench(|| Model::<Ifc4>::read(&xml[..]));
+}
+
+#[divan::bench(sample_count = 10)]
+fn write_xml(bencher: Bencher<'_, '_>) {
+    let model = model(0);
+    bencher
+        .counter(BytesCount::of_slice(&xml()))
+        .bench(|| model.write(std::io::sink(), Format::Xml));
 }
 
 #[divan::bench(sample_count = 20)]

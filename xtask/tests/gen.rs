@@ -203,3 +203,25 @@ fn diff_takes_names_and_files_in_three_formats() {
     );
     checkout.run("diff new.exp yard --sources in --format json", true, r#""breaking":false"#);
 }
+
+#[test]
+fn translations_are_kept_when_their_source_is_absent() {
+    let checkout = Checkout::new(&[]);
+    let manifest = fs::read_to_string(checkout.path("xtask/schemas/manifest.toml")).unwrap();
+    checkout.write(
+        "xtask/schemas/manifest.toml",
+        &(manifest + "\n[translations]\nfolder = 'doc'\nproperties = 'yard'"),
+    );
+    checkout.write("in/yard.exp", STARTER);
+    checkout.write(
+        "in/doc/Sections/Core/Door/DocEntity.xml",
+        "<DocEntity Name='Door'><Attributes><DocAttribute><Localization><DocLocalization Locale='fr' Name='Largeur'/></Localization>\
+         </DocAttribute></Attributes><Localization><DocLocalization Locale='de-DE' Name='T&#252;r&#9;'/></Localization></DocEntity>",
+    );
+    checkout.run("gen --sources in", true, "declarations.tsv has 1 names");
+    fs::remove_dir_all(checkout.path("in/doc")).unwrap();
+    checkout.run("gen --sources in", true, "declarations.tsv is kept as it is");
+    let table =
+        fs::read_to_string(checkout.path("generated/src/translations/declarations.tsv")).unwrap();
+    assert!(table.ends_with("\nDoor\tde=Tür\n"), "{table}");
+}

@@ -3,7 +3,6 @@
 use super::{Schema, TypeId};
 
 /// An expression of `SUPERTYPE OF` or of a `SUBTYPE_CONSTRAINT`.
-
 #[doc(hidden)]
 #[derive(Debug)]
 pub enum Subtypes {

@@ -5,5 +5,8 @@ mod read;
 mod write;
 
 #[cfg(feature = "xml")]
-pub use self::{code_page::decode, write::record};
+pub use self::{
+    code_page::decode,
+    write::{quoted, record},
+};
 pub use self::{read::read, write::write};

@@ -167,6 +167,14 @@ fn real(value: f64, out: &mut Vec<u8>) {
     out.extend_from_slice(exponent.strip_prefix(b"+").unwrap_or(exponent));
 }
 
+/// `text` as a string of a file.
+#[cfg(feature = "xml")]
+pub fn quoted(text: &str) -> String {
+    let mut out = Vec::new();
+    string(text, &mut out);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
 fn string(text: &str, out: &mut Vec<u8>) {
     if text.bytes().all(|it| matches!(it, b' '..=b'~') && it != b'\'' && it != b'\\') {
         return enclosed(b'\'', text, out);

@@ -3,6 +3,7 @@
 mod deprecated;
 mod header;
 mod instance;
+mod numbers;
 mod rule;
 mod unique;
 mod value;

@@ -1,6 +1,6 @@
 //! A value against its type.
 
-use super::{instance::Checker, rule};
+use super::{instance::Checker, numbers, rule};
 use crate::{
     BinaryRef, GlobalId, Logical, Value,
     express::{hash_value, instance_equal},
@@ -136,7 +136,9 @@ impl Checker<'_> {
         let first = if aggregate.kind == AggregateKind::Array { aggregate.lower.into() } else { 1 };
         let depth = self.path.len();
         self.path.push(first);
-        for element in elements {
+        let is_sound =
+            found >= numbers::LONG && numbers::are_sound(self.scope, elements, aggregate.element);
+        for element in if is_sound { &[] } else { elements } {
             if !(aggregate.is_sparse && element.get() == Cell::UNSET) {
                 self.value(element.get(), aggregate.element);
             }

@@ -138,8 +138,9 @@ fn any_list(item: impl ToString) -> Node {
     Node::new("list").with("itemType", item).within("simpleType")
 }
 
+/// As in the official XSD, a least length of one is not stated.
 fn lengths((least, most): Sizes) -> impl Iterator<Item = Node> {
-    let least = (least > 1).then(|| facet("minLength", least));
+    let least = (least != 1).then(|| facet("minLength", least));
     least.into_iter().chain(most.map(|it| facet("maxLength", it)))
 }
 
@@ -387,9 +388,9 @@ impl Xsd {
             (0, Sort::Binary) => vec![simple_content(derivation("extension", self.type_name(ty)))],
             (0, _) => {
                 let sizes = match ty {
-                    Type::String(Width::AtMost(most)) => (0, Some(most as usize)),
+                    Type::String(Width::AtMost(most)) => (1, Some(most as usize)),
                     Type::String(Width::Fixed(size)) => (size as usize, Some(size as usize)),
-                    _ => (0, None),
+                    _ => (1, None),
                 };
                 let restriction =
                     derivation("restriction", self.type_name(ty)).holding(lengths(sizes));

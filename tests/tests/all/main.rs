@@ -14,6 +14,7 @@ mod validating;
 mod versions;
 mod witnesses;
 mod writing;
+mod xml;
 
 use ifc_express::{AnyVersion, Finding, HasRules, Model, Version};
 use ifc_express_tests::file;

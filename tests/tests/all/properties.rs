@@ -296,3 +296,17 @@ fn each_concept_of_a_door_is_checked() {
         ["IfcDoor.TypeOverridden #22"]
     );
 }
+
+#[test]
+fn the_attributes_of_a_predefined_set_are_properties() {
+    let model = crate::ifc4(
+        "#1=IFCDOORTYPE($,$,$,$,$,(#2));#2=IFCDOORPANELPROPERTIES('g',$,'Panel',$,0.04,.SWINGING.,$,.LEFT.,$);",
+    );
+    let all = model.by_number(1).unwrap().properties();
+    let names: Vec<_> = all.iter().map(|it| (it.set, it.name)).collect();
+    assert_eq!(
+        names,
+        [("Panel", "PanelDepth"), ("Panel", "PanelOperation"), ("Panel", "PanelPosition")]
+    );
+    assert_eq!(all[0].value(), PropertyValue::single("IfcPositiveLengthMeasure", 0.04));
+}

@@ -202,3 +202,22 @@ fn errata_clear_only_what_the_correction_would() {
         assert_eq!((kept.severity, kept.erratum), (Severity::Error, None));
     }
 }
+
+#[test]
+fn a_fault_in_a_long_list_of_numbers_is_found() {
+    let rows = "(1,2,3),".repeat(100);
+    let faults = |last: &str| {
+        messages(&ifc4(&format!("#1=IFCINDEXEDTRIANGLETEXTUREMAP($,$,$,({rows}{last}));"))).len()
+    };
+    let sound = faults("(3,2,1)");
+    for last in ["(1,2,0)", "(1,2,-1)", "(1,2,3.)", "(1,2,$)", "(1,2)", "1"] {
+        assert_eq!(faults(last), sound + 1, "{last}");
+    }
+    let colours = |last: &str| {
+        codes(&ifc4(&format!("#1=IFCCOLOURRGBLIST(({}{last}));", "(0.,0.5,1.),".repeat(100))))
+    };
+    assert_eq!(
+        (colours("(0.,0.,0.)").len(), colours("(0.,0.,1.5)")),
+        (0, vec!["IfcNormalisedRatioMeasure.WR1 #1".to_owned()])
+    );
+}

@@ -316,3 +316,14 @@ fn every_loss_is_listed_and_an_old_fault_is_none() {
         ["IFC4 has no entity for it"]
     );
 }
+
+#[test]
+fn migration_makes_blank_what_a_header_leaves_out() {
+    let text = ifc_express_tests::file("IFC4", "").replace("'',(''),('')", "$,(),($)");
+    let migration = Model::<AnyVersion>::read(text.as_bytes()).unwrap().migrate("IFC4X3").unwrap();
+    let fields: Vec<_> = migration.changes.iter().filter_map(|it| it.attribute).collect();
+    assert_eq!(
+        (fields, migration.report.findings()),
+        (vec!["time_stamp", "author", "organization"], &[][..])
+    );
+}

@@ -18,6 +18,13 @@ fn check(schema: &'static Schema) {
     listed.sort();
     assert_eq!(lacking, listed);
     assert!(lacking.len() * 20 <= all.len());
+
+    // They have values of nearly every attribute, so they try the ifcXML of each too.
+    if schema != Ifc2x3::SCHEMA {
+        all.iter()
+            .flat_map(|it| it.holds.iter().chain(&it.fails))
+            .for_each(|it| _ = crate::xml::comes_back(it));
+    }
 }
 
 #[test]

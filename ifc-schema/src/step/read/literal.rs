@@ -15,12 +15,38 @@ const POWERS: [f64; 23] = [
 /// So many digits always fit in 63 bits.
 const SAFE_DIGITS: usize = 18;
 
+const TENS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
+/// How many digits `bytes` begin with, and their value.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (usize, u64) {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
+    // Adding 118 sets the top bit of a byte above 9. A carry can only follow such a byte.
+    let count = ((values | values.wrapping_add(EACH * 118)) & (EACH * 0x80)).trailing_zeros() / 8;
+    let digits = values.unbounded_shl(64 - 8 * count);
+    // Neighbours are joined: digits to pairs, those to fours, and those to eight.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    (count as usize, (fours & 0xFFFF) * 10_000 + (fours >> 32))
+}
+
 impl Parser<'_, '_> {
     /// Appends the digits here to `value`, which may wrap, and gives their count.
     #[inline(always)]
     fn digits(&mut self, value: &mut u64) -> usize {
         let (input, start) = (self.input, self.at);
         let mut at = start;
+        // Eight bytes at once, with no branch on each, as the lengths of numbers cannot be predicted.
+        while let Some(bytes) = input[at..].first_chunk() {
+            let (count, digits) = leading_digits(*bytes);
+            *value = value.wrapping_mul(TENS[count]).wrapping_add(digits);
+            at += count;
+            if count < 8 {
+                self.at = at;
+                return at - start;
+            }
+        }
         while let Some(digit @ 0..=9) = input.get(at).map(|it| it.wrapping_sub(b'0')) {
             *value = value.wrapping_mul(10).wrapping_add(digit.into());
             at += 1;

@@ -19,8 +19,9 @@ pub enum Part {
 
 #[derive(Default)]
 pub struct Envelope {
-    /// The version that the innermost element names.
+    /// The version that `schema_name` gives, or else the namespace of the innermost element.
     schema: Option<String>,
+    is_stated: bool,
     /// Whether the root is that of IFC2X3's encoding.
     pub is_old: bool,
     fields: [String; HEADER.len()],
@@ -43,14 +44,18 @@ impl Envelope {
         }
         // A declaration that nothing uses may be left over from another version.
         let rank = |key: &str| match local(key) {
-            "xmlns" | "schema_name" => Some(0),
-            _ if key.starts_with("xmlns:") => Some(1),
-            "schemaLocation" | "express" => Some(2),
+            "schema_name" => Some(0),
+            _ if self.is_stated => None,
+            "xmlns" => Some(1),
+            _ if key.starts_with("xmlns:") => Some(2),
+            "schemaLocation" | "express" => Some(3),
             _ => None,
         };
         let named =
             tag::attributes(start).filter_map(|it| Some((rank(it.key.0)?, version(&it.value)?)));
-        self.schema = named.min().map(|it| it.1).or(self.schema.take());
+        if let Some((rank, name)) = named.min() {
+            (self.schema, self.is_stated) = (Some(name), rank == 0);
+        }
         Some(part)
     }
 

@@ -125,6 +125,9 @@ impl Builder<'_> {
     fn invalid(&mut self, text: &str, sort: Sort) -> Cell {
         let wanted = match sort {
             Sort::Integer => "an integer",
+            Sort::Real | Sort::Number if text.contains(',') => {
+                "a number, which has a point and no comma"
+            }
             Sort::Real | Sort::Number => "a finite number",
             Sort::Logical => "`true`, `false` or `unknown`",
             Sort::Item => "the name of an item",
@@ -132,10 +135,8 @@ impl Builder<'_> {
             _ => "an element, which must stand here",
         };
         self.fault(format!("`{:.60}` is not {wanted}", printable(text)));
-        // An invalid value is written back as it is, so other text is kept as a string.
-        let is_word = text.starts_with(|it: char| it.is_ascii_alphabetic())
-            && text.bytes().all(|it| it.is_ascii_alphanumeric());
-        Cell::str(if is_word { Tag::Invalid } else { Tag::String }, text, &mut self.store.text)
+        // An invalid value is written back as it is, so it must be safe among others.
+        Cell::str(Tag::Invalid, &crate::step::quoted(text), &mut self.store.text)
     }
 }
 

@@ -5,7 +5,9 @@
 
 mod builder;
 mod envelope;
+mod holder;
 mod ids;
+mod instance;
 mod links;
 mod literal;
 mod source;

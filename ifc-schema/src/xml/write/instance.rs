@@ -93,7 +93,7 @@ impl<'s> Encoder<'s> {
             let Place::Slot(slot) = field.place else { continue };
             match values[slot].get() {
                 cell if is_absent(field, cell) => {}
-                cell if self.is_spaced(cell, field.shape) => {
+                cell if self.is_spaced(cell, field) => {
                     self.push(&[" ", field.attribute.name, "=\""]);
                     self.literals(cell, field.shape).map_err(|it| about(field, it))?;
                     self.push(&["\""]);
@@ -130,7 +130,8 @@ impl<'s> Encoder<'s> {
     }
 
     /// Whether the value can be told from its text with spaces between the elements.
-    fn is_spaced(&self, cell: Cell, shape: Shape) -> bool {
+    fn is_spaced(&self, cell: Cell, field: &Field) -> bool {
+        let shape = field.shape;
         if shape.depth == 0 || !cell.is(Tag::List) {
             return true;
         }
@@ -143,7 +144,8 @@ impl<'s> Encoder<'s> {
         let is_row =
             |it: Cell| it.is(Tag::List) && Some(it.elements(&store.cells).len()) == shape.width;
         let elements = cell.elements(&store.cells);
-        !elements.is_empty()
+        // An empty text is read as no value where there may be none.
+        !(elements.is_empty() && field.attribute.is_optional)
             && elements
                 .iter()
                 .all(|it| if shape.depth > 1 { is_row(it.get()) } else { is_word(it.get()) })
