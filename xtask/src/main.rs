@@ -21,6 +21,10 @@ use anyhow::{Context, Result};
 use clap::{Args, Parser};
 use ifc_express_codegen::{Erratum, Schema};
 
+/// Token streams are many small allocations, which the system's allocator takes a fifth of `gen` for.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The project's chores.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]

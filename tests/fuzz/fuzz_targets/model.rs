@@ -23,6 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let cut = cut.expect("chunks change nothing");
     assert!(cut.validate() == report && write(&cut) == written, "chunks change nothing");
 
-    let again = Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
+    let again =
+        Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
     assert_eq!(values(&again), values(&model));
 });

@@ -15,14 +15,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let mut written = Vec::new();
     model.write(&mut written, Format::Step).expect("a vector takes all");
-    let again = Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
+    let again =
+        Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
     assert_eq!(again.len(), model.len());
 
     // Of two instances with one number, references lead to the first.
     let is_unambiguous = model.instances().all(|it| model.by_number(it.number()) == Some(it));
     written.clear();
     if bytes.starts_with(b"<") && is_unambiguous && model.write(&mut written, Format::Xml).is_ok() {
-        let again = Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
+        let again =
+            Model::<Ifc4>::read_with(&written[..], &options).expect("the writer writes a model");
         assert_eq!(values(&again), values(&model));
     }
 });

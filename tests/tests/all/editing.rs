@@ -24,18 +24,23 @@ fn an_update_keeps_the_entity_and_what_it_does_not_touch() {
 
 #[test]
 fn an_update_that_cannot_keep_a_value_is_refused() {
-    let mut model: Model<Ifc4> =
-        read("IFC4", "#1=IFCMATERIAL(5,$,$);#2=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);");
+    let mut model: Model<Ifc4> = read(
+        "IFC4",
+        "#1=IFCMATERIAL(5,$,$);#2=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#3=IFCDIMENSIONALEXPONENTS();",
+    );
     let error = model.update(id(&model, 1), |_: &mut IfcMaterial| ()).unwrap_err();
     assert_eq!(error.to_string(), "#1 does not fit its struct: Name is 5");
-    let other = id(&model, 1);
+    let other = id(&model, 3);
     let error =
         model.update(id(&model, 2), |unit: &mut IfcNamedUnit| unit.dimensions = other).unwrap_err();
     assert_eq!(error.to_string(), "IfcSIUnit.Dimensions is derived, so it cannot be set");
     model
         .update(id(&model, 2), |unit: &mut IfcNamedUnit| unit.unit_type = IfcUnitEnum::Areaunit)
         .unwrap();
-    assert_eq!(data(&model), "#1=IFCMATERIAL(5,$,$);\n#2=IFCSIUNIT(*,.AREAUNIT.,$,.METRE.);");
+    assert_eq!(
+        data(&model),
+        "#1=IFCMATERIAL(5,$,$);\n#2=IFCSIUNIT(*,.AREAUNIT.,$,.METRE.);\n#3=IFCDIMENSIONALEXPONENTS();"
+    );
 }
 
 #[test]
