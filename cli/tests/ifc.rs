@@ -329,6 +329,9 @@ fn every_command_takes_ifcxml_and_findings_have_its_lines() {
     }
 
     let before = fs::read(out).unwrap();
+    let unknown = "<ifcXML><IfcWall Colour='red'/></ifcXML>";
+    assert_eq!(piped(&["convert", "-", out], unknown).status, 2);
+    assert!(piped(&["convert", "-", "-", "--allow-loss"], unknown).out.contains("IFCWALL"));
     let refused =
         piped(&["convert", "-", out], &with_data("#1=IFCMATERIAL('\\X2\\0000\\X0\\',$,$);"));
     assert!(

@@ -84,9 +84,10 @@ fn types_rules_and_sets_have_pages() {
 
 #[test]
 fn names_in_other_languages_are_found_and_shown() {
-    for name in ["Tür", "TÜR", "porte", "door"] {
+    for name in ["Tür", "TÜR", "Tuer", "porte", "door"] {
         assert_eq!(page(name)["name"], "IfcDoor");
     }
+    assert_eq!([&page("Decke")["name"], &page("fenetre")["name"]], ["IfcSlab", "IfcWindow"]);
     assert!(ifc("describe IfcDoor --lang de-CH").1.starts_with("IfcDoor \"Tür\": entity"));
     assert_eq!(
         page("Pset_DoorCommon --lang de")["properties"][2]["translation"],
@@ -179,6 +180,10 @@ fn the_command_explains_itself() {
     assert!(ifc("xsd ifc4x3").1.contains("<xs:element name=\"IfcAlignment\""));
     assert_eq!(
         ifc("xsd IFC2X3"),
-        (2, "error: ifcXML is written for IFC4 and later, not for IFC2X3\n".to_owned())
+        (
+            2,
+            "error: ifcXML is written for IFC4 and later, not for IFC2X3; migrate a model first\n"
+                .to_owned()
+        )
     );
 }

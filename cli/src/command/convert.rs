@@ -40,8 +40,8 @@ pub struct Arguments {
     /// Migrate to this version, and report every change
     #[arg(long, value_name = "SCHEMA", value_parser = input::schema)]
     to: Option<&'static Schema>,
-    /// Write the migrated model even if something is lost
-    #[arg(long, requires = "to")]
+    /// Write the model even if migrating it, or reading broken ifcXML, loses something
+    #[arg(long)]
     allow_loss: bool,
     /// How to print the report of a migration
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -76,6 +76,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             .map_err(Failure::of)
     };
     let model = input::read_one(&arguments.from, &arguments.input.options())?;
+    if model.has_gaps() && !arguments.allow_loss {
+        return Err(refusal());
+    }
     let Some(version) = &arguments.to else { return write(&model).map(|()| Status::Done) };
 
     let migration = model.migrate(version.name()).map_err(Failure::of)?;
@@ -89,12 +92,16 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let printed =
         arguments.print(&mut stream, &migration, is_allowed).and_then(|()| stream.flush());
     if !is_allowed {
-        return Err(Failure::Message(
-            "nothing is written, as something would be lost; `--allow-loss` writes it all the same"
-                .to_owned(),
-        ));
+        return Err(refusal());
     }
     Ok(printed.map(|()| Status::Done)?)
+}
+
+fn refusal() -> Failure {
+    Failure::Message(
+        "nothing is written, as something would be lost; `--allow-loss` writes it all the same"
+            .to_owned(),
+    )
 }
 
 impl Arguments {

@@ -67,6 +67,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     match (arguments.format, subject) {
         (Format::Text, _) => text::print(&mut out, &page)?,
         (Format::Json, _) => output::json_line(&mut out, &page)?,
+        (Format::Svg, _) if arguments.lang.is_some() => {
+            return Err(Failure::Message(
+                "a diagram has only the names of the schema; leave out --lang".to_owned(),
+            ));
+        }
         (Format::Svg, Subject::Declaration(id)) => {
             out.write_all(diagram::draw(schema, id).as_bytes())?
         }

@@ -24,7 +24,7 @@ Examples:
 pub struct Arguments {
     /// The model; `-` is standard input
     file: PathBuf,
-    /// The number of an instance, with or without `#`, or its GlobalId
+    /// The number of an instance, as in 10, #10 or i10, or its GlobalId
     #[arg(required = true, value_name = "ID")]
     ids: Vec<String>,
     /// How to print them
@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     for id in &arguments.ids {
         let has_global_id =
             |it: &Instance<'_>| it.get("GlobalId").and_then(Value::as_str) == Some(id);
-        let number = id.strip_prefix('#').unwrap_or(id).parse().ok();
+        let number = id.strip_prefix(['#', 'i']).unwrap_or(id).parse().ok();
         let found = number
             .and_then(|it| model.by_number(it))
             .or_else(|| model.instances().find(has_global_id));

@@ -48,10 +48,15 @@ pub fn find(name: &str, wanted: Option<&'static Schema>) -> Result<Found, String
     }
 
     let lower = name.to_lowercase();
-    let translated = translations::all().filter(|it| it.text.to_lowercase() == lower);
+    // A name may list several, as in "Decke / Dachfläche".
+    let wanted = plain(name);
+    let translated = translations::all()
+        .filter(|it| [it.text].into_iter().chain(it.text.split('/')).any(|it| plain(it) == wanted));
     let mut meant: Vec<&str> = translated.map(|it| it.name).collect();
     meant.dedup();
-    let mut pages: Vec<_> = meant.iter().filter_map(|it| Some((*it, newest(it)?))).collect();
+    // Many sets share a property, so none of their pages is the one that is meant.
+    let with_pages = meant.iter().filter(|it| !it.contains('.'));
+    let mut pages: Vec<_> = with_pages.filter_map(|it| Some((*it, newest(it)?))).collect();
     pages.sort_by_key(|it| it.0.len());
     if let Some(&(_, (schema, subject))) = pages.first() {
         return Ok(Found { schema, subject, others: pages[1..].iter().map(|it| it.0).collect() });
@@ -69,7 +74,40 @@ pub fn find(name: &str, wanted: Option<&'static Schema>) -> Result<Found, String
             return Err(format!("`{name}` is a property, on the page of {}", some_of(&sets)));
         }
     }
+    if let Some((owner, _)) = name.split_once('.')
+        && let Some((schema, Subject::Declaration(id))) = newest(owner)
+    {
+        let owner = schema.declaration(id).name();
+        return Err(format!(
+            "`{name}` is no rule or attribute of {owner}; `ifc describe {owner}` lists those"
+        ));
+    }
     Err(format!("`{name}` is no entity, type, rule or property set{}", advice(&lower, &schemas)))
+}
+
+/// In lower case, and as it is typed on a keyboard without the letters of German and French.
+fn plain(text: &str) -> String {
+    let mut plain = String::new();
+    for letter in text.trim().chars().flat_map(char::to_lowercase) {
+        let spellings = [
+            ("ä", "ae"),
+            ("ö", "oe"),
+            ("ü", "ue"),
+            ("ß", "ss"),
+            ("àâ", "a"),
+            ("ç", "c"),
+            ("éèêë", "e"),
+            ("îï", "i"),
+            ("ô", "o"),
+            ("ùû", "u"),
+            ("œ", "oe"),
+        ];
+        match spellings.iter().find(|it| !letter.is_ascii() && it.0.contains(letter)) {
+            Some(spelling) => plain.push_str(spelling.1),
+            None => plain.push(letter),
+        }
+    }
+    plain
 }
 
 fn subject(schema: &'static Schema, name: &str) -> Option<Subject> {
@@ -80,10 +118,9 @@ fn subject(schema: &'static Schema, name: &str) -> Option<Subject> {
         return (label.is_some() == member.is_some()).then_some(Subject::Global(global, label));
     }
     let Some(id) = schema.find(owner) else {
-        return psets::templates(schema)
-            .iter()
-            .find(|it| it.name.eq_ignore_ascii_case(name))
-            .map(Subject::Set);
+        let set = psets::templates(schema).iter().find(|it| it.name.eq_ignore_ascii_case(owner))?;
+        return (member.is_none() || set.properties.iter().any(|it| is_member(&it.name)))
+            .then_some(Subject::Set(set));
     };
     if member.is_none() || schema.attributes(id).any(|it| is_member(&it.1.name)) {
         return Some(Subject::Declaration(id));
@@ -113,13 +150,14 @@ fn advice(lower: &str, schemas: &[&'static Schema]) -> String {
     }
     let most = (lower.len() / 4).clamp(1, 3);
     let rank = |name: &str| {
-        let name = name.to_lowercase();
+        let (spelled, name) = (name, name.to_lowercase());
+        let begins_word =
+            name.match_indices(lower).any(|(at, _)| spelled.as_bytes()[at].is_ascii_uppercase());
         let spellings = [&*name, name.trim_start_matches("ifc"), name.rsplit('.').next()?];
         let near = spellings.iter().filter(|it| it.len().abs_diff(lower.len()) <= most);
         let distance =
             near.map(|it| strsim::osa_distance(it, lower)).min().filter(|&it| it <= most);
-        let is_part =
-            lower.len() > 3 && name.contains(lower) && name.contains('.') == lower.contains('.');
+        let is_part = lower.len() > 3 && begins_word && name.contains('.') == lower.contains('.');
         distance.or(is_part.then_some(most + 1))
     };
     let mut ranked: Vec<(usize, usize, &str)> =

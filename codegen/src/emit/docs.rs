@@ -10,13 +10,14 @@ use super::{Emitter, source::fill};
 pub fn doc(paragraphs: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStream {
     let (mut lines, mut was_item) = (Vec::<String>::new(), false);
     for paragraph in paragraphs.into_iter().filter(|it| !it.as_ref().is_empty()) {
-        let is_item = paragraph.as_ref().starts_with("- ");
-        lines.extend((!lines.is_empty() && !(is_item && was_item)).then(String::new));
-        let filled = fill(paragraph.as_ref().split_whitespace(), 90).into_iter().enumerate();
+        let item = paragraph.as_ref().strip_prefix("- ");
+        lines.extend((!(lines.is_empty() || item.is_some() && was_item)).then(String::new));
+        let margins = if item.is_some() { [" - ", "   "] } else { [" "; 2] };
+        let filled = fill(item.unwrap_or(paragraph.as_ref()).split_whitespace(), 90);
         lines.extend(
-            filled.map(|(row, it)| format!("{}{it}", if is_item && row > 0 { "   " } else { " " })),
+            filled.iter().enumerate().map(|(row, it)| format!("{}{it}", margins[row.min(1)])),
         );
-        was_item = is_item;
+        was_item = item.is_some();
     }
     quote!(#(#[doc = #lines])*)
 }

@@ -184,6 +184,13 @@ impl<V> Model<V> {
         validate::read_findings(&self.scope)
     }
 
+    /// Whether the reader has left out any of the file, so that saving the model would lose it.
+    ///
+    /// That happens only with ifcXML, and [`read_findings`](Self::read_findings) says where.
+    pub fn has_gaps(&self) -> bool {
+        self.store().has_gaps
+    }
+
     /// Warns of each use of an entity, attribute, type or item that its version has deprecated.
     pub fn check_deprecated(&self) -> Report {
         validate::deprecated(&self.scope)

@@ -41,6 +41,8 @@ pub struct Store {
     pub header: Header,
     /// What the reader had to say.
     pub findings: Vec<Finding>,
+    /// Whether the reader has left out any of the file.
+    pub has_gaps: bool,
     /// Statements that could not be read, each with the index of the instance after it.
     pub fragments: Vec<(u32, String)>,
 
@@ -102,6 +104,7 @@ impl Store {
             threads: Threads::default(),
             header: Header::default(),
             findings: Vec::new(),
+            has_gaps: false,
             fragments: Vec::new(),
             heads: Vec::new(),
             numbers: Vec::new(),
@@ -123,6 +126,7 @@ impl Store {
             threads: self.threads,
             header: self.header.clone(),
             findings: self.findings.clone(),
+            has_gaps: self.has_gaps,
             fragments: self.fragments.clone(),
             heads: self
                 .heads

@@ -194,7 +194,9 @@ impl Mapping {
         let namespace = schema.xml_namespace.ok_or_else(|| {
             Error::Unsupported(match schema.name {
                 "" => "ifcXML needs a schema, and the model has none".to_owned(),
-                name => format!("ifcXML is written for IFC4 and later, not for {name}"),
+                name => format!(
+                    "ifcXML is written for IFC4 and later, not for {name}; migrate a model first"
+                ),
             })
         })?;
         Ok(Self { schema, namespace, is_official: schema.name == "IFC4" })

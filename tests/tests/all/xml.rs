@@ -56,7 +56,7 @@ fn nested_and_flat_layouts_give_the_same_model() {
             "<IfcLocalPlacement><RelativePlacement><IfcAxis2Placement3D><Location {point}/></IfcAxis2Placement3D></RelativePlacement></IfcLocalPlacement>"
         ),
         format!(
-            "<IfcLocalPlacement><PlacementRelTo xsi:nil='true'/><RelativePlacement xsi:type='ifc:IfcAxis2Placement3D'><Location xsi:type='IfcCartesianPoint' {point}/></RelativePlacement></IfcLocalPlacement>"
+            "<IfcLocalPlacement><PlacementRelTo xsi:nil='true'/><RelativePlacement xsi:type='ifc:IfcAxis2Placement3D'><Location xsi:type='IfcCartesianPoint' xsi:nil='true' {point}/></RelativePlacement></IfcLocalPlacement>"
         ),
         format!(
             "<IfcLocalPlacement id='i1'><RelativePlacement href='#i2'/></IfcLocalPlacement><IfcAxis2Placement3D id='i2'><Location ref='i3' xsi:nil='true'/></IfcAxis2Placement3D><ifc:IfcCartesianPoint id='i3' {point}/>"
@@ -186,8 +186,15 @@ fn declared_encodings_and_utf16_are_read() {
         assert_eq!(get(&parse(bytes), 1, "Name"), format!("{name:?}"));
     }
     assert!(
-        findings(&parse(bytes("UTF-8", b"T\xFCr")))[0]
+        findings(&parse(bytes("Shift_JIS", b"\x96")))[0]
             .starts_with("2 the text is not in the encoding")
+    );
+    // Long enough for characters to span the blocks of the input.
+    let mixed = parse(bytes("UTF-8", &["木".repeat(50_000).as_bytes(), b"\xFC"].concat()));
+    assert!(get(&mixed, 1, "Name") == format!("\"{}ü\"", "木".repeat(50_000)));
+    assert_eq!(
+        findings(&mixed),
+        ["2 the file has bytes that are not UTF-8, which were read as Windows-1252"]
     );
     let unknown = Model::<AnyVersion>::read(&bytes("EBCDIC", b"")[..]).unwrap_err();
     assert_eq!(unknown.to_string(), "line 1: the encoding `EBCDIC` is not known");
@@ -213,7 +220,7 @@ fn what_cannot_be_read_is_reported_on_its_line() {
     for (body, message) in [
         (
             "<IfcDirection DirectionRatios='0,5 1'/>",
-            "`0,5` is not a number, which has a point and no comma",
+            "`0,5` is not a number: its decimal mark must be a point",
         ),
         ("<IfcDirection DirectionRatios='NaN 1'/>", "`NaN` is not a finite number"),
         ("<IfcWal/>", "`IfcWal` is not read, as it is no entity of IFC4; did you mean IfcWall?"),
@@ -223,9 +230,34 @@ fn what_cannot_be_read_is_reported_on_its_line() {
         ),
         (
             "<IfcWall Name='a'><Name>b</Name></IfcWall>",
-            "an attribute is given twice, and the first value counts",
+            "`Name` is given twice, and the first value counts",
         ),
-        ("<IfcWall>loose</IfcWall>", "the text `loose` is no value of any attribute"),
+        (
+            "<IfcWall><Name>A & B</Name></IfcWall>",
+            "`& B` has a `&` that XML does not define: a plain one is `&amp;`, and no DTD is read",
+        ),
+        (
+            "<IfcWall><Name><IfcReal>1</IfcReal></Name></IfcWall>",
+            "`IfcReal` is not read, as it is no wrapper of IfcLabel",
+        ),
+        (
+            "<IfcWall><Name><IfcLabel-wrapper value='x'/></Name></IfcWall>",
+            "the XML attributes of `IfcLabel-wrapper` are not read, as it is no instance",
+        ),
+        (
+            "<IfcTableRow><RowCells><IfcLable-wrapper/></RowCells></IfcTableRow>",
+            "`IfcLable-wrapper` is not read, as it is no type of IFC4; did you mean IfcLabel?",
+        ),
+        (
+            "<IfcPolyline><Points><Entity ref='i1' pos='0'/><Entity ref='i2' pos='2'/></Points></IfcPolyline>",
+            "the `pos` of the values of a list has a gap or a repeat",
+        ),
+        (
+            "<IfcPolyline><Points arraySize='2'><Entity ref='i1'/></Points></IfcPolyline>",
+            "`arraySize` tells of 2 values, but the list has 1",
+        ),
+        ("<IfcWall id='a' id='b'/>", "an element has two ids"),
+        ("<IfcWall>loose\n\n</IfcWall>", "the text `loose` is no value of any attribute"),
         ("<IfcWall Name=a/>", "an attribute must have the form `name=\"value\"`"),
         (
             "<IfcWall id='a'/><IfcWall id='a'/>",
@@ -253,11 +285,11 @@ fn what_cannot_be_read_is_reported_on_its_line() {
         ),
         (
             "<IfcWall id='i1'/><Entity ref='i1' Name='a'/>",
-            "the attributes of a reference are not read",
+            "the XML attributes of `Entity` are not read, as it is no instance",
         ),
         (
             "<IfcWall></IfcSlab>",
-            "ill-formed document: expected `</IfcWall>`, but `</IfcSlab>` was found",
+            "ill-formed document: expected `</IfcWall>`, but `</IfcSlab>` was found; nothing after this is read",
         ),
     ] {
         assert_eq!(findings(&parse(document(body))), [format!("2 {message}")]);
@@ -390,7 +422,7 @@ fn what_xml_cannot_hold_is_refused_with_its_place() {
     }
     assert_eq!(
         xml(&read("IFC2X3", "")).unwrap_err().to_string(),
-        "ifcXML is written for IFC4 and later, not for IFC2X3"
+        "ifcXML is written for IFC4 and later, not for IFC2X3; migrate a model first"
     );
 }
 

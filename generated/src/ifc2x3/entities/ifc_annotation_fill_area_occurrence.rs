@@ -22,8 +22,8 @@ use crate::ifc2x3::{
 ///   `StyledByItem`
 /// - [`IfcStyledItem`](IfcStyledItemRef): `Item` (1), `Styles` (2), `Name` (3)
 /// - [`IfcAnnotationOccurrence`](IfcAnnotationOccurrenceRef): none
-/// - [`IfcAnnotationFillAreaOccurrence`](IfcAnnotationFillAreaOccurrenceRef):
-///   `FillStyleTarget` (4), `GlobalOrLocal` (5)
+/// - [`IfcAnnotationFillAreaOccurrence`](IfcAnnotationFillAreaOccurrenceRef): `FillStyleTarget` (4),
+///   `GlobalOrLocal` (5)
 ///
 /// # Rules
 ///

@@ -17,8 +17,8 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcApprovalActorRelationship`](IfcApprovalActorRelationshipRef): `Actor` (1),
-///   `Approval` (2), `Role` (3)
+/// - [`IfcApprovalActorRelationship`](IfcApprovalActorRelationshipRef): `Actor` (1), `Approval` (2),
+///   `Role` (3)
 #[derive(Clone)]
 pub struct IfcApprovalActorRelationship {
     /// `Actor`.

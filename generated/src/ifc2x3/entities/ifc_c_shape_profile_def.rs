@@ -19,14 +19,14 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
-/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5),
-///   `WallThickness` (6), `Girth` (7), `InternalFilletRadius` (8), `CentreOfGravityInX` (9)
+/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5), `WallThickness` (6),
+///   `Girth` (7), `InternalFilletRadius` (8), `CentreOfGravityInX` (9)
 ///
 /// # Rules
 ///
 /// - `IfcCShapeProfileDef.WR1`: `Girth` must be less than `Depth` / 2.
-/// - `IfcCShapeProfileDef.WR2`: `InternalFilletRadius`, if set, must be at most `Width` / 2
-///   and at most `Depth` / 2.
+/// - `IfcCShapeProfileDef.WR2`: `InternalFilletRadius`, if set, must be at most `Width` / 2 and
+///   at most `Depth` / 2.
 /// - `IfcCShapeProfileDef.WR3`: `WallThickness` must be less than `Width` / 2 and less than
 ///   `Depth` / 2.
 #[derive(Clone)]

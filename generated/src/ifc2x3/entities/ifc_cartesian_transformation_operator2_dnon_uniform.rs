@@ -24,10 +24,9 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
-///   derived `U`
-/// -
-///   [`IfcCartesianTransformationOperator2DnonUniform`](IfcCartesianTransformationOperator2DnonUniformRef):
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef): derived
+///   `U`
+/// - [`IfcCartesianTransformationOperator2DnonUniform`](IfcCartesianTransformationOperator2DnonUniformRef):
 ///   `Scale2` (5); derived `Scl2`
 ///
 /// # Rules

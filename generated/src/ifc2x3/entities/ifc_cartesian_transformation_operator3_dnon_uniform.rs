@@ -24,10 +24,9 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
-///   `Axis3` (5); derived `U`
-/// -
-///   [`IfcCartesianTransformationOperator3DnonUniform`](IfcCartesianTransformationOperator3DnonUniformRef):
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef): `Axis3` (5);
+///   derived `U`
+/// - [`IfcCartesianTransformationOperator3DnonUniform`](IfcCartesianTransformationOperator3DnonUniformRef):
 ///   `Scale2` (6), `Scale3` (7); derived `Scl2`, `Scl3`
 ///
 /// # Rules

@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
-///   derived `U`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef): derived
+///   `U`
 ///
 /// # Rules
 ///

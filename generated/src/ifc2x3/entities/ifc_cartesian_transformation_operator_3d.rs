@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
-///   `Axis3` (5); derived `U`
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef): `Axis3` (5);
+///   derived `U`
 ///
 /// # Rules
 ///

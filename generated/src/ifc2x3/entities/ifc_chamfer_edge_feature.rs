@@ -30,8 +30,7 @@ use crate::ifc2x3::{
 ///   `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`,
 ///   `ContainedInStructure`
 /// - [`IfcFeatureElement`](IfcFeatureElementRef): none
-/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse
-///   `VoidsElements`
+/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse `VoidsElements`
 /// - [`IfcEdgeFeature`](IfcEdgeFeatureRef): `FeatureLength` (9)
 /// - [`IfcChamferEdgeFeature`](IfcChamferEdgeFeatureRef): `Width` (10), `Height` (11)
 ///

@@ -17,8 +17,8 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcClassificationItem`](IfcClassificationItemRef): `Notation` (1), `ItemOf` (2),
-///   `Title` (3); inverse `IsClassifiedItemIn`, `IsClassifyingItemIn`
+/// - [`IfcClassificationItem`](IfcClassificationItemRef): `Notation` (1), `ItemOf` (2), `Title` (3);
+///   inverse `IsClassifiedItemIn`, `IsClassifyingItemIn`
 ///
 /// # Referred to by
 ///

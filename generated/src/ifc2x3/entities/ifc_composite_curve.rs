@@ -25,8 +25,8 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCurve`](IfcCurveRef): derived `Dim`
 /// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
-/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
-///   derived `NSegments`, `ClosedCurve`
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2); derived
+///   `NSegments`, `ClosedCurve`
 ///
 /// # Rules
 ///

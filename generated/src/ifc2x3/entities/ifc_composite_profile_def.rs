@@ -19,8 +19,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 ///
 /// # Rules
 ///
-/// - `IfcCompositeProfileDef.WR1`: the `ProfileType` of each of `Profiles` must be equal to
-///   the `ProfileType` of the first of `Profiles`.
+/// - `IfcCompositeProfileDef.WR1`: the `ProfileType` of each of `Profiles` must be equal to the
+///   `ProfileType` of the first of `Profiles`.
 /// - `IfcCompositeProfileDef.WR2`: none of `Profiles` may be an [`IfcCompositeProfileDef`].
 #[derive(Clone)]
 pub struct IfcCompositeProfileDef {

@@ -23,8 +23,7 @@ use crate::ifc2x3::{
 ///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
 /// - [`IfcControl`](IfcControlRef): inverse `Controls`
-/// - [`IfcConditionCriterion`](IfcConditionCriterionRef): `Criterion` (6),
-///   `CriterionDateTime` (7)
+/// - [`IfcConditionCriterion`](IfcConditionCriterionRef): `Criterion` (6), `CriterionDateTime` (7)
 ///
 /// # Rules
 ///

@@ -17,14 +17,13 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcConstraintAggregationRelationship`](IfcConstraintAggregationRelationshipRef):
-///   `Name` (1), `Description` (2), `RelatingConstraint` (3), `RelatedConstraints` (4),
-///   `LogicalAggregator` (5)
+/// - [`IfcConstraintAggregationRelationship`](IfcConstraintAggregationRelationshipRef): `Name` (1),
+///   `Description` (2), `RelatingConstraint` (3), `RelatedConstraints` (4), `LogicalAggregator` (5)
 ///
 /// # Rules
 ///
-/// - `IfcConstraintAggregationRelationship.WR11`: none of `RelatedConstraints` may be the
-///   same instance as `RelatingConstraint`.
+/// - `IfcConstraintAggregationRelationship.WR11`: none of `RelatedConstraints` may be the same
+///   instance as `RelatingConstraint`.
 #[derive(Clone)]
 pub struct IfcConstraintAggregationRelationship {
     /// `Name`.

@@ -19,8 +19,8 @@ use crate::ifc2x3::{Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcText, 
 ///
 /// # Rules
 ///
-/// - `IfcConstraintRelationship.WR11`: none of `RelatedConstraints` may be the same instance
-///   as `RelatingConstraint`.
+/// - `IfcConstraintRelationship.WR11`: none of `RelatedConstraints` may be the same instance as
+///   `RelatingConstraint`.
 #[derive(Clone)]
 pub struct IfcConstraintRelationship {
     /// `Name`.

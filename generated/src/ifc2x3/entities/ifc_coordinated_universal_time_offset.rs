@@ -15,8 +15,8 @@ use crate::ifc2x3::{Ifc2x3, IfcAheadOrBehind, IfcHourInDay, IfcMinuteInHour, id}
 ///
 /// # Attributes
 ///
-/// - [`IfcCoordinatedUniversalTimeOffset`](IfcCoordinatedUniversalTimeOffsetRef):
-///   `HourOffset` (1), `MinuteOffset` (2), `Sense` (3)
+/// - [`IfcCoordinatedUniversalTimeOffset`](IfcCoordinatedUniversalTimeOffsetRef): `HourOffset` (1),
+///   `MinuteOffset` (2), `Sense` (3)
 ///
 /// # Referred to by
 ///

@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 /// - `IfcDimensionPair.WR11`: `Name` must be "chained" or "parallel".
 /// - `IfcDimensionPair.WR12`: `RelatingDraughtingCallout` must be an [`IfcAngularDimension`],
 ///   an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
-/// - `IfcDimensionPair.WR13`: `RelatedDraughtingCallout` must be an [`IfcAngularDimension`],
-///   an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
+/// - `IfcDimensionPair.WR13`: `RelatedDraughtingCallout` must be an [`IfcAngularDimension`], an
+///   [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
 #[derive(Clone)]
 pub struct IfcDimensionPair {
     /// `Name`, from [`IfcDraughtingCalloutRelationship`].

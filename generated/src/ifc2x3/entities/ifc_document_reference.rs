@@ -25,8 +25,8 @@ use crate::ifc2x3::{
 ///
 /// - `IfcDocumentReference.WR1`: exactly one of these must hold: `Name` is set;
 ///   `ReferenceToDocument` is not empty.
-/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
-///   be set.
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must be
+///   set.
 ///
 /// # Referred to by
 ///

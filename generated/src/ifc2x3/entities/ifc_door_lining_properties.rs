@@ -20,8 +20,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcDoorLiningProperties`](IfcDoorLiningPropertiesRef): `LiningDepth` (5),
 ///   `LiningThickness` (6), `ThresholdDepth` (7), `ThresholdThickness` (8), `TransomThickness` (9),
 ///   `TransomOffset` (10), `LiningOffset` (11), `ThresholdOffset` (12), `CasingThickness` (13),
@@ -32,8 +32,8 @@ use crate::ifc2x3::{
 /// - `IfcDoorLiningProperties.WR31`: if `LiningThickness` is set, `LiningDepth` must be set.
 /// - `IfcDoorLiningProperties.WR32`: if `ThresholdThickness` is set, `ThresholdDepth` must be
 ///   set.
-/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
-///   `TransomThickness` must be set.
+/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and `TransomThickness`
+///   must be set.
 /// - `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and `CasingThickness`
 ///   must be set.
 /// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that

@@ -21,15 +21,15 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
-/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5),
-///   `PanelOperation` (6), `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
+/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5), `PanelOperation` (6),
+///   `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
 ///
 /// # Rules
 ///
-/// - `IfcDoorPanelProperties.WR31`: `DefinesType` must not be empty and the type object that
-///   it defines must be an [`IfcDoorStyle`].
+/// - `IfcDoorPanelProperties.WR31`: `DefinesType` must not be empty and the type object that it
+///   defines must be an [`IfcDoorStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcDoorPanelProperties {

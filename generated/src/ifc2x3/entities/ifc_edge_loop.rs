@@ -25,8 +25,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcEdgeLoop.WR1`: the `EdgeStart` of the first of `EdgeList` must be the same instance
-///   as the `EdgeEnd` of element `Ne` of `EdgeList`.
+/// - `IfcEdgeLoop.WR1`: the `EdgeStart` of the first of `EdgeList` must be the same instance as
+///   the `EdgeEnd` of element `Ne` of `EdgeList`.
 /// - `IfcEdgeLoop.WR2`: each edge must start at the vertex at which the one before ends.
 #[derive(Clone)]
 pub struct IfcEdgeLoop {

@@ -21,8 +21,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcEnergyProperties`](IfcEnergyPropertiesRef): `EnergySequence` (5),
 ///   `UserDefinedEnergySequence` (6)
 /// - [`IfcElectricalBaseProperties`](IfcElectricalBasePropertiesRef): `ElectricCurrentType` (7),

@@ -32,8 +32,7 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcElementAssembly.WR1`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be
-///   set.
+/// - `IfcElementAssembly.WR1`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
 /// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
 ///   `ObjectPlacement` must be set.
 /// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].

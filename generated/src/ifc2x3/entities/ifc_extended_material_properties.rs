@@ -19,8 +19,8 @@ use crate::ifc2x3::{
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
-/// - [`IfcExtendedMaterialProperties`](IfcExtendedMaterialPropertiesRef):
-///   `ExtendedProperties` (2), `Description` (3), `Name` (4)
+/// - [`IfcExtendedMaterialProperties`](IfcExtendedMaterialPropertiesRef): `ExtendedProperties` (2),
+///   `Description` (3), `Name` (4)
 #[derive(Clone)]
 pub struct IfcExtendedMaterialProperties {
     /// `Material`, from [`IfcMaterialProperties`].

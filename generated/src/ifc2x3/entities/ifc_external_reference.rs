@@ -24,8 +24,8 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
 ///
 /// # Rules
 ///
-/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
-///   be set.
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must be
+///   set.
 ///
 /// # Referred to by
 ///

@@ -20,8 +20,7 @@ use crate::ifc2x3::{
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
-/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived
-///   `Dim`
+/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived `Dim`
 ///
 /// # Referred to by
 ///

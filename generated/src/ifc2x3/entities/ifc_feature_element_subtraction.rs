@@ -31,8 +31,7 @@ use crate::ifc2x3::{
 ///   `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`, `ConnectedFrom`,
 ///   `ContainedInStructure`
 /// - [`IfcFeatureElement`](IfcFeatureElementRef): none
-/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse
-///   `VoidsElements`
+/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse `VoidsElements`
 ///
 /// # Rules
 ///

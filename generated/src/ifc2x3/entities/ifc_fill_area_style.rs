@@ -24,8 +24,8 @@ use crate::ifc2x3::{
 /// - `IfcFillAreaStyle.WR11`: at most one of `FillStyles` may be an [`IfcColour`].
 /// - `IfcFillAreaStyle.WR12`: at most one of `FillStyles` may be an
 ///   [`IfcExternallyDefinedHatchStyle`].
-/// - `IfcFillAreaStyle.WR13`: `FillStyles` must hold at most one colour, not both hatching
-///   and tiles, and an externally defined hatch style only on its own.
+/// - `IfcFillAreaStyle.WR13`: `FillStyles` must hold at most one colour, not both hatching and
+///   tiles, and an externally defined hatch style only on its own.
 ///
 /// # Referred to by
 ///

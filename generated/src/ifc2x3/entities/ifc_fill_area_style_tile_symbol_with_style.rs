@@ -21,8 +21,7 @@ use crate::ifc2x3::{
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
-/// - [`IfcFillAreaStyleTileSymbolWithStyle`](IfcFillAreaStyleTileSymbolWithStyleRef):
-///   `Symbol` (1)
+/// - [`IfcFillAreaStyleTileSymbolWithStyle`](IfcFillAreaStyleTileSymbolWithStyleRef): `Symbol` (1)
 ///
 /// # Referred to by
 ///

@@ -22,8 +22,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcFluidFlowProperties`](IfcFluidFlowPropertiesRef): `PropertySource` (5),
 ///   `FlowConditionTimeSeries` (6), `VelocityTimeSeries` (7), `FlowrateTimeSeries` (8), `Fluid` (9),
 ///   `PressureTimeSeries` (10), `UserDefinedPropertySource` (11), `TemperatureSingleValue` (12),

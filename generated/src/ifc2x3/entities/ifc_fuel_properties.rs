@@ -18,8 +18,8 @@ use crate::ifc2x3::{
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
-/// - [`IfcFuelProperties`](IfcFuelPropertiesRef): `CombustionTemperature` (2),
-///   `CarbonContent` (3), `LowerHeatingValue` (4), `HigherHeatingValue` (5)
+/// - [`IfcFuelProperties`](IfcFuelPropertiesRef): `CombustionTemperature` (2), `CarbonContent` (3),
+///   `LowerHeatingValue` (4), `HigherHeatingValue` (5)
 ///
 /// # Rules
 ///

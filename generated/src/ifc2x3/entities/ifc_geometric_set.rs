@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of
-///   the first of `Elements`.
+/// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of the
+///   first of `Elements`.
 #[derive(Clone)]
 pub struct IfcGeometricSet {
     /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].

@@ -17,8 +17,8 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcGridAxis`](IfcGridAxisRef): `AxisTag` (1), `AxisCurve` (2), `SameSense` (3);
-///   inverse `PartOfW`, `PartOfV`, `PartOfU`, `HasIntersections`
+/// - [`IfcGridAxis`](IfcGridAxisRef): `AxisTag` (1), `AxisCurve` (2), `SameSense` (3); inverse
+///   `PartOfW`, `PartOfV`, `PartOfU`, `HasIntersections`
 ///
 /// # Rules
 ///

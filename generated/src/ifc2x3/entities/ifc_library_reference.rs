@@ -23,8 +23,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must
-///   be set.
+/// - `IfcExternalReference.WR1`: at least one of `ItemReference`, `Location` and `Name` must be
+///   set.
 ///
 /// # Referred to by
 ///

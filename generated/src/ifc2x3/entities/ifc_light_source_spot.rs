@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 ///   `Intensity` (4)
 /// - [`IfcLightSourcePositional`](IfcLightSourcePositionalRef): `Position` (5), `Radius` (6),
 ///   `ConstantAttenuation` (7), `DistanceAttenuation` (8), `QuadricAttenuation` (9)
-/// - [`IfcLightSourceSpot`](IfcLightSourceSpotRef): `Orientation` (10),
-///   `ConcentrationExponent` (11), `SpreadAngle` (12), `BeamWidthAngle` (13)
+/// - [`IfcLightSourceSpot`](IfcLightSourceSpotRef): `Orientation` (10), `ConcentrationExponent` (11),
+///   `SpreadAngle` (12), `BeamWidthAngle` (13)
 #[derive(Clone)]
 pub struct IfcLightSourceSpot {
     /// `Name`, from [`IfcLightSource`].

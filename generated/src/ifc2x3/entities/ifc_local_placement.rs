@@ -20,8 +20,8 @@ use crate::ifc2x3::{Ifc2x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// # Rules
 ///
-/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and `PlacementRelTo`
+///   is a local placement, that must be three-dimensional too.
 #[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`.

@@ -22,8 +22,7 @@ use crate::ifc2x3::{
 /// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
 ///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
-/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
-///   `IsPredecessorTo`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`, `IsPredecessorTo`
 /// - [`IfcTask`](IfcTaskRef): `TaskId` (6), `Status` (7), `WorkMethod` (8), `IsMilestone` (9),
 ///   `Priority` (10)
 /// - [`IfcMove`](IfcMoveRef): `MoveFrom` (11), `MoveTo` (12), `PunchList` (13)

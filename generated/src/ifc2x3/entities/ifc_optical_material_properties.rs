@@ -19,10 +19,10 @@ use crate::ifc2x3::{
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
-/// - [`IfcOpticalMaterialProperties`](IfcOpticalMaterialPropertiesRef):
-///   `VisibleTransmittance` (2), `SolarTransmittance` (3), `ThermalIrTransmittance` (4),
-///   `ThermalIrEmissivityBack` (5), `ThermalIrEmissivityFront` (6), `VisibleReflectanceBack` (7),
-///   `VisibleReflectanceFront` (8), `SolarReflectanceFront` (9), `SolarReflectanceBack` (10)
+/// - [`IfcOpticalMaterialProperties`](IfcOpticalMaterialPropertiesRef): `VisibleTransmittance` (2),
+///   `SolarTransmittance` (3), `ThermalIrTransmittance` (4), `ThermalIrEmissivityBack` (5),
+///   `ThermalIrEmissivityFront` (6), `VisibleReflectanceBack` (7), `VisibleReflectanceFront` (8),
+///   `SolarReflectanceFront` (9), `SolarReflectanceBack` (10)
 ///
 /// # Rules
 ///

@@ -17,8 +17,8 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcOrganization`](IfcOrganizationRef): `Id` (1), `Name` (2), `Description` (3),
-///   `Roles` (4), `Addresses` (5); inverse `IsRelatedBy`, `Relates`, `Engages`
+/// - [`IfcOrganization`](IfcOrganizationRef): `Id` (1), `Name` (2), `Description` (3), `Roles` (4),
+///   `Addresses` (5); inverse `IsRelatedBy`, `Relates`, `Engages`
 ///
 /// # Referred to by
 ///

@@ -14,8 +14,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcOrganization, IfcOrganizationRef, IfcTe
 ///
 /// # Attributes
 ///
-/// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `Name` (1),
-///   `Description` (2), `RelatingOrganization` (3), `RelatedOrganizations` (4)
+/// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `Name` (1), `Description` (2),
+///   `RelatingOrganization` (3), `RelatedOrganizations` (4)
 #[derive(Clone)]
 pub struct IfcOrganizationRelationship {
     /// `Name`.

@@ -33,8 +33,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of
-///   the first of `ObjectTypeOf` must be an [`IfcProduct`].
+/// - `IfcTypeProduct.WR41`: if `ObjectTypeOf` is not empty, each of the `RelatedObjects` of the
+///   first of `ObjectTypeOf` must be an [`IfcProduct`].
 /// - `IfcTypeObject.WR1`: `Name` must be set.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///

@@ -25,8 +25,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPolyLoop.WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the
-///   first of `Polygon`.
+/// - `IfcPolyLoop.WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the first
+///   of `Polygon`.
 #[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].

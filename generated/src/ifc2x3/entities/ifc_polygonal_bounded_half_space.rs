@@ -30,8 +30,8 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcPolygonalBoundedHalfSpace.WR41`: the `Dim` of `PolygonalBoundary` must be 2.
-/// - `IfcPolygonalBoundedHalfSpace.WR42`: `PolygonalBoundary` must be an [`IfcPolyline`] or
-///   an [`IfcCompositeCurve`].
+/// - `IfcPolygonalBoundedHalfSpace.WR42`: `PolygonalBoundary` must be an [`IfcPolyline`] or an
+///   [`IfcCompositeCurve`].
 #[derive(Clone)]
 pub struct IfcPolygonalBoundedHalfSpace {
     /// `BaseSurface`, from [`IfcHalfSpaceSolid`].

@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPolyline.WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the
-///   first of `Points`.
+/// - `IfcPolyline.WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the first
+///   of `Points`.
 #[derive(Clone)]
 pub struct IfcPolyline {
     /// `Points`: list of 2 or more [`IfcCartesianPoint`].

@@ -21,8 +21,7 @@ use crate::ifc2x3::{
 /// - [`IfcObjectDefinition`](IfcObjectDefinitionRef): inverse `HasAssignments`,
 ///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
-/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`,
-///   `IsPredecessorTo`
+/// - [`IfcProcess`](IfcProcessRef): inverse `OperatesOn`, `IsSuccessorFrom`, `IsPredecessorTo`
 /// - [`IfcProcedure`](IfcProcedureRef): `ProcedureID` (6), `ProcedureType` (7),
 ///   `UserDefinedProcedureType` (8)
 ///

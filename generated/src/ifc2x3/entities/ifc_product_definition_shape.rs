@@ -24,8 +24,7 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcProductDefinitionShape.WR11`: each of `Representations` must be an
-///   [`IfcShapeModel`].
+/// - `IfcProductDefinitionShape.WR11`: each of `Representations` must be an [`IfcShapeModel`].
 ///
 /// # Referred to by
 ///

@@ -16,8 +16,7 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, id};
 ///
 /// # Attributes
 ///
-/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
-///   `ProfileDefinition` (2)
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1), `ProfileDefinition` (2)
 ///
 /// # Referred to by
 ///

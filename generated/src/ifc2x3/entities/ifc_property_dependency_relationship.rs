@@ -21,8 +21,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id};
 ///
 /// # Rules
 ///
-/// - `IfcPropertyDependencyRelationship.WR1`: `DependingProperty` must not be the same
-///   instance as `DependantProperty`.
+/// - `IfcPropertyDependencyRelationship.WR1`: `DependingProperty` must not be the same instance
+///   as `DependantProperty`.
 #[derive(Clone)]
 pub struct IfcPropertyDependencyRelationship {
     /// `DependingProperty`.

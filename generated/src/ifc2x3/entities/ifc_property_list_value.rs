@@ -24,8 +24,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first
-///   of `ListValues`.
+/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first of
+///   `ListValues`.
 #[derive(Clone)]
 pub struct IfcPropertyListValue {
     /// `Name`, from [`IfcProperty`].

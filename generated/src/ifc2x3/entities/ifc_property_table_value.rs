@@ -20,8 +20,8 @@ use crate::ifc2x3::{
 /// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
 ///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
 /// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
-/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3),
-///   `DefinedValues` (4), `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7)
+/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3), `DefinedValues` (4),
+///   `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7)
 ///
 /// # Rules
 ///
@@ -29,8 +29,8 @@ use crate::ifc2x3::{
 ///   `DefinedValues`.
 /// - `IfcPropertyTableValue.WR2`: each of `DefiningValues` must be of the same type as the
 ///   first of `DefiningValues`.
-/// - `IfcPropertyTableValue.WR3`: each of `DefinedValues` must be of the same type as the
-///   first of `DefinedValues`.
+/// - `IfcPropertyTableValue.WR3`: each of `DefinedValues` must be of the same type as the first
+///   of `DefinedValues`.
 #[derive(Clone)]
 pub struct IfcPropertyTableValue {
     /// `Name`, from [`IfcProperty`].

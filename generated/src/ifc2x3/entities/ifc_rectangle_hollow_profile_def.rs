@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRectangleHollowProfileDef.WR31`: `WallThickness` must be less than `XDim` / 2 and
-///   less than `YDim` / 2.
+/// - `IfcRectangleHollowProfileDef.WR31`: `WallThickness` must be less than `XDim` / 2 and less
+///   than `YDim` / 2.
 /// - `IfcRectangleHollowProfileDef.WR32`: `OuterFilletRadius`, if set, must be at most `XDim` / 2
 ///   and at most `YDim` / 2.
 /// - `IfcRectangleHollowProfileDef.WR33`: `InnerFilletRadius`, if set, must be at most `XDim` / 2 -

@@ -21,13 +21,12 @@ use crate::ifc2x3::{
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcRelationship`](IfcRelationshipRef): none
 /// - [`IfcRelAssociates`](IfcRelAssociatesRef): `RelatedObjects` (5)
-/// - [`IfcRelAssociatesAppliedValue`](IfcRelAssociatesAppliedValueRef):
-///   `RelatingAppliedValue` (6)
+/// - [`IfcRelAssociatesAppliedValue`](IfcRelAssociatesAppliedValueRef): `RelatingAppliedValue` (6)
 ///
 /// # Rules
 ///
-/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
-///   an [`IfcPropertyDefinition`].
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
+///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesAppliedValue {

@@ -24,8 +24,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
-///   an [`IfcPropertyDefinition`].
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
+///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesLibrary {

@@ -26,10 +26,10 @@ use crate::ifc2x3::{
 ///
 /// - `IfcRelAssociatesMaterial.WR21`: none of `RelatedObjects` may be an
 ///   [`IfcFeatureElementSubtraction`] or an [`IfcVirtualElement`].
-/// - `IfcRelAssociatesMaterial.WR22`: each of `RelatedObjects` must be an [`IfcProduct`] or
-///   an [`IfcTypeProduct`].
-/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or
-///   an [`IfcPropertyDefinition`].
+/// - `IfcRelAssociatesMaterial.WR22`: each of `RelatedObjects` must be an [`IfcProduct`] or an
+///   [`IfcTypeProduct`].
+/// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
+///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelAssociatesMaterial {

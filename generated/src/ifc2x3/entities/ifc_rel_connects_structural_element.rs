@@ -22,8 +22,8 @@ use crate::ifc2x3::{
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcRelationship`](IfcRelationshipRef): none
 /// - [`IfcRelConnects`](IfcRelConnectsRef): none
-/// - [`IfcRelConnectsStructuralElement`](IfcRelConnectsStructuralElementRef):
-///   `RelatingElement` (5), `RelatedStructuralMember` (6)
+/// - [`IfcRelConnectsStructuralElement`](IfcRelConnectsStructuralElementRef): `RelatingElement` (5),
+///   `RelatedStructuralMember` (6)
 ///
 /// # Rules
 ///

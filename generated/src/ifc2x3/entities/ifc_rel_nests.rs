@@ -24,8 +24,7 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelNests.WR1`: each of `RelatedObjects` must be of the same type as
-///   `RelatingObject`.
+/// - `IfcRelNests.WR1`: each of `RelatedObjects` must be of the same type as `RelatingObject`.
 /// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.

@@ -21,8 +21,7 @@ use crate::ifc2x3::{
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcRelationship`](IfcRelationshipRef): none
 /// - [`IfcRelDefines`](IfcRelDefinesRef): `RelatedObjects` (5)
-/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef):
-///   `RelatingPropertyDefinition` (6)
+/// - [`IfcRelDefinesByProperties`](IfcRelDefinesByPropertiesRef): `RelatingPropertyDefinition` (6)
 /// - [`IfcRelOverridesProperties`](IfcRelOverridesPropertiesRef): `OverridingProperties` (7)
 ///
 /// # Rules

@@ -26,8 +26,7 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelSequence.WR1`: `RelatingProcess` must not be the same instance as
-///   `RelatedProcess`.
+/// - `IfcRelSequence.WR1`: `RelatingProcess` must not be the same instance as `RelatedProcess`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelSequence {

@@ -30,8 +30,8 @@ use crate::ifc2x3::{
 ///
 /// - `IfcRevolvedAreaSolid.WR31`: the third of the `Coordinates` of the `Location` of `Axis`
 ///   must be 0.
-/// - `IfcRevolvedAreaSolid.WR32`: the third of the `DirectionRatios` of the `Z` of `Axis`
-///   must be 0.
+/// - `IfcRevolvedAreaSolid.WR32`: the third of the `DirectionRatios` of the `Z` of `Axis` must
+///   be 0.
 /// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
 #[derive(Clone)]
 pub struct IfcRevolvedAreaSolid {

@@ -18,8 +18,7 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
-///   `ProfileDefinition` (2)
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1), `ProfileDefinition` (2)
 /// - [`IfcRibPlateProfileProperties`](IfcRibPlateProfilePropertiesRef): `Thickness` (3),
 ///   `RibHeight` (4), `RibWidth` (5), `RibSpacing` (6), `Direction` (7)
 #[derive(Clone)]

@@ -28,8 +28,8 @@ use crate::ifc2x3::{
 ///
 /// - `IfcSectionedSpine.WR1`: `CrossSections` must have as many elements as
 ///   `CrossSectionPositions`.
-/// - `IfcSectionedSpine.WR2`: the `ProfileType` of each of `CrossSections` must be equal to
-///   the `ProfileType` of the first of `CrossSections`.
+/// - `IfcSectionedSpine.WR2`: the `ProfileType` of each of `CrossSections` must be equal to the
+///   `ProfileType` of the first of `CrossSections`.
 /// - `IfcSectionedSpine.WR3`: the `Dim` of `SpineCurve` must be 3.
 #[derive(Clone)]
 pub struct IfcSectionedSpine {

@@ -20,8 +20,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcServiceLifeFactor`](IfcServiceLifeFactorRef): `PredefinedType` (5), `UpperValue` (6),
 ///   `MostUsedValue` (7), `LowerValue` (8)
 ///

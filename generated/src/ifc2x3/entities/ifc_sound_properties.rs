@@ -20,8 +20,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcSoundProperties`](IfcSoundPropertiesRef): `IsAttenuating` (5), `SoundScale` (6),
 ///   `SoundValues` (7)
 ///

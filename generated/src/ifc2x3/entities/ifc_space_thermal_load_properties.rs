@@ -22,8 +22,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcRoot`](IfcRootRef): `GlobalId` (1), `OwnerHistory` (2), `Name` (3), `Description` (4)
 /// - [`IfcPropertyDefinition`](IfcPropertyDefinitionRef): inverse `HasAssociations`
-/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse
-///   `PropertyDefinitionOf`, `DefinesType`
+/// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `PropertyDefinitionOf`,
+///   `DefinesType`
 /// - [`IfcSpaceThermalLoadProperties`](IfcSpaceThermalLoadPropertiesRef):
 ///   `ApplicableValueRatio` (5), `ThermalLoadSource` (6), `PropertySource` (7),
 ///   `SourceDescription` (8), `MaximumValue` (9), `MinimumValue` (10),

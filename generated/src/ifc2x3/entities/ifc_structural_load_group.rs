@@ -24,9 +24,9 @@ use crate::ifc2x3::{
 ///   `IsDecomposedBy`, `Decomposes`, `HasAssociations`
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDefinedBy`
 /// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
-/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6),
-///   `ActionType` (7), `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse
-///   `SourceOfResultGroup`, `LoadGroupFor`
+/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6), `ActionType` (7),
+///   `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse `SourceOfResultGroup`,
+///   `LoadGroupFor`
 ///
 /// # Rules
 ///

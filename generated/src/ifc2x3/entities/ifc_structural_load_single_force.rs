@@ -22,8 +22,8 @@ use crate::ifc2x3::{
 ///
 /// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
-/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2),
-///   `ForceY` (3), `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
+/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2), `ForceY` (3),
+///   `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -32,8 +32,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcStructuralPointAction.WR61`: `AppliedLoad` must be an
-///   [`IfcStructuralLoadSingleForce`] or an [`IfcStructuralLoadSingleDisplacement`].
+/// - `IfcStructuralPointAction.WR61`: `AppliedLoad` must be an [`IfcStructuralLoadSingleForce`]
+///   or an [`IfcStructuralLoadSingleDisplacement`].
 /// - `IfcProduct.WR1`: if `Representation` is an [`IfcProductDefinitionShape`],
 ///   `ObjectPlacement` must be set.
 /// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].

@@ -21,8 +21,7 @@ use crate::ifc2x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1),
-///   `ProfileDefinition` (2)
+/// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1), `ProfileDefinition` (2)
 /// - [`IfcGeneralProfileProperties`](IfcGeneralProfilePropertiesRef): `PhysicalWeight` (3),
 ///   `Perimeter` (4), `MinimumPlateThickness` (5), `MaximumPlateThickness` (6),
 ///   `CrossSectionArea` (7)

@@ -25,8 +25,7 @@ use crate::ifc2x3::{
 /// - `IfcSurfaceStyle.WR11`: at most one of `Styles` may be an [`IfcSurfaceStyleShading`].
 /// - `IfcSurfaceStyle.WR12`: at most one of `Styles` may be an [`IfcSurfaceStyleLighting`].
 /// - `IfcSurfaceStyle.WR13`: at most one of `Styles` may be an [`IfcSurfaceStyleRefraction`].
-/// - `IfcSurfaceStyle.WR14`: at most one of `Styles` may be an
-///   [`IfcSurfaceStyleWithTextures`].
+/// - `IfcSurfaceStyle.WR14`: at most one of `Styles` may be an [`IfcSurfaceStyleWithTextures`].
 /// - `IfcSurfaceStyle.WR15`: at most one of `Styles` may be an
 ///   [`IfcExternallyDefinedSurfaceStyle`].
 ///

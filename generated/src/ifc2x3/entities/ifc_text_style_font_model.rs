@@ -24,8 +24,7 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcTextStyleFontModel.WR31`: `FontSize` must be an [`IfcLengthMeasure`] and greater
-///   than 0.
+/// - `IfcTextStyleFontModel.WR31`: `FontSize` must be an [`IfcLengthMeasure`] and greater than 0.
 #[derive(Clone)]
 pub struct IfcTextStyleFontModel {
     /// `Name`, from [`IfcPreDefinedItem`].

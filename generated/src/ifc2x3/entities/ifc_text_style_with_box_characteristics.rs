@@ -15,9 +15,8 @@ use crate::ifc2x3::{Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcS
 ///
 /// # Attributes
 ///
-/// - [`IfcTextStyleWithBoxCharacteristics`](IfcTextStyleWithBoxCharacteristicsRef):
-///   `BoxHeight` (1), `BoxWidth` (2), `BoxSlantAngle` (3), `BoxRotateAngle` (4),
-///   `CharacterSpacing` (5)
+/// - [`IfcTextStyleWithBoxCharacteristics`](IfcTextStyleWithBoxCharacteristicsRef): `BoxHeight` (1),
+///   `BoxWidth` (2), `BoxSlantAngle` (3), `BoxRotateAngle` (4), `CharacterSpacing` (5)
 ///
 /// # Referred to by
 ///

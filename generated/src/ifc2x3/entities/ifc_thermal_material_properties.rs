@@ -20,8 +20,8 @@ use crate::ifc2x3::{
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
-/// - [`IfcThermalMaterialProperties`](IfcThermalMaterialPropertiesRef):
-///   `SpecificHeatCapacity` (2), `BoilingPoint` (3), `FreezingPoint` (4), `ThermalConductivity` (5)
+/// - [`IfcThermalMaterialProperties`](IfcThermalMaterialPropertiesRef): `SpecificHeatCapacity` (2),
+///   `BoilingPoint` (3), `FreezingPoint` (4), `ThermalConductivity` (5)
 ///
 /// # Rules
 ///

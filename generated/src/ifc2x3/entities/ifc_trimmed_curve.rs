@@ -28,10 +28,10 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcTrimmedCurve.WR41`: if `Trim1` does not have exactly one element, the first of
-///   `Trim1` must not be of the same type as the second of `Trim1`.
-/// - `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of
-///   `Trim2` must not be of the same type as the second of `Trim2`.
+/// - `IfcTrimmedCurve.WR41`: if `Trim1` does not have exactly one element, the first of `Trim1`
+///   must not be of the same type as the second of `Trim1`.
+/// - `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of `Trim2`
+///   must not be of the same type as the second of `Trim2`.
 /// - `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
 #[derive(Clone)]
 pub struct IfcTrimmedCurve {

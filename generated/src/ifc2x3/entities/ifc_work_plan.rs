@@ -30,8 +30,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcWorkControl.WR1`: if `WorkControlType` is `USERDEFINED`, `UserDefinedControlType`
-///   must be set.
+/// - `IfcWorkControl.WR1`: if `WorkControlType` is `USERDEFINED`, `UserDefinedControlType` must
+///   be set.
 /// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///

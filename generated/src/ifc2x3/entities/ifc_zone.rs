@@ -26,8 +26,8 @@ use crate::ifc2x3::{
 ///
 /// # Rules
 ///
-/// - `IfcZone.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an [`IfcZone`] or
-///   an [`IfcSpace`].
+/// - `IfcZone.WR1`: each of the `RelatedObjects` of `IsGroupedBy` must be an [`IfcZone`] or an
+///   [`IfcSpace`].
 /// - `IfcObject.WR1`: at most one of `IsDefinedBy` may be an [`IfcRelDefinesByType`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///

@@ -12,10 +12,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Rules
 ///
-/// - `IfcCompoundPlaneAngleMeasure.WR1`: the first element must be at least -360 and less
-///   than 360.
-/// - `IfcCompoundPlaneAngleMeasure.WR2`: the second element must be at least -60 and less
-///   than 60.
+/// - `IfcCompoundPlaneAngleMeasure.WR1`: the first element must be at least -360 and less than 360.
+/// - `IfcCompoundPlaneAngleMeasure.WR2`: the second element must be at least -60 and less than 60.
 /// - `IfcCompoundPlaneAngleMeasure.WR3`: the third element must be at least -60 and less than 60.
 /// - `IfcCompoundPlaneAngleMeasure.WR4`: either the first element, the second element and the
 ///   third element must be at least 0; or the first element, the second element and the third

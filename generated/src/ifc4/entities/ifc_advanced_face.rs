@@ -27,14 +27,14 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`],
-///   an [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
+/// - `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`], an
+///   [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
 /// - `IfcAdvancedFace.RequiresEdgeCurve`: for each of those of `Bounds` whose `Bound` is an
 ///   [`IfcEdgeLoop`], the `EdgeElement` of each of the `EdgeList` of its `Bound` must be an
 ///   [`IfcEdgeCurve`].
-/// - `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is
-///   an [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of
-///   its `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
+/// - `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is an
+///   [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of its
+///   `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
 ///   [`IfcBSplineCurve`].
 /// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
 ///

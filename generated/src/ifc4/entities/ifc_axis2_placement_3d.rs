@@ -33,8 +33,8 @@ use crate::ifc4::{
 ///   must be 3.
 /// - `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
 ///   `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.
-/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
-///   `RefDirection` must be set.
+/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and `RefDirection`
+///   must be set.
 ///
 /// # Referred to by
 ///

@@ -30,8 +30,8 @@ use crate::ifc4::{
 ///
 /// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
 ///   `SecondOperand`.
-/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an [`IfcTessellatedFaceSet`],
+///   the `Closed` of `FirstOperand` must be set and true.
 /// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
 ///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
 ///

@@ -21,8 +21,8 @@ use crate::ifc4::{
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2); inverse
 ///   `HasExternalReference`, `HasProperties`
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
-/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5),
-///   `WallThickness` (6), `Girth` (7), `InternalFilletRadius` (8)
+/// - [`IfcCShapeProfileDef`](IfcCShapeProfileDefRef): `Depth` (4), `Width` (5), `WallThickness` (6),
+///   `Girth` (7), `InternalFilletRadius` (8)
 ///
 /// # Rules
 ///

@@ -16,8 +16,8 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSoli
 /// # Attributes
 ///
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
-/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef):
-///   `VolumeOnRelatingElement` (1), `VolumeOnRelatedElement` (2)
+/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef): `VolumeOnRelatingElement` (1),
+///   `VolumeOnRelatedElement` (2)
 ///
 /// # Changes since IFC2X3
 ///

@@ -30,15 +30,14 @@ use crate::ifc4::{
 ///   `ResourceOf`
 /// - [`IfcConstructionResource`](IfcConstructionResourceRef): `Usage` (8), `BaseCosts` (9),
 ///   `BaseQuantity` (10)
-/// - [`IfcConstructionMaterialResource`](IfcConstructionMaterialResourceRef):
-///   `PredefinedType` (11)
+/// - [`IfcConstructionMaterialResource`](IfcConstructionMaterialResourceRef): `PredefinedType` (11)
 ///
 /// # Rules
 ///
 /// - `IfcConstructionMaterialResource.CorrectPredefinedType`: if `PredefinedType` is
 ///   `USERDEFINED`, `ObjectType` must be set.
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

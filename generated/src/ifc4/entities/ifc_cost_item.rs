@@ -25,13 +25,12 @@ use crate::ifc4::{
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
 ///   `IsTypedBy`, `IsDefinedBy`
 /// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
-/// - [`IfcCostItem`](IfcCostItemRef): `PredefinedType` (7), `CostValues` (8),
-///   `CostQuantities` (9)
+/// - [`IfcCostItem`](IfcCostItemRef): `PredefinedType` (7), `CostValues` (8), `CostQuantities` (9)
 ///
 /// # Rules
 ///
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -35,8 +35,8 @@ use crate::ifc4::{
 ///
 /// - `IfcCrewResource.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
 ///   `ObjectType` must be set.
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -21,8 +21,8 @@ use crate::ifc4::{
 ///
 /// - [`IfcExternalReference`](IfcExternalReferenceRef): `Location` (1), `Identification` (2),
 ///   `Name` (3); inverse `ExternalReferenceForResources`
-/// - [`IfcDocumentReference`](IfcDocumentReferenceRef): `Description` (4),
-///   `ReferencedDocument` (5); inverse `DocumentRefForObjects`
+/// - [`IfcDocumentReference`](IfcDocumentReferenceRef): `Description` (4), `ReferencedDocument` (5);
+///   inverse `DocumentRefForObjects`
 ///
 /// # Rules
 ///

@@ -37,8 +37,8 @@ use crate::ifc4::{
 /// - `IfcDoorLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be set.
 /// - `IfcDoorLiningProperties.WR32`: if `ThresholdDepth` is set, `ThresholdThickness` must be
 ///   set.
-/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and
-///   `TransomThickness` must be set.
+/// - `IfcDoorLiningProperties.WR33`: both or neither of `TransomOffset` and `TransomThickness`
+///   must be set.
 /// - `IfcDoorLiningProperties.WR34`: both or neither of `CasingDepth` and `CasingThickness`
 ///   must be set.
 /// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that

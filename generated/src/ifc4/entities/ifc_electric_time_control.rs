@@ -41,13 +41,13 @@ use crate::ifc4::{
 ///
 /// - `IfcElectricTimeControl.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
 ///   `ObjectType` must be set.
-/// - `IfcElectricTimeControl.CorrectTypeAssigned`: the type object, if there is one, must be
-///   an [`IfcElectricTimeControlType`].
+/// - `IfcElectricTimeControl.CorrectTypeAssigned`: the type object, if there is one, must be an
+///   [`IfcElectricTimeControlType`].
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -29,8 +29,7 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
-///   `Name`.
+/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

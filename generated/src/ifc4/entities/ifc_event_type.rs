@@ -31,13 +31,13 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcEventType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
-///   `ProcessType` must be set.
+/// - `IfcEventType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ProcessType`
+///   must be set.
 /// - `IfcEventType.CorrectEventTriggerType`: if `EventTriggerType` is `USERDEFINED`,
 ///   `UserDefinedEventTriggerType` must be set.
 /// - `IfcTypeObject.NameRequired`: `Name` must be set.
-/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property sets
+///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -30,16 +30,16 @@ use crate::ifc4::{
 /// - [`IfcSpatialElement`](IfcSpatialElementRef): `LongName` (8); inverse `ContainsElements`,
 ///   `ServicedBySystems`, `ReferencesElements`
 /// - [`IfcExternalSpatialStructureElement`](IfcExternalSpatialStructureElementRef): none
-/// - [`IfcExternalSpatialElement`](IfcExternalSpatialElementRef): `PredefinedType` (9);
-///   inverse `BoundedBy`
+/// - [`IfcExternalSpatialElement`](IfcExternalSpatialElementRef): `PredefinedType` (9); inverse
+///   `BoundedBy`
 ///
 /// # Rules
 ///
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

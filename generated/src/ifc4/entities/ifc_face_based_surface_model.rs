@@ -24,8 +24,7 @@ use crate::ifc4::{
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
-/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived
-///   `Dim`
+/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived `Dim`
 ///
 /// # Referred to by
 ///

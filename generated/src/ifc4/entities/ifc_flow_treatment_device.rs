@@ -42,8 +42,8 @@ use crate::ifc4::{
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

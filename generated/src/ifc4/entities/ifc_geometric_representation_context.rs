@@ -30,8 +30,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the `DirectionRatios`
+///   of `TrueNorth` must have exactly two elements.
 ///
 /// # Referred to by
 ///

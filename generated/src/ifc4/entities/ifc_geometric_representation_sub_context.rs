@@ -35,10 +35,10 @@ use crate::ifc4::{
 ///   [`IfcGeometricRepresentationSubContext`].
 /// - `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
 ///   `USERDEFINED`, `UserDefinedTargetView` must be set.
-/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must
-///   be empty.
-/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must be
+///   empty.
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the `DirectionRatios`
+///   of `TrueNorth` must have exactly two elements.
 ///
 /// # Changes since IFC2X3
 ///

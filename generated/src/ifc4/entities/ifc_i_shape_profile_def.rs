@@ -30,8 +30,7 @@ use crate::ifc4::{
 ///
 /// - `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
 ///   `OverallDepth`.
-/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-///   `OverallWidth`.
+/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `OverallWidth`.
 /// - `IfcIShapeProfileDef.ValidFilletRadius`: `FilletRadius`, if set, must be at most (`OverallWidth` -
 ///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
 ///

@@ -30,9 +30,8 @@ use crate::ifc4::{
 /// # Rules
 ///
 /// - `IfcIntersectionCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
-/// - `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of
-///   `AssociatedGeometry` must not be equal to the surface of the second of
-///   `AssociatedGeometry`.
+/// - `IfcIntersectionCurve.DistinctSurfaces`: the surface of the first of `AssociatedGeometry`
+///   must not be equal to the surface of the second of `AssociatedGeometry`.
 /// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
 /// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
 ///

@@ -21,8 +21,8 @@ use crate::ifc4::{Ifc4, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlacemen
 ///
 /// # Rules
 ///
-/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and `PlacementRelTo`
+///   is a local placement, that must be three-dimensional too.
 ///
 /// # Changes since IFC2X3
 ///

@@ -26,8 +26,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
-///   `Representations` must be an [`IfcStyledRepresentation`].
+/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of `Representations`
+///   must be an [`IfcStyledRepresentation`].
 ///
 /// # Changes since IFC2X3
 ///

@@ -42,17 +42,17 @@ use crate::ifc4::{
 ///   instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 ///   [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 ///   [`IfcMaterialProfileSetUsage`].
-/// - `IfcMember.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-///   must be set.
+/// - `IfcMember.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
 /// - `IfcMember.CorrectTypeAssigned`: the type object, if there is one, must be an
 ///   [`IfcMemberType`].
-/// - `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be
-///   an [`IfcRelAssociatesMaterial`].
+/// - `IfcBuildingElement.MaxOneMaterialAssociation`: at most one of `HasAssociations` may be an
+///   [`IfcRelAssociatesMaterial`].
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

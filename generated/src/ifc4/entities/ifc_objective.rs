@@ -26,8 +26,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier`
-///   must be set.
+/// - `IfcObjective.WR21`: if `ObjectiveQualifier` is `USERDEFINED`, `UserDefinedQualifier` must
+///   be set.
 /// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
 ///   set.
 ///

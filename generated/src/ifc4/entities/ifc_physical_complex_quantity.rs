@@ -22,8 +22,8 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, I
 ///
 /// # Rules
 ///
-/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
-///   instance itself.
+/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this instance
+///   itself.
 /// - `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have the
 ///   same `Name`.
 ///

@@ -31,8 +31,8 @@ use crate::ifc4::{
 /// - `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
 /// - `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
 ///   `Height`.
-/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must
-///   be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
+/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must be
+///   a multiple of 8 and equal to the number of bits of the first of `Pixel`.
 ///
 /// # Changes since IFC2X3
 ///

@@ -26,8 +26,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
-///   `Dim` of the first of `Polygon`.
+/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the `Dim`
+///   of the first of `Polygon`.
 ///
 /// # Changes since IFC2X3
 ///

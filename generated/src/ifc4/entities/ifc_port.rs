@@ -35,8 +35,8 @@ use crate::ifc4::{
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Referred to by
@@ -47,8 +47,8 @@ use crate::ifc4::{
 ///
 /// # Changes since IFC2X3
 ///
-/// - inverse `ContainedIn` retyped from [`IfcRelConnectsPortToElement`] to `SET` \[0\:1\]
-///   `OF` [`IfcRelConnectsPortToElement`] (breaking)
+/// - inverse `ContainedIn` retyped from [`IfcRelConnectsPortToElement`] to `SET` \[0\:1\] `OF`
+///   [`IfcRelConnectsPortToElement`] (breaking)
 /// - inverse `Declares` added (in [`IfcObject`])
 /// - inverse `Decomposes` retyped from `SET` \[0\:1\] `OF` [`IfcRelDecomposes`] to `SET` \[0\:1\]
 ///   `OF` [`IfcRelAggregates`] (in [`IfcObjectDefinition`]) (breaking)

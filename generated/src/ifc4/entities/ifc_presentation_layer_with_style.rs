@@ -26,8 +26,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be
-///   an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be an
+///   [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 /// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 ///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
@@ -36,8 +36,8 @@ use crate::ifc4::{
 /// - attribute `LayerBlocked` retyped from `LOGICAL` to [`IfcLogical`]
 /// - attribute `LayerFrozen` retyped from `LOGICAL` to [`IfcLogical`]
 /// - attribute `LayerOn` retyped from `LOGICAL` to [`IfcLogical`]
-/// - attribute `LayerStyles` retyped from `SET` \[0\:?\] `OF` [`IfcPresentationStyleSelect`]
-///   to `SET` \[0\:?\] `OF` [`IfcPresentationStyle`] (breaking)
+/// - attribute `LayerStyles` retyped from `SET` \[0\:?\] `OF` [`IfcPresentationStyleSelect`] to
+///   `SET` \[0\:?\] `OF` [`IfcPresentationStyle`] (breaking)
 /// - rule `ApplicableItems` added (in [`IfcPresentationLayerAssignment`]) (breaking)
 /// - rule `ApplicableOnlyToItems` added (breaking)
 #[derive(Clone)]

@@ -23,8 +23,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type as
-///   the first of `EnumerationValues`.
+/// - `IfcPropertyEnumeration.WR01`: each of `EnumerationValues` must be of the same type as the
+///   first of `EnumerationValues`.
 /// - `IfcPropertyEnumeration.UR1`: no two instances may have the same `Name`.
 ///
 /// # Referred to by

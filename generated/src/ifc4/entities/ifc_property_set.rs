@@ -28,8 +28,7 @@ use crate::ifc4::{
 /// # Rules
 ///
 /// - `IfcPropertySet.ExistsName`: `Name` must be set.
-/// - `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same
-///   `Name`.
+/// - `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

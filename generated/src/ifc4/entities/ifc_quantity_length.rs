@@ -25,8 +25,7 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-///   `LENGTHUNIT`.
+/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `LENGTHUNIT`.
 /// - `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
 ///
 /// # Changes since IFC2X3

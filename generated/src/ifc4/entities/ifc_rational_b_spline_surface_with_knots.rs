@@ -40,14 +40,14 @@ use crate::ifc4::{
 /// - `IfcRationalBSplineSurfaceWithKnots.CorrespondingWeightsDataLists`: `WeightsData` must
 ///   have as many elements as `ControlPointsList` and the first of `WeightsData` must have as
 ///   many elements as the first of `ControlPointsList`.
-/// - `IfcRationalBSplineSurfaceWithKnots.WeightValuesGreaterZero`: each weight must be
-///   greater than 0.
-/// - `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and
-///   below the number of control points; `UKnots` must be two or more and ascend; and
+/// - `IfcRationalBSplineSurfaceWithKnots.WeightValuesGreaterZero`: each weight must be greater
+///   than 0.
+/// - `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and below
+///   the number of control points; `UKnots` must be two or more and ascend; and
 ///   `UMultiplicities` must be from 1 to `UDegree` (one more at the ends) and add up to
 ///   `UDegree` + the number of control points + 1.
-/// - `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and
-///   below the number of control points; `VKnots` must be two or more and ascend; and
+/// - `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and below
+///   the number of control points; `VKnots` must be two or more and ascend; and
 ///   `VMultiplicities` must be from 1 to `VDegree` (one more at the ends) and add up to
 ///   `VDegree` + the number of control points + 1.
 /// - `IfcBSplineSurfaceWithKnots.CorrespondingULists`: the size of `UMultiplicities` must be

@@ -31,11 +31,11 @@ use crate::ifc4::{
 /// - [`IfcElementType`](IfcElementTypeRef): `ElementType` (9)
 /// - [`IfcElementComponentType`](IfcElementComponentTypeRef): none
 /// - [`IfcReinforcingElementType`](IfcReinforcingElementTypeRef): none
-/// - [`IfcReinforcingMeshType`](IfcReinforcingMeshTypeRef): `PredefinedType` (10),
-///   `MeshLength` (11), `MeshWidth` (12), `LongitudinalBarNominalDiameter` (13),
-///   `TransverseBarNominalDiameter` (14), `LongitudinalBarCrossSectionArea` (15),
-///   `TransverseBarCrossSectionArea` (16), `LongitudinalBarSpacing` (17),
-///   `TransverseBarSpacing` (18), `BendingShapeCode` (19), `BendingParameters` (20)
+/// - [`IfcReinforcingMeshType`](IfcReinforcingMeshTypeRef): `PredefinedType` (10), `MeshLength` (11),
+///   `MeshWidth` (12), `LongitudinalBarNominalDiameter` (13), `TransverseBarNominalDiameter` (14),
+///   `LongitudinalBarCrossSectionArea` (15), `TransverseBarCrossSectionArea` (16),
+///   `LongitudinalBarSpacing` (17), `TransverseBarSpacing` (18), `BendingShapeCode` (19),
+///   `BendingParameters` (20)
 ///
 /// # Rules
 ///
@@ -46,8 +46,8 @@ use crate::ifc4::{
 /// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
 ///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
 /// - `IfcTypeObject.NameRequired`: `Name` must be set.
-/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property sets
+///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

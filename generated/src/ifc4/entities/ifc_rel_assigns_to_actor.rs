@@ -26,8 +26,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRelAssignsToActor.NoSelfReference`: none of `RelatedObjects` may be the same
-///   instance as `RelatingActor`.
+/// - `IfcRelAssignsToActor.NoSelfReference`: none of `RelatedObjects` may be the same instance
+///   as `RelatingActor`.
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.

@@ -28,8 +28,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
-///   instance as `RelatingGroup`.
+/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same instance
+///   as `RelatingGroup`.
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.

@@ -29,8 +29,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-///   instance as `RelatedElement`.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same instance
+///   as `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -29,12 +29,12 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
-///   not empty, each of `RelatingPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is not
+///   empty, each of `RelatingPriorities` must be from 0 to 100.
 /// - `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is not
 ///   empty, each of `RelatedPriorities` must be from 0 to 100.
-/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-///   instance as `RelatedElement`.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same instance
+///   as `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

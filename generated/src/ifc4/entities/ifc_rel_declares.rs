@@ -24,8 +24,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance
-///   as `RelatingContext`.
+/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance as
+///   `RelatingContext`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -31,10 +31,10 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location`
-///   of `Axis` must be 0.
-/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
-///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location` of
+///   `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z` of
+///   `Axis` must be 0.
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
 /// # Changes since IFC2X3

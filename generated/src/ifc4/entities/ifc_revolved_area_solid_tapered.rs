@@ -32,10 +32,10 @@ use crate::ifc4::{
 ///
 /// - `IfcRevolvedAreaSolidTapered.CorrectProfileAssignment`: `EndSweptArea` must be derived
 ///   from `SweptArea`, or both must be parameterized profiles of the same type.
-/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location`
-///   of `Axis` must be 0.
-/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
-///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisStartInXY`: the third of the `Coordinates` of the `Location` of
+///   `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z` of
+///   `Axis` must be 0.
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
 /// # Changes since IFC2X3

@@ -30,8 +30,8 @@ use crate::ifc4::{
 /// # Rules
 ///
 /// - `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
-/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
-///   equal to the surface of the second of `AssociatedGeometry`.
+/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be equal
+///   to the surface of the second of `AssociatedGeometry`.
 /// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
 /// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
 ///

@@ -37,8 +37,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
-///   `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
+/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is `PROJECTED_LENGTH`,
+///   `GlobalOrLocal` must be `GLOBAL_COORDS`.
 /// - `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
 ///   `ObjectType` must be set.
 /// - `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
@@ -46,8 +46,8 @@ use crate::ifc4::{
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -28,16 +28,16 @@ use crate::ifc4::{
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
 ///   `IsTypedBy`, `IsDefinedBy`
 /// - [`IfcGroup`](IfcGroupRef): inverse `IsGroupedBy`
-/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6),
-///   `ActionType` (7), `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse
-///   `SourceOfResultGroup`, `LoadGroupFor`
+/// - [`IfcStructuralLoadGroup`](IfcStructuralLoadGroupRef): `PredefinedType` (6), `ActionType` (7),
+///   `ActionSource` (8), `Coefficient` (9), `Purpose` (10); inverse `SourceOfResultGroup`,
+///   `LoadGroupFor`
 ///
 /// # Rules
 ///
-/// - `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`,
-///   `ActionType` and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcStructuralLoadGroup.HasObjectType`: if at least one of `PredefinedType`, `ActionType`
+///   and `ActionSource` is `USERDEFINED`, `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Referred to by

@@ -26,8 +26,7 @@ use crate::ifc4::{
 /// - [`IfcStructuralLoadSingleDisplacement`](IfcStructuralLoadSingleDisplacementRef):
 ///   `DisplacementX` (2), `DisplacementY` (3), `DisplacementZ` (4), `RotationalDisplacementRX` (5),
 ///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
-/// -
-///   [`IfcStructuralLoadSingleDisplacementDistortion`](IfcStructuralLoadSingleDisplacementDistortionRef):
+/// - [`IfcStructuralLoadSingleDisplacementDistortion`](IfcStructuralLoadSingleDisplacementDistortionRef):
 ///   `Distortion` (8)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {

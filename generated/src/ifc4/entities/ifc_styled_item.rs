@@ -33,8 +33,8 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-/// - attribute `Styles` retyped from `SET` \[1\:?\] `OF` [`IfcPresentationStyleAssignment`]
-///   to `SET` \[1\:?\] `OF` [`IfcStyleAssignmentSelect`]
+/// - attribute `Styles` retyped from `SET` \[1\:?\] `OF` [`IfcPresentationStyleAssignment`] to
+///   `SET` \[1\:?\] `OF` [`IfcStyleAssignmentSelect`]
 /// - rule `ApplicableItem` added
 /// - rule `WR11` removed
 /// - rule `WR12` removed

@@ -33,11 +33,11 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcSubContractResourceType.CorrectPredefinedType`: if `PredefinedType` is
-///   `USERDEFINED`, `ResourceType` must be set.
+/// - `IfcSubContractResourceType.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ResourceType` must be set.
 /// - `IfcTypeObject.NameRequired`: `Name` must be set.
-/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property sets
+///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

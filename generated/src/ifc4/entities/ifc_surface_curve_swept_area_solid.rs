@@ -30,8 +30,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcSurfaceCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam`
-///   must be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
+/// - `IfcSurfaceCurveSweptAreaSolid.DirectrixBounded`: either `StartParam` and `EndParam` must
+///   be set, or `Directrix` must be an [`IfcConic`] or an [`IfcBoundedCurve`].
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
 ///
 /// # Changes since IFC2X3

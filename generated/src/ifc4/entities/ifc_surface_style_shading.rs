@@ -21,8 +21,7 @@ use crate::ifc4::{
 /// # Attributes
 ///
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
-/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1),
-///   `Transparency` (2)
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1), `Transparency` (2)
 ///
 /// # Referred to by
 ///

@@ -27,8 +27,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
-///   and greater than 0.
+/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`] and
+///   greater than 0.
 ///
 /// # Changes since IFC2X3
 ///

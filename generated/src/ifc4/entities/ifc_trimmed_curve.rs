@@ -29,12 +29,11 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one element,
-///   the first of `Trim1` must not be of the same type as the second of `Trim1`.
-/// - `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one element,
-///   the first of `Trim2` must not be of the same type as the second of `Trim2`.
-/// - `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an
-///   [`IfcBoundedCurve`].
+/// - `IfcTrimmedCurve.Trim1ValuesConsistent`: if `Trim1` does not have exactly one element, the
+///   first of `Trim1` must not be of the same type as the second of `Trim1`.
+/// - `IfcTrimmedCurve.Trim2ValuesConsistent`: if `Trim2` does not have exactly one element, the
+///   first of `Trim2` must not be of the same type as the second of `Trim2`.
+/// - `IfcTrimmedCurve.NoTrimOfBoundedCurves`: `BasisCurve` must not be an [`IfcBoundedCurve`].
 ///
 /// # Changes since IFC2X3
 ///

@@ -32,21 +32,20 @@ use crate::ifc4::{
 ///   `ReferencedInStructures`, `HasOpenings`, `IsConnectionRealization`, `ProvidesBoundaries`,
 ///   `ConnectedFrom`, `ContainedInStructure`, `HasCoverings`
 /// - [`IfcFeatureElement`](IfcFeatureElementRef): none
-/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse
-///   `VoidsElements`
+/// - [`IfcFeatureElementSubtraction`](IfcFeatureElementSubtractionRef): inverse `VoidsElements`
 /// - [`IfcVoidingFeature`](IfcVoidingFeatureRef): `PredefinedType` (9)
 ///
 /// # Rules
 ///
-/// - `IfcVoidingFeature.HasObjectType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-///   must be set.
+/// - `IfcVoidingFeature.HasObjectType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
 /// - `IfcFeatureElementSubtraction.HasNoSubtraction`: `HasOpenings` must be empty.
 /// - `IfcFeatureElementSubtraction.IsNotFilling`: `FillsVoids` must be empty.
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

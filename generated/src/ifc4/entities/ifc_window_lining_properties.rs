@@ -34,14 +34,13 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-///   set.
+/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be set.
 /// - `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set, `FirstTransomOffset`
 ///   must be set.
 /// - `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set, `FirstMullionOffset`
 ///   must be set.
-/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
-///   that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
+/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

@@ -31,8 +31,8 @@ use crate::ifc4::{
 ///
 /// # Rules
 ///
-/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-///   type object that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
+/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the type
+///   object that it defines must be an [`IfcWindowType`] or an [`IfcWindowStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC2X3

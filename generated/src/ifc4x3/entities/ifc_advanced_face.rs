@@ -27,12 +27,12 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is
-///   an [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of
-///   its `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
+/// - `IfcAdvancedFace.ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is an
+///   [`IfcEdgeLoop`], the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of its
+///   `Bound` must be an [`IfcLine`], an [`IfcConic`], an [`IfcPolyline`] or an
 ///   [`IfcBSplineCurve`].
-/// - `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`],
-///   an [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
+/// - `IfcAdvancedFace.ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`], an
+///   [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
 /// - `IfcAdvancedFace.RequiresEdgeCurve`: for each of those of `Bounds` whose `Bound` is an
 ///   [`IfcEdgeLoop`], the `EdgeElement` of each of the `EdgeList` of its `Bound` must be an
 ///   [`IfcEdgeCurve`].

@@ -26,16 +26,15 @@ use crate::ifc4x3::{
 ///   `IsTypedBy`, `IsDefinedBy`
 /// - [`IfcProduct`](IfcProductRef): `ObjectPlacement` (6), `Representation` (7); inverse
 ///   `ReferencedBy`, `PositionedRelativeTo`, `ReferencedInStructures`
-/// - [`IfcAnnotation`](IfcAnnotationRef): `PredefinedType` (8); inverse
-///   `ContainedInStructure`
+/// - [`IfcAnnotation`](IfcAnnotationRef): `PredefinedType` (8); inverse `ContainedInStructure`
 ///
 /// # Rules
 ///
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

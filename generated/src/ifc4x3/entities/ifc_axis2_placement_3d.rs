@@ -27,8 +27,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and
-///   `RefDirection` must be set.
+/// - `IfcAxis2Placement3D.AxisAndRefDirProvision`: both or neither of `Axis` and `RefDirection`
+///   must be set.
 /// - `IfcAxis2Placement3D.AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
 /// - `IfcAxis2Placement3D.AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the
 ///   `Magnitude` of the cross product of `Axis` and `RefDirection` must be greater than 0.

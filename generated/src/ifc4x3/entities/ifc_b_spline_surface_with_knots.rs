@@ -39,12 +39,12 @@ use crate::ifc4x3::{
 ///   equal to `KnotUUpper`.
 /// - `IfcBSplineSurfaceWithKnots.CorrespondingVLists`: the size of `VMultiplicities` must be
 ///   equal to `KnotVUpper`.
-/// - `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and
-///   below the number of control points; `UKnots` must be two or more and ascend; and
+/// - `IfcBSplineSurfaceWithKnots.UDirectionConstraints`: `UDegree` must be at least 1 and below
+///   the number of control points; `UKnots` must be two or more and ascend; and
 ///   `UMultiplicities` must be from 1 to `UDegree` (one more at the ends) and add up to
 ///   `UDegree` + the number of control points + 1.
-/// - `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and
-///   below the number of control points; `VKnots` must be two or more and ascend; and
+/// - `IfcBSplineSurfaceWithKnots.VDirectionConstraints`: `VDegree` must be at least 1 and below
+///   the number of control points; `VKnots` must be two or more and ascend; and
 ///   `VMultiplicities` must be from 1 to `VDegree` (one more at the ends) and add up to
 ///   `VDegree` + the number of control points + 1.
 #[derive(Clone)]

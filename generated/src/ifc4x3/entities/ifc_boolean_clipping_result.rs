@@ -32,8 +32,8 @@ use crate::ifc4x3::{
 /// - `IfcBooleanClippingResult.OperatorType`: `Operator` must be `DIFFERENCE`.
 /// - `IfcBooleanClippingResult.SecondOperandType`: `SecondOperand` must be an
 ///   [`IfcHalfSpaceSolid`].
-/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an
-///   [`IfcTessellatedFaceSet`], the `Closed` of `FirstOperand` must be set and true.
+/// - `IfcBooleanResult.FirstOperandClosed`: if `FirstOperand` is an [`IfcTessellatedFaceSet`],
+///   the `Closed` of `FirstOperand` must be set and true.
 /// - `IfcBooleanResult.SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
 ///   `SecondOperand`.
 /// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an

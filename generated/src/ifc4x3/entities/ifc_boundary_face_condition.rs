@@ -19,9 +19,8 @@ use crate::ifc4x3::{
 /// # Attributes
 ///
 /// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
-/// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef):
-///   `TranslationalStiffnessByAreaX` (2), `TranslationalStiffnessByAreaY` (3),
-///   `TranslationalStiffnessByAreaZ` (4)
+/// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef): `TranslationalStiffnessByAreaX` (2),
+///   `TranslationalStiffnessByAreaY` (3), `TranslationalStiffnessByAreaZ` (4)
 #[derive(Clone, Default)]
 pub struct IfcBoundaryFaceCondition {
     /// `Name`, from [`IfcBoundaryCondition`].

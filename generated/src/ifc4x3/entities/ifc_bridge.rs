@@ -35,16 +35,16 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcBridge.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType`
-///   must be set.
+/// - `IfcBridge.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
+///   be set.
 /// - `IfcSpatialStructureElement.WR41`: `Decomposes` must have exactly one element, the first
 ///   of `Decomposes` must be an [`IfcRelAggregates`] and the whole that it is part of must be
 ///   an [`IfcProject`] or an [`IfcSpatialStructureElement`].
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -43,8 +43,8 @@ use crate::ifc4x3::{
 /// - `IfcTypeProduct.ApplicableOccurrence`: if `Types` is not empty, each of the
 ///   `RelatedObjects` of the first of `Types` must be an [`IfcProduct`].
 /// - `IfcTypeObject.NameRequired`: `Name` must be set.
-/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property sets
+///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -27,15 +27,15 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef):
-///   derived `U`
+/// - [`IfcCartesianTransformationOperator2D`](IfcCartesianTransformationOperator2DRef): derived
+///   `U`
 ///
 /// # Rules
 ///
-/// - `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of
-///   `Axis1` must be 2.
-/// - `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of
-///   `Axis2` must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis1Is2D`: if `Axis1` is set, the `Dim` of `Axis1`
+///   must be 2.
+/// - `IfcCartesianTransformationOperator2D.Axis2Is2D`: if `Axis2` is set, the `Dim` of `Axis2`
+///   must be 2.
 /// - `IfcCartesianTransformationOperator2D.DimEqual2`: `Dim` must be 2.
 /// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 ///

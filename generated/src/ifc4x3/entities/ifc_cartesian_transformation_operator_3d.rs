@@ -27,17 +27,17 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCartesianTransformationOperator`](IfcCartesianTransformationOperatorRef): `Axis1` (1),
 ///   `Axis2` (2), `LocalOrigin` (3), `Scale` (4); derived `Scl`, `Dim`
-/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef):
-///   `Axis3` (5); derived `U`
+/// - [`IfcCartesianTransformationOperator3D`](IfcCartesianTransformationOperator3DRef): `Axis3` (5);
+///   derived `U`
 ///
 /// # Rules
 ///
-/// - `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of
-///   `Axis1` must be 3.
-/// - `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of
-///   `Axis2` must be 3.
-/// - `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of
-///   `Axis3` must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis1Is3D`: if `Axis1` is set, the `Dim` of `Axis1`
+///   must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis2Is3D`: if `Axis2` is set, the `Dim` of `Axis2`
+///   must be 3.
+/// - `IfcCartesianTransformationOperator3D.Axis3Is3D`: if `Axis3` is set, the `Dim` of `Axis3`
+///   must be 3.
 /// - `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
 /// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
 #[derive(Clone)]

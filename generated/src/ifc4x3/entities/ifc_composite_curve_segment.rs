@@ -24,8 +24,7 @@ use crate::ifc4x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSegment`](IfcSegmentRef): `Transition` (1); inverse `UsingCurves`; derived `Dim`
-/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `SameSense` (2),
-///   `ParentCurve` (3)
+/// - [`IfcCompositeCurveSegment`](IfcCompositeCurveSegmentRef): `SameSense` (2), `ParentCurve` (3)
 ///
 /// # Rules
 ///

@@ -16,8 +16,8 @@ use crate::ifc4x3::{Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, Ifc
 /// # Attributes
 ///
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
-/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef):
-///   `VolumeOnRelatingElement` (1), `VolumeOnRelatedElement` (2)
+/// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef): `VolumeOnRelatingElement` (1),
+///   `VolumeOnRelatedElement` (2)
 #[derive(Clone)]
 pub struct IfcConnectionVolumeGeometry {
     /// `VolumeOnRelatingElement`.

@@ -24,13 +24,13 @@ use crate::ifc4x3::{
 /// - [`IfcObject`](IfcObjectRef): `ObjectType` (5); inverse `IsDeclaredBy`, `Declares`,
 ///   `IsTypedBy`, `IsDefinedBy`
 /// - [`IfcControl`](IfcControlRef): `Identification` (6); inverse `Controls`
-/// - [`IfcCostSchedule`](IfcCostScheduleRef): `PredefinedType` (7), `Status` (8),
-///   `SubmittedOn` (9), `UpdateDate` (10)
+/// - [`IfcCostSchedule`](IfcCostScheduleRef): `PredefinedType` (7), `Status` (8), `SubmittedOn` (9),
+///   `UpdateDate` (10)
 ///
 /// # Rules
 ///
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcCostSchedule {

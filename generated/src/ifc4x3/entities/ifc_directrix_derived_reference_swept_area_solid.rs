@@ -28,10 +28,8 @@ use crate::ifc4x3::{
 /// - [`IfcSweptAreaSolid`](IfcSweptAreaSolidRef): `SweptArea` (1), `Position` (2)
 /// - [`IfcDirectrixCurveSweptAreaSolid`](IfcDirectrixCurveSweptAreaSolidRef): `Directrix` (3),
 ///   `StartParam` (4), `EndParam` (5)
-/// - [`IfcFixedReferenceSweptAreaSolid`](IfcFixedReferenceSweptAreaSolidRef):
-///   `FixedReference` (6)
-/// -
-///   [`IfcDirectrixDerivedReferenceSweptAreaSolid`](IfcDirectrixDerivedReferenceSweptAreaSolidRef):
+/// - [`IfcFixedReferenceSweptAreaSolid`](IfcFixedReferenceSweptAreaSolidRef): `FixedReference` (6)
+/// - [`IfcDirectrixDerivedReferenceSweptAreaSolid`](IfcDirectrixDerivedReferenceSweptAreaSolidRef):
 ///   none
 ///
 /// # Rules

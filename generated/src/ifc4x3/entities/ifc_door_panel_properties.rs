@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 /// - [`IfcPropertySetDefinition`](IfcPropertySetDefinitionRef): inverse `DefinesType`,
 ///   `IsDefinedBy`, `DefinesOccurrence`
 /// - [`IfcPreDefinedPropertySet`](IfcPreDefinedPropertySetRef): none
-/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5),
-///   `PanelOperation` (6), `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
+/// - [`IfcDoorPanelProperties`](IfcDoorPanelPropertiesRef): `PanelDepth` (5), `PanelOperation` (6),
+///   `PanelWidth` (7), `PanelPosition` (8), `ShapeAspectStyle` (9)
 ///
 /// # Rules
 ///

@@ -29,8 +29,7 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same
-///   `Name`.
+/// - `IfcElementQuantity.UniqueQuantityNames`: no two of `Quantities` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcElementQuantity {

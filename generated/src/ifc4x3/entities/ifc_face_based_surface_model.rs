@@ -21,8 +21,7 @@ use crate::ifc4x3::{
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
-/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived
-///   `Dim`
+/// - [`IfcFaceBasedSurfaceModel`](IfcFaceBasedSurfaceModelRef): `FbsmFaces` (1); derived `Dim`
 ///
 /// # Referred to by
 ///

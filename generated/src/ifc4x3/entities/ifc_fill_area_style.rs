@@ -23,8 +23,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one colour,
-///   not both hatching and tiles, and an externally defined hatch style only on its own.
+/// - `IfcFillAreaStyle.ConsistentHatchStyleDef`: `FillStyles` must hold at most one colour, not
+///   both hatching and tiles, and an externally defined hatch style only on its own.
 /// - `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
 /// - `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
 ///   [`IfcExternallyDefinedHatchStyle`].

@@ -31,14 +31,14 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must
-///   be empty.
+/// - `IfcGeometricRepresentationSubContext.NoCoordOperation`: `HasCoordinateOperation` must be
+///   empty.
 /// - `IfcGeometricRepresentationSubContext.ParentNoSub`: `ParentContext` must not be an
 ///   [`IfcGeometricRepresentationSubContext`].
 /// - `IfcGeometricRepresentationSubContext.UserTargetProvided`: if `TargetView` is
 ///   `USERDEFINED`, `UserDefinedTargetView` must be set.
-/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the
-///   `DirectionRatios` of `TrueNorth` must have exactly two elements.
+/// - `IfcGeometricRepresentationContext.North2D`: if `TrueNorth` is set, the `DirectionRatios`
+///   of `TrueNorth` must have exactly two elements.
 #[derive(Clone)]
 pub struct IfcGeometricRepresentationSubContext {
     /// `ContextIdentifier`, from [`IfcRepresentationContext`].

@@ -24,8 +24,8 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCurve`](IfcCurveRef): derived `Dim`
 /// - [`IfcBoundedCurve`](IfcBoundedCurveRef): none
-/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2);
-///   derived `NSegments`, `ClosedCurve`
+/// - [`IfcCompositeCurve`](IfcCompositeCurveRef): `Segments` (1), `SelfIntersect` (2); derived
+///   `NSegments`, `ClosedCurve`
 /// - [`IfcGradientCurve`](IfcGradientCurveRef): `BaseCurve` (3), `EndPoint` (4)
 ///
 /// # Rules
@@ -33,8 +33,8 @@ use crate::ifc4x3::{
 /// - `IfcCompositeCurve.CurveContinuous`: either `ClosedCurve` must be false and the
 ///   `Transition` of exactly one of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must
 ///   be true; and for each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
-/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim`
-///   of the first of `Segments`.
+/// - `IfcCompositeCurve.SameDim`: the `Dim` of each of `Segments` must be equal to the `Dim` of
+///   the first of `Segments`.
 ///
 /// # Changes since IFC4
 ///

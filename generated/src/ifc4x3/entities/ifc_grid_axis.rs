@@ -18,8 +18,8 @@ use crate::ifc4x3::{
 ///
 /// # Attributes
 ///
-/// - [`IfcGridAxis`](IfcGridAxisRef): `AxisTag` (1), `AxisCurve` (2), `SameSense` (3);
-///   inverse `PartOfW`, `PartOfV`, `PartOfU`, `HasIntersections`
+/// - [`IfcGridAxis`](IfcGridAxisRef): `AxisTag` (1), `AxisCurve` (2), `SameSense` (3); inverse
+///   `PartOfW`, `PartOfV`, `PartOfU`, `HasIntersections`
 ///
 /// # Rules
 ///

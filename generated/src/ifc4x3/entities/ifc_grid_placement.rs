@@ -28,8 +28,8 @@ use crate::ifc4x3::{
 /// - attribute `PlacementLocation` moved from place 1 to place 2 (breaking)
 /// - attribute `PlacementRefDirection` moved from place 2 to place 3 (breaking)
 /// - attribute `PlacementRelTo` added (in [`IfcObjectPlacement`]) (breaking)
-/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
-///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
+///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcGridPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].

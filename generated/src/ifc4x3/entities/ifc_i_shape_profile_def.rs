@@ -32,8 +32,7 @@ use crate::ifc4x3::{
 ///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
 /// - `IfcIShapeProfileDef.ValidFlangeThickness`: 2 × `FlangeThickness` must be less than
 ///   `OverallDepth`.
-/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than
-///   `OverallWidth`.
+/// - `IfcIShapeProfileDef.ValidWebThickness`: `WebThickness` must be less than `OverallWidth`.
 ///
 /// # Property sets
 ///

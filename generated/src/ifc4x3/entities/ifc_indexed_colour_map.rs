@@ -20,8 +20,8 @@ use crate::ifc4x3::{
 /// # Attributes
 ///
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
-/// - [`IfcIndexedColourMap`](IfcIndexedColourMapRef): `MappedTo` (1), `Opacity` (2),
-///   `Colours` (3), `ColourIndex` (4)
+/// - [`IfcIndexedColourMap`](IfcIndexedColourMapRef): `MappedTo` (1), `Opacity` (2), `Colours` (3),
+///   `ColourIndex` (4)
 #[derive(Clone)]
 pub struct IfcIndexedColourMap {
     /// `MappedTo`.

@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcIndexedPolyCurve.Consecutive`: if `Segments` is set, each of `Segments` must start
-///   at the index at which the one before ends.
+/// - `IfcIndexedPolyCurve.Consecutive`: if `Segments` is set, each of `Segments` must start at
+///   the index at which the one before ends.
 ///
 /// # Changes since IFC4
 ///

@@ -27,8 +27,8 @@ use crate::ifc4x3::{
 ///   `Intensity` (4)
 /// - [`IfcLightSourcePositional`](IfcLightSourcePositionalRef): `Position` (5), `Radius` (6),
 ///   `ConstantAttenuation` (7), `DistanceAttenuation` (8), `QuadricAttenuation` (9)
-/// - [`IfcLightSourceSpot`](IfcLightSourceSpotRef): `Orientation` (10),
-///   `ConcentrationExponent` (11), `SpreadAngle` (12), `BeamWidthAngle` (13)
+/// - [`IfcLightSourceSpot`](IfcLightSourceSpotRef): `Orientation` (10), `ConcentrationExponent` (11),
+///   `SpreadAngle` (12), `BeamWidthAngle` (13)
 #[derive(Clone)]
 pub struct IfcLightSourceSpot {
     /// `Name`, from [`IfcLightSource`].

@@ -21,13 +21,13 @@ use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// # Rules
 ///
-/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and
-///   `PlacementRelTo` is a local placement, that must be three-dimensional too.
+/// - `IfcLocalPlacement.WR21`: if `RelativePlacement` is three-dimensional and `PlacementRelTo`
+///   is a local placement, that must be three-dimensional too.
 ///
 /// # Changes since IFC4
 ///
-/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
-///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
+///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
 #[derive(Clone)]
 pub struct IfcLocalPlacement {
     /// `PlacementRelTo`, from [`IfcObjectPlacement`].

@@ -26,8 +26,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of
-///   `Representations` must be an [`IfcStyledRepresentation`].
+/// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of `Representations`
+///   must be an [`IfcStyledRepresentation`].
 #[derive(Clone)]
 pub struct IfcMaterialDefinitionRepresentation {
     /// `Name`, from [`IfcProductRepresentation`].

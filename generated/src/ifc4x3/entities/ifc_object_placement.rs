@@ -29,8 +29,8 @@ use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 /// # Changes since IFC4
 ///
 /// - attribute `PlacementRelTo` added (breaking)
-/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`]
-///   to `SET` \[0\:?\] `OF` [`IfcObjectPlacement`]
+/// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
+///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`]
 #[derive(Clone, Default)]
 pub struct IfcObjectPlacement {
     /// `PlacementRelTo`.

@@ -27,8 +27,8 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcOpenCrossProfileDef.CorrectProfileType`: `ProfileType` must be `CURVE`.
-/// - `IfcOpenCrossProfileDef.CorrespondingSlopeWidths`: `Slopes` must have as many elements
-///   as `Widths`.
+/// - `IfcOpenCrossProfileDef.CorrespondingSlopeWidths`: `Slopes` must have as many elements as
+///   `Widths`.
 /// - `IfcOpenCrossProfileDef.CorrespondingTags`: if `Tags` is set, the size of `Tags` must be
 ///   equal to the size of `Slopes` + 1.
 ///

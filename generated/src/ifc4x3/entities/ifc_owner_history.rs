@@ -24,8 +24,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either
-///   `LastModifiedDate` must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
+/// - `IfcOwnerHistory.CorrectChangeAction`: if `ChangeAction` is set, either `LastModifiedDate`
+///   must be set or `ChangeAction` must be `NOTDEFINED` or `NOCHANGE`.
 ///
 /// # Referred to by
 ///

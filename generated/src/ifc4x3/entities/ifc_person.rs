@@ -26,8 +26,8 @@ use crate::ifc4x3::{
 ///
 /// - `IfcPerson.IdentifiablePerson`: at least one of `Identification`, `FamilyName` and
 ///   `GivenName` must be set.
-/// - `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName` must
-///   be set.
+/// - `IfcPerson.ValidSetOfNames`: if `MiddleNames` is set, `FamilyName` or `GivenName` must be
+///   set.
 ///
 /// # Referred to by
 ///

@@ -22,8 +22,8 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 ///
 /// # Rules
 ///
-/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this
-///   instance itself.
+/// - `IfcPhysicalComplexQuantity.NoSelfReference`: none of `HasQuantities` may be this instance
+///   itself.
 /// - `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have the
 ///   same `Name`.
 #[derive(Clone)]

@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 /// - `IfcPixelTexture.MinPixelInS`: `Width` must be at least 1.
 /// - `IfcPixelTexture.MinPixelInT`: `Height` must be at least 1.
 /// - `IfcPixelTexture.NumberOfColours`: `ColourComponents` must be from 1 to 4.
-/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must
-///   be a multiple of 8 and equal to the number of bits of the first of `Pixel`.
+/// - `IfcPixelTexture.PixelAsByteAndSameLength`: the number of bits of each of `Pixel` must be
+///   a multiple of 8 and equal to the number of bits of the first of `Pixel`.
 /// - `IfcPixelTexture.SizeOfPixelList`: the size of `Pixel` must be equal to `Width` ×
 ///   `Height`.
 #[derive(Clone)]

@@ -26,8 +26,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the
-///   `Dim` of the first of `Polygon`.
+/// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the `Dim`
+///   of the first of `Polygon`.
 #[derive(Clone)]
 pub struct IfcPolyLoop {
     /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].

@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 ///
 /// # Changes since IFC4
 ///
-/// - attribute `Faces` retyped from `LIST` \[1\:?\] `OF` [`IfcIndexedPolygonalFace`] to
-///   `LIST` \[1\:?\] `OF` `UNIQUE` [`IfcIndexedPolygonalFace`] (breaking)
+/// - attribute `Faces` retyped from `LIST` \[1\:?\] `OF` [`IfcIndexedPolygonalFace`] to `LIST` \[1\:?\]
+///   `OF` `UNIQUE` [`IfcIndexedPolygonalFace`] (breaking)
 #[derive(Clone)]
 pub struct IfcPolygonalFaceSet {
     /// `Coordinates`, from [`IfcTessellatedFaceSet`].

@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 ///
 /// - `IfcPolynomialCurve.CorrectPositionDim`: either the `Dim` of `Position` must be 2 and
 ///   `CoefficientsZ` must not be set, or the `Dim` of `Position` must be 3.
-/// - `IfcPolynomialCurve.ValidCoefficients`: either `CoefficientsX` and `CoefficientsY` must
-///   be set; or `CoefficientsX` and `CoefficientsZ` must be set; or `CoefficientsY` and
+/// - `IfcPolynomialCurve.ValidCoefficients`: either `CoefficientsX` and `CoefficientsY` must be
+///   set; or `CoefficientsX` and `CoefficientsZ` must be set; or `CoefficientsY` and
 ///   `CoefficientsZ` must be set; or `CoefficientsX`, `CoefficientsY` and `CoefficientsZ` must
 ///   be set.
 ///

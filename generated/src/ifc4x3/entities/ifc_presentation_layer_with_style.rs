@@ -26,8 +26,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be
-///   an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
+/// - `IfcPresentationLayerWithStyle.ApplicableOnlyToItems`: each of `AssignedItems` must be an
+///   [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 /// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 ///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///

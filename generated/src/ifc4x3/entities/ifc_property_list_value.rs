@@ -27,8 +27,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first
-///   of `ListValues`.
+/// - `IfcPropertyListValue.WR31`: each of `ListValues` must be of the same type as the first of
+///   `ListValues`.
 ///
 /// # Changes since IFC4
 ///

@@ -23,16 +23,15 @@ use crate::ifc4x3::{
 ///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`, `HasConstraints`,
 ///   `HasApprovals`
 /// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
-/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3),
-///   `DefinedValues` (4), `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7),
-///   `CurveInterpolation` (8)
+/// - [`IfcPropertyTableValue`](IfcPropertyTableValueRef): `DefiningValues` (3), `DefinedValues` (4),
+///   `Expression` (5), `DefiningUnit` (6), `DefinedUnit` (7), `CurveInterpolation` (8)
 ///
 /// # Rules
 ///
 /// - `IfcPropertyTableValue.WR21`: if `DefiningValues` or `DefinedValues` is set,
 ///   `DefiningValues` must have as many elements as `DefinedValues`.
-/// - `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues` must
-///   be of the same type as the first of `DefiningValues`.
+/// - `IfcPropertyTableValue.WR22`: if `DefiningValues` is set, each of `DefiningValues` must be
+///   of the same type as the first of `DefiningValues`.
 /// - `IfcPropertyTableValue.WR23`: if `DefinedValues` is set, each of `DefinedValues` must be
 ///   of the same type as the first of `DefinedValues`.
 ///

@@ -25,8 +25,7 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-///   `LENGTHUNIT`.
+/// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `LENGTHUNIT`.
 /// - `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityLength {

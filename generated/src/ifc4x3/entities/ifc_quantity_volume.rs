@@ -25,8 +25,7 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be
-///   `VOLUMEUNIT`.
+/// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `VOLUMEUNIT`.
 /// - `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
 #[derive(Clone)]
 pub struct IfcQuantityVolume {

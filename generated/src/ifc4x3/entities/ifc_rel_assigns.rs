@@ -31,8 +31,7 @@ use crate::ifc4x3::{
 ///
 /// # Changes since IFC4
 ///
-/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-///   [`IfcStrippedOptional`] (breaking)
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (breaking)
 /// - rule `WR1` removed
 #[derive(Clone)]
 pub struct IfcRelAssigns {

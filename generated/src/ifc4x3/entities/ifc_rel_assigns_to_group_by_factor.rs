@@ -28,14 +28,14 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same
-///   instance as `RelatingGroup`.
+/// - `IfcRelAssignsToGroup.NoSelfReference`: none of `RelatedObjects` may be the same instance
+///   as `RelatingGroup`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC4
 ///
-/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-///   [`IfcStrippedOptional`] (in [`IfcRelAssigns`]) (breaking)
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (in
+///   [`IfcRelAssigns`]) (breaking)
 /// - rule `WR1` removed (in [`IfcRelAssigns`])
 #[derive(Clone)]
 pub struct IfcRelAssignsToGroupByFactor {

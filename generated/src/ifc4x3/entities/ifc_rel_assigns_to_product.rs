@@ -31,8 +31,8 @@ use crate::ifc4x3::{
 ///
 /// # Changes since IFC4
 ///
-/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to
-///   [`IfcStrippedOptional`] (in [`IfcRelAssigns`]) (breaking)
+/// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (in
+///   [`IfcRelAssigns`]) (breaking)
 /// - rule `WR1` removed (in [`IfcRelAssigns`])
 #[derive(Clone)]
 pub struct IfcRelAssignsToProduct {

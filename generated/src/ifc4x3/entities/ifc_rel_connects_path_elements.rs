@@ -31,10 +31,10 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRelConnectsPathElements.NormalizedRelatedPriorities`: if `RelatedPriorities` is not
 ///   empty, each of `RelatedPriorities` must be from 0 to 100.
-/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is
-///   not empty, each of `RelatingPriorities` must be from 0 to 100.
-/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-///   instance as `RelatedElement`.
+/// - `IfcRelConnectsPathElements.NormalizedRelatingPriorities`: if `RelatingPriorities` is not
+///   empty, each of `RelatingPriorities` must be from 0 to 100.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same instance
+///   as `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsPathElements {

@@ -30,8 +30,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same
-///   instance as `RelatedElement`.
+/// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same instance
+///   as `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelConnectsWithRealizingElements {

@@ -24,8 +24,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance
-///   as `RelatingContext`.
+/// - `IfcRelDeclares.NoSelfReference`: none of `RelatedDefinitions` may be the same instance as
+///   `RelatingContext`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 #[derive(Clone)]
 pub struct IfcRelDeclares {

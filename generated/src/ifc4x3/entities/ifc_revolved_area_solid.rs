@@ -31,8 +31,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z`
-///   of `Axis` must be 0.
+/// - `IfcRevolvedAreaSolid.AxisDirectionInXY`: the third of the `DirectionRatios` of the `Z` of
+///   `Axis` must be 0.
 /// - `IfcRevolvedAreaSolid.AxisStartInXY`: the `Location` of `Axis` must be an
 ///   [`IfcCartesianPoint`] and the third of the `Coordinates` of the `Location` of `Axis` must
 ///   be 0.

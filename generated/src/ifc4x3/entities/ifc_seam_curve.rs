@@ -29,8 +29,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be
-///   equal to the surface of the second of `AssociatedGeometry`.
+/// - `IfcSeamCurve.SameSurface`: the surface of the first of `AssociatedGeometry` must be equal
+///   to the surface of the second of `AssociatedGeometry`.
 /// - `IfcSeamCurve.TwoPCurves`: `AssociatedGeometry` must have exactly two elements.
 /// - `IfcSurfaceCurve.CurveIs3D`: the `Dim` of `Curve3D` must be 3.
 /// - `IfcSurfaceCurve.CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].

@@ -31,8 +31,8 @@ use crate::ifc4x3::{
 /// - `IfcSectionedSolid.ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections`
 ///   must be equal to the `ProfileType` of the first of `CrossSections`.
 /// - `IfcSectionedSolid.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
-/// - `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same type
-///   as the first of `CrossSections`.
+/// - `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same type as
+///   the first of `CrossSections`.
 ///
 /// # Changes since IFC4
 ///

@@ -28,15 +28,15 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcSectionedSolidHorizontal.CorrespondingSectionPositions`: `CrossSections` must have
-///   as many elements as `CrossSectionPositions`.
-/// - `IfcSectionedSolidHorizontal.NoLongitudinalOffsets`: for each of
-///   `CrossSectionPositions`, the `OffsetLongitudinal` of its `Location` must not be set.
+/// - `IfcSectionedSolidHorizontal.CorrespondingSectionPositions`: `CrossSections` must have as
+///   many elements as `CrossSectionPositions`.
+/// - `IfcSectionedSolidHorizontal.NoLongitudinalOffsets`: for each of `CrossSectionPositions`,
+///   the `OffsetLongitudinal` of its `Location` must not be set.
 /// - `IfcSectionedSolid.ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections`
 ///   must be equal to the `ProfileType` of the first of `CrossSections`.
 /// - `IfcSectionedSolid.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
-/// - `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same type
-///   as the first of `CrossSections`.
+/// - `IfcSectionedSolid.SectionsSameType`: each of `CrossSections` must be of the same type as
+///   the first of `CrossSections`.
 ///
 /// # Changes since IFC4
 ///

@@ -23,8 +23,8 @@ use crate::ifc4x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
-/// - [`IfcSectionedSurface`](IfcSectionedSurfaceRef): `Directrix` (1),
-///   `CrossSectionPositions` (2), `CrossSections` (3)
+/// - [`IfcSectionedSurface`](IfcSectionedSurfaceRef): `Directrix` (1), `CrossSectionPositions` (2),
+///   `CrossSections` (3)
 ///
 /// # Rules
 ///
@@ -33,9 +33,9 @@ use crate::ifc4x3::{
 /// - `IfcSectionedSurface.CorrespondingSectionPositions`: `CrossSections` must have as many
 ///   elements as `CrossSectionPositions`.
 /// - `IfcSectionedSurface.DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
-/// - `IfcSectionedSurface.NoOffsets`: for each of `CrossSectionPositions`, the
-///   `OffsetLateral` of its `Location`, the `OffsetVertical` of its `Location` and the
-///   `OffsetLongitudinal` of its `Location` must not be set.
+/// - `IfcSectionedSurface.NoOffsets`: for each of `CrossSectionPositions`, the `OffsetLateral`
+///   of its `Location`, the `OffsetVertical` of its `Location` and the `OffsetLongitudinal` of
+///   its `Location` must not be set.
 /// - `IfcSectionedSurface.SectionsSameType`: each of `CrossSections` must be of the same type
 ///   as the first of `CrossSections`.
 ///

@@ -33,10 +33,10 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcStructuralAnalysisModel.CorrectPredefinedType`: if `PredefinedType` is
-///   `USERDEFINED`, `ObjectType` must be set.
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcStructuralAnalysisModel.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`,
+///   `ObjectType` must be set.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -42,15 +42,15 @@ use crate::ifc4x3::{
 ///   [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
 /// - `IfcStructuralCurveAction.HasObjectType`: if `PredefinedType` is `USERDEFINED`,
 ///   `ObjectType` must be set.
-/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is
-///   `PROJECTED_LENGTH`, `GlobalOrLocal` must be `GLOBAL_COORDS`.
+/// - `IfcStructuralCurveAction.ProjectedIsGlobal`: if `ProjectedOrTrue` is `PROJECTED_LENGTH`,
+///   `GlobalOrLocal` must be `GLOBAL_COORDS`.
 /// - `IfcStructuralCurveAction.SuitablePredefinedType`: `PredefinedType` must not be
 ///   `EQUIDISTANT`.
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -24,8 +24,8 @@ use crate::ifc4x3::{
 /// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
 /// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
-/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2),
-///   `ForceY` (3), `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
+/// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2), `ForceY` (3),
+///   `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
 #[derive(Clone, Default)]
 pub struct IfcStructuralLoadSingleForce {
     /// `Name`, from [`IfcStructuralLoad`].

@@ -20,8 +20,7 @@ use crate::ifc4x3::{
 /// # Attributes
 ///
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
-/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1),
-///   `Transparency` (2)
+/// - [`IfcSurfaceStyleShading`](IfcSurfaceStyleShadingRef): `SurfaceColour` (1), `Transparency` (2)
 /// - [`IfcSurfaceStyleRendering`](IfcSurfaceStyleRenderingRef): `DiffuseColour` (3),
 ///   `TransmissionColour` (4), `DiffuseTransmissionColour` (5), `ReflectionColour` (6),
 ///   `SpecularColour` (7), `SpecularHighlight` (8), `ReflectanceMethod` (9)

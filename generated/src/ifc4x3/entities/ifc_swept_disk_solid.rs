@@ -24,8 +24,8 @@ use crate::ifc4x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
-/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2),
-///   `InnerRadius` (3), `StartParam` (4), `EndParam` (5)
+/// - [`IfcSweptDiskSolid`](IfcSweptDiskSolidRef): `Directrix` (1), `Radius` (2), `InnerRadius` (3),
+///   `StartParam` (4), `EndParam` (5)
 ///
 /// # Rules
 ///

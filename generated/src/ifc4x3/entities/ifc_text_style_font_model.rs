@@ -27,8 +27,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`]
-///   and greater than 0.
+/// - `IfcTextStyleFontModel.MeasureOfFontSize`: `FontSize` must be an [`IfcLengthMeasure`] and
+///   greater than 0.
 #[derive(Clone)]
 pub struct IfcTextStyleFontModel {
     /// `Name`, from [`IfcPreDefinedItem`].

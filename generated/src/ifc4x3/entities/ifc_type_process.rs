@@ -32,8 +32,8 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcTypeObject.NameRequired`: `Name` must be set.
-/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property
-///   sets in `HasPropertySets` may have the same `Name`.
+/// - `IfcTypeObject.UniquePropertySetNames`: if `HasPropertySets` is set, no two property sets
+///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -36,8 +36,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcWallStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the
-///   instances of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
+/// - `IfcWallStandardCase.HasMaterialLayerSetUsage`: there must be exactly one of the instances
+///   of [`IfcRelAssociates`] with this instance in their `RelatedObjects` that is an
 ///   [`IfcRelAssociatesMaterial`] and whose `RelatingMaterial` is an
 ///   [`IfcMaterialLayerSetUsage`].
 /// - `IfcWall.CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must
@@ -49,8 +49,8 @@ use crate::ifc4x3::{
 /// - `IfcProduct.PlacementForShapeRepresentation`: if `Representation` is set, either
 ///   `ObjectPlacement` must be set or none of the `Representations` of `Representation` may be
 ///   an [`IfcShapeRepresentation`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

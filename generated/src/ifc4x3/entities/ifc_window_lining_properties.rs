@@ -37,14 +37,13 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be
-///   set.
+/// - `IfcWindowLiningProperties.WR31`: if `LiningDepth` is set, `LiningThickness` must be set.
 /// - `IfcWindowLiningProperties.WR32`: if `SecondTransomOffset` is set, `FirstTransomOffset`
 ///   must be set.
 /// - `IfcWindowLiningProperties.WR33`: if `SecondMullionOffset` is set, `FirstMullionOffset`
 ///   must be set.
-/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object
-///   that it defines must be an [`IfcWindowType`].
+/// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object that
+///   it defines must be an [`IfcWindowType`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC4

@@ -34,8 +34,8 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the
-///   type object that it defines must be an [`IfcWindowType`].
+/// - `IfcWindowPanelProperties.ApplicableToType`: `DefinesType` must not be empty and the type
+///   object that it defines must be an [`IfcWindowType`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Changes since IFC4

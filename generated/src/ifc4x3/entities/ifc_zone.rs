@@ -29,10 +29,10 @@ use crate::ifc4x3::{
 ///
 /// # Rules
 ///
-/// - `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the first
-///   of `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
-/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets
-///   in `IsDefinedBy` may have the same `Name`.
+/// - `IfcZone.WR1`: if `IsGroupedBy` is not empty, each of the `RelatedObjects` of the first of
+///   `IsGroupedBy` must be an [`IfcZone`], an [`IfcSpace`] or an [`IfcSpatialZone`].
+/// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
+///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
 /// # Property sets

@@ -31,6 +31,8 @@ pub struct Builder<'o> {
     pub open: Vec<(Open, u32)>,
     /// What has stood since the last tag.
     pub text: String,
+    /// Where that begins, but for spaces.
+    text_line: u32,
     envelope: Envelope,
     has_root: bool,
     pub ids: Ids,
@@ -76,6 +78,7 @@ impl<'o> Builder<'o> {
             positions: Vec::new(),
             open: Vec::new(),
             text: String::new(),
+            text_line: 1,
             envelope: Envelope::default(),
             has_root: false,
             ids: Ids::default(),
@@ -107,8 +110,10 @@ impl<'o> Builder<'o> {
         Err(self.limit(limit))
     }
 
+    /// An error by which something of the file is left out.
     #[cold]
     pub fn fault(&mut self, message: String) {
+        self.store.has_gaps = true;
         self.report(Severity::Error, message);
     }
 
@@ -129,7 +134,12 @@ impl<'o> Builder<'o> {
             Some((Open::Skipped, _)) => return,
             _ => false,
         };
-        if is_wanted || !text.trim_ascii_start().is_empty() {
+        let content = text.trim_ascii_start();
+        if !content.is_empty() && self.text.trim_ascii_start().is_empty() {
+            let breaks = text[..text.len() - content.len()].matches('\n').count();
+            self.text_line = self.line.saturating_add(breaks as u32);
+        }
+        if is_wanted || !content.is_empty() {
             self.text.push_str(text);
         }
     }
@@ -137,10 +147,12 @@ impl<'o> Builder<'o> {
     #[inline]
     fn expect_no_text(&mut self) {
         if !self.text.trim_ascii_start().is_empty() {
+            let line = std::mem::replace(&mut self.line, self.text_line);
             self.fault(format!(
                 "the text `{:.60}` is no value of any attribute",
                 printable(self.text.trim())
             ));
+            self.line = line;
         }
         self.text.clear();
     }
@@ -219,6 +231,7 @@ impl<'o> Builder<'o> {
 
     #[cold]
     pub fn skip(&mut self, severity: Severity, name: &str, what: String) -> Open {
+        self.store.has_gaps |= severity == Severity::Error;
         self.report(severity, format!("`{:.60}` is not read, as it is no {what}", printable(name)));
         Open::Skipped
     }
@@ -227,13 +240,9 @@ impl<'o> Builder<'o> {
     pub fn deliver(&mut self, target: Target, cell: Cell, member: Option<u32>) {
         match target {
             Target::Nowhere => {}
-            Target::Slot(address) => match self.store.cells[address].get() {
-                Cell::UNSET | Cell::DERIVED if cell == Cell::UNSET => {}
-                Cell::UNSET | Cell::DERIVED => self.store.cells[address].set(cell),
-                _ => {
-                    self.fault("an attribute is given twice, and the first value counts".to_owned())
-                }
-            },
+            // A derived attribute stays so.
+            Target::Slot(_) if cell == Cell::UNSET => {}
+            Target::Slot(address) => self.store.cells[address].set(cell),
             Target::Stack(position) => {
                 self.stack.push(cell);
                 self.positions.extend(position);
@@ -277,7 +286,9 @@ impl<'o> Builder<'o> {
 
         let mut faults = self.ids.settle(&mut self.store)?;
         self.store.link();
-        faults.extend(links::apply(&mut self.store, &self.ids, std::mem::take(&mut self.links)));
+        let unmade = links::apply(&mut self.store, &self.ids, std::mem::take(&mut self.links));
+        self.store.has_gaps |= !unmade.is_empty();
+        faults.extend(unmade);
         self.findings.extend(faults.into_iter().map(|(line, it)| (syntax_error(line, it), None)));
         self.check_limits()?;
         let mut store = self.store;

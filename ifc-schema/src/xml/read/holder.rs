@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     Severity,
+    finding::printable,
     schema::{Type, TypeId},
     store::Cell,
     xml::mapping::{Shape, Sort},
@@ -22,6 +23,7 @@ pub struct Holder {
     /// The lengths of the stack and of the positions when it began.
     base: (usize, usize),
     width: Option<usize>,
+    size: Option<u64>,
     extra_bits: usize,
     pub has_children: bool,
     line: u32,
@@ -29,18 +31,25 @@ pub struct Holder {
 
 impl Builder<'_> {
     /// An element that must be empty.
-    pub fn nothing(&self, tag: &Tag<'_>) -> Open {
+    pub fn nothing(&mut self, tag: &Tag<'_>) -> Open {
         let shape = Shape { depth: 0, width: None, leaf: Type::Generic, sort: Sort::Select };
         Open::Holder(self.holder(tag, shape, Target::Nowhere))
     }
 
-    pub fn holder(&self, tag: &Tag<'_>, shape: Shape, target: Target) -> Holder {
+    pub fn holder(&mut self, tag: &Tag<'_>, shape: Shape, target: Target) -> Holder {
+        if tag.has_values {
+            self.fault(format!(
+                "the XML attributes of `{:.60}` are not read, as it is no instance",
+                printable(tag.name)
+            ));
+        }
         Holder {
             shape,
             target,
             typed: None,
             base: (self.stack.len(), self.positions.len()),
             width: tag.width.or(shape.width),
+            size: tag.size,
             extra_bits: tag.extra_bits,
             has_children: false,
             line: self.line,
@@ -92,12 +101,30 @@ impl Builder<'_> {
                 self.nothing(tag)
             }
             Some(id) if self.is_entity(id) => self.instance(tag, name, target),
+            _ if shape.is_literal() && !self.wraps(name, found, shape) => {
+                let wanted = shape.leaf_name(self.store.schema());
+                self.skip(Severity::Error, name, format!("wrapper of {wanted}"))
+            }
             _ if shape.is_literal() => {
                 let depth = u8::from(tag.name.starts_with("Seq-"));
                 Open::Holder(self.holder(tag, shape.with_depth(depth), target))
             }
             Some(id) if !matches!(target, Target::Inverse(..)) => self.wrapper(tag, id, target),
             _ => self.instance(tag, name, target),
+        }
+    }
+
+    /// Whether an element with this name may hold one of the literals of `shape`, or a row of them.
+    fn wraps(&self, name: &str, found: Option<TypeId>, shape: Shape) -> bool {
+        let kind = |sort: Sort| {
+            if matches!(sort, Sort::Integer | Sort::Real) { Sort::Number } else { sort }
+        };
+        match found {
+            Some(id) => {
+                kind(Shape::of(self.store.schema(), Type::Named(id)).sort) == kind(shape.sort)
+            }
+            // The wrappers of XML Schema's own types, and of rows.
+            None => name.ends_with("-wrapper") && !name.starts_with("Ifc"),
         }
     }
 
@@ -142,6 +169,18 @@ impl Builder<'_> {
     fn gather(&mut self, holder: Holder) -> Cell {
         let (shape, (base, first)) = (holder.shape, holder.base);
         let count = self.stack.len() - base;
+        if let Some(size) = holder.size.filter(|&it| it != count as u64) {
+            self.report(
+                Severity::Error,
+                format!("`arraySize` tells of {size} values, but the list has {count}"),
+            );
+        }
+        if has_holes(&self.positions[first..]) {
+            self.report(
+                Severity::Error,
+                "the `pos` of the values of a list has a gap or a repeat".to_owned(),
+            );
+        }
         let positions = &self.positions[first..];
         let is_placed = positions.len() == count;
         let is_table = is_placed && shape.depth > 1 && positions.iter().all(|it| it.1.is_some());
@@ -169,4 +208,18 @@ impl Builder<'_> {
             ),
         }
     }
+}
+
+/// Some writers give all values one position, which says nothing.
+fn has_holes(positions: &[Position]) -> bool {
+    let follows = |a: &Position, b: &Position| match (a.1, b.1) {
+        (Some(before), Some(column)) if a.0 == b.0 => column.wrapping_sub(before) == 1,
+        _ => b.0.wrapping_sub(a.0) == 1,
+    };
+    if positions.is_sorted_by(follows) || positions.is_sorted_by(|a, b| a == b) {
+        return false;
+    }
+    let mut sorted = positions.to_vec();
+    sorted.sort_unstable();
+    !sorted.is_sorted_by(follows)
 }

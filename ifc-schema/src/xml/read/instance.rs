@@ -53,29 +53,23 @@ impl Builder<'_> {
             (Some(id), _) => {
                 let cell = self.ids.refer(id, self.line);
                 self.deliver(target, cell, tag.member);
-                let Some(entity) = entity else {
-                    if tag.has_values {
-                        self.report(
-                            Severity::Warning,
-                            "the attributes of a reference are not read".to_owned(),
-                        );
-                    }
-                    return self.nothing(tag);
-                };
+                let Some(entity) = entity else { return self.nothing(tag) };
                 return Open::Instance(Owner { cell, layout: schema.layout(entity), values: None });
             }
             (None, Some(entity)) => self.create(entity, tag.id.as_deref()),
             (None, None) => {
                 // Comparing with every name takes too long for a file that is full of them.
-                let known = schema.declarations().filter_map(|it| Some(it.1.as_entity()?.name));
+                let (stem, what) =
+                    name.strip_suffix("-wrapper").map_or((name, "entity"), |it| (it, "type"));
+                let known = schema.declarations().map(|it| it.1.name());
                 let advice = near_miss(
-                    name,
+                    stem,
                     known.take(if self.findings.len() < 100 { usize::MAX } else { 0 }),
                 );
                 return self.skip(
                     Severity::Error,
                     name,
-                    format!("entity of {}{advice}", schema.name),
+                    format!("{what} of {}{advice}", schema.name),
                 );
             }
         };
@@ -120,7 +114,18 @@ impl Builder<'_> {
             (Source::Inverse(role), ..) => {
                 return Some((member, Target::Inverse(owner.cell, role)));
             }
-            (_, Some(slot), Some(values)) => return Some((member, Target::Slot(values + slot))),
+            (_, Some(slot), Some(values))
+                if matches!(self.store.cells[values + slot].get(), Cell::UNSET | Cell::DERIVED) =>
+            {
+                return Some((member, Target::Slot(values + slot)));
+            }
+            (_, Some(_), Some(_)) => {
+                self.fault(format!(
+                    "`{}` is given twice, and the first value counts",
+                    member.attribute.name
+                ));
+                return None;
+            }
             (_, Some(_), None) => "it stands in a reference",
             (_, None, _) => "it is derived",
         };
@@ -168,12 +173,7 @@ impl Builder<'_> {
             }
             Some((name, _)) => self.instance(tag, name, target),
             None if is_instance => self.instance(tag, shape.leaf_name(schema), target),
-            None => {
-                if let Some(value) = tag.has_values.then_some(member.attribute.name) {
-                    self.fault(format!("the XML attributes of `{value}` are not read, as no `xsi:type` names their entity"));
-                }
-                Open::Holder(self.holder(tag, shape, target))
-            }
+            None => Open::Holder(self.holder(tag, shape, target)),
         }
     }
 }

@@ -6,7 +6,7 @@ use quick_xml::{XmlVersion, events::attributes::Attribute, name::QName};
 
 use super::builder::Builder;
 use crate::{
-    Binary, BinaryRef, Logical,
+    Binary, BinaryRef, Logical, Severity,
     finding::printable,
     store::{Cell, Tag},
     xml::mapping::{Shape, Sort},
@@ -14,7 +14,7 @@ use crate::{
 
 pub fn unresolved(text: &str) -> String {
     format!(
-        "`{:.60}` has an entity that XML itself does not define; no DTD is read",
+        "`{:.60}` has a `&` that XML does not define: a plain one is `&amp;`, and no DTD is read",
         printable(text)
     )
 }
@@ -45,7 +45,10 @@ impl Builder<'_> {
     pub fn close_list(&mut self, base: usize, shape: Shape, width: Option<usize>) -> Cell {
         let count = self.stack.len() - base;
         if shape.depth > 1 && count > 0 && width.is_none() {
-            self.fault("no `arraySize` or `pos` tells where the rows of this list end".to_owned());
+            self.report(
+                Severity::Error,
+                "no `arraySize` or `pos` tells where the rows of this list end".to_owned(),
+            );
         }
         let (values, cells) = (&self.stack[base..], &mut self.store.cells);
         let list = match shape.depth {
@@ -95,7 +98,7 @@ impl Builder<'_> {
         }
         let attribute = Attribute { key: QName(""), value: written.into() };
         attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or_else(|_| {
-            self.fault(unresolved(written));
+            self.report(Severity::Error, unresolved(written));
             written.into()
         })
     }
@@ -126,7 +129,7 @@ impl Builder<'_> {
         let wanted = match sort {
             Sort::Integer => "an integer",
             Sort::Real | Sort::Number if text.contains(',') => {
-                "a number, which has a point and no comma"
+                "a number: its decimal mark must be a point"
             }
             Sort::Real | Sort::Number => "a finite number",
             Sort::Logical => "`true`, `false` or `unknown`",
@@ -134,7 +137,7 @@ impl Builder<'_> {
             Sort::Binary => "a binary in hexadecimal digits",
             _ => "an element, which must stand here",
         };
-        self.fault(format!("`{:.60}` is not {wanted}", printable(text)));
+        self.report(Severity::Error, format!("`{:.60}` is not {wanted}", printable(text)));
         // An invalid value is written back as it is, so it must be safe among others.
         Cell::str(Tag::Invalid, &crate::step::quoted(text), &mut self.store.text)
     }

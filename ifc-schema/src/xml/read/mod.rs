@@ -22,7 +22,8 @@ use quick_xml::{
 
 use self::{builder::Builder, source::Source};
 use crate::{
-    Error, Limit, ReadOptions, finding::printable, format::Encoding, schema::Schema, store::Store,
+    Error, Finding, FindingKind, Limit, ReadOptions, Severity, finding::printable,
+    format::Encoding, schema::Schema, store::Store,
 };
 
 pub fn read(
@@ -32,8 +33,9 @@ pub fn read(
     schemas: &[&'static Schema],
 ) -> Result<Store, Error> {
     let mut reader = Reader::from_reader(Source::new(input, encoding, options.max_token_size)?);
+    reader.config_mut().allow_dangling_amp = true;
     let (mut builder, mut buffer) = (Builder::new(options, schemas), Vec::new());
-    loop {
+    let fault = loop {
         buffer.clear();
         builder.line = reader.get_mut().begin_token();
         let event = reader.read_event_into(&mut buffer);
@@ -44,19 +46,30 @@ pub fn read(
             Ok(Event::Start(tag)) => builder.start(&tag)?,
             Ok(Event::Empty(tag)) => builder.start(&tag).map(|()| builder.end())?,
             Ok(Event::End(_)) => builder.end(),
-            Ok(Event::Text(text)) => builder.text(&text.xml10_content()),
+            Ok(Event::Text(text)) => {
+                if text.starts_with('&') {
+                    builder.report(Severity::Error, literal::unresolved(&text));
+                }
+                builder.text(&text.xml10_content());
+            }
             Ok(Event::CData(text)) => builder.text(&text.xml10_content()),
             Ok(Event::GeneralRef(reference)) => general_reference(&reference, &mut builder),
-            Ok(Event::Eof) => return builder.finish(None),
+            Ok(Event::Eof) => break None,
             // A DTD is passed over like a comment.
             Ok(_) => {}
             Err(quick_xml::Error::Io(error)) if !source::is_undecodable(&error) => {
                 return Err(std::io::Error::new(error.kind(), error.to_string()).into());
             }
-            Err(error) => return builder.finish(Some(explain(&error))),
+            Err(error) => break Some(explain(&error) + "; nothing after this is read"),
         }
         builder.check_limits()?;
-    }
+    };
+    let mut store = builder.finish(fault)?;
+    store.findings.extend(reader.get_ref().stray_line.map(|line| {
+        let message = "the file has bytes that are not UTF-8, which were read as Windows-1252";
+        Finding { line: Some(line), ..Finding::warning(FindingKind::Syntax, message.to_owned()) }
+    }));
+    Ok(store)
 }
 
 fn general_reference(reference: &BytesRef<'_>, builder: &mut Builder<'_>) {
@@ -65,7 +78,7 @@ fn general_reference(reference: &BytesRef<'_>, builder: &mut Builder<'_>) {
         (_, Some(text)) => builder.text(text),
         _ => {
             let written = format!("&{};", &**reference);
-            builder.fault(literal::unresolved(&written));
+            builder.report(Severity::Error, literal::unresolved(&written));
             builder.text(&written);
         }
     }
@@ -75,8 +88,7 @@ fn explain(error: &quick_xml::Error) -> String {
     match error {
         quick_xml::Error::Syntax(_) => format!("the XML is broken or cut short ({error})"),
         quick_xml::Error::Encoding(_) | quick_xml::Error::Io(_) => {
-            "the text is not in the encoding that the file declares, which is UTF-8 by default"
-                .to_owned()
+            "the text is not in the encoding that the file declares".to_owned()
         }
         _ => format!("{:.300}", printable(&error.to_string())),
     }

@@ -13,6 +13,10 @@ pub struct Source<'r> {
     /// For a declared encoding other than UTF-8.
     decoder: Option<Decoder>,
     block: Vec<u8>,
+    /// The start of a character with which the last block ended.
+    held: Vec<u8>,
+    /// The first line with bytes that should have been UTF-8 and are not.
+    pub stray_line: Option<u32>,
     /// Whether bytes that are not of the encoding follow the block.
     is_undecodable: bool,
     /// How much of the block has been consumed, and in how much of that lines have been counted.
@@ -34,6 +38,8 @@ impl<'r> Source<'r> {
             input,
             decoder: None,
             block: Vec::new(),
+            held: Vec::new(),
+            stray_line: None,
             is_undecodable: false,
             at: 0,
             counted: 0,
@@ -42,14 +48,14 @@ impl<'r> Source<'r> {
             token_size: 0,
             max_token_size,
         };
-        source.next_block()?;
+        source.input.take(BLOCK as u64).read_to_end(&mut source.block)?;
         if matches!(encoding, Encoding::Plain) {
             source.decoder = declared(&source.block)?;
-            source.decode();
         }
         if source.block.contains(&b'\r') && !source.block.contains(&b'\n') {
             source.line_end = b'\r';
         }
+        source.decode();
         Ok(source)
     }
 
@@ -81,6 +87,7 @@ impl<'r> Source<'r> {
             return Ok(());
         }
         if !self.is_undecodable {
+            self.block.append(&mut self.held);
             self.input.take(BLOCK as u64).read_to_end(&mut self.block)?;
             self.decode();
         }
@@ -91,13 +98,32 @@ impl<'r> Source<'r> {
     }
 
     fn decode(&mut self) {
-        let Some(decoder) = &mut self.decoder else { return };
-        // No encoding grows by more than three times, and a character may be held over.
+        let Some(decoder) = &mut self.decoder else { return self.mend() }; // No encoding grows by more than three times, and a character may be held over.
         let mut text = String::with_capacity(3 * self.block.len() + 16);
         let (result, _) =
             decoder.decode_to_string_without_replacement(&self.block, &mut text, false);
         self.is_undecodable = result != DecoderResult::InputEmpty;
         self.block = text.into_bytes();
+    }
+
+    /// Reads what is not UTF-8 as Windows-1252, as the reader of the other format does.
+    fn mend(&mut self) {
+        let Err(error) = str::from_utf8(&self.block) else { return };
+        let tail = self.block.utf8_chunks().last().map_or(0, |it| it.invalid().len());
+        if self.block.len() >= BLOCK {
+            self.held = self.block.split_off(self.block.len() - tail);
+        }
+        if error.valid_up_to() < self.block.len() {
+            let before =
+                self.block[..error.valid_up_to()].iter().filter(|&&it| it == self.line_end).count();
+            self.stray_line
+                .get_or_insert(u32::try_from(self.line + before as u64).unwrap_or(u32::MAX));
+            let pieces = self
+                .block
+                .utf8_chunks()
+                .map(|it| it.valid().to_owned() + &crate::step::decode(it.invalid()));
+            self.block = pieces.collect::<String>().into_bytes();
+        }
     }
 }
 

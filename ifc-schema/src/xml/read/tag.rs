@@ -16,12 +16,15 @@ pub struct Tag<'t> {
     pub reference: Option<Cow<'t, str>>,
     /// `xsi:type`.
     pub type_name: Option<Cow<'t, str>>,
+    /// Whether it stands for no value. An instance with `xsi:nil` only has no children.
     pub is_nil: bool,
     pub position: Option<Position>,
     /// Its place in the set that an inverse attribute stands in for.
     pub member: Option<u32>,
     /// The last number of `arraySize`, if that has two.
     pub width: Option<usize>,
+    /// The number of values that `arraySize` gives.
+    pub size: Option<u64>,
     pub extra_bits: usize,
     /// Whether it has any other attribute.
     pub has_values: bool,
@@ -78,19 +81,29 @@ impl<'t> Tag<'t> {
             };
             let numbers = || value.split_ascii_whitespace().map_while(|it| it.parse::<u32>().ok());
             match local(key.0) {
+                "id" if tag.id.is_some() => tag.fault = Some("an element has two ids".to_owned()),
                 "id" => tag.id = Some(value),
+                "ref" | "href"
+                    if tag.reference.as_ref().is_some_and(|it| {
+                        it.trim_start_matches('#') != value.trim_start_matches('#')
+                    }) =>
+                {
+                    tag.fault = Some("an element has two references".to_owned());
+                }
                 "ref" | "href" => tag.reference = Some(value),
                 "type" if key.0 != "type" => tag.type_name = Some(value),
                 "nil" => tag.is_nil = matches!(value.trim(), "true" | "1"),
                 "pos" => tag.position = numbers().next().map(|row| (row, numbers().nth(1))),
                 "path" => tag.member = value.strip_prefix("member ").and_then(|it| it.parse().ok()),
                 "arraySize" => {
-                    tag.width = numbers().nth(1).filter(|&it| it > 0).map(|it| it as usize)
+                    tag.width = numbers().nth(1).filter(|&it| it > 0).map(|it| it as usize);
+                    tag.size = numbers().map(u64::from).reduce(u64::saturating_mul);
                 }
                 "extraBits" => tag.extra_bits = numbers().next().unwrap_or(0) as usize,
                 _ => tag.has_values = tag.has_values || is_value(key.0),
             }
         }
+        tag.is_nil &= tag.id.is_none() && !tag.has_values;
         tag
     }
 
