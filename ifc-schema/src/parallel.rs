@@ -11,6 +11,9 @@ use std::{
 
 use crate::Error;
 
+/// A thread with fewer bytes to write encodes on. Else it would idle behind each large block.
+const WORTH_WAITING: usize = 64 << 10;
+
 /// How many threads a job may use. 0 is one for each core.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Threads(pub usize);
@@ -82,20 +85,30 @@ impl Blocks {
     ) -> Result<(), Error> {
         let turns = Turns::new(Ok(output));
         self.share(|blocks| {
-            let mut bytes = Vec::new();
-            for (ticket, block) in blocks {
+            let (mut bytes, mut held) = (Vec::new(), Vec::new());
+            let mut has_failed = false;
+            while !has_failed {
                 bytes.clear();
-                let encoded = encode(block, &mut bytes);
-                let has_failed = turns.take(ticket, |state: &mut Result<_, Error>| {
-                    if let Ok(output) = state
-                        && let Err(error) = encoded.and_then(|()| Ok(output.write_all(&bytes)?))
-                    {
-                        *state = Err(error);
+                for (ticket, block) in &mut *blocks {
+                    let start = bytes.len();
+                    held.push((ticket, encode(block, &mut bytes).map(|()| start..bytes.len())));
+                    if bytes.len() >= WORTH_WAITING {
+                        break;
                     }
-                    state.is_err()
-                });
-                if has_failed {
+                }
+                if held.is_empty() {
                     return;
+                }
+                for (ticket, encoded) in held.drain(..) {
+                    has_failed = turns.take(ticket, |state: &mut Result<_, Error>| {
+                        if let Ok(output) = state
+                            && let Err(error) =
+                                encoded.and_then(|it| Ok(output.write_all(&bytes[it])?))
+                        {
+                            *state = Err(error);
+                        }
+                        state.is_err()
+                    });
                 }
             }
         });
