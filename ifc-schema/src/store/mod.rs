@@ -120,22 +120,21 @@ impl Store {
         }
     }
 
-    /// A store of another schema with the same header, numbers and text, whose heads are to be set.
-    pub fn blank_copy(&self, schema: &'static Schema) -> Self {
+    /// A copy for another schema, in whose heads and cells the kinds are still to be changed.
+    pub fn copy_for(&self, schema: &'static Schema) -> Self {
+        // With room for the values that change, so that the array need not move.
+        let mut cells = Vec::with_capacity(self.cells.len() + self.cells.len() / 2);
+        cells.extend(self.cells.iter().map(|it| Slot::from(it.get())));
         Self {
             threads: self.threads,
             header: self.header.clone(),
             findings: self.findings.clone(),
             has_gaps: self.has_gaps,
             fragments: self.fragments.clone(),
-            heads: self
-                .heads
-                .iter()
-                .map(|_| Head { start: 0, kind: Kind::REMOVED, length: 0 })
-                .collect(),
+            heads: self.heads.clone(),
             numbers: self.numbers.clone(),
             lines: self.lines.clone(),
-            cells: Vec::with_capacity(self.cells.len()),
+            cells,
             text: self.text.clone(),
             by_number: self.by_number.clone(),
             highest_number: self.highest_number,

@@ -2,13 +2,14 @@
 
 use super::{
     Change, ChangeKind,
+    carry::Carrier,
     keep::{self, Kept},
-    plan::{Fate, Plan},
+    plan::{Fate, Plan, Plans, Wanted},
     steps::Step,
 };
 use crate::{
     Error, Instance, Model, Value,
-    schema::{Attribute, AttributeKind, Schema, Type, Underlying},
+    schema::{Attribute, AttributeKind, Schema, Type},
     store::{Cell, Head, Kind, Store, Tag},
     value::Brief,
 };
@@ -16,8 +17,7 @@ use crate::{
 pub struct Converter<'m> {
     pub old: &'m Store,
     pub new: Store,
-    /// By the old kind. Only kinds that have instances have one.
-    pub plans: &'m [Option<Plan>],
+    pub plans: &'m Plans,
     pub changes: Vec<Change>,
     /// The values that become properties once all instances exist.
     pub kept: Vec<Kept>,
@@ -35,10 +35,10 @@ pub fn convert<V>(
     changes: &mut Vec<Change>,
 ) -> Result<Model<V>, Error> {
     let old = model.store();
-    let new = old.blank_copy(schema);
-    let mut plans: Vec<Option<Plan>> = (0..old.kinds.len()).map(|_| None).collect();
-    for (kind, _) in old.kind_counts() {
-        plans[usize::from(kind.0)] = Some(Plan::new(kind, &old.kinds, &new.kinds, step));
+    let mut new = old.copy_for(schema);
+    let plans = Plans::new(old, &new.kinds, step);
+    for head in new.heads.iter_mut().filter(|it| it.kind != Kind::REMOVED) {
+        head.kind = plans.of(head.kind).fate.kind().unwrap_or(Kind::REMOVED);
     }
     let (kept, dissolved, stack) = Default::default();
     let mut converter = Converter {
@@ -51,14 +51,16 @@ pub fn convert<V>(
         place: None,
         stack,
     };
-    for instance in model.instances() {
+    let left = converter.carrier().carry_all();
+    let left = || left.iter().map(|&it| model.scope().instance(it));
+    for instance in left() {
         let head = converter.instance(instance);
         converter.new.heads[instance.index as usize] = head;
     }
-    for instance in model.instances().filter(|it| {
-        plans[usize::from(it.kind.0)].as_ref().is_some_and(|it| it.fate.kind().is_none())
-    }) {
+    for instance in left().filter(|it| plans.of(it.kind).fate.kind().is_none()) {
         converter.new.removed += 1;
+        // As after an edit, the reader's findings on it no longer apply.
+        converter.new.lines[instance.index as usize] = 0;
         let (kind, message) = match converter.dissolved.contains(&instance.index)
             || step.unwrapped.contains(&instance.entity_name())
         {
@@ -81,7 +83,11 @@ pub fn convert<V>(
 
 impl<'m> Converter<'m> {
     pub fn plan(&self, kind: Kind) -> &'m Plan {
-        self.plans[usize::from(kind.0)].as_ref().expect("every kind with instances has a plan")
+        self.plans.of(kind)
+    }
+
+    pub fn carrier(&self) -> Carrier<'_> {
+        Carrier { old: self.old, new: &self.new, plans: self.plans }
     }
 
     pub fn note(&mut self, kind: ChangeKind, message: String) {
@@ -174,12 +180,8 @@ impl<'m> Converter<'m> {
     }
 
     pub fn items(&self, ty: Type) -> &'static [&'static str] {
-        let schema = self.new.schema();
-        match schema.underlying(ty) {
-            Type::Named(id) => match schema.declaration(id).as_type().map(|it| it.underlying) {
-                Some(Underlying::Enumeration(items)) => items,
-                _ => &[],
-            },
+        match Wanted::of(ty, self.new.schema()) {
+            Wanted::Enumeration(items) => items,
             _ => &[],
         }
     }

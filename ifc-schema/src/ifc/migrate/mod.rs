@@ -2,6 +2,7 @@
 //!
 //! Entities, attributes and items are matched by name. `steps` declares the rest.
 
+mod carry;
 mod convert;
 mod dates;
 mod keep;

@@ -2,9 +2,36 @@
 
 use super::steps::Step;
 use crate::{
-    schema::{Attribute, AttributeKind, Schema, TypeId},
-    store::{Kind, Kinds},
+    schema::{Attribute, AttributeKind, Declaration, Schema, Type, TypeId, Underlying},
+    store::{Kind, Kinds, Store},
 };
+
+pub struct Plans {
+    /// By the old kind. Only kinds that have instances have one.
+    plans: Vec<Option<Plan>>,
+    /// By the old kind: the declaration of the new schema with the same name.
+    namesakes: Vec<Option<TypeId>>,
+}
+
+impl Plans {
+    pub fn new(old: &Store, new: &Kinds, step: &Step) -> Self {
+        let mut plans: Vec<Option<Plan>> = (0..old.kinds.len()).map(|_| None).collect();
+        for (kind, _) in old.kind_counts() {
+            plans[usize::from(kind.0)] = Some(Plan::new(kind, &old.kinds, new, step));
+        }
+        let namesakes = old.schema().declarations.iter().map(|it| new.schema.find(it.name()));
+        Self { plans, namesakes: namesakes.collect() }
+    }
+
+    #[inline]
+    pub fn of(&self, kind: Kind) -> &Plan {
+        self.plans[usize::from(kind.0)].as_ref().expect("every kind with instances has a plan")
+    }
+
+    pub fn namesake(&self, kind: Kind) -> Option<TypeId> {
+        *self.namesakes.get(usize::from(kind.0))?
+    }
+}
 
 pub struct Plan {
     pub fate: Fate,
@@ -12,6 +39,33 @@ pub struct Plan {
     pub sources: Vec<Option<usize>>,
     /// The old slots that fill none.
     pub orphans: Vec<usize>,
+    /// If the entity keeps its name and its number of slots: each new attribute, with what it takes
+    /// unless another attribute had its place.
+    pub carried: Option<Vec<(&'static Attribute, Option<Wanted>)>>,
+}
+
+/// What a type of the new schema takes.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Entity(TypeId),
+    Select(TypeId),
+    Enumeration(&'static [&'static str]),
+    Simple(Type),
+}
+
+impl Wanted {
+    pub fn of(ty: Type, schema: &'static Schema) -> Self {
+        match schema.underlying(ty) {
+            Type::Named(id) => match schema.declaration(id) {
+                Declaration::Entity(_) => Self::Entity(id),
+                Declaration::Type(ty) => match ty.underlying {
+                    Underlying::Enumeration(items) => Self::Enumeration(items),
+                    _ => Self::Select(id),
+                },
+            },
+            simple => Self::Simple(simple),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,10 +96,10 @@ pub fn is_of(schema: &'static Schema, entity: TypeId, name: &str) -> bool {
 }
 
 impl Plan {
-    pub fn new(kind: Kind, old: &Kinds, new: &Kinds, step: &Step) -> Self {
+    fn new(kind: Kind, old: &Kinds, new: &Kinds, step: &Step) -> Self {
         let (layout, mut plan) = (
             old.layout(kind),
-            Self { fate: Fate::Dropped, sources: Vec::new(), orphans: Vec::new() },
+            Self { fate: Fate::Dropped, sources: Vec::new(), orphans: Vec::new(), carried: None },
         );
         let Some(entity) = old.type_id(kind).filter(|_| layout.is_described()) else {
             let copy = if layout.parts.is_empty() {
@@ -71,6 +125,15 @@ impl Plan {
                 Some(position) => plan.sources[position] = Some(slot),
                 None => plan.orphans.push(slot),
             }
+        }
+        if new.schema.declaration(target).name() == layout.name && slots.len() == layout.slots.len()
+        {
+            let carried = slots.iter().enumerate().map(|(slot, &attribute)| {
+                let stays =
+                    plan.sources[slot] == Some(slot) && layout.slots[slot].name == attribute.name;
+                (attribute, stays.then(|| Wanted::of(attribute.ty, new.schema)))
+            });
+            plan.carried = Some(carried.collect());
         }
         plan
     }

@@ -6,7 +6,9 @@ use super::{
     Change,
     ChangeKind::{self, Changed, Invented},
 };
-use crate::{Error, GlobalId, Instance, Logical, Model, OwnedValue, Value};
+use crate::{
+    Error, GlobalId, Instance, Logical, Model, OwnedValue, Value, schema::Rule, store::Scope,
+};
 
 /// A new value for an attribute of an instance.
 struct Repair<'m> {
@@ -58,26 +60,11 @@ const REPAIRS: [(&str, &str, Mend); 10] = [
 ];
 
 pub fn repair<V>(model: &mut Model<V>, changes: &mut Vec<Change>) -> Result<(), Error> {
-    let schema = model.store().schema();
-    let rule = |&(entity, label, mend): &(&str, &str, Mend)| {
-        Some((schema.find(entity)?, label.to_owned(), mend))
-    };
-    let repairs: Vec<_> = REPAIRS.iter().filter_map(rule).collect();
     let (mut edits, mut done) = (Vec::new(), FxHashSet::default());
-    for instance in model.instances().filter(|it| !it.layout().rules.is_empty()) {
-        for (_, label, mend) in repairs.iter().filter(|it| instance.has_type(it.0)) {
-            let mut rules = instance.layout().rules.iter().filter(|it| it.1.label == *label);
-            // An unset element does not break this rule, but is not allowed either.
-            let is_needed = label == "CorrectPhysOrVirt"
-                || rules.any(|it| it.1.evaluate(Value::Instance(instance)) == Logical::False);
-            for Repair { kind, instance, attribute, value, message } in
-                is_needed.then(|| mend(instance)).flatten().into_iter().flatten()
-            {
-                if done.insert((instance.index, attribute)) {
-                    changes.push(Change::new(kind, instance, Some(attribute), message.to_owned()));
-                    edits.push((instance.to_id(), attribute, value));
-                }
-            }
+    for Repair { kind, instance, attribute, value, message } in needed(model.scope()) {
+        if done.insert((instance.index, attribute)) {
+            changes.push(Change::new(kind, instance, Some(attribute), message.to_owned()));
+            edits.push((instance.to_id(), attribute, value));
         }
     }
     for (id, attribute, value) in edits {
@@ -90,6 +77,38 @@ pub fn repair<V>(model: &mut Model<V>, changes: &mut Vec<Change>) -> Result<(), 
         model.set(id, attribute, value)?;
     }
     Ok(())
+}
+
+fn needed<'m>(scope: &'m Scope<'m>) -> impl Iterator<Item = Repair<'m>> {
+    let store = scope.store();
+    let mut by_kind: Vec<Vec<(&Rule, Mend)>> = vec![Vec::new(); store.kinds.len()];
+    for (kind, _) in store.kind_counts() {
+        let layout = store.kinds.layout(kind);
+        let applies =
+            |entity: &str| store.schema().find(entity).is_some_and(|it| layout.types.contains(it));
+        for &(_, label, mend) in REPAIRS.iter().filter(|it| applies(it.0)) {
+            let rules = layout.rules.iter().filter(|it| it.1.label == label);
+            by_kind[usize::from(kind.0)].extend(rules.map(|it| (it.1, mend)));
+        }
+    }
+    // Built here, it has all threads; on first use, it would keep the others waiting.
+    store.build_inverses();
+    let blocks = store.blocks().map(|range| {
+        let mut repairs = Vec::new();
+        for index in store.live(range) {
+            for (rule, mend) in &by_kind[usize::from(store.kind(index).0)] {
+                let instance = scope.instance(index);
+                // An unset element does not break this rule, but is not allowed either.
+                if rule.label == "CorrectPhysOrVirt"
+                    || rule.evaluate(Value::Instance(instance)) == Logical::False
+                {
+                    repairs.extend(mend(instance).into_iter().flatten());
+                }
+            }
+        }
+        repairs
+    });
+    blocks.into_iter().flatten()
 }
 
 fn one<'m>(

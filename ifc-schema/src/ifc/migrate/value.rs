@@ -1,36 +1,18 @@
 //! One value, from its old type to its new one.
 
-use super::{ChangeKind, convert::Converter, dates, plan::Fate};
+use super::{
+    ChangeKind,
+    convert::Converter,
+    dates,
+    plan::{Fate, Wanted},
+};
 use crate::{
-    Instance, Logical, Value,
-    schema::{AggregateType, Declaration, Type, TypeId, Underlying},
+    Instance, Value,
+    schema::{AggregateType, Type, TypeId, Underlying},
     store::{Cell, Slot, Tag},
 };
 
-/// What a type of the new schema takes.
-#[derive(Clone, Copy)]
-enum Wanted {
-    Entity(TypeId),
-    Select(TypeId),
-    Enumeration(&'static [&'static str]),
-    Simple(Type),
-}
-
 impl<'m> Converter<'m> {
-    fn wanted(&self, ty: Type) -> Wanted {
-        let schema = self.new.schema();
-        match schema.underlying(ty) {
-            Type::Named(id) => match schema.declaration(id) {
-                Declaration::Entity(_) => Wanted::Entity(id),
-                Declaration::Type(ty) => match ty.underlying {
-                    Underlying::Enumeration(items) => Wanted::Enumeration(items),
-                    _ => Wanted::Select(id),
-                },
-            },
-            simple => Wanted::Simple(simple),
-        }
-    }
-
     /// `None` if the new type has no such value. What was ill-typed already stays as it is.
     pub fn value(&mut self, cell: Cell, from: Type, to: Type) -> Option<Cell> {
         self.convert(cell, from, to).or_else(|| {
@@ -40,30 +22,11 @@ impl<'m> Converter<'m> {
     }
 
     fn convert(&mut self, cell: Cell, from: Type, to: Type) -> Option<Cell> {
-        let old = self.old;
-        match (cell.tag(), self.wanted(to)) {
-            (Tag::Real, Wanted::Simple(Type::Real | Type::Number))
-            | (Tag::Integer | Tag::WideInteger, Wanted::Simple(Type::Integer | Type::Number))
-            | (Tag::String, Wanted::Simple(Type::String(_)))
-            | (Tag::Binary, Wanted::Simple(Type::Binary(_)))
-            | (Tag::Logical, Wanted::Simple(Type::Logical)) => Some(cell),
-            (Tag::Logical, Wanted::Simple(Type::Boolean)) => {
-                (cell.to_logical() != Logical::Unknown).then_some(cell)
-            }
-            (Tag::Item, Wanted::Enumeration(items)) => {
-                items.contains(&old.str(cell)).then_some(cell)
-            }
-            (Tag::Instance, Wanted::Entity(id) | Wanted::Select(id))
-                if self.plan(cell.kind()).fate != Fate::Dissolves =>
-            {
-                let kind = self.plan(cell.kind()).fate.kind()?;
-                self.new
-                    .kinds
-                    .layout(kind)
-                    .types
-                    .contains(id)
-                    .then(|| Cell::instance(kind, cell.low()))
-            }
+        let (old, wanted) = (self.old, Wanted::of(to, self.new.schema()));
+        if let Some(same) = self.carrier().single(cell, wanted) {
+            return Some(same);
+        }
+        match (cell.tag(), wanted) {
             (Tag::List, Wanted::Simple(Type::Aggregate(aggregate))) => {
                 self.aggregate(cell, from, aggregate)
             }
@@ -80,6 +43,7 @@ impl<'m> Converter<'m> {
             (Tag::Instance, wanted) if self.plan(cell.kind()).fate == Fate::Dissolves => {
                 self.date(cell, to, wanted)
             }
+            (Tag::Instance, Wanted::Select(_)) => None,
             (_, Wanted::Select(select)) => self.member(cell, from, select),
             (Tag::Real, Wanted::Simple(Type::Integer)) => {
                 let whole = cell
