@@ -318,6 +318,13 @@ fn every_loss_is_listed_and_an_old_fault_is_none() {
 }
 
 #[test]
+fn a_syntax_error_leaves_with_its_instance() {
+    let migration = migrated("IFC2X3", "IFC4X3", "#1=IFCRELAXATION(1.,1.2.3);");
+    assert_eq!(losses(&migration), ["IFC4 has no entity for it"]);
+    assert!(migration.report.findings().iter().all(|it| it.number.is_none()));
+}
+
+#[test]
 fn migration_makes_blank_what_a_header_leaves_out() {
     let text = ifc_express_tests::file("IFC4", "").replace("'',(''),('')", "$,(),($)");
     let migration = Model::<AnyVersion>::read(text.as_bytes()).unwrap().migrate("IFC4X3").unwrap();
