@@ -212,8 +212,8 @@ impl<'a> Run<'a> {
         let credit = self.manifest.credit(&pins);
         let make = move || {
             let names: Vec<&Version> = versions.iter().map(|it| it.0).collect();
-            let (mut summary, mut files) =
-                (String::new(), vec![("mod.rs".to_owned(), library::psets_rs(&names, &credit))]);
+            let mut summary = "property and quantity sets".to_owned();
+            let mut files = vec![("mod.rs".to_owned(), library::psets_rs(&names, &credit))];
             for version in names {
                 let (Input { schema, sets, warnings }, module) =
                     (self.whole(version), &version.module);
