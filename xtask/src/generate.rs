@@ -136,7 +136,7 @@ impl<'a> Run<'a> {
         let properties = self
             .input(version)
             .filter(|it| !it.sets.is_empty())
-            .map(|it| translations::properties(&it.sets, credit));
+            .map(|it| psets::translations(&it.sets, credit));
         let templates = version.psets.as_ref().map_or("a file of templates", |it| &it.file);
         let mut files = Files::new();
         for (name, table, source) in [

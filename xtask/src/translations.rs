@@ -5,11 +5,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 use anyhow::{Context, Result, ensure};
 use quick_xml::{Reader, XmlVersion, events::Event};
 
-use crate::{
-    library::NOTICE,
-    output::list_files,
-    psets::{Form, Property, Set},
-};
+use crate::{library::NOTICE, output::list_files};
 
 /// From a language to the name in it.
 #[derive(Default)]
@@ -29,14 +25,14 @@ impl Names {
         }
     }
 
-    fn row(&self, name: &str) -> String {
+    pub fn row(&self, name: &str) -> String {
         let cells: String =
             self.0.iter().map(|(language, text)| format!("\t{language}={text}")).collect();
         if cells.is_empty() { cells } else { format!("{name}{cells}\n") }
     }
 }
 
-fn table(credit: &str, rows: &str) -> String {
+pub fn table(credit: &str, rows: &str) -> String {
     format!("# {NOTICE}\n# {credit}\n{rows}")
 }
 
@@ -84,19 +80,4 @@ fn declaration(xml: &str) -> Result<String> {
             _ => {}
         }
     }
-}
-
-/// Of sets and their properties.
-pub fn properties(sets: &[Set], credit: &str) -> String {
-    fn rows(path: &str, names: &Names, properties: &[Property]) -> String {
-        let below = properties.iter().map(|it| {
-            let parts = if let Form::Complex(parts) = &it.form { &parts[..] } else { &[] };
-            rows(&format!("{path}.{}", it.name), &it.names, parts)
-        });
-        [names.row(path)].into_iter().chain(below).collect()
-    }
-    table(
-        credit,
-        &sets.iter().map(|it| rows(&it.name, &it.names, &it.properties)).collect::<String>(),
-    )
 }

@@ -3,8 +3,9 @@
 mod emit;
 mod read;
 mod sections;
+mod translations;
 
-pub use self::{emit::emit, read::read, sections::sections};
+pub use self::{emit::emit, read::read, sections::sections, translations::translations};
 use crate::translations::Names;
 
 pub struct Set {
