@@ -5,6 +5,9 @@ use quote::quote;
 
 use super::{Emitter, source::fill};
 
+/// Ends a line of the source within a paragraph.
+pub const NEW_LINE: char = '\u{2028}';
+
 /// A comment of Markdown paragraphs, each filled to the width of a line. Empty ones are left out,
 /// and those that begin with `- ` make a list.
 pub fn doc(paragraphs: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStream {
@@ -13,10 +16,10 @@ pub fn doc(paragraphs: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStream
         let item = paragraph.as_ref().strip_prefix("- ");
         lines.extend((!(lines.is_empty() || item.is_some() && was_item)).then(String::new));
         let margins = if item.is_some() { [" - ", "   "] } else { [" "; 2] };
-        let filled = fill(item.unwrap_or(paragraph.as_ref()).split_whitespace(), 90);
-        lines.extend(
-            filled.iter().enumerate().map(|(row, it)| format!("{}{it}", margins[row.min(1)])),
-        );
+        let parts = item.unwrap_or(paragraph.as_ref()).split(NEW_LINE);
+        let filled = parts.flat_map(|part| fill(part.split_whitespace(), 90));
+        lines
+            .extend(filled.enumerate().map(|(row, line)| format!("{}{line}", margins[row.min(1)])));
         was_item = item.is_some();
     }
     quote!(#(#[doc = #lines])*)

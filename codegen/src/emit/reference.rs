@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use super::{
     Emitter,
-    docs::{doc, series},
+    docs::{NEW_LINE, doc, series},
 };
 use crate::model::{
     AttributeId, AttributeKind, EntityId, Kind, Named, Schema, Type, TypeId, Underlying,
@@ -62,8 +62,14 @@ fn section(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Vec<Str
 }
 
 /// "Label: a, b and c.", or nothing.
+///
+/// In a long list each item has a line, so that one more item does not move all that follow it.
 fn listing(label: &str, items: impl IntoIterator<Item = String>) -> String {
-    let items: Vec<String> = items.into_iter().collect();
+    const LONG: usize = 12;
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > LONG {
+        items.iter_mut().for_each(|item| item.insert(0, NEW_LINE));
+    }
     if items.is_empty() { String::new() } else { format!("{label}: {}.", series(&items)) }
 }
 

@@ -1,6 +1,6 @@
 //! The static tables that the runtime is driven by.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Emitter, names::ident, source::NOTICE};
@@ -137,20 +137,28 @@ impl Emitter<'_> {
     }
 }
 
-fn constants(
-    path: &str,
-    summary: &str,
-    ty: &str,
-    names: impl Iterator<Item = proc_macro2::Ident>,
-) -> File {
-    let lines: String = names
-        .enumerate()
-        .map(|(index, name)| format!("pub const {name}: {ty} = {ty}({index});\n"))
-        .collect();
+/// The compiler counts the names, so that one more declaration is one more line.
+fn constants(path: &str, summary: &str, ty: &str, names: impl Iterator<Item = Ident>) -> File {
+    let lines: String = names.map(|name| format!("    {name},\n")).collect();
     let mut text = format!("{NOTICE}\n//! {summary}\n");
     if !lines.is_empty() {
         text += &format!(
-            "\n#![allow(dead_code, reason = \"a feature may leave out its only use\")]\n\nuse ifc_express_schema::express::table::{ty};\n\n{lines}"
+            r#"
+#![allow(dead_code, reason = "a feature may leave out its only use")]
+
+use ifc_express_schema::express::table::{ty};
+
+macro_rules! indices {{
+    ($($name:ident,)*) => {{
+        #[allow(non_camel_case_types)]
+        enum Index {{ $($name),* }}
+        $(pub const $name: {ty} = {ty}(Index::$name as _);)*
+    }};
+}}
+
+indices! {{
+{lines}}}
+"#
         );
     }
     File { path: path.to_owned(), text }

@@ -6,1176 +6,1186 @@
 
 use ifc_express_schema::express::table::TypeId;
 
-pub const IFC_ABSORBED_DOSE_MEASURE: TypeId = TypeId(0);
-pub const IFC_ACCELERATION_MEASURE: TypeId = TypeId(1);
-pub const IFC_ACTION_REQUEST: TypeId = TypeId(2);
-pub const IFC_ACTION_REQUEST_TYPE_ENUM: TypeId = TypeId(3);
-pub const IFC_ACTION_SOURCE_TYPE_ENUM: TypeId = TypeId(4);
-pub const IFC_ACTION_TYPE_ENUM: TypeId = TypeId(5);
-pub const IFC_ACTOR: TypeId = TypeId(6);
-pub const IFC_ACTOR_ROLE: TypeId = TypeId(7);
-pub const IFC_ACTOR_SELECT: TypeId = TypeId(8);
-pub const IFC_ACTUATOR: TypeId = TypeId(9);
-pub const IFC_ACTUATOR_TYPE: TypeId = TypeId(10);
-pub const IFC_ACTUATOR_TYPE_ENUM: TypeId = TypeId(11);
-pub const IFC_ADDRESS: TypeId = TypeId(12);
-pub const IFC_ADDRESS_TYPE_ENUM: TypeId = TypeId(13);
-pub const IFC_ADVANCED_BREP: TypeId = TypeId(14);
-pub const IFC_ADVANCED_BREP_WITH_VOIDS: TypeId = TypeId(15);
-pub const IFC_ADVANCED_FACE: TypeId = TypeId(16);
-pub const IFC_AIR_TERMINAL: TypeId = TypeId(17);
-pub const IFC_AIR_TERMINAL_BOX: TypeId = TypeId(18);
-pub const IFC_AIR_TERMINAL_BOX_TYPE: TypeId = TypeId(19);
-pub const IFC_AIR_TERMINAL_BOX_TYPE_ENUM: TypeId = TypeId(20);
-pub const IFC_AIR_TERMINAL_TYPE: TypeId = TypeId(21);
-pub const IFC_AIR_TERMINAL_TYPE_ENUM: TypeId = TypeId(22);
-pub const IFC_AIR_TO_AIR_HEAT_RECOVERY: TypeId = TypeId(23);
-pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE: TypeId = TypeId(24);
-pub const IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM: TypeId = TypeId(25);
-pub const IFC_ALARM: TypeId = TypeId(26);
-pub const IFC_ALARM_TYPE: TypeId = TypeId(27);
-pub const IFC_ALARM_TYPE_ENUM: TypeId = TypeId(28);
-pub const IFC_AMOUNT_OF_SUBSTANCE_MEASURE: TypeId = TypeId(29);
-pub const IFC_ANALYSIS_MODEL_TYPE_ENUM: TypeId = TypeId(30);
-pub const IFC_ANALYSIS_THEORY_TYPE_ENUM: TypeId = TypeId(31);
-pub const IFC_ANGULAR_VELOCITY_MEASURE: TypeId = TypeId(32);
-pub const IFC_ANNOTATION: TypeId = TypeId(33);
-pub const IFC_ANNOTATION_FILL_AREA: TypeId = TypeId(34);
-pub const IFC_APPLICATION: TypeId = TypeId(35);
-pub const IFC_APPLIED_VALUE: TypeId = TypeId(36);
-pub const IFC_APPLIED_VALUE_SELECT: TypeId = TypeId(37);
-pub const IFC_APPROVAL: TypeId = TypeId(38);
-pub const IFC_APPROVAL_RELATIONSHIP: TypeId = TypeId(39);
-pub const IFC_ARBITRARY_CLOSED_PROFILE_DEF: TypeId = TypeId(40);
-pub const IFC_ARBITRARY_OPEN_PROFILE_DEF: TypeId = TypeId(41);
-pub const IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS: TypeId = TypeId(42);
-pub const IFC_ARC_INDEX: TypeId = TypeId(43);
-pub const IFC_AREA_DENSITY_MEASURE: TypeId = TypeId(44);
-pub const IFC_AREA_MEASURE: TypeId = TypeId(45);
-pub const IFC_ARITHMETIC_OPERATOR_ENUM: TypeId = TypeId(46);
-pub const IFC_ASSEMBLY_PLACE_ENUM: TypeId = TypeId(47);
-pub const IFC_ASSET: TypeId = TypeId(48);
-pub const IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: TypeId = TypeId(49);
-pub const IFC_AUDIO_VISUAL_APPLIANCE: TypeId = TypeId(50);
-pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE: TypeId = TypeId(51);
-pub const IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM: TypeId = TypeId(52);
-pub const IFC_AXIS1_PLACEMENT: TypeId = TypeId(53);
-pub const IFC_AXIS2_PLACEMENT: TypeId = TypeId(54);
-pub const IFC_AXIS2_PLACEMENT_2D: TypeId = TypeId(55);
-pub const IFC_AXIS2_PLACEMENT_3D: TypeId = TypeId(56);
-pub const IFC_BEAM: TypeId = TypeId(57);
-pub const IFC_BEAM_STANDARD_CASE: TypeId = TypeId(58);
-pub const IFC_BEAM_TYPE: TypeId = TypeId(59);
-pub const IFC_BEAM_TYPE_ENUM: TypeId = TypeId(60);
-pub const IFC_BENCHMARK_ENUM: TypeId = TypeId(61);
-pub const IFC_BENDING_PARAMETER_SELECT: TypeId = TypeId(62);
-pub const IFC_BINARY: TypeId = TypeId(63);
-pub const IFC_BLOB_TEXTURE: TypeId = TypeId(64);
-pub const IFC_BLOCK: TypeId = TypeId(65);
-pub const IFC_BOILER: TypeId = TypeId(66);
-pub const IFC_BOILER_TYPE: TypeId = TypeId(67);
-pub const IFC_BOILER_TYPE_ENUM: TypeId = TypeId(68);
-pub const IFC_BOOLEAN: TypeId = TypeId(69);
-pub const IFC_BOOLEAN_CLIPPING_RESULT: TypeId = TypeId(70);
-pub const IFC_BOOLEAN_OPERAND: TypeId = TypeId(71);
-pub const IFC_BOOLEAN_OPERATOR: TypeId = TypeId(72);
-pub const IFC_BOOLEAN_RESULT: TypeId = TypeId(73);
-pub const IFC_BOUNDARY_CONDITION: TypeId = TypeId(74);
-pub const IFC_BOUNDARY_CURVE: TypeId = TypeId(75);
-pub const IFC_BOUNDARY_EDGE_CONDITION: TypeId = TypeId(76);
-pub const IFC_BOUNDARY_FACE_CONDITION: TypeId = TypeId(77);
-pub const IFC_BOUNDARY_NODE_CONDITION: TypeId = TypeId(78);
-pub const IFC_BOUNDARY_NODE_CONDITION_WARPING: TypeId = TypeId(79);
-pub const IFC_BOUNDED_CURVE: TypeId = TypeId(80);
-pub const IFC_BOUNDED_SURFACE: TypeId = TypeId(81);
-pub const IFC_BOUNDING_BOX: TypeId = TypeId(82);
-pub const IFC_BOX_ALIGNMENT: TypeId = TypeId(83);
-pub const IFC_BOXED_HALF_SPACE: TypeId = TypeId(84);
-pub const IFC_B_SPLINE_CURVE: TypeId = TypeId(85);
-pub const IFC_B_SPLINE_CURVE_FORM: TypeId = TypeId(86);
-pub const IFC_B_SPLINE_CURVE_WITH_KNOTS: TypeId = TypeId(87);
-pub const IFC_B_SPLINE_SURFACE: TypeId = TypeId(88);
-pub const IFC_B_SPLINE_SURFACE_FORM: TypeId = TypeId(89);
-pub const IFC_B_SPLINE_SURFACE_WITH_KNOTS: TypeId = TypeId(90);
-pub const IFC_BUILDING: TypeId = TypeId(91);
-pub const IFC_BUILDING_ELEMENT: TypeId = TypeId(92);
-pub const IFC_BUILDING_ELEMENT_PART: TypeId = TypeId(93);
-pub const IFC_BUILDING_ELEMENT_PART_TYPE: TypeId = TypeId(94);
-pub const IFC_BUILDING_ELEMENT_PART_TYPE_ENUM: TypeId = TypeId(95);
-pub const IFC_BUILDING_ELEMENT_PROXY: TypeId = TypeId(96);
-pub const IFC_BUILDING_ELEMENT_PROXY_TYPE: TypeId = TypeId(97);
-pub const IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: TypeId = TypeId(98);
-pub const IFC_BUILDING_ELEMENT_TYPE: TypeId = TypeId(99);
-pub const IFC_BUILDING_STOREY: TypeId = TypeId(100);
-pub const IFC_BUILDING_SYSTEM: TypeId = TypeId(101);
-pub const IFC_BUILDING_SYSTEM_TYPE_ENUM: TypeId = TypeId(102);
-pub const IFC_BURNER: TypeId = TypeId(103);
-pub const IFC_BURNER_TYPE: TypeId = TypeId(104);
-pub const IFC_BURNER_TYPE_ENUM: TypeId = TypeId(105);
-pub const IFC_CABLE_CARRIER_FITTING: TypeId = TypeId(106);
-pub const IFC_CABLE_CARRIER_FITTING_TYPE: TypeId = TypeId(107);
-pub const IFC_CABLE_CARRIER_FITTING_TYPE_ENUM: TypeId = TypeId(108);
-pub const IFC_CABLE_CARRIER_SEGMENT: TypeId = TypeId(109);
-pub const IFC_CABLE_CARRIER_SEGMENT_TYPE: TypeId = TypeId(110);
-pub const IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM: TypeId = TypeId(111);
-pub const IFC_CABLE_FITTING: TypeId = TypeId(112);
-pub const IFC_CABLE_FITTING_TYPE: TypeId = TypeId(113);
-pub const IFC_CABLE_FITTING_TYPE_ENUM: TypeId = TypeId(114);
-pub const IFC_CABLE_SEGMENT: TypeId = TypeId(115);
-pub const IFC_CABLE_SEGMENT_TYPE: TypeId = TypeId(116);
-pub const IFC_CABLE_SEGMENT_TYPE_ENUM: TypeId = TypeId(117);
-pub const IFC_CARDINAL_POINT_REFERENCE: TypeId = TypeId(118);
-pub const IFC_CARTESIAN_POINT: TypeId = TypeId(119);
-pub const IFC_CARTESIAN_POINT_LIST: TypeId = TypeId(120);
-pub const IFC_CARTESIAN_POINT_LIST_2D: TypeId = TypeId(121);
-pub const IFC_CARTESIAN_POINT_LIST_3D: TypeId = TypeId(122);
-pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: TypeId = TypeId(123);
-pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D: TypeId = TypeId(124);
-pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: TypeId = TypeId(125);
-pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D: TypeId = TypeId(126);
-pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: TypeId = TypeId(127);
-pub const IFC_CENTER_LINE_PROFILE_DEF: TypeId = TypeId(128);
-pub const IFC_CHANGE_ACTION_ENUM: TypeId = TypeId(129);
-pub const IFC_CHILLER: TypeId = TypeId(130);
-pub const IFC_CHILLER_TYPE: TypeId = TypeId(131);
-pub const IFC_CHILLER_TYPE_ENUM: TypeId = TypeId(132);
-pub const IFC_CHIMNEY: TypeId = TypeId(133);
-pub const IFC_CHIMNEY_TYPE: TypeId = TypeId(134);
-pub const IFC_CHIMNEY_TYPE_ENUM: TypeId = TypeId(135);
-pub const IFC_CIRCLE: TypeId = TypeId(136);
-pub const IFC_CIRCLE_HOLLOW_PROFILE_DEF: TypeId = TypeId(137);
-pub const IFC_CIRCLE_PROFILE_DEF: TypeId = TypeId(138);
-pub const IFC_CIVIL_ELEMENT: TypeId = TypeId(139);
-pub const IFC_CIVIL_ELEMENT_TYPE: TypeId = TypeId(140);
-pub const IFC_CLASSIFICATION: TypeId = TypeId(141);
-pub const IFC_CLASSIFICATION_REFERENCE: TypeId = TypeId(142);
-pub const IFC_CLASSIFICATION_REFERENCE_SELECT: TypeId = TypeId(143);
-pub const IFC_CLASSIFICATION_SELECT: TypeId = TypeId(144);
-pub const IFC_CLOSED_SHELL: TypeId = TypeId(145);
-pub const IFC_COIL: TypeId = TypeId(146);
-pub const IFC_COIL_TYPE: TypeId = TypeId(147);
-pub const IFC_COIL_TYPE_ENUM: TypeId = TypeId(148);
-pub const IFC_COLOUR: TypeId = TypeId(149);
-pub const IFC_COLOUR_OR_FACTOR: TypeId = TypeId(150);
-pub const IFC_COLOUR_RGB: TypeId = TypeId(151);
-pub const IFC_COLOUR_RGB_LIST: TypeId = TypeId(152);
-pub const IFC_COLOUR_SPECIFICATION: TypeId = TypeId(153);
-pub const IFC_COLUMN: TypeId = TypeId(154);
-pub const IFC_COLUMN_STANDARD_CASE: TypeId = TypeId(155);
-pub const IFC_COLUMN_TYPE: TypeId = TypeId(156);
-pub const IFC_COLUMN_TYPE_ENUM: TypeId = TypeId(157);
-pub const IFC_COMMUNICATIONS_APPLIANCE: TypeId = TypeId(158);
-pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE: TypeId = TypeId(159);
-pub const IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM: TypeId = TypeId(160);
-pub const IFC_COMPLEX_NUMBER: TypeId = TypeId(161);
-pub const IFC_COMPLEX_PROPERTY: TypeId = TypeId(162);
-pub const IFC_COMPLEX_PROPERTY_TEMPLATE: TypeId = TypeId(163);
-pub const IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM: TypeId = TypeId(164);
-pub const IFC_COMPOSITE_CURVE: TypeId = TypeId(165);
-pub const IFC_COMPOSITE_CURVE_ON_SURFACE: TypeId = TypeId(166);
-pub const IFC_COMPOSITE_CURVE_SEGMENT: TypeId = TypeId(167);
-pub const IFC_COMPOSITE_PROFILE_DEF: TypeId = TypeId(168);
-pub const IFC_COMPOUND_PLANE_ANGLE_MEASURE: TypeId = TypeId(169);
-pub const IFC_COMPRESSOR: TypeId = TypeId(170);
-pub const IFC_COMPRESSOR_TYPE: TypeId = TypeId(171);
-pub const IFC_COMPRESSOR_TYPE_ENUM: TypeId = TypeId(172);
-pub const IFC_CONDENSER: TypeId = TypeId(173);
-pub const IFC_CONDENSER_TYPE: TypeId = TypeId(174);
-pub const IFC_CONDENSER_TYPE_ENUM: TypeId = TypeId(175);
-pub const IFC_CONIC: TypeId = TypeId(176);
-pub const IFC_CONNECTED_FACE_SET: TypeId = TypeId(177);
-pub const IFC_CONNECTION_CURVE_GEOMETRY: TypeId = TypeId(178);
-pub const IFC_CONNECTION_GEOMETRY: TypeId = TypeId(179);
-pub const IFC_CONNECTION_POINT_ECCENTRICITY: TypeId = TypeId(180);
-pub const IFC_CONNECTION_POINT_GEOMETRY: TypeId = TypeId(181);
-pub const IFC_CONNECTION_SURFACE_GEOMETRY: TypeId = TypeId(182);
-pub const IFC_CONNECTION_TYPE_ENUM: TypeId = TypeId(183);
-pub const IFC_CONNECTION_VOLUME_GEOMETRY: TypeId = TypeId(184);
-pub const IFC_CONSTRAINT: TypeId = TypeId(185);
-pub const IFC_CONSTRAINT_ENUM: TypeId = TypeId(186);
-pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: TypeId = TypeId(187);
-pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE: TypeId = TypeId(188);
-pub const IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM: TypeId = TypeId(189);
-pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE: TypeId = TypeId(190);
-pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE: TypeId = TypeId(191);
-pub const IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM: TypeId = TypeId(192);
-pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE: TypeId = TypeId(193);
-pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE: TypeId = TypeId(194);
-pub const IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM: TypeId = TypeId(195);
-pub const IFC_CONSTRUCTION_RESOURCE: TypeId = TypeId(196);
-pub const IFC_CONSTRUCTION_RESOURCE_TYPE: TypeId = TypeId(197);
-pub const IFC_CONTEXT: TypeId = TypeId(198);
-pub const IFC_CONTEXT_DEPENDENT_MEASURE: TypeId = TypeId(199);
-pub const IFC_CONTEXT_DEPENDENT_UNIT: TypeId = TypeId(200);
-pub const IFC_CONTROL: TypeId = TypeId(201);
-pub const IFC_CONTROLLER: TypeId = TypeId(202);
-pub const IFC_CONTROLLER_TYPE: TypeId = TypeId(203);
-pub const IFC_CONTROLLER_TYPE_ENUM: TypeId = TypeId(204);
-pub const IFC_CONVERSION_BASED_UNIT: TypeId = TypeId(205);
-pub const IFC_CONVERSION_BASED_UNIT_WITH_OFFSET: TypeId = TypeId(206);
-pub const IFC_COOLED_BEAM: TypeId = TypeId(207);
-pub const IFC_COOLED_BEAM_TYPE: TypeId = TypeId(208);
-pub const IFC_COOLED_BEAM_TYPE_ENUM: TypeId = TypeId(209);
-pub const IFC_COOLING_TOWER: TypeId = TypeId(210);
-pub const IFC_COOLING_TOWER_TYPE: TypeId = TypeId(211);
-pub const IFC_COOLING_TOWER_TYPE_ENUM: TypeId = TypeId(212);
-pub const IFC_COORDINATE_OPERATION: TypeId = TypeId(213);
-pub const IFC_COORDINATE_REFERENCE_SYSTEM: TypeId = TypeId(214);
-pub const IFC_COORDINATE_REFERENCE_SYSTEM_SELECT: TypeId = TypeId(215);
-pub const IFC_COST_ITEM: TypeId = TypeId(216);
-pub const IFC_COST_ITEM_TYPE_ENUM: TypeId = TypeId(217);
-pub const IFC_COST_SCHEDULE: TypeId = TypeId(218);
-pub const IFC_COST_SCHEDULE_TYPE_ENUM: TypeId = TypeId(219);
-pub const IFC_COST_VALUE: TypeId = TypeId(220);
-pub const IFC_COUNT_MEASURE: TypeId = TypeId(221);
-pub const IFC_COVERING: TypeId = TypeId(222);
-pub const IFC_COVERING_TYPE: TypeId = TypeId(223);
-pub const IFC_COVERING_TYPE_ENUM: TypeId = TypeId(224);
-pub const IFC_CREW_RESOURCE: TypeId = TypeId(225);
-pub const IFC_CREW_RESOURCE_TYPE: TypeId = TypeId(226);
-pub const IFC_CREW_RESOURCE_TYPE_ENUM: TypeId = TypeId(227);
-pub const IFC_CSG_PRIMITIVE_3D: TypeId = TypeId(228);
-pub const IFC_CSG_SELECT: TypeId = TypeId(229);
-pub const IFC_CSG_SOLID: TypeId = TypeId(230);
-pub const IFC_C_SHAPE_PROFILE_DEF: TypeId = TypeId(231);
-pub const IFC_CURRENCY_RELATIONSHIP: TypeId = TypeId(232);
-pub const IFC_CURTAIN_WALL: TypeId = TypeId(233);
-pub const IFC_CURTAIN_WALL_TYPE: TypeId = TypeId(234);
-pub const IFC_CURTAIN_WALL_TYPE_ENUM: TypeId = TypeId(235);
-pub const IFC_CURVATURE_MEASURE: TypeId = TypeId(236);
-pub const IFC_CURVE: TypeId = TypeId(237);
-pub const IFC_CURVE_BOUNDED_PLANE: TypeId = TypeId(238);
-pub const IFC_CURVE_BOUNDED_SURFACE: TypeId = TypeId(239);
-pub const IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: TypeId = TypeId(240);
-pub const IFC_CURVE_INTERPOLATION_ENUM: TypeId = TypeId(241);
-pub const IFC_CURVE_ON_SURFACE: TypeId = TypeId(242);
-pub const IFC_CURVE_OR_EDGE_CURVE: TypeId = TypeId(243);
-pub const IFC_CURVE_STYLE: TypeId = TypeId(244);
-pub const IFC_CURVE_STYLE_FONT: TypeId = TypeId(245);
-pub const IFC_CURVE_STYLE_FONT_AND_SCALING: TypeId = TypeId(246);
-pub const IFC_CURVE_STYLE_FONT_PATTERN: TypeId = TypeId(247);
-pub const IFC_CURVE_STYLE_FONT_SELECT: TypeId = TypeId(248);
-pub const IFC_CYLINDRICAL_SURFACE: TypeId = TypeId(249);
-pub const IFC_DAMPER: TypeId = TypeId(250);
-pub const IFC_DAMPER_TYPE: TypeId = TypeId(251);
-pub const IFC_DAMPER_TYPE_ENUM: TypeId = TypeId(252);
-pub const IFC_DATA_ORIGIN_ENUM: TypeId = TypeId(253);
-pub const IFC_DATE: TypeId = TypeId(254);
-pub const IFC_DATE_TIME: TypeId = TypeId(255);
-pub const IFC_DAY_IN_MONTH_NUMBER: TypeId = TypeId(256);
-pub const IFC_DAY_IN_WEEK_NUMBER: TypeId = TypeId(257);
-pub const IFC_DEFINITION_SELECT: TypeId = TypeId(258);
-pub const IFC_DERIVED_MEASURE_VALUE: TypeId = TypeId(259);
-pub const IFC_DERIVED_PROFILE_DEF: TypeId = TypeId(260);
-pub const IFC_DERIVED_UNIT: TypeId = TypeId(261);
-pub const IFC_DERIVED_UNIT_ELEMENT: TypeId = TypeId(262);
-pub const IFC_DERIVED_UNIT_ENUM: TypeId = TypeId(263);
-pub const IFC_DESCRIPTIVE_MEASURE: TypeId = TypeId(264);
-pub const IFC_DIMENSIONAL_EXPONENTS: TypeId = TypeId(265);
-pub const IFC_DIMENSION_COUNT: TypeId = TypeId(266);
-pub const IFC_DIRECTION: TypeId = TypeId(267);
-pub const IFC_DIRECTION_SENSE_ENUM: TypeId = TypeId(268);
-pub const IFC_DISCRETE_ACCESSORY: TypeId = TypeId(269);
-pub const IFC_DISCRETE_ACCESSORY_TYPE: TypeId = TypeId(270);
-pub const IFC_DISCRETE_ACCESSORY_TYPE_ENUM: TypeId = TypeId(271);
-pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT: TypeId = TypeId(272);
-pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE: TypeId = TypeId(273);
-pub const IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM: TypeId = TypeId(274);
-pub const IFC_DISTRIBUTION_CIRCUIT: TypeId = TypeId(275);
-pub const IFC_DISTRIBUTION_CONTROL_ELEMENT: TypeId = TypeId(276);
-pub const IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: TypeId = TypeId(277);
-pub const IFC_DISTRIBUTION_ELEMENT: TypeId = TypeId(278);
-pub const IFC_DISTRIBUTION_ELEMENT_TYPE: TypeId = TypeId(279);
-pub const IFC_DISTRIBUTION_FLOW_ELEMENT: TypeId = TypeId(280);
-pub const IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE: TypeId = TypeId(281);
-pub const IFC_DISTRIBUTION_PORT: TypeId = TypeId(282);
-pub const IFC_DISTRIBUTION_PORT_TYPE_ENUM: TypeId = TypeId(283);
-pub const IFC_DISTRIBUTION_SYSTEM: TypeId = TypeId(284);
-pub const IFC_DISTRIBUTION_SYSTEM_ENUM: TypeId = TypeId(285);
-pub const IFC_DOCUMENT_CONFIDENTIALITY_ENUM: TypeId = TypeId(286);
-pub const IFC_DOCUMENT_INFORMATION: TypeId = TypeId(287);
-pub const IFC_DOCUMENT_INFORMATION_RELATIONSHIP: TypeId = TypeId(288);
-pub const IFC_DOCUMENT_REFERENCE: TypeId = TypeId(289);
-pub const IFC_DOCUMENT_SELECT: TypeId = TypeId(290);
-pub const IFC_DOCUMENT_STATUS_ENUM: TypeId = TypeId(291);
-pub const IFC_DOOR: TypeId = TypeId(292);
-pub const IFC_DOOR_LINING_PROPERTIES: TypeId = TypeId(293);
-pub const IFC_DOOR_PANEL_OPERATION_ENUM: TypeId = TypeId(294);
-pub const IFC_DOOR_PANEL_POSITION_ENUM: TypeId = TypeId(295);
-pub const IFC_DOOR_PANEL_PROPERTIES: TypeId = TypeId(296);
-pub const IFC_DOOR_STANDARD_CASE: TypeId = TypeId(297);
-pub const IFC_DOOR_STYLE: TypeId = TypeId(298);
-pub const IFC_DOOR_STYLE_CONSTRUCTION_ENUM: TypeId = TypeId(299);
-pub const IFC_DOOR_STYLE_OPERATION_ENUM: TypeId = TypeId(300);
-pub const IFC_DOOR_TYPE: TypeId = TypeId(301);
-pub const IFC_DOOR_TYPE_ENUM: TypeId = TypeId(302);
-pub const IFC_DOOR_TYPE_OPERATION_ENUM: TypeId = TypeId(303);
-pub const IFC_DOSE_EQUIVALENT_MEASURE: TypeId = TypeId(304);
-pub const IFC_DRAUGHTING_PRE_DEFINED_COLOUR: TypeId = TypeId(305);
-pub const IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT: TypeId = TypeId(306);
-pub const IFC_DUCT_FITTING: TypeId = TypeId(307);
-pub const IFC_DUCT_FITTING_TYPE: TypeId = TypeId(308);
-pub const IFC_DUCT_FITTING_TYPE_ENUM: TypeId = TypeId(309);
-pub const IFC_DUCT_SEGMENT: TypeId = TypeId(310);
-pub const IFC_DUCT_SEGMENT_TYPE: TypeId = TypeId(311);
-pub const IFC_DUCT_SEGMENT_TYPE_ENUM: TypeId = TypeId(312);
-pub const IFC_DUCT_SILENCER: TypeId = TypeId(313);
-pub const IFC_DUCT_SILENCER_TYPE: TypeId = TypeId(314);
-pub const IFC_DUCT_SILENCER_TYPE_ENUM: TypeId = TypeId(315);
-pub const IFC_DURATION: TypeId = TypeId(316);
-pub const IFC_DYNAMIC_VISCOSITY_MEASURE: TypeId = TypeId(317);
-pub const IFC_EDGE: TypeId = TypeId(318);
-pub const IFC_EDGE_CURVE: TypeId = TypeId(319);
-pub const IFC_EDGE_LOOP: TypeId = TypeId(320);
-pub const IFC_ELECTRIC_APPLIANCE: TypeId = TypeId(321);
-pub const IFC_ELECTRIC_APPLIANCE_TYPE: TypeId = TypeId(322);
-pub const IFC_ELECTRIC_APPLIANCE_TYPE_ENUM: TypeId = TypeId(323);
-pub const IFC_ELECTRIC_CAPACITANCE_MEASURE: TypeId = TypeId(324);
-pub const IFC_ELECTRIC_CHARGE_MEASURE: TypeId = TypeId(325);
-pub const IFC_ELECTRIC_CONDUCTANCE_MEASURE: TypeId = TypeId(326);
-pub const IFC_ELECTRIC_CURRENT_MEASURE: TypeId = TypeId(327);
-pub const IFC_ELECTRIC_DISTRIBUTION_BOARD: TypeId = TypeId(328);
-pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE: TypeId = TypeId(329);
-pub const IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM: TypeId = TypeId(330);
-pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE: TypeId = TypeId(331);
-pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE: TypeId = TypeId(332);
-pub const IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM: TypeId = TypeId(333);
-pub const IFC_ELECTRIC_GENERATOR: TypeId = TypeId(334);
-pub const IFC_ELECTRIC_GENERATOR_TYPE: TypeId = TypeId(335);
-pub const IFC_ELECTRIC_GENERATOR_TYPE_ENUM: TypeId = TypeId(336);
-pub const IFC_ELECTRIC_MOTOR: TypeId = TypeId(337);
-pub const IFC_ELECTRIC_MOTOR_TYPE: TypeId = TypeId(338);
-pub const IFC_ELECTRIC_MOTOR_TYPE_ENUM: TypeId = TypeId(339);
-pub const IFC_ELECTRIC_RESISTANCE_MEASURE: TypeId = TypeId(340);
-pub const IFC_ELECTRIC_TIME_CONTROL: TypeId = TypeId(341);
-pub const IFC_ELECTRIC_TIME_CONTROL_TYPE: TypeId = TypeId(342);
-pub const IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM: TypeId = TypeId(343);
-pub const IFC_ELECTRIC_VOLTAGE_MEASURE: TypeId = TypeId(344);
-pub const IFC_ELEMENT: TypeId = TypeId(345);
-pub const IFC_ELEMENTARY_SURFACE: TypeId = TypeId(346);
-pub const IFC_ELEMENT_ASSEMBLY: TypeId = TypeId(347);
-pub const IFC_ELEMENT_ASSEMBLY_TYPE: TypeId = TypeId(348);
-pub const IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: TypeId = TypeId(349);
-pub const IFC_ELEMENT_COMPONENT: TypeId = TypeId(350);
-pub const IFC_ELEMENT_COMPONENT_TYPE: TypeId = TypeId(351);
-pub const IFC_ELEMENT_COMPOSITION_ENUM: TypeId = TypeId(352);
-pub const IFC_ELEMENT_QUANTITY: TypeId = TypeId(353);
-pub const IFC_ELEMENT_TYPE: TypeId = TypeId(354);
-pub const IFC_ELLIPSE: TypeId = TypeId(355);
-pub const IFC_ELLIPSE_PROFILE_DEF: TypeId = TypeId(356);
-pub const IFC_ENERGY_CONVERSION_DEVICE: TypeId = TypeId(357);
-pub const IFC_ENERGY_CONVERSION_DEVICE_TYPE: TypeId = TypeId(358);
-pub const IFC_ENERGY_MEASURE: TypeId = TypeId(359);
-pub const IFC_ENGINE: TypeId = TypeId(360);
-pub const IFC_ENGINE_TYPE: TypeId = TypeId(361);
-pub const IFC_ENGINE_TYPE_ENUM: TypeId = TypeId(362);
-pub const IFC_EVAPORATIVE_COOLER: TypeId = TypeId(363);
-pub const IFC_EVAPORATIVE_COOLER_TYPE: TypeId = TypeId(364);
-pub const IFC_EVAPORATIVE_COOLER_TYPE_ENUM: TypeId = TypeId(365);
-pub const IFC_EVAPORATOR: TypeId = TypeId(366);
-pub const IFC_EVAPORATOR_TYPE: TypeId = TypeId(367);
-pub const IFC_EVAPORATOR_TYPE_ENUM: TypeId = TypeId(368);
-pub const IFC_EVENT: TypeId = TypeId(369);
-pub const IFC_EVENT_TIME: TypeId = TypeId(370);
-pub const IFC_EVENT_TRIGGER_TYPE_ENUM: TypeId = TypeId(371);
-pub const IFC_EVENT_TYPE: TypeId = TypeId(372);
-pub const IFC_EVENT_TYPE_ENUM: TypeId = TypeId(373);
-pub const IFC_EXTENDED_PROPERTIES: TypeId = TypeId(374);
-pub const IFC_EXTERNAL_INFORMATION: TypeId = TypeId(375);
-pub const IFC_EXTERNALLY_DEFINED_HATCH_STYLE: TypeId = TypeId(376);
-pub const IFC_EXTERNALLY_DEFINED_SURFACE_STYLE: TypeId = TypeId(377);
-pub const IFC_EXTERNALLY_DEFINED_TEXT_FONT: TypeId = TypeId(378);
-pub const IFC_EXTERNAL_REFERENCE: TypeId = TypeId(379);
-pub const IFC_EXTERNAL_REFERENCE_RELATIONSHIP: TypeId = TypeId(380);
-pub const IFC_EXTERNAL_SPATIAL_ELEMENT: TypeId = TypeId(381);
-pub const IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM: TypeId = TypeId(382);
-pub const IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT: TypeId = TypeId(383);
-pub const IFC_EXTRUDED_AREA_SOLID: TypeId = TypeId(384);
-pub const IFC_EXTRUDED_AREA_SOLID_TAPERED: TypeId = TypeId(385);
-pub const IFC_FACE: TypeId = TypeId(386);
-pub const IFC_FACE_BASED_SURFACE_MODEL: TypeId = TypeId(387);
-pub const IFC_FACE_BOUND: TypeId = TypeId(388);
-pub const IFC_FACE_OUTER_BOUND: TypeId = TypeId(389);
-pub const IFC_FACE_SURFACE: TypeId = TypeId(390);
-pub const IFC_FACETED_BREP: TypeId = TypeId(391);
-pub const IFC_FACETED_BREP_WITH_VOIDS: TypeId = TypeId(392);
-pub const IFC_FAILURE_CONNECTION_CONDITION: TypeId = TypeId(393);
-pub const IFC_FAN: TypeId = TypeId(394);
-pub const IFC_FAN_TYPE: TypeId = TypeId(395);
-pub const IFC_FAN_TYPE_ENUM: TypeId = TypeId(396);
-pub const IFC_FASTENER: TypeId = TypeId(397);
-pub const IFC_FASTENER_TYPE: TypeId = TypeId(398);
-pub const IFC_FASTENER_TYPE_ENUM: TypeId = TypeId(399);
-pub const IFC_FEATURE_ELEMENT: TypeId = TypeId(400);
-pub const IFC_FEATURE_ELEMENT_ADDITION: TypeId = TypeId(401);
-pub const IFC_FEATURE_ELEMENT_SUBTRACTION: TypeId = TypeId(402);
-pub const IFC_FILL_AREA_STYLE: TypeId = TypeId(403);
-pub const IFC_FILL_AREA_STYLE_HATCHING: TypeId = TypeId(404);
-pub const IFC_FILL_AREA_STYLE_TILES: TypeId = TypeId(405);
-pub const IFC_FILL_STYLE_SELECT: TypeId = TypeId(406);
-pub const IFC_FILTER: TypeId = TypeId(407);
-pub const IFC_FILTER_TYPE: TypeId = TypeId(408);
-pub const IFC_FILTER_TYPE_ENUM: TypeId = TypeId(409);
-pub const IFC_FIRE_SUPPRESSION_TERMINAL: TypeId = TypeId(410);
-pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE: TypeId = TypeId(411);
-pub const IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM: TypeId = TypeId(412);
-pub const IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID: TypeId = TypeId(413);
-pub const IFC_FLOW_CONTROLLER: TypeId = TypeId(414);
-pub const IFC_FLOW_CONTROLLER_TYPE: TypeId = TypeId(415);
-pub const IFC_FLOW_DIRECTION_ENUM: TypeId = TypeId(416);
-pub const IFC_FLOW_FITTING: TypeId = TypeId(417);
-pub const IFC_FLOW_FITTING_TYPE: TypeId = TypeId(418);
-pub const IFC_FLOW_INSTRUMENT: TypeId = TypeId(419);
-pub const IFC_FLOW_INSTRUMENT_TYPE: TypeId = TypeId(420);
-pub const IFC_FLOW_INSTRUMENT_TYPE_ENUM: TypeId = TypeId(421);
-pub const IFC_FLOW_METER: TypeId = TypeId(422);
-pub const IFC_FLOW_METER_TYPE: TypeId = TypeId(423);
-pub const IFC_FLOW_METER_TYPE_ENUM: TypeId = TypeId(424);
-pub const IFC_FLOW_MOVING_DEVICE: TypeId = TypeId(425);
-pub const IFC_FLOW_MOVING_DEVICE_TYPE: TypeId = TypeId(426);
-pub const IFC_FLOW_SEGMENT: TypeId = TypeId(427);
-pub const IFC_FLOW_SEGMENT_TYPE: TypeId = TypeId(428);
-pub const IFC_FLOW_STORAGE_DEVICE: TypeId = TypeId(429);
-pub const IFC_FLOW_STORAGE_DEVICE_TYPE: TypeId = TypeId(430);
-pub const IFC_FLOW_TERMINAL: TypeId = TypeId(431);
-pub const IFC_FLOW_TERMINAL_TYPE: TypeId = TypeId(432);
-pub const IFC_FLOW_TREATMENT_DEVICE: TypeId = TypeId(433);
-pub const IFC_FLOW_TREATMENT_DEVICE_TYPE: TypeId = TypeId(434);
-pub const IFC_FONT_STYLE: TypeId = TypeId(435);
-pub const IFC_FONT_VARIANT: TypeId = TypeId(436);
-pub const IFC_FONT_WEIGHT: TypeId = TypeId(437);
-pub const IFC_FOOTING: TypeId = TypeId(438);
-pub const IFC_FOOTING_TYPE: TypeId = TypeId(439);
-pub const IFC_FOOTING_TYPE_ENUM: TypeId = TypeId(440);
-pub const IFC_FORCE_MEASURE: TypeId = TypeId(441);
-pub const IFC_FREQUENCY_MEASURE: TypeId = TypeId(442);
-pub const IFC_FURNISHING_ELEMENT: TypeId = TypeId(443);
-pub const IFC_FURNISHING_ELEMENT_TYPE: TypeId = TypeId(444);
-pub const IFC_FURNITURE: TypeId = TypeId(445);
-pub const IFC_FURNITURE_TYPE: TypeId = TypeId(446);
-pub const IFC_FURNITURE_TYPE_ENUM: TypeId = TypeId(447);
-pub const IFC_GEOGRAPHIC_ELEMENT: TypeId = TypeId(448);
-pub const IFC_GEOGRAPHIC_ELEMENT_TYPE: TypeId = TypeId(449);
-pub const IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: TypeId = TypeId(450);
-pub const IFC_GEOMETRIC_CURVE_SET: TypeId = TypeId(451);
-pub const IFC_GEOMETRIC_PROJECTION_ENUM: TypeId = TypeId(452);
-pub const IFC_GEOMETRIC_REPRESENTATION_CONTEXT: TypeId = TypeId(453);
-pub const IFC_GEOMETRIC_REPRESENTATION_ITEM: TypeId = TypeId(454);
-pub const IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT: TypeId = TypeId(455);
-pub const IFC_GEOMETRIC_SET: TypeId = TypeId(456);
-pub const IFC_GEOMETRIC_SET_SELECT: TypeId = TypeId(457);
-pub const IFC_GLOBALLY_UNIQUE_ID: TypeId = TypeId(458);
-pub const IFC_GLOBAL_OR_LOCAL_ENUM: TypeId = TypeId(459);
-pub const IFC_GRID: TypeId = TypeId(460);
-pub const IFC_GRID_AXIS: TypeId = TypeId(461);
-pub const IFC_GRID_PLACEMENT: TypeId = TypeId(462);
-pub const IFC_GRID_PLACEMENT_DIRECTION_SELECT: TypeId = TypeId(463);
-pub const IFC_GRID_TYPE_ENUM: TypeId = TypeId(464);
-pub const IFC_GROUP: TypeId = TypeId(465);
-pub const IFC_HALF_SPACE_SOLID: TypeId = TypeId(466);
-pub const IFC_HATCH_LINE_DISTANCE_SELECT: TypeId = TypeId(467);
-pub const IFC_HEAT_EXCHANGER: TypeId = TypeId(468);
-pub const IFC_HEAT_EXCHANGER_TYPE: TypeId = TypeId(469);
-pub const IFC_HEAT_EXCHANGER_TYPE_ENUM: TypeId = TypeId(470);
-pub const IFC_HEAT_FLUX_DENSITY_MEASURE: TypeId = TypeId(471);
-pub const IFC_HEATING_VALUE_MEASURE: TypeId = TypeId(472);
-pub const IFC_HUMIDIFIER: TypeId = TypeId(473);
-pub const IFC_HUMIDIFIER_TYPE: TypeId = TypeId(474);
-pub const IFC_HUMIDIFIER_TYPE_ENUM: TypeId = TypeId(475);
-pub const IFC_IDENTIFIER: TypeId = TypeId(476);
-pub const IFC_ILLUMINANCE_MEASURE: TypeId = TypeId(477);
-pub const IFC_IMAGE_TEXTURE: TypeId = TypeId(478);
-pub const IFC_INDEXED_COLOUR_MAP: TypeId = TypeId(479);
-pub const IFC_INDEXED_POLY_CURVE: TypeId = TypeId(480);
-pub const IFC_INDEXED_POLYGONAL_FACE: TypeId = TypeId(481);
-pub const IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS: TypeId = TypeId(482);
-pub const IFC_INDEXED_TEXTURE_MAP: TypeId = TypeId(483);
-pub const IFC_INDEXED_TRIANGLE_TEXTURE_MAP: TypeId = TypeId(484);
-pub const IFC_INDUCTANCE_MEASURE: TypeId = TypeId(485);
-pub const IFC_INTEGER: TypeId = TypeId(486);
-pub const IFC_INTEGER_COUNT_RATE_MEASURE: TypeId = TypeId(487);
-pub const IFC_INTERCEPTOR: TypeId = TypeId(488);
-pub const IFC_INTERCEPTOR_TYPE: TypeId = TypeId(489);
-pub const IFC_INTERCEPTOR_TYPE_ENUM: TypeId = TypeId(490);
-pub const IFC_INTERNAL_OR_EXTERNAL_ENUM: TypeId = TypeId(491);
-pub const IFC_INTERSECTION_CURVE: TypeId = TypeId(492);
-pub const IFC_INVENTORY: TypeId = TypeId(493);
-pub const IFC_INVENTORY_TYPE_ENUM: TypeId = TypeId(494);
-pub const IFC_ION_CONCENTRATION_MEASURE: TypeId = TypeId(495);
-pub const IFC_IRREGULAR_TIME_SERIES: TypeId = TypeId(496);
-pub const IFC_IRREGULAR_TIME_SERIES_VALUE: TypeId = TypeId(497);
-pub const IFC_I_SHAPE_PROFILE_DEF: TypeId = TypeId(498);
-pub const IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE: TypeId = TypeId(499);
-pub const IFC_JUNCTION_BOX: TypeId = TypeId(500);
-pub const IFC_JUNCTION_BOX_TYPE: TypeId = TypeId(501);
-pub const IFC_JUNCTION_BOX_TYPE_ENUM: TypeId = TypeId(502);
-pub const IFC_KINEMATIC_VISCOSITY_MEASURE: TypeId = TypeId(503);
-pub const IFC_KNOT_TYPE: TypeId = TypeId(504);
-pub const IFC_LABEL: TypeId = TypeId(505);
-pub const IFC_LABOR_RESOURCE: TypeId = TypeId(506);
-pub const IFC_LABOR_RESOURCE_TYPE: TypeId = TypeId(507);
-pub const IFC_LABOR_RESOURCE_TYPE_ENUM: TypeId = TypeId(508);
-pub const IFC_LAG_TIME: TypeId = TypeId(509);
-pub const IFC_LAMP: TypeId = TypeId(510);
-pub const IFC_LAMP_TYPE: TypeId = TypeId(511);
-pub const IFC_LAMP_TYPE_ENUM: TypeId = TypeId(512);
-pub const IFC_LANGUAGE_ID: TypeId = TypeId(513);
-pub const IFC_LAYERED_ITEM: TypeId = TypeId(514);
-pub const IFC_LAYER_SET_DIRECTION_ENUM: TypeId = TypeId(515);
-pub const IFC_LENGTH_MEASURE: TypeId = TypeId(516);
-pub const IFC_LIBRARY_INFORMATION: TypeId = TypeId(517);
-pub const IFC_LIBRARY_REFERENCE: TypeId = TypeId(518);
-pub const IFC_LIBRARY_SELECT: TypeId = TypeId(519);
-pub const IFC_LIGHT_DISTRIBUTION_CURVE_ENUM: TypeId = TypeId(520);
-pub const IFC_LIGHT_DISTRIBUTION_DATA: TypeId = TypeId(521);
-pub const IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT: TypeId = TypeId(522);
-pub const IFC_LIGHT_EMISSION_SOURCE_ENUM: TypeId = TypeId(523);
-pub const IFC_LIGHT_FIXTURE: TypeId = TypeId(524);
-pub const IFC_LIGHT_FIXTURE_TYPE: TypeId = TypeId(525);
-pub const IFC_LIGHT_FIXTURE_TYPE_ENUM: TypeId = TypeId(526);
-pub const IFC_LIGHT_INTENSITY_DISTRIBUTION: TypeId = TypeId(527);
-pub const IFC_LIGHT_SOURCE: TypeId = TypeId(528);
-pub const IFC_LIGHT_SOURCE_AMBIENT: TypeId = TypeId(529);
-pub const IFC_LIGHT_SOURCE_DIRECTIONAL: TypeId = TypeId(530);
-pub const IFC_LIGHT_SOURCE_GONIOMETRIC: TypeId = TypeId(531);
-pub const IFC_LIGHT_SOURCE_POSITIONAL: TypeId = TypeId(532);
-pub const IFC_LIGHT_SOURCE_SPOT: TypeId = TypeId(533);
-pub const IFC_LINE: TypeId = TypeId(534);
-pub const IFC_LINEAR_FORCE_MEASURE: TypeId = TypeId(535);
-pub const IFC_LINEAR_MOMENT_MEASURE: TypeId = TypeId(536);
-pub const IFC_LINEAR_STIFFNESS_MEASURE: TypeId = TypeId(537);
-pub const IFC_LINEAR_VELOCITY_MEASURE: TypeId = TypeId(538);
-pub const IFC_LINE_INDEX: TypeId = TypeId(539);
-pub const IFC_LOAD_GROUP_TYPE_ENUM: TypeId = TypeId(540);
-pub const IFC_LOCAL_PLACEMENT: TypeId = TypeId(541);
-pub const IFC_LOGICAL: TypeId = TypeId(542);
-pub const IFC_LOGICAL_OPERATOR_ENUM: TypeId = TypeId(543);
-pub const IFC_LOOP: TypeId = TypeId(544);
-pub const IFC_L_SHAPE_PROFILE_DEF: TypeId = TypeId(545);
-pub const IFC_LUMINOUS_FLUX_MEASURE: TypeId = TypeId(546);
-pub const IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: TypeId = TypeId(547);
-pub const IFC_LUMINOUS_INTENSITY_MEASURE: TypeId = TypeId(548);
-pub const IFC_MAGNETIC_FLUX_DENSITY_MEASURE: TypeId = TypeId(549);
-pub const IFC_MAGNETIC_FLUX_MEASURE: TypeId = TypeId(550);
-pub const IFC_MANIFOLD_SOLID_BREP: TypeId = TypeId(551);
-pub const IFC_MAP_CONVERSION: TypeId = TypeId(552);
-pub const IFC_MAPPED_ITEM: TypeId = TypeId(553);
-pub const IFC_MASS_DENSITY_MEASURE: TypeId = TypeId(554);
-pub const IFC_MASS_FLOW_RATE_MEASURE: TypeId = TypeId(555);
-pub const IFC_MASS_MEASURE: TypeId = TypeId(556);
-pub const IFC_MASS_PER_LENGTH_MEASURE: TypeId = TypeId(557);
-pub const IFC_MATERIAL: TypeId = TypeId(558);
-pub const IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP: TypeId = TypeId(559);
-pub const IFC_MATERIAL_CONSTITUENT: TypeId = TypeId(560);
-pub const IFC_MATERIAL_CONSTITUENT_SET: TypeId = TypeId(561);
-pub const IFC_MATERIAL_DEFINITION: TypeId = TypeId(562);
-pub const IFC_MATERIAL_DEFINITION_REPRESENTATION: TypeId = TypeId(563);
-pub const IFC_MATERIAL_LAYER: TypeId = TypeId(564);
-pub const IFC_MATERIAL_LAYER_SET: TypeId = TypeId(565);
-pub const IFC_MATERIAL_LAYER_SET_USAGE: TypeId = TypeId(566);
-pub const IFC_MATERIAL_LAYER_WITH_OFFSETS: TypeId = TypeId(567);
-pub const IFC_MATERIAL_LIST: TypeId = TypeId(568);
-pub const IFC_MATERIAL_PROFILE: TypeId = TypeId(569);
-pub const IFC_MATERIAL_PROFILE_SET: TypeId = TypeId(570);
-pub const IFC_MATERIAL_PROFILE_SET_USAGE: TypeId = TypeId(571);
-pub const IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING: TypeId = TypeId(572);
-pub const IFC_MATERIAL_PROFILE_WITH_OFFSETS: TypeId = TypeId(573);
-pub const IFC_MATERIAL_PROPERTIES: TypeId = TypeId(574);
-pub const IFC_MATERIAL_RELATIONSHIP: TypeId = TypeId(575);
-pub const IFC_MATERIAL_SELECT: TypeId = TypeId(576);
-pub const IFC_MATERIAL_USAGE_DEFINITION: TypeId = TypeId(577);
-pub const IFC_MEASURE_VALUE: TypeId = TypeId(578);
-pub const IFC_MEASURE_WITH_UNIT: TypeId = TypeId(579);
-pub const IFC_MECHANICAL_FASTENER: TypeId = TypeId(580);
-pub const IFC_MECHANICAL_FASTENER_TYPE: TypeId = TypeId(581);
-pub const IFC_MECHANICAL_FASTENER_TYPE_ENUM: TypeId = TypeId(582);
-pub const IFC_MEDICAL_DEVICE: TypeId = TypeId(583);
-pub const IFC_MEDICAL_DEVICE_TYPE: TypeId = TypeId(584);
-pub const IFC_MEDICAL_DEVICE_TYPE_ENUM: TypeId = TypeId(585);
-pub const IFC_MEMBER: TypeId = TypeId(586);
-pub const IFC_MEMBER_STANDARD_CASE: TypeId = TypeId(587);
-pub const IFC_MEMBER_TYPE: TypeId = TypeId(588);
-pub const IFC_MEMBER_TYPE_ENUM: TypeId = TypeId(589);
-pub const IFC_METRIC: TypeId = TypeId(590);
-pub const IFC_METRIC_VALUE_SELECT: TypeId = TypeId(591);
-pub const IFC_MIRRORED_PROFILE_DEF: TypeId = TypeId(592);
-pub const IFC_MODULUS_OF_ELASTICITY_MEASURE: TypeId = TypeId(593);
-pub const IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE: TypeId = TypeId(594);
-pub const IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE: TypeId = TypeId(595);
-pub const IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(596);
-pub const IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: TypeId = TypeId(597);
-pub const IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: TypeId = TypeId(598);
-pub const IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: TypeId = TypeId(599);
-pub const IFC_MOISTURE_DIFFUSIVITY_MEASURE: TypeId = TypeId(600);
-pub const IFC_MOLECULAR_WEIGHT_MEASURE: TypeId = TypeId(601);
-pub const IFC_MOMENT_OF_INERTIA_MEASURE: TypeId = TypeId(602);
-pub const IFC_MONETARY_MEASURE: TypeId = TypeId(603);
-pub const IFC_MONETARY_UNIT: TypeId = TypeId(604);
-pub const IFC_MONTH_IN_YEAR_NUMBER: TypeId = TypeId(605);
-pub const IFC_MOTOR_CONNECTION: TypeId = TypeId(606);
-pub const IFC_MOTOR_CONNECTION_TYPE: TypeId = TypeId(607);
-pub const IFC_MOTOR_CONNECTION_TYPE_ENUM: TypeId = TypeId(608);
-pub const IFC_NAMED_UNIT: TypeId = TypeId(609);
-pub const IFC_NON_NEGATIVE_LENGTH_MEASURE: TypeId = TypeId(610);
-pub const IFC_NORMALISED_RATIO_MEASURE: TypeId = TypeId(611);
-pub const IFC_NULL_STYLE: TypeId = TypeId(612);
-pub const IFC_NUMERIC_MEASURE: TypeId = TypeId(613);
-pub const IFC_OBJECT: TypeId = TypeId(614);
-pub const IFC_OBJECT_DEFINITION: TypeId = TypeId(615);
-pub const IFC_OBJECTIVE: TypeId = TypeId(616);
-pub const IFC_OBJECTIVE_ENUM: TypeId = TypeId(617);
-pub const IFC_OBJECT_PLACEMENT: TypeId = TypeId(618);
-pub const IFC_OBJECT_REFERENCE_SELECT: TypeId = TypeId(619);
-pub const IFC_OBJECT_TYPE_ENUM: TypeId = TypeId(620);
-pub const IFC_OCCUPANT: TypeId = TypeId(621);
-pub const IFC_OCCUPANT_TYPE_ENUM: TypeId = TypeId(622);
-pub const IFC_OFFSET_CURVE_2D: TypeId = TypeId(623);
-pub const IFC_OFFSET_CURVE_3D: TypeId = TypeId(624);
-pub const IFC_OPENING_ELEMENT: TypeId = TypeId(625);
-pub const IFC_OPENING_ELEMENT_TYPE_ENUM: TypeId = TypeId(626);
-pub const IFC_OPENING_STANDARD_CASE: TypeId = TypeId(627);
-pub const IFC_OPEN_SHELL: TypeId = TypeId(628);
-pub const IFC_ORGANIZATION: TypeId = TypeId(629);
-pub const IFC_ORGANIZATION_RELATIONSHIP: TypeId = TypeId(630);
-pub const IFC_ORIENTED_EDGE: TypeId = TypeId(631);
-pub const IFC_OUTER_BOUNDARY_CURVE: TypeId = TypeId(632);
-pub const IFC_OUTLET: TypeId = TypeId(633);
-pub const IFC_OUTLET_TYPE: TypeId = TypeId(634);
-pub const IFC_OUTLET_TYPE_ENUM: TypeId = TypeId(635);
-pub const IFC_OWNER_HISTORY: TypeId = TypeId(636);
-pub const IFC_PARAMETERIZED_PROFILE_DEF: TypeId = TypeId(637);
-pub const IFC_PARAMETER_VALUE: TypeId = TypeId(638);
-pub const IFC_PATH: TypeId = TypeId(639);
-pub const IFC_PCURVE: TypeId = TypeId(640);
-pub const IFC_PERFORMANCE_HISTORY: TypeId = TypeId(641);
-pub const IFC_PERFORMANCE_HISTORY_TYPE_ENUM: TypeId = TypeId(642);
-pub const IFC_PERMEABLE_COVERING_OPERATION_ENUM: TypeId = TypeId(643);
-pub const IFC_PERMEABLE_COVERING_PROPERTIES: TypeId = TypeId(644);
-pub const IFC_PERMIT: TypeId = TypeId(645);
-pub const IFC_PERMIT_TYPE_ENUM: TypeId = TypeId(646);
-pub const IFC_PERSON: TypeId = TypeId(647);
-pub const IFC_PERSON_AND_ORGANIZATION: TypeId = TypeId(648);
-pub const IFC_PH_MEASURE: TypeId = TypeId(649);
-pub const IFC_PHYSICAL_COMPLEX_QUANTITY: TypeId = TypeId(650);
-pub const IFC_PHYSICAL_OR_VIRTUAL_ENUM: TypeId = TypeId(651);
-pub const IFC_PHYSICAL_QUANTITY: TypeId = TypeId(652);
-pub const IFC_PHYSICAL_SIMPLE_QUANTITY: TypeId = TypeId(653);
-pub const IFC_PILE: TypeId = TypeId(654);
-pub const IFC_PILE_CONSTRUCTION_ENUM: TypeId = TypeId(655);
-pub const IFC_PILE_TYPE: TypeId = TypeId(656);
-pub const IFC_PILE_TYPE_ENUM: TypeId = TypeId(657);
-pub const IFC_PIPE_FITTING: TypeId = TypeId(658);
-pub const IFC_PIPE_FITTING_TYPE: TypeId = TypeId(659);
-pub const IFC_PIPE_FITTING_TYPE_ENUM: TypeId = TypeId(660);
-pub const IFC_PIPE_SEGMENT: TypeId = TypeId(661);
-pub const IFC_PIPE_SEGMENT_TYPE: TypeId = TypeId(662);
-pub const IFC_PIPE_SEGMENT_TYPE_ENUM: TypeId = TypeId(663);
-pub const IFC_PIXEL_TEXTURE: TypeId = TypeId(664);
-pub const IFC_PLACEMENT: TypeId = TypeId(665);
-pub const IFC_PLANAR_BOX: TypeId = TypeId(666);
-pub const IFC_PLANAR_EXTENT: TypeId = TypeId(667);
-pub const IFC_PLANAR_FORCE_MEASURE: TypeId = TypeId(668);
-pub const IFC_PLANE: TypeId = TypeId(669);
-pub const IFC_PLANE_ANGLE_MEASURE: TypeId = TypeId(670);
-pub const IFC_PLATE: TypeId = TypeId(671);
-pub const IFC_PLATE_STANDARD_CASE: TypeId = TypeId(672);
-pub const IFC_PLATE_TYPE: TypeId = TypeId(673);
-pub const IFC_PLATE_TYPE_ENUM: TypeId = TypeId(674);
-pub const IFC_POINT: TypeId = TypeId(675);
-pub const IFC_POINT_ON_CURVE: TypeId = TypeId(676);
-pub const IFC_POINT_ON_SURFACE: TypeId = TypeId(677);
-pub const IFC_POINT_OR_VERTEX_POINT: TypeId = TypeId(678);
-pub const IFC_POLYGONAL_BOUNDED_HALF_SPACE: TypeId = TypeId(679);
-pub const IFC_POLYGONAL_FACE_SET: TypeId = TypeId(680);
-pub const IFC_POLYLINE: TypeId = TypeId(681);
-pub const IFC_POLY_LOOP: TypeId = TypeId(682);
-pub const IFC_PORT: TypeId = TypeId(683);
-pub const IFC_POSITIVE_INTEGER: TypeId = TypeId(684);
-pub const IFC_POSITIVE_LENGTH_MEASURE: TypeId = TypeId(685);
-pub const IFC_POSITIVE_PLANE_ANGLE_MEASURE: TypeId = TypeId(686);
-pub const IFC_POSITIVE_RATIO_MEASURE: TypeId = TypeId(687);
-pub const IFC_POSTAL_ADDRESS: TypeId = TypeId(688);
-pub const IFC_POWER_MEASURE: TypeId = TypeId(689);
-pub const IFC_PRE_DEFINED_COLOUR: TypeId = TypeId(690);
-pub const IFC_PRE_DEFINED_CURVE_FONT: TypeId = TypeId(691);
-pub const IFC_PRE_DEFINED_ITEM: TypeId = TypeId(692);
-pub const IFC_PRE_DEFINED_PROPERTIES: TypeId = TypeId(693);
-pub const IFC_PRE_DEFINED_PROPERTY_SET: TypeId = TypeId(694);
-pub const IFC_PRE_DEFINED_TEXT_FONT: TypeId = TypeId(695);
-pub const IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION: TypeId = TypeId(696);
-pub const IFC_PRESENTABLE_TEXT: TypeId = TypeId(697);
-pub const IFC_PRESENTATION_ITEM: TypeId = TypeId(698);
-pub const IFC_PRESENTATION_LAYER_ASSIGNMENT: TypeId = TypeId(699);
-pub const IFC_PRESENTATION_LAYER_WITH_STYLE: TypeId = TypeId(700);
-pub const IFC_PRESENTATION_STYLE: TypeId = TypeId(701);
-pub const IFC_PRESENTATION_STYLE_ASSIGNMENT: TypeId = TypeId(702);
-pub const IFC_PRESENTATION_STYLE_SELECT: TypeId = TypeId(703);
-pub const IFC_PRESSURE_MEASURE: TypeId = TypeId(704);
-pub const IFC_PROCEDURE: TypeId = TypeId(705);
-pub const IFC_PROCEDURE_TYPE: TypeId = TypeId(706);
-pub const IFC_PROCEDURE_TYPE_ENUM: TypeId = TypeId(707);
-pub const IFC_PROCESS: TypeId = TypeId(708);
-pub const IFC_PROCESS_SELECT: TypeId = TypeId(709);
-pub const IFC_PRODUCT: TypeId = TypeId(710);
-pub const IFC_PRODUCT_DEFINITION_SHAPE: TypeId = TypeId(711);
-pub const IFC_PRODUCT_REPRESENTATION: TypeId = TypeId(712);
-pub const IFC_PRODUCT_REPRESENTATION_SELECT: TypeId = TypeId(713);
-pub const IFC_PRODUCT_SELECT: TypeId = TypeId(714);
-pub const IFC_PROFILE_DEF: TypeId = TypeId(715);
-pub const IFC_PROFILE_PROPERTIES: TypeId = TypeId(716);
-pub const IFC_PROFILE_TYPE_ENUM: TypeId = TypeId(717);
-pub const IFC_PROJECT: TypeId = TypeId(718);
-pub const IFC_PROJECTED_CRS: TypeId = TypeId(719);
-pub const IFC_PROJECTED_OR_TRUE_LENGTH_ENUM: TypeId = TypeId(720);
-pub const IFC_PROJECTION_ELEMENT: TypeId = TypeId(721);
-pub const IFC_PROJECTION_ELEMENT_TYPE_ENUM: TypeId = TypeId(722);
-pub const IFC_PROJECT_LIBRARY: TypeId = TypeId(723);
-pub const IFC_PROJECT_ORDER: TypeId = TypeId(724);
-pub const IFC_PROJECT_ORDER_TYPE_ENUM: TypeId = TypeId(725);
-pub const IFC_PROPERTY: TypeId = TypeId(726);
-pub const IFC_PROPERTY_ABSTRACTION: TypeId = TypeId(727);
-pub const IFC_PROPERTY_BOUNDED_VALUE: TypeId = TypeId(728);
-pub const IFC_PROPERTY_DEFINITION: TypeId = TypeId(729);
-pub const IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: TypeId = TypeId(730);
-pub const IFC_PROPERTY_ENUMERATED_VALUE: TypeId = TypeId(731);
-pub const IFC_PROPERTY_ENUMERATION: TypeId = TypeId(732);
-pub const IFC_PROPERTY_LIST_VALUE: TypeId = TypeId(733);
-pub const IFC_PROPERTY_REFERENCE_VALUE: TypeId = TypeId(734);
-pub const IFC_PROPERTY_SET: TypeId = TypeId(735);
-pub const IFC_PROPERTY_SET_DEFINITION: TypeId = TypeId(736);
-pub const IFC_PROPERTY_SET_DEFINITION_SELECT: TypeId = TypeId(737);
-pub const IFC_PROPERTY_SET_DEFINITION_SET: TypeId = TypeId(738);
-pub const IFC_PROPERTY_SET_TEMPLATE: TypeId = TypeId(739);
-pub const IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM: TypeId = TypeId(740);
-pub const IFC_PROPERTY_SINGLE_VALUE: TypeId = TypeId(741);
-pub const IFC_PROPERTY_TABLE_VALUE: TypeId = TypeId(742);
-pub const IFC_PROPERTY_TEMPLATE: TypeId = TypeId(743);
-pub const IFC_PROPERTY_TEMPLATE_DEFINITION: TypeId = TypeId(744);
-pub const IFC_PROTECTIVE_DEVICE: TypeId = TypeId(745);
-pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT: TypeId = TypeId(746);
-pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE: TypeId = TypeId(747);
-pub const IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM: TypeId = TypeId(748);
-pub const IFC_PROTECTIVE_DEVICE_TYPE: TypeId = TypeId(749);
-pub const IFC_PROTECTIVE_DEVICE_TYPE_ENUM: TypeId = TypeId(750);
-pub const IFC_PROXY: TypeId = TypeId(751);
-pub const IFC_PUMP: TypeId = TypeId(752);
-pub const IFC_PUMP_TYPE: TypeId = TypeId(753);
-pub const IFC_PUMP_TYPE_ENUM: TypeId = TypeId(754);
-pub const IFC_QUANTITY_AREA: TypeId = TypeId(755);
-pub const IFC_QUANTITY_COUNT: TypeId = TypeId(756);
-pub const IFC_QUANTITY_LENGTH: TypeId = TypeId(757);
-pub const IFC_QUANTITY_SET: TypeId = TypeId(758);
-pub const IFC_QUANTITY_TIME: TypeId = TypeId(759);
-pub const IFC_QUANTITY_VOLUME: TypeId = TypeId(760);
-pub const IFC_QUANTITY_WEIGHT: TypeId = TypeId(761);
-pub const IFC_RADIO_ACTIVITY_MEASURE: TypeId = TypeId(762);
-pub const IFC_RAILING: TypeId = TypeId(763);
-pub const IFC_RAILING_TYPE: TypeId = TypeId(764);
-pub const IFC_RAILING_TYPE_ENUM: TypeId = TypeId(765);
-pub const IFC_RAMP: TypeId = TypeId(766);
-pub const IFC_RAMP_FLIGHT: TypeId = TypeId(767);
-pub const IFC_RAMP_FLIGHT_TYPE: TypeId = TypeId(768);
-pub const IFC_RAMP_FLIGHT_TYPE_ENUM: TypeId = TypeId(769);
-pub const IFC_RAMP_TYPE: TypeId = TypeId(770);
-pub const IFC_RAMP_TYPE_ENUM: TypeId = TypeId(771);
-pub const IFC_RATIO_MEASURE: TypeId = TypeId(772);
-pub const IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS: TypeId = TypeId(773);
-pub const IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS: TypeId = TypeId(774);
-pub const IFC_REAL: TypeId = TypeId(775);
-pub const IFC_RECTANGLE_HOLLOW_PROFILE_DEF: TypeId = TypeId(776);
-pub const IFC_RECTANGLE_PROFILE_DEF: TypeId = TypeId(777);
-pub const IFC_RECTANGULAR_PYRAMID: TypeId = TypeId(778);
-pub const IFC_RECTANGULAR_TRIMMED_SURFACE: TypeId = TypeId(779);
-pub const IFC_RECURRENCE_PATTERN: TypeId = TypeId(780);
-pub const IFC_RECURRENCE_TYPE_ENUM: TypeId = TypeId(781);
-pub const IFC_REFERENCE: TypeId = TypeId(782);
-pub const IFC_REFLECTANCE_METHOD_ENUM: TypeId = TypeId(783);
-pub const IFC_REGULAR_TIME_SERIES: TypeId = TypeId(784);
-pub const IFC_REINFORCEMENT_BAR_PROPERTIES: TypeId = TypeId(785);
-pub const IFC_REINFORCEMENT_DEFINITION_PROPERTIES: TypeId = TypeId(786);
-pub const IFC_REINFORCING_BAR: TypeId = TypeId(787);
-pub const IFC_REINFORCING_BAR_ROLE_ENUM: TypeId = TypeId(788);
-pub const IFC_REINFORCING_BAR_SURFACE_ENUM: TypeId = TypeId(789);
-pub const IFC_REINFORCING_BAR_TYPE: TypeId = TypeId(790);
-pub const IFC_REINFORCING_BAR_TYPE_ENUM: TypeId = TypeId(791);
-pub const IFC_REINFORCING_ELEMENT: TypeId = TypeId(792);
-pub const IFC_REINFORCING_ELEMENT_TYPE: TypeId = TypeId(793);
-pub const IFC_REINFORCING_MESH: TypeId = TypeId(794);
-pub const IFC_REINFORCING_MESH_TYPE: TypeId = TypeId(795);
-pub const IFC_REINFORCING_MESH_TYPE_ENUM: TypeId = TypeId(796);
-pub const IFC_REL_AGGREGATES: TypeId = TypeId(797);
-pub const IFC_REL_ASSIGNS: TypeId = TypeId(798);
-pub const IFC_REL_ASSIGNS_TO_ACTOR: TypeId = TypeId(799);
-pub const IFC_REL_ASSIGNS_TO_CONTROL: TypeId = TypeId(800);
-pub const IFC_REL_ASSIGNS_TO_GROUP: TypeId = TypeId(801);
-pub const IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR: TypeId = TypeId(802);
-pub const IFC_REL_ASSIGNS_TO_PROCESS: TypeId = TypeId(803);
-pub const IFC_REL_ASSIGNS_TO_PRODUCT: TypeId = TypeId(804);
-pub const IFC_REL_ASSIGNS_TO_RESOURCE: TypeId = TypeId(805);
-pub const IFC_REL_ASSOCIATES: TypeId = TypeId(806);
-pub const IFC_REL_ASSOCIATES_APPROVAL: TypeId = TypeId(807);
-pub const IFC_REL_ASSOCIATES_CLASSIFICATION: TypeId = TypeId(808);
-pub const IFC_REL_ASSOCIATES_CONSTRAINT: TypeId = TypeId(809);
-pub const IFC_REL_ASSOCIATES_DOCUMENT: TypeId = TypeId(810);
-pub const IFC_REL_ASSOCIATES_LIBRARY: TypeId = TypeId(811);
-pub const IFC_REL_ASSOCIATES_MATERIAL: TypeId = TypeId(812);
-pub const IFC_RELATIONSHIP: TypeId = TypeId(813);
-pub const IFC_REL_CONNECTS: TypeId = TypeId(814);
-pub const IFC_REL_CONNECTS_ELEMENTS: TypeId = TypeId(815);
-pub const IFC_REL_CONNECTS_PATH_ELEMENTS: TypeId = TypeId(816);
-pub const IFC_REL_CONNECTS_PORTS: TypeId = TypeId(817);
-pub const IFC_REL_CONNECTS_PORT_TO_ELEMENT: TypeId = TypeId(818);
-pub const IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY: TypeId = TypeId(819);
-pub const IFC_REL_CONNECTS_STRUCTURAL_MEMBER: TypeId = TypeId(820);
-pub const IFC_REL_CONNECTS_WITH_ECCENTRICITY: TypeId = TypeId(821);
-pub const IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS: TypeId = TypeId(822);
-pub const IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: TypeId = TypeId(823);
-pub const IFC_REL_COVERS_BLDG_ELEMENTS: TypeId = TypeId(824);
-pub const IFC_REL_COVERS_SPACES: TypeId = TypeId(825);
-pub const IFC_REL_DECLARES: TypeId = TypeId(826);
-pub const IFC_REL_DECOMPOSES: TypeId = TypeId(827);
-pub const IFC_REL_DEFINES: TypeId = TypeId(828);
-pub const IFC_REL_DEFINES_BY_OBJECT: TypeId = TypeId(829);
-pub const IFC_REL_DEFINES_BY_PROPERTIES: TypeId = TypeId(830);
-pub const IFC_REL_DEFINES_BY_TEMPLATE: TypeId = TypeId(831);
-pub const IFC_REL_DEFINES_BY_TYPE: TypeId = TypeId(832);
-pub const IFC_REL_FILLS_ELEMENT: TypeId = TypeId(833);
-pub const IFC_REL_FLOW_CONTROL_ELEMENTS: TypeId = TypeId(834);
-pub const IFC_REL_INTERFERES_ELEMENTS: TypeId = TypeId(835);
-pub const IFC_REL_NESTS: TypeId = TypeId(836);
-pub const IFC_REL_PROJECTS_ELEMENT: TypeId = TypeId(837);
-pub const IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: TypeId = TypeId(838);
-pub const IFC_REL_SEQUENCE: TypeId = TypeId(839);
-pub const IFC_REL_SERVICES_BUILDINGS: TypeId = TypeId(840);
-pub const IFC_REL_SPACE_BOUNDARY: TypeId = TypeId(841);
-pub const IFC_REL_SPACE_BOUNDARY1ST_LEVEL: TypeId = TypeId(842);
-pub const IFC_REL_SPACE_BOUNDARY2ND_LEVEL: TypeId = TypeId(843);
-pub const IFC_REL_VOIDS_ELEMENT: TypeId = TypeId(844);
-pub const IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT: TypeId = TypeId(845);
-pub const IFC_REPRESENTATION: TypeId = TypeId(846);
-pub const IFC_REPRESENTATION_CONTEXT: TypeId = TypeId(847);
-pub const IFC_REPRESENTATION_ITEM: TypeId = TypeId(848);
-pub const IFC_REPRESENTATION_MAP: TypeId = TypeId(849);
-pub const IFC_RESOURCE: TypeId = TypeId(850);
-pub const IFC_RESOURCE_APPROVAL_RELATIONSHIP: TypeId = TypeId(851);
-pub const IFC_RESOURCE_CONSTRAINT_RELATIONSHIP: TypeId = TypeId(852);
-pub const IFC_RESOURCE_LEVEL_RELATIONSHIP: TypeId = TypeId(853);
-pub const IFC_RESOURCE_OBJECT_SELECT: TypeId = TypeId(854);
-pub const IFC_RESOURCE_SELECT: TypeId = TypeId(855);
-pub const IFC_RESOURCE_TIME: TypeId = TypeId(856);
-pub const IFC_REVOLVED_AREA_SOLID: TypeId = TypeId(857);
-pub const IFC_REVOLVED_AREA_SOLID_TAPERED: TypeId = TypeId(858);
-pub const IFC_RIGHT_CIRCULAR_CONE: TypeId = TypeId(859);
-pub const IFC_RIGHT_CIRCULAR_CYLINDER: TypeId = TypeId(860);
-pub const IFC_ROLE_ENUM: TypeId = TypeId(861);
-pub const IFC_ROOF: TypeId = TypeId(862);
-pub const IFC_ROOF_TYPE: TypeId = TypeId(863);
-pub const IFC_ROOF_TYPE_ENUM: TypeId = TypeId(864);
-pub const IFC_ROOT: TypeId = TypeId(865);
-pub const IFC_ROTATIONAL_FREQUENCY_MEASURE: TypeId = TypeId(866);
-pub const IFC_ROTATIONAL_MASS_MEASURE: TypeId = TypeId(867);
-pub const IFC_ROTATIONAL_STIFFNESS_MEASURE: TypeId = TypeId(868);
-pub const IFC_ROTATIONAL_STIFFNESS_SELECT: TypeId = TypeId(869);
-pub const IFC_ROUNDED_RECTANGLE_PROFILE_DEF: TypeId = TypeId(870);
-pub const IFC_SANITARY_TERMINAL: TypeId = TypeId(871);
-pub const IFC_SANITARY_TERMINAL_TYPE: TypeId = TypeId(872);
-pub const IFC_SANITARY_TERMINAL_TYPE_ENUM: TypeId = TypeId(873);
-pub const IFC_SCHEDULING_TIME: TypeId = TypeId(874);
-pub const IFC_SEAM_CURVE: TypeId = TypeId(875);
-pub const IFC_SECTIONAL_AREA_INTEGRAL_MEASURE: TypeId = TypeId(876);
-pub const IFC_SECTIONED_SPINE: TypeId = TypeId(877);
-pub const IFC_SECTION_MODULUS_MEASURE: TypeId = TypeId(878);
-pub const IFC_SECTION_PROPERTIES: TypeId = TypeId(879);
-pub const IFC_SECTION_REINFORCEMENT_PROPERTIES: TypeId = TypeId(880);
-pub const IFC_SECTION_TYPE_ENUM: TypeId = TypeId(881);
-pub const IFC_SEGMENT_INDEX_SELECT: TypeId = TypeId(882);
-pub const IFC_SENSOR: TypeId = TypeId(883);
-pub const IFC_SENSOR_TYPE: TypeId = TypeId(884);
-pub const IFC_SENSOR_TYPE_ENUM: TypeId = TypeId(885);
-pub const IFC_SEQUENCE_ENUM: TypeId = TypeId(886);
-pub const IFC_SHADING_DEVICE: TypeId = TypeId(887);
-pub const IFC_SHADING_DEVICE_TYPE: TypeId = TypeId(888);
-pub const IFC_SHADING_DEVICE_TYPE_ENUM: TypeId = TypeId(889);
-pub const IFC_SHAPE_ASPECT: TypeId = TypeId(890);
-pub const IFC_SHAPE_MODEL: TypeId = TypeId(891);
-pub const IFC_SHAPE_REPRESENTATION: TypeId = TypeId(892);
-pub const IFC_SHEAR_MODULUS_MEASURE: TypeId = TypeId(893);
-pub const IFC_SHELL: TypeId = TypeId(894);
-pub const IFC_SHELL_BASED_SURFACE_MODEL: TypeId = TypeId(895);
-pub const IFC_SIMPLE_PROPERTY: TypeId = TypeId(896);
-pub const IFC_SIMPLE_PROPERTY_TEMPLATE: TypeId = TypeId(897);
-pub const IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: TypeId = TypeId(898);
-pub const IFC_SIMPLE_VALUE: TypeId = TypeId(899);
-pub const IFC_SI_PREFIX: TypeId = TypeId(900);
-pub const IFC_SITE: TypeId = TypeId(901);
-pub const IFC_SI_UNIT: TypeId = TypeId(902);
-pub const IFC_SI_UNIT_NAME: TypeId = TypeId(903);
-pub const IFC_SIZE_SELECT: TypeId = TypeId(904);
-pub const IFC_SLAB: TypeId = TypeId(905);
-pub const IFC_SLAB_ELEMENTED_CASE: TypeId = TypeId(906);
-pub const IFC_SLAB_STANDARD_CASE: TypeId = TypeId(907);
-pub const IFC_SLAB_TYPE: TypeId = TypeId(908);
-pub const IFC_SLAB_TYPE_ENUM: TypeId = TypeId(909);
-pub const IFC_SLIPPAGE_CONNECTION_CONDITION: TypeId = TypeId(910);
-pub const IFC_SOLAR_DEVICE: TypeId = TypeId(911);
-pub const IFC_SOLAR_DEVICE_TYPE: TypeId = TypeId(912);
-pub const IFC_SOLAR_DEVICE_TYPE_ENUM: TypeId = TypeId(913);
-pub const IFC_SOLID_ANGLE_MEASURE: TypeId = TypeId(914);
-pub const IFC_SOLID_MODEL: TypeId = TypeId(915);
-pub const IFC_SOLID_OR_SHELL: TypeId = TypeId(916);
-pub const IFC_SOUND_POWER_LEVEL_MEASURE: TypeId = TypeId(917);
-pub const IFC_SOUND_POWER_MEASURE: TypeId = TypeId(918);
-pub const IFC_SOUND_PRESSURE_LEVEL_MEASURE: TypeId = TypeId(919);
-pub const IFC_SOUND_PRESSURE_MEASURE: TypeId = TypeId(920);
-pub const IFC_SPACE: TypeId = TypeId(921);
-pub const IFC_SPACE_BOUNDARY_SELECT: TypeId = TypeId(922);
-pub const IFC_SPACE_HEATER: TypeId = TypeId(923);
-pub const IFC_SPACE_HEATER_TYPE: TypeId = TypeId(924);
-pub const IFC_SPACE_HEATER_TYPE_ENUM: TypeId = TypeId(925);
-pub const IFC_SPACE_TYPE: TypeId = TypeId(926);
-pub const IFC_SPACE_TYPE_ENUM: TypeId = TypeId(927);
-pub const IFC_SPATIAL_ELEMENT: TypeId = TypeId(928);
-pub const IFC_SPATIAL_ELEMENT_TYPE: TypeId = TypeId(929);
-pub const IFC_SPATIAL_STRUCTURE_ELEMENT: TypeId = TypeId(930);
-pub const IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: TypeId = TypeId(931);
-pub const IFC_SPATIAL_ZONE: TypeId = TypeId(932);
-pub const IFC_SPATIAL_ZONE_TYPE: TypeId = TypeId(933);
-pub const IFC_SPATIAL_ZONE_TYPE_ENUM: TypeId = TypeId(934);
-pub const IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: TypeId = TypeId(935);
-pub const IFC_SPECULAR_EXPONENT: TypeId = TypeId(936);
-pub const IFC_SPECULAR_HIGHLIGHT_SELECT: TypeId = TypeId(937);
-pub const IFC_SPECULAR_ROUGHNESS: TypeId = TypeId(938);
-pub const IFC_SPHERE: TypeId = TypeId(939);
-pub const IFC_SPHERICAL_SURFACE: TypeId = TypeId(940);
-pub const IFC_STACK_TERMINAL: TypeId = TypeId(941);
-pub const IFC_STACK_TERMINAL_TYPE: TypeId = TypeId(942);
-pub const IFC_STACK_TERMINAL_TYPE_ENUM: TypeId = TypeId(943);
-pub const IFC_STAIR: TypeId = TypeId(944);
-pub const IFC_STAIR_FLIGHT: TypeId = TypeId(945);
-pub const IFC_STAIR_FLIGHT_TYPE: TypeId = TypeId(946);
-pub const IFC_STAIR_FLIGHT_TYPE_ENUM: TypeId = TypeId(947);
-pub const IFC_STAIR_TYPE: TypeId = TypeId(948);
-pub const IFC_STAIR_TYPE_ENUM: TypeId = TypeId(949);
-pub const IFC_STATE_ENUM: TypeId = TypeId(950);
-pub const IFC_STRUCTURAL_ACTION: TypeId = TypeId(951);
-pub const IFC_STRUCTURAL_ACTIVITY: TypeId = TypeId(952);
-pub const IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT: TypeId = TypeId(953);
-pub const IFC_STRUCTURAL_ANALYSIS_MODEL: TypeId = TypeId(954);
-pub const IFC_STRUCTURAL_CONNECTION: TypeId = TypeId(955);
-pub const IFC_STRUCTURAL_CONNECTION_CONDITION: TypeId = TypeId(956);
-pub const IFC_STRUCTURAL_CURVE_ACTION: TypeId = TypeId(957);
-pub const IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM: TypeId = TypeId(958);
-pub const IFC_STRUCTURAL_CURVE_CONNECTION: TypeId = TypeId(959);
-pub const IFC_STRUCTURAL_CURVE_MEMBER: TypeId = TypeId(960);
-pub const IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM: TypeId = TypeId(961);
-pub const IFC_STRUCTURAL_CURVE_MEMBER_VARYING: TypeId = TypeId(962);
-pub const IFC_STRUCTURAL_CURVE_REACTION: TypeId = TypeId(963);
-pub const IFC_STRUCTURAL_ITEM: TypeId = TypeId(964);
-pub const IFC_STRUCTURAL_LINEAR_ACTION: TypeId = TypeId(965);
-pub const IFC_STRUCTURAL_LOAD: TypeId = TypeId(966);
-pub const IFC_STRUCTURAL_LOAD_CASE: TypeId = TypeId(967);
-pub const IFC_STRUCTURAL_LOAD_CONFIGURATION: TypeId = TypeId(968);
-pub const IFC_STRUCTURAL_LOAD_GROUP: TypeId = TypeId(969);
-pub const IFC_STRUCTURAL_LOAD_LINEAR_FORCE: TypeId = TypeId(970);
-pub const IFC_STRUCTURAL_LOAD_OR_RESULT: TypeId = TypeId(971);
-pub const IFC_STRUCTURAL_LOAD_PLANAR_FORCE: TypeId = TypeId(972);
-pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: TypeId = TypeId(973);
-pub const IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: TypeId = TypeId(974);
-pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE: TypeId = TypeId(975);
-pub const IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: TypeId = TypeId(976);
-pub const IFC_STRUCTURAL_LOAD_STATIC: TypeId = TypeId(977);
-pub const IFC_STRUCTURAL_LOAD_TEMPERATURE: TypeId = TypeId(978);
-pub const IFC_STRUCTURAL_MEMBER: TypeId = TypeId(979);
-pub const IFC_STRUCTURAL_PLANAR_ACTION: TypeId = TypeId(980);
-pub const IFC_STRUCTURAL_POINT_ACTION: TypeId = TypeId(981);
-pub const IFC_STRUCTURAL_POINT_CONNECTION: TypeId = TypeId(982);
-pub const IFC_STRUCTURAL_POINT_REACTION: TypeId = TypeId(983);
-pub const IFC_STRUCTURAL_REACTION: TypeId = TypeId(984);
-pub const IFC_STRUCTURAL_RESULT_GROUP: TypeId = TypeId(985);
-pub const IFC_STRUCTURAL_SURFACE_ACTION: TypeId = TypeId(986);
-pub const IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM: TypeId = TypeId(987);
-pub const IFC_STRUCTURAL_SURFACE_CONNECTION: TypeId = TypeId(988);
-pub const IFC_STRUCTURAL_SURFACE_MEMBER: TypeId = TypeId(989);
-pub const IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM: TypeId = TypeId(990);
-pub const IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: TypeId = TypeId(991);
-pub const IFC_STRUCTURAL_SURFACE_REACTION: TypeId = TypeId(992);
-pub const IFC_STYLE_ASSIGNMENT_SELECT: TypeId = TypeId(993);
-pub const IFC_STYLED_ITEM: TypeId = TypeId(994);
-pub const IFC_STYLED_REPRESENTATION: TypeId = TypeId(995);
-pub const IFC_STYLE_MODEL: TypeId = TypeId(996);
-pub const IFC_SUB_CONTRACT_RESOURCE: TypeId = TypeId(997);
-pub const IFC_SUB_CONTRACT_RESOURCE_TYPE: TypeId = TypeId(998);
-pub const IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM: TypeId = TypeId(999);
-pub const IFC_SUBEDGE: TypeId = TypeId(1000);
-pub const IFC_SURFACE: TypeId = TypeId(1001);
-pub const IFC_SURFACE_CURVE: TypeId = TypeId(1002);
-pub const IFC_SURFACE_CURVE_SWEPT_AREA_SOLID: TypeId = TypeId(1003);
-pub const IFC_SURFACE_FEATURE: TypeId = TypeId(1004);
-pub const IFC_SURFACE_FEATURE_TYPE_ENUM: TypeId = TypeId(1005);
-pub const IFC_SURFACE_OF_LINEAR_EXTRUSION: TypeId = TypeId(1006);
-pub const IFC_SURFACE_OF_REVOLUTION: TypeId = TypeId(1007);
-pub const IFC_SURFACE_OR_FACE_SURFACE: TypeId = TypeId(1008);
-pub const IFC_SURFACE_REINFORCEMENT_AREA: TypeId = TypeId(1009);
-pub const IFC_SURFACE_SIDE: TypeId = TypeId(1010);
-pub const IFC_SURFACE_STYLE: TypeId = TypeId(1011);
-pub const IFC_SURFACE_STYLE_ELEMENT_SELECT: TypeId = TypeId(1012);
-pub const IFC_SURFACE_STYLE_LIGHTING: TypeId = TypeId(1013);
-pub const IFC_SURFACE_STYLE_REFRACTION: TypeId = TypeId(1014);
-pub const IFC_SURFACE_STYLE_RENDERING: TypeId = TypeId(1015);
-pub const IFC_SURFACE_STYLE_SHADING: TypeId = TypeId(1016);
-pub const IFC_SURFACE_STYLE_WITH_TEXTURES: TypeId = TypeId(1017);
-pub const IFC_SURFACE_TEXTURE: TypeId = TypeId(1018);
-pub const IFC_SWEPT_AREA_SOLID: TypeId = TypeId(1019);
-pub const IFC_SWEPT_DISK_SOLID: TypeId = TypeId(1020);
-pub const IFC_SWEPT_DISK_SOLID_POLYGONAL: TypeId = TypeId(1021);
-pub const IFC_SWEPT_SURFACE: TypeId = TypeId(1022);
-pub const IFC_SWITCHING_DEVICE: TypeId = TypeId(1023);
-pub const IFC_SWITCHING_DEVICE_TYPE: TypeId = TypeId(1024);
-pub const IFC_SWITCHING_DEVICE_TYPE_ENUM: TypeId = TypeId(1025);
-pub const IFC_SYSTEM: TypeId = TypeId(1026);
-pub const IFC_SYSTEM_FURNITURE_ELEMENT: TypeId = TypeId(1027);
-pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: TypeId = TypeId(1028);
-pub const IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM: TypeId = TypeId(1029);
-pub const IFC_TABLE: TypeId = TypeId(1030);
-pub const IFC_TABLE_COLUMN: TypeId = TypeId(1031);
-pub const IFC_TABLE_ROW: TypeId = TypeId(1032);
-pub const IFC_TANK: TypeId = TypeId(1033);
-pub const IFC_TANK_TYPE: TypeId = TypeId(1034);
-pub const IFC_TANK_TYPE_ENUM: TypeId = TypeId(1035);
-pub const IFC_TASK: TypeId = TypeId(1036);
-pub const IFC_TASK_DURATION_ENUM: TypeId = TypeId(1037);
-pub const IFC_TASK_TIME: TypeId = TypeId(1038);
-pub const IFC_TASK_TIME_RECURRING: TypeId = TypeId(1039);
-pub const IFC_TASK_TYPE: TypeId = TypeId(1040);
-pub const IFC_TASK_TYPE_ENUM: TypeId = TypeId(1041);
-pub const IFC_TELECOM_ADDRESS: TypeId = TypeId(1042);
-pub const IFC_TEMPERATURE_GRADIENT_MEASURE: TypeId = TypeId(1043);
-pub const IFC_TEMPERATURE_RATE_OF_CHANGE_MEASURE: TypeId = TypeId(1044);
-pub const IFC_TENDON: TypeId = TypeId(1045);
-pub const IFC_TENDON_ANCHOR: TypeId = TypeId(1046);
-pub const IFC_TENDON_ANCHOR_TYPE: TypeId = TypeId(1047);
-pub const IFC_TENDON_ANCHOR_TYPE_ENUM: TypeId = TypeId(1048);
-pub const IFC_TENDON_TYPE: TypeId = TypeId(1049);
-pub const IFC_TENDON_TYPE_ENUM: TypeId = TypeId(1050);
-pub const IFC_TESSELLATED_FACE_SET: TypeId = TypeId(1051);
-pub const IFC_TESSELLATED_ITEM: TypeId = TypeId(1052);
-pub const IFC_TEXT: TypeId = TypeId(1053);
-pub const IFC_TEXT_ALIGNMENT: TypeId = TypeId(1054);
-pub const IFC_TEXT_DECORATION: TypeId = TypeId(1055);
-pub const IFC_TEXT_FONT_NAME: TypeId = TypeId(1056);
-pub const IFC_TEXT_FONT_SELECT: TypeId = TypeId(1057);
-pub const IFC_TEXT_LITERAL: TypeId = TypeId(1058);
-pub const IFC_TEXT_LITERAL_WITH_EXTENT: TypeId = TypeId(1059);
-pub const IFC_TEXT_PATH: TypeId = TypeId(1060);
-pub const IFC_TEXT_STYLE: TypeId = TypeId(1061);
-pub const IFC_TEXT_STYLE_FONT_MODEL: TypeId = TypeId(1062);
-pub const IFC_TEXT_STYLE_FOR_DEFINED_FONT: TypeId = TypeId(1063);
-pub const IFC_TEXT_STYLE_TEXT_MODEL: TypeId = TypeId(1064);
-pub const IFC_TEXT_TRANSFORMATION: TypeId = TypeId(1065);
-pub const IFC_TEXTURE_COORDINATE: TypeId = TypeId(1066);
-pub const IFC_TEXTURE_COORDINATE_GENERATOR: TypeId = TypeId(1067);
-pub const IFC_TEXTURE_MAP: TypeId = TypeId(1068);
-pub const IFC_TEXTURE_VERTEX: TypeId = TypeId(1069);
-pub const IFC_TEXTURE_VERTEX_LIST: TypeId = TypeId(1070);
-pub const IFC_THERMAL_ADMITTANCE_MEASURE: TypeId = TypeId(1071);
-pub const IFC_THERMAL_CONDUCTIVITY_MEASURE: TypeId = TypeId(1072);
-pub const IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: TypeId = TypeId(1073);
-pub const IFC_THERMAL_RESISTANCE_MEASURE: TypeId = TypeId(1074);
-pub const IFC_THERMAL_TRANSMITTANCE_MEASURE: TypeId = TypeId(1075);
-pub const IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: TypeId = TypeId(1076);
-pub const IFC_TIME: TypeId = TypeId(1077);
-pub const IFC_TIME_MEASURE: TypeId = TypeId(1078);
-pub const IFC_TIME_OR_RATIO_SELECT: TypeId = TypeId(1079);
-pub const IFC_TIME_PERIOD: TypeId = TypeId(1080);
-pub const IFC_TIME_SERIES: TypeId = TypeId(1081);
-pub const IFC_TIME_SERIES_DATA_TYPE_ENUM: TypeId = TypeId(1082);
-pub const IFC_TIME_SERIES_VALUE: TypeId = TypeId(1083);
-pub const IFC_TIME_STAMP: TypeId = TypeId(1084);
-pub const IFC_TOPOLOGICAL_REPRESENTATION_ITEM: TypeId = TypeId(1085);
-pub const IFC_TOPOLOGY_REPRESENTATION: TypeId = TypeId(1086);
-pub const IFC_TOROIDAL_SURFACE: TypeId = TypeId(1087);
-pub const IFC_TORQUE_MEASURE: TypeId = TypeId(1088);
-pub const IFC_TRANSFORMER: TypeId = TypeId(1089);
-pub const IFC_TRANSFORMER_TYPE: TypeId = TypeId(1090);
-pub const IFC_TRANSFORMER_TYPE_ENUM: TypeId = TypeId(1091);
-pub const IFC_TRANSITION_CODE: TypeId = TypeId(1092);
-pub const IFC_TRANSLATIONAL_STIFFNESS_SELECT: TypeId = TypeId(1093);
-pub const IFC_TRANSPORT_ELEMENT: TypeId = TypeId(1094);
-pub const IFC_TRANSPORT_ELEMENT_TYPE: TypeId = TypeId(1095);
-pub const IFC_TRANSPORT_ELEMENT_TYPE_ENUM: TypeId = TypeId(1096);
-pub const IFC_TRAPEZIUM_PROFILE_DEF: TypeId = TypeId(1097);
-pub const IFC_TRIANGULATED_FACE_SET: TypeId = TypeId(1098);
-pub const IFC_TRIMMED_CURVE: TypeId = TypeId(1099);
-pub const IFC_TRIMMING_PREFERENCE: TypeId = TypeId(1100);
-pub const IFC_TRIMMING_SELECT: TypeId = TypeId(1101);
-pub const IFC_T_SHAPE_PROFILE_DEF: TypeId = TypeId(1102);
-pub const IFC_TUBE_BUNDLE: TypeId = TypeId(1103);
-pub const IFC_TUBE_BUNDLE_TYPE: TypeId = TypeId(1104);
-pub const IFC_TUBE_BUNDLE_TYPE_ENUM: TypeId = TypeId(1105);
-pub const IFC_TYPE_OBJECT: TypeId = TypeId(1106);
-pub const IFC_TYPE_PROCESS: TypeId = TypeId(1107);
-pub const IFC_TYPE_PRODUCT: TypeId = TypeId(1108);
-pub const IFC_TYPE_RESOURCE: TypeId = TypeId(1109);
-pub const IFC_UNIT: TypeId = TypeId(1110);
-pub const IFC_UNITARY_CONTROL_ELEMENT: TypeId = TypeId(1111);
-pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE: TypeId = TypeId(1112);
-pub const IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM: TypeId = TypeId(1113);
-pub const IFC_UNITARY_EQUIPMENT: TypeId = TypeId(1114);
-pub const IFC_UNITARY_EQUIPMENT_TYPE: TypeId = TypeId(1115);
-pub const IFC_UNITARY_EQUIPMENT_TYPE_ENUM: TypeId = TypeId(1116);
-pub const IFC_UNIT_ASSIGNMENT: TypeId = TypeId(1117);
-pub const IFC_UNIT_ENUM: TypeId = TypeId(1118);
-pub const IFC_URI_REFERENCE: TypeId = TypeId(1119);
-pub const IFC_U_SHAPE_PROFILE_DEF: TypeId = TypeId(1120);
-pub const IFC_VALUE: TypeId = TypeId(1121);
-pub const IFC_VALVE: TypeId = TypeId(1122);
-pub const IFC_VALVE_TYPE: TypeId = TypeId(1123);
-pub const IFC_VALVE_TYPE_ENUM: TypeId = TypeId(1124);
-pub const IFC_VAPOR_PERMEABILITY_MEASURE: TypeId = TypeId(1125);
-pub const IFC_VECTOR: TypeId = TypeId(1126);
-pub const IFC_VECTOR_OR_DIRECTION: TypeId = TypeId(1127);
-pub const IFC_VERTEX: TypeId = TypeId(1128);
-pub const IFC_VERTEX_LOOP: TypeId = TypeId(1129);
-pub const IFC_VERTEX_POINT: TypeId = TypeId(1130);
-pub const IFC_VIBRATION_ISOLATOR: TypeId = TypeId(1131);
-pub const IFC_VIBRATION_ISOLATOR_TYPE: TypeId = TypeId(1132);
-pub const IFC_VIBRATION_ISOLATOR_TYPE_ENUM: TypeId = TypeId(1133);
-pub const IFC_VIRTUAL_ELEMENT: TypeId = TypeId(1134);
-pub const IFC_VIRTUAL_GRID_INTERSECTION: TypeId = TypeId(1135);
-pub const IFC_VOIDING_FEATURE: TypeId = TypeId(1136);
-pub const IFC_VOIDING_FEATURE_TYPE_ENUM: TypeId = TypeId(1137);
-pub const IFC_VOLUME_MEASURE: TypeId = TypeId(1138);
-pub const IFC_VOLUMETRIC_FLOW_RATE_MEASURE: TypeId = TypeId(1139);
-pub const IFC_WALL: TypeId = TypeId(1140);
-pub const IFC_WALL_ELEMENTED_CASE: TypeId = TypeId(1141);
-pub const IFC_WALL_STANDARD_CASE: TypeId = TypeId(1142);
-pub const IFC_WALL_TYPE: TypeId = TypeId(1143);
-pub const IFC_WALL_TYPE_ENUM: TypeId = TypeId(1144);
-pub const IFC_WARPING_CONSTANT_MEASURE: TypeId = TypeId(1145);
-pub const IFC_WARPING_MOMENT_MEASURE: TypeId = TypeId(1146);
-pub const IFC_WARPING_STIFFNESS_SELECT: TypeId = TypeId(1147);
-pub const IFC_WASTE_TERMINAL: TypeId = TypeId(1148);
-pub const IFC_WASTE_TERMINAL_TYPE: TypeId = TypeId(1149);
-pub const IFC_WASTE_TERMINAL_TYPE_ENUM: TypeId = TypeId(1150);
-pub const IFC_WINDOW: TypeId = TypeId(1151);
-pub const IFC_WINDOW_LINING_PROPERTIES: TypeId = TypeId(1152);
-pub const IFC_WINDOW_PANEL_OPERATION_ENUM: TypeId = TypeId(1153);
-pub const IFC_WINDOW_PANEL_POSITION_ENUM: TypeId = TypeId(1154);
-pub const IFC_WINDOW_PANEL_PROPERTIES: TypeId = TypeId(1155);
-pub const IFC_WINDOW_STANDARD_CASE: TypeId = TypeId(1156);
-pub const IFC_WINDOW_STYLE: TypeId = TypeId(1157);
-pub const IFC_WINDOW_STYLE_CONSTRUCTION_ENUM: TypeId = TypeId(1158);
-pub const IFC_WINDOW_STYLE_OPERATION_ENUM: TypeId = TypeId(1159);
-pub const IFC_WINDOW_TYPE: TypeId = TypeId(1160);
-pub const IFC_WINDOW_TYPE_ENUM: TypeId = TypeId(1161);
-pub const IFC_WINDOW_TYPE_PARTITIONING_ENUM: TypeId = TypeId(1162);
-pub const IFC_WORK_CALENDAR: TypeId = TypeId(1163);
-pub const IFC_WORK_CALENDAR_TYPE_ENUM: TypeId = TypeId(1164);
-pub const IFC_WORK_CONTROL: TypeId = TypeId(1165);
-pub const IFC_WORK_PLAN: TypeId = TypeId(1166);
-pub const IFC_WORK_PLAN_TYPE_ENUM: TypeId = TypeId(1167);
-pub const IFC_WORK_SCHEDULE: TypeId = TypeId(1168);
-pub const IFC_WORK_SCHEDULE_TYPE_ENUM: TypeId = TypeId(1169);
-pub const IFC_WORK_TIME: TypeId = TypeId(1170);
-pub const IFC_ZONE: TypeId = TypeId(1171);
-pub const IFC_Z_SHAPE_PROFILE_DEF: TypeId = TypeId(1172);
+macro_rules! indices {
+    ($($name:ident,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Index { $($name),* }
+        $(pub const $name: TypeId = TypeId(Index::$name as _);)*
+    };
+}
+
+indices! {
+    IFC_ABSORBED_DOSE_MEASURE,
+    IFC_ACCELERATION_MEASURE,
+    IFC_ACTION_REQUEST,
+    IFC_ACTION_REQUEST_TYPE_ENUM,
+    IFC_ACTION_SOURCE_TYPE_ENUM,
+    IFC_ACTION_TYPE_ENUM,
+    IFC_ACTOR,
+    IFC_ACTOR_ROLE,
+    IFC_ACTOR_SELECT,
+    IFC_ACTUATOR,
+    IFC_ACTUATOR_TYPE,
+    IFC_ACTUATOR_TYPE_ENUM,
+    IFC_ADDRESS,
+    IFC_ADDRESS_TYPE_ENUM,
+    IFC_ADVANCED_BREP,
+    IFC_ADVANCED_BREP_WITH_VOIDS,
+    IFC_ADVANCED_FACE,
+    IFC_AIR_TERMINAL,
+    IFC_AIR_TERMINAL_BOX,
+    IFC_AIR_TERMINAL_BOX_TYPE,
+    IFC_AIR_TERMINAL_BOX_TYPE_ENUM,
+    IFC_AIR_TERMINAL_TYPE,
+    IFC_AIR_TERMINAL_TYPE_ENUM,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM,
+    IFC_ALARM,
+    IFC_ALARM_TYPE,
+    IFC_ALARM_TYPE_ENUM,
+    IFC_AMOUNT_OF_SUBSTANCE_MEASURE,
+    IFC_ANALYSIS_MODEL_TYPE_ENUM,
+    IFC_ANALYSIS_THEORY_TYPE_ENUM,
+    IFC_ANGULAR_VELOCITY_MEASURE,
+    IFC_ANNOTATION,
+    IFC_ANNOTATION_FILL_AREA,
+    IFC_APPLICATION,
+    IFC_APPLIED_VALUE,
+    IFC_APPLIED_VALUE_SELECT,
+    IFC_APPROVAL,
+    IFC_APPROVAL_RELATIONSHIP,
+    IFC_ARBITRARY_CLOSED_PROFILE_DEF,
+    IFC_ARBITRARY_OPEN_PROFILE_DEF,
+    IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
+    IFC_ARC_INDEX,
+    IFC_AREA_DENSITY_MEASURE,
+    IFC_AREA_MEASURE,
+    IFC_ARITHMETIC_OPERATOR_ENUM,
+    IFC_ASSEMBLY_PLACE_ENUM,
+    IFC_ASSET,
+    IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
+    IFC_AUDIO_VISUAL_APPLIANCE,
+    IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
+    IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM,
+    IFC_AXIS1_PLACEMENT,
+    IFC_AXIS2_PLACEMENT,
+    IFC_AXIS2_PLACEMENT_2D,
+    IFC_AXIS2_PLACEMENT_3D,
+    IFC_BEAM,
+    IFC_BEAM_STANDARD_CASE,
+    IFC_BEAM_TYPE,
+    IFC_BEAM_TYPE_ENUM,
+    IFC_BENCHMARK_ENUM,
+    IFC_BENDING_PARAMETER_SELECT,
+    IFC_BINARY,
+    IFC_BLOB_TEXTURE,
+    IFC_BLOCK,
+    IFC_BOILER,
+    IFC_BOILER_TYPE,
+    IFC_BOILER_TYPE_ENUM,
+    IFC_BOOLEAN,
+    IFC_BOOLEAN_CLIPPING_RESULT,
+    IFC_BOOLEAN_OPERAND,
+    IFC_BOOLEAN_OPERATOR,
+    IFC_BOOLEAN_RESULT,
+    IFC_BOUNDARY_CONDITION,
+    IFC_BOUNDARY_CURVE,
+    IFC_BOUNDARY_EDGE_CONDITION,
+    IFC_BOUNDARY_FACE_CONDITION,
+    IFC_BOUNDARY_NODE_CONDITION,
+    IFC_BOUNDARY_NODE_CONDITION_WARPING,
+    IFC_BOUNDED_CURVE,
+    IFC_BOUNDED_SURFACE,
+    IFC_BOUNDING_BOX,
+    IFC_BOX_ALIGNMENT,
+    IFC_BOXED_HALF_SPACE,
+    IFC_B_SPLINE_CURVE,
+    IFC_B_SPLINE_CURVE_FORM,
+    IFC_B_SPLINE_CURVE_WITH_KNOTS,
+    IFC_B_SPLINE_SURFACE,
+    IFC_B_SPLINE_SURFACE_FORM,
+    IFC_B_SPLINE_SURFACE_WITH_KNOTS,
+    IFC_BUILDING,
+    IFC_BUILDING_ELEMENT,
+    IFC_BUILDING_ELEMENT_PART,
+    IFC_BUILDING_ELEMENT_PART_TYPE,
+    IFC_BUILDING_ELEMENT_PART_TYPE_ENUM,
+    IFC_BUILDING_ELEMENT_PROXY,
+    IFC_BUILDING_ELEMENT_PROXY_TYPE,
+    IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM,
+    IFC_BUILDING_ELEMENT_TYPE,
+    IFC_BUILDING_STOREY,
+    IFC_BUILDING_SYSTEM,
+    IFC_BUILDING_SYSTEM_TYPE_ENUM,
+    IFC_BURNER,
+    IFC_BURNER_TYPE,
+    IFC_BURNER_TYPE_ENUM,
+    IFC_CABLE_CARRIER_FITTING,
+    IFC_CABLE_CARRIER_FITTING_TYPE,
+    IFC_CABLE_CARRIER_FITTING_TYPE_ENUM,
+    IFC_CABLE_CARRIER_SEGMENT,
+    IFC_CABLE_CARRIER_SEGMENT_TYPE,
+    IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM,
+    IFC_CABLE_FITTING,
+    IFC_CABLE_FITTING_TYPE,
+    IFC_CABLE_FITTING_TYPE_ENUM,
+    IFC_CABLE_SEGMENT,
+    IFC_CABLE_SEGMENT_TYPE,
+    IFC_CABLE_SEGMENT_TYPE_ENUM,
+    IFC_CARDINAL_POINT_REFERENCE,
+    IFC_CARTESIAN_POINT,
+    IFC_CARTESIAN_POINT_LIST,
+    IFC_CARTESIAN_POINT_LIST_2D,
+    IFC_CARTESIAN_POINT_LIST_3D,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
+    IFC_CENTER_LINE_PROFILE_DEF,
+    IFC_CHANGE_ACTION_ENUM,
+    IFC_CHILLER,
+    IFC_CHILLER_TYPE,
+    IFC_CHILLER_TYPE_ENUM,
+    IFC_CHIMNEY,
+    IFC_CHIMNEY_TYPE,
+    IFC_CHIMNEY_TYPE_ENUM,
+    IFC_CIRCLE,
+    IFC_CIRCLE_HOLLOW_PROFILE_DEF,
+    IFC_CIRCLE_PROFILE_DEF,
+    IFC_CIVIL_ELEMENT,
+    IFC_CIVIL_ELEMENT_TYPE,
+    IFC_CLASSIFICATION,
+    IFC_CLASSIFICATION_REFERENCE,
+    IFC_CLASSIFICATION_REFERENCE_SELECT,
+    IFC_CLASSIFICATION_SELECT,
+    IFC_CLOSED_SHELL,
+    IFC_COIL,
+    IFC_COIL_TYPE,
+    IFC_COIL_TYPE_ENUM,
+    IFC_COLOUR,
+    IFC_COLOUR_OR_FACTOR,
+    IFC_COLOUR_RGB,
+    IFC_COLOUR_RGB_LIST,
+    IFC_COLOUR_SPECIFICATION,
+    IFC_COLUMN,
+    IFC_COLUMN_STANDARD_CASE,
+    IFC_COLUMN_TYPE,
+    IFC_COLUMN_TYPE_ENUM,
+    IFC_COMMUNICATIONS_APPLIANCE,
+    IFC_COMMUNICATIONS_APPLIANCE_TYPE,
+    IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM,
+    IFC_COMPLEX_NUMBER,
+    IFC_COMPLEX_PROPERTY,
+    IFC_COMPLEX_PROPERTY_TEMPLATE,
+    IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM,
+    IFC_COMPOSITE_CURVE,
+    IFC_COMPOSITE_CURVE_ON_SURFACE,
+    IFC_COMPOSITE_CURVE_SEGMENT,
+    IFC_COMPOSITE_PROFILE_DEF,
+    IFC_COMPOUND_PLANE_ANGLE_MEASURE,
+    IFC_COMPRESSOR,
+    IFC_COMPRESSOR_TYPE,
+    IFC_COMPRESSOR_TYPE_ENUM,
+    IFC_CONDENSER,
+    IFC_CONDENSER_TYPE,
+    IFC_CONDENSER_TYPE_ENUM,
+    IFC_CONIC,
+    IFC_CONNECTED_FACE_SET,
+    IFC_CONNECTION_CURVE_GEOMETRY,
+    IFC_CONNECTION_GEOMETRY,
+    IFC_CONNECTION_POINT_ECCENTRICITY,
+    IFC_CONNECTION_POINT_GEOMETRY,
+    IFC_CONNECTION_SURFACE_GEOMETRY,
+    IFC_CONNECTION_TYPE_ENUM,
+    IFC_CONNECTION_VOLUME_GEOMETRY,
+    IFC_CONSTRAINT,
+    IFC_CONSTRAINT_ENUM,
+    IFC_CONSTRUCTION_EQUIPMENT_RESOURCE,
+    IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE,
+    IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM,
+    IFC_CONSTRUCTION_MATERIAL_RESOURCE,
+    IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE,
+    IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM,
+    IFC_CONSTRUCTION_RESOURCE,
+    IFC_CONSTRUCTION_RESOURCE_TYPE,
+    IFC_CONTEXT,
+    IFC_CONTEXT_DEPENDENT_MEASURE,
+    IFC_CONTEXT_DEPENDENT_UNIT,
+    IFC_CONTROL,
+    IFC_CONTROLLER,
+    IFC_CONTROLLER_TYPE,
+    IFC_CONTROLLER_TYPE_ENUM,
+    IFC_CONVERSION_BASED_UNIT,
+    IFC_CONVERSION_BASED_UNIT_WITH_OFFSET,
+    IFC_COOLED_BEAM,
+    IFC_COOLED_BEAM_TYPE,
+    IFC_COOLED_BEAM_TYPE_ENUM,
+    IFC_COOLING_TOWER,
+    IFC_COOLING_TOWER_TYPE,
+    IFC_COOLING_TOWER_TYPE_ENUM,
+    IFC_COORDINATE_OPERATION,
+    IFC_COORDINATE_REFERENCE_SYSTEM,
+    IFC_COORDINATE_REFERENCE_SYSTEM_SELECT,
+    IFC_COST_ITEM,
+    IFC_COST_ITEM_TYPE_ENUM,
+    IFC_COST_SCHEDULE,
+    IFC_COST_SCHEDULE_TYPE_ENUM,
+    IFC_COST_VALUE,
+    IFC_COUNT_MEASURE,
+    IFC_COVERING,
+    IFC_COVERING_TYPE,
+    IFC_COVERING_TYPE_ENUM,
+    IFC_CREW_RESOURCE,
+    IFC_CREW_RESOURCE_TYPE,
+    IFC_CREW_RESOURCE_TYPE_ENUM,
+    IFC_CSG_PRIMITIVE_3D,
+    IFC_CSG_SELECT,
+    IFC_CSG_SOLID,
+    IFC_C_SHAPE_PROFILE_DEF,
+    IFC_CURRENCY_RELATIONSHIP,
+    IFC_CURTAIN_WALL,
+    IFC_CURTAIN_WALL_TYPE,
+    IFC_CURTAIN_WALL_TYPE_ENUM,
+    IFC_CURVATURE_MEASURE,
+    IFC_CURVE,
+    IFC_CURVE_BOUNDED_PLANE,
+    IFC_CURVE_BOUNDED_SURFACE,
+    IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT,
+    IFC_CURVE_INTERPOLATION_ENUM,
+    IFC_CURVE_ON_SURFACE,
+    IFC_CURVE_OR_EDGE_CURVE,
+    IFC_CURVE_STYLE,
+    IFC_CURVE_STYLE_FONT,
+    IFC_CURVE_STYLE_FONT_AND_SCALING,
+    IFC_CURVE_STYLE_FONT_PATTERN,
+    IFC_CURVE_STYLE_FONT_SELECT,
+    IFC_CYLINDRICAL_SURFACE,
+    IFC_DAMPER,
+    IFC_DAMPER_TYPE,
+    IFC_DAMPER_TYPE_ENUM,
+    IFC_DATA_ORIGIN_ENUM,
+    IFC_DATE,
+    IFC_DATE_TIME,
+    IFC_DAY_IN_MONTH_NUMBER,
+    IFC_DAY_IN_WEEK_NUMBER,
+    IFC_DEFINITION_SELECT,
+    IFC_DERIVED_MEASURE_VALUE,
+    IFC_DERIVED_PROFILE_DEF,
+    IFC_DERIVED_UNIT,
+    IFC_DERIVED_UNIT_ELEMENT,
+    IFC_DERIVED_UNIT_ENUM,
+    IFC_DESCRIPTIVE_MEASURE,
+    IFC_DIMENSIONAL_EXPONENTS,
+    IFC_DIMENSION_COUNT,
+    IFC_DIRECTION,
+    IFC_DIRECTION_SENSE_ENUM,
+    IFC_DISCRETE_ACCESSORY,
+    IFC_DISCRETE_ACCESSORY_TYPE,
+    IFC_DISCRETE_ACCESSORY_TYPE_ENUM,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM,
+    IFC_DISTRIBUTION_CIRCUIT,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
+    IFC_DISTRIBUTION_ELEMENT,
+    IFC_DISTRIBUTION_ELEMENT_TYPE,
+    IFC_DISTRIBUTION_FLOW_ELEMENT,
+    IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE,
+    IFC_DISTRIBUTION_PORT,
+    IFC_DISTRIBUTION_PORT_TYPE_ENUM,
+    IFC_DISTRIBUTION_SYSTEM,
+    IFC_DISTRIBUTION_SYSTEM_ENUM,
+    IFC_DOCUMENT_CONFIDENTIALITY_ENUM,
+    IFC_DOCUMENT_INFORMATION,
+    IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+    IFC_DOCUMENT_REFERENCE,
+    IFC_DOCUMENT_SELECT,
+    IFC_DOCUMENT_STATUS_ENUM,
+    IFC_DOOR,
+    IFC_DOOR_LINING_PROPERTIES,
+    IFC_DOOR_PANEL_OPERATION_ENUM,
+    IFC_DOOR_PANEL_POSITION_ENUM,
+    IFC_DOOR_PANEL_PROPERTIES,
+    IFC_DOOR_STANDARD_CASE,
+    IFC_DOOR_STYLE,
+    IFC_DOOR_STYLE_CONSTRUCTION_ENUM,
+    IFC_DOOR_STYLE_OPERATION_ENUM,
+    IFC_DOOR_TYPE,
+    IFC_DOOR_TYPE_ENUM,
+    IFC_DOOR_TYPE_OPERATION_ENUM,
+    IFC_DOSE_EQUIVALENT_MEASURE,
+    IFC_DRAUGHTING_PRE_DEFINED_COLOUR,
+    IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT,
+    IFC_DUCT_FITTING,
+    IFC_DUCT_FITTING_TYPE,
+    IFC_DUCT_FITTING_TYPE_ENUM,
+    IFC_DUCT_SEGMENT,
+    IFC_DUCT_SEGMENT_TYPE,
+    IFC_DUCT_SEGMENT_TYPE_ENUM,
+    IFC_DUCT_SILENCER,
+    IFC_DUCT_SILENCER_TYPE,
+    IFC_DUCT_SILENCER_TYPE_ENUM,
+    IFC_DURATION,
+    IFC_DYNAMIC_VISCOSITY_MEASURE,
+    IFC_EDGE,
+    IFC_EDGE_CURVE,
+    IFC_EDGE_LOOP,
+    IFC_ELECTRIC_APPLIANCE,
+    IFC_ELECTRIC_APPLIANCE_TYPE,
+    IFC_ELECTRIC_APPLIANCE_TYPE_ENUM,
+    IFC_ELECTRIC_CAPACITANCE_MEASURE,
+    IFC_ELECTRIC_CHARGE_MEASURE,
+    IFC_ELECTRIC_CONDUCTANCE_MEASURE,
+    IFC_ELECTRIC_CURRENT_MEASURE,
+    IFC_ELECTRIC_DISTRIBUTION_BOARD,
+    IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
+    IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM,
+    IFC_ELECTRIC_GENERATOR,
+    IFC_ELECTRIC_GENERATOR_TYPE,
+    IFC_ELECTRIC_GENERATOR_TYPE_ENUM,
+    IFC_ELECTRIC_MOTOR,
+    IFC_ELECTRIC_MOTOR_TYPE,
+    IFC_ELECTRIC_MOTOR_TYPE_ENUM,
+    IFC_ELECTRIC_RESISTANCE_MEASURE,
+    IFC_ELECTRIC_TIME_CONTROL,
+    IFC_ELECTRIC_TIME_CONTROL_TYPE,
+    IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM,
+    IFC_ELECTRIC_VOLTAGE_MEASURE,
+    IFC_ELEMENT,
+    IFC_ELEMENTARY_SURFACE,
+    IFC_ELEMENT_ASSEMBLY,
+    IFC_ELEMENT_ASSEMBLY_TYPE,
+    IFC_ELEMENT_ASSEMBLY_TYPE_ENUM,
+    IFC_ELEMENT_COMPONENT,
+    IFC_ELEMENT_COMPONENT_TYPE,
+    IFC_ELEMENT_COMPOSITION_ENUM,
+    IFC_ELEMENT_QUANTITY,
+    IFC_ELEMENT_TYPE,
+    IFC_ELLIPSE,
+    IFC_ELLIPSE_PROFILE_DEF,
+    IFC_ENERGY_CONVERSION_DEVICE,
+    IFC_ENERGY_CONVERSION_DEVICE_TYPE,
+    IFC_ENERGY_MEASURE,
+    IFC_ENGINE,
+    IFC_ENGINE_TYPE,
+    IFC_ENGINE_TYPE_ENUM,
+    IFC_EVAPORATIVE_COOLER,
+    IFC_EVAPORATIVE_COOLER_TYPE,
+    IFC_EVAPORATIVE_COOLER_TYPE_ENUM,
+    IFC_EVAPORATOR,
+    IFC_EVAPORATOR_TYPE,
+    IFC_EVAPORATOR_TYPE_ENUM,
+    IFC_EVENT,
+    IFC_EVENT_TIME,
+    IFC_EVENT_TRIGGER_TYPE_ENUM,
+    IFC_EVENT_TYPE,
+    IFC_EVENT_TYPE_ENUM,
+    IFC_EXTENDED_PROPERTIES,
+    IFC_EXTERNAL_INFORMATION,
+    IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+    IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+    IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+    IFC_EXTERNAL_REFERENCE,
+    IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+    IFC_EXTERNAL_SPATIAL_ELEMENT,
+    IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM,
+    IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT,
+    IFC_EXTRUDED_AREA_SOLID,
+    IFC_EXTRUDED_AREA_SOLID_TAPERED,
+    IFC_FACE,
+    IFC_FACE_BASED_SURFACE_MODEL,
+    IFC_FACE_BOUND,
+    IFC_FACE_OUTER_BOUND,
+    IFC_FACE_SURFACE,
+    IFC_FACETED_BREP,
+    IFC_FACETED_BREP_WITH_VOIDS,
+    IFC_FAILURE_CONNECTION_CONDITION,
+    IFC_FAN,
+    IFC_FAN_TYPE,
+    IFC_FAN_TYPE_ENUM,
+    IFC_FASTENER,
+    IFC_FASTENER_TYPE,
+    IFC_FASTENER_TYPE_ENUM,
+    IFC_FEATURE_ELEMENT,
+    IFC_FEATURE_ELEMENT_ADDITION,
+    IFC_FEATURE_ELEMENT_SUBTRACTION,
+    IFC_FILL_AREA_STYLE,
+    IFC_FILL_AREA_STYLE_HATCHING,
+    IFC_FILL_AREA_STYLE_TILES,
+    IFC_FILL_STYLE_SELECT,
+    IFC_FILTER,
+    IFC_FILTER_TYPE,
+    IFC_FILTER_TYPE_ENUM,
+    IFC_FIRE_SUPPRESSION_TERMINAL,
+    IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+    IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM,
+    IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
+    IFC_FLOW_CONTROLLER,
+    IFC_FLOW_CONTROLLER_TYPE,
+    IFC_FLOW_DIRECTION_ENUM,
+    IFC_FLOW_FITTING,
+    IFC_FLOW_FITTING_TYPE,
+    IFC_FLOW_INSTRUMENT,
+    IFC_FLOW_INSTRUMENT_TYPE,
+    IFC_FLOW_INSTRUMENT_TYPE_ENUM,
+    IFC_FLOW_METER,
+    IFC_FLOW_METER_TYPE,
+    IFC_FLOW_METER_TYPE_ENUM,
+    IFC_FLOW_MOVING_DEVICE,
+    IFC_FLOW_MOVING_DEVICE_TYPE,
+    IFC_FLOW_SEGMENT,
+    IFC_FLOW_SEGMENT_TYPE,
+    IFC_FLOW_STORAGE_DEVICE,
+    IFC_FLOW_STORAGE_DEVICE_TYPE,
+    IFC_FLOW_TERMINAL,
+    IFC_FLOW_TERMINAL_TYPE,
+    IFC_FLOW_TREATMENT_DEVICE,
+    IFC_FLOW_TREATMENT_DEVICE_TYPE,
+    IFC_FONT_STYLE,
+    IFC_FONT_VARIANT,
+    IFC_FONT_WEIGHT,
+    IFC_FOOTING,
+    IFC_FOOTING_TYPE,
+    IFC_FOOTING_TYPE_ENUM,
+    IFC_FORCE_MEASURE,
+    IFC_FREQUENCY_MEASURE,
+    IFC_FURNISHING_ELEMENT,
+    IFC_FURNISHING_ELEMENT_TYPE,
+    IFC_FURNITURE,
+    IFC_FURNITURE_TYPE,
+    IFC_FURNITURE_TYPE_ENUM,
+    IFC_GEOGRAPHIC_ELEMENT,
+    IFC_GEOGRAPHIC_ELEMENT_TYPE,
+    IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM,
+    IFC_GEOMETRIC_CURVE_SET,
+    IFC_GEOMETRIC_PROJECTION_ENUM,
+    IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
+    IFC_GEOMETRIC_REPRESENTATION_ITEM,
+    IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
+    IFC_GEOMETRIC_SET,
+    IFC_GEOMETRIC_SET_SELECT,
+    IFC_GLOBALLY_UNIQUE_ID,
+    IFC_GLOBAL_OR_LOCAL_ENUM,
+    IFC_GRID,
+    IFC_GRID_AXIS,
+    IFC_GRID_PLACEMENT,
+    IFC_GRID_PLACEMENT_DIRECTION_SELECT,
+    IFC_GRID_TYPE_ENUM,
+    IFC_GROUP,
+    IFC_HALF_SPACE_SOLID,
+    IFC_HATCH_LINE_DISTANCE_SELECT,
+    IFC_HEAT_EXCHANGER,
+    IFC_HEAT_EXCHANGER_TYPE,
+    IFC_HEAT_EXCHANGER_TYPE_ENUM,
+    IFC_HEAT_FLUX_DENSITY_MEASURE,
+    IFC_HEATING_VALUE_MEASURE,
+    IFC_HUMIDIFIER,
+    IFC_HUMIDIFIER_TYPE,
+    IFC_HUMIDIFIER_TYPE_ENUM,
+    IFC_IDENTIFIER,
+    IFC_ILLUMINANCE_MEASURE,
+    IFC_IMAGE_TEXTURE,
+    IFC_INDEXED_COLOUR_MAP,
+    IFC_INDEXED_POLY_CURVE,
+    IFC_INDEXED_POLYGONAL_FACE,
+    IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
+    IFC_INDEXED_TEXTURE_MAP,
+    IFC_INDEXED_TRIANGLE_TEXTURE_MAP,
+    IFC_INDUCTANCE_MEASURE,
+    IFC_INTEGER,
+    IFC_INTEGER_COUNT_RATE_MEASURE,
+    IFC_INTERCEPTOR,
+    IFC_INTERCEPTOR_TYPE,
+    IFC_INTERCEPTOR_TYPE_ENUM,
+    IFC_INTERNAL_OR_EXTERNAL_ENUM,
+    IFC_INTERSECTION_CURVE,
+    IFC_INVENTORY,
+    IFC_INVENTORY_TYPE_ENUM,
+    IFC_ION_CONCENTRATION_MEASURE,
+    IFC_IRREGULAR_TIME_SERIES,
+    IFC_IRREGULAR_TIME_SERIES_VALUE,
+    IFC_I_SHAPE_PROFILE_DEF,
+    IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE,
+    IFC_JUNCTION_BOX,
+    IFC_JUNCTION_BOX_TYPE,
+    IFC_JUNCTION_BOX_TYPE_ENUM,
+    IFC_KINEMATIC_VISCOSITY_MEASURE,
+    IFC_KNOT_TYPE,
+    IFC_LABEL,
+    IFC_LABOR_RESOURCE,
+    IFC_LABOR_RESOURCE_TYPE,
+    IFC_LABOR_RESOURCE_TYPE_ENUM,
+    IFC_LAG_TIME,
+    IFC_LAMP,
+    IFC_LAMP_TYPE,
+    IFC_LAMP_TYPE_ENUM,
+    IFC_LANGUAGE_ID,
+    IFC_LAYERED_ITEM,
+    IFC_LAYER_SET_DIRECTION_ENUM,
+    IFC_LENGTH_MEASURE,
+    IFC_LIBRARY_INFORMATION,
+    IFC_LIBRARY_REFERENCE,
+    IFC_LIBRARY_SELECT,
+    IFC_LIGHT_DISTRIBUTION_CURVE_ENUM,
+    IFC_LIGHT_DISTRIBUTION_DATA,
+    IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT,
+    IFC_LIGHT_EMISSION_SOURCE_ENUM,
+    IFC_LIGHT_FIXTURE,
+    IFC_LIGHT_FIXTURE_TYPE,
+    IFC_LIGHT_FIXTURE_TYPE_ENUM,
+    IFC_LIGHT_INTENSITY_DISTRIBUTION,
+    IFC_LIGHT_SOURCE,
+    IFC_LIGHT_SOURCE_AMBIENT,
+    IFC_LIGHT_SOURCE_DIRECTIONAL,
+    IFC_LIGHT_SOURCE_GONIOMETRIC,
+    IFC_LIGHT_SOURCE_POSITIONAL,
+    IFC_LIGHT_SOURCE_SPOT,
+    IFC_LINE,
+    IFC_LINEAR_FORCE_MEASURE,
+    IFC_LINEAR_MOMENT_MEASURE,
+    IFC_LINEAR_STIFFNESS_MEASURE,
+    IFC_LINEAR_VELOCITY_MEASURE,
+    IFC_LINE_INDEX,
+    IFC_LOAD_GROUP_TYPE_ENUM,
+    IFC_LOCAL_PLACEMENT,
+    IFC_LOGICAL,
+    IFC_LOGICAL_OPERATOR_ENUM,
+    IFC_LOOP,
+    IFC_L_SHAPE_PROFILE_DEF,
+    IFC_LUMINOUS_FLUX_MEASURE,
+    IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE,
+    IFC_LUMINOUS_INTENSITY_MEASURE,
+    IFC_MAGNETIC_FLUX_DENSITY_MEASURE,
+    IFC_MAGNETIC_FLUX_MEASURE,
+    IFC_MANIFOLD_SOLID_BREP,
+    IFC_MAP_CONVERSION,
+    IFC_MAPPED_ITEM,
+    IFC_MASS_DENSITY_MEASURE,
+    IFC_MASS_FLOW_RATE_MEASURE,
+    IFC_MASS_MEASURE,
+    IFC_MASS_PER_LENGTH_MEASURE,
+    IFC_MATERIAL,
+    IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+    IFC_MATERIAL_CONSTITUENT,
+    IFC_MATERIAL_CONSTITUENT_SET,
+    IFC_MATERIAL_DEFINITION,
+    IFC_MATERIAL_DEFINITION_REPRESENTATION,
+    IFC_MATERIAL_LAYER,
+    IFC_MATERIAL_LAYER_SET,
+    IFC_MATERIAL_LAYER_SET_USAGE,
+    IFC_MATERIAL_LAYER_WITH_OFFSETS,
+    IFC_MATERIAL_LIST,
+    IFC_MATERIAL_PROFILE,
+    IFC_MATERIAL_PROFILE_SET,
+    IFC_MATERIAL_PROFILE_SET_USAGE,
+    IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING,
+    IFC_MATERIAL_PROFILE_WITH_OFFSETS,
+    IFC_MATERIAL_PROPERTIES,
+    IFC_MATERIAL_RELATIONSHIP,
+    IFC_MATERIAL_SELECT,
+    IFC_MATERIAL_USAGE_DEFINITION,
+    IFC_MEASURE_VALUE,
+    IFC_MEASURE_WITH_UNIT,
+    IFC_MECHANICAL_FASTENER,
+    IFC_MECHANICAL_FASTENER_TYPE,
+    IFC_MECHANICAL_FASTENER_TYPE_ENUM,
+    IFC_MEDICAL_DEVICE,
+    IFC_MEDICAL_DEVICE_TYPE,
+    IFC_MEDICAL_DEVICE_TYPE_ENUM,
+    IFC_MEMBER,
+    IFC_MEMBER_STANDARD_CASE,
+    IFC_MEMBER_TYPE,
+    IFC_MEMBER_TYPE_ENUM,
+    IFC_METRIC,
+    IFC_METRIC_VALUE_SELECT,
+    IFC_MIRRORED_PROFILE_DEF,
+    IFC_MODULUS_OF_ELASTICITY_MEASURE,
+    IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE,
+    IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE,
+    IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT,
+    IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE,
+    IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT,
+    IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT,
+    IFC_MOISTURE_DIFFUSIVITY_MEASURE,
+    IFC_MOLECULAR_WEIGHT_MEASURE,
+    IFC_MOMENT_OF_INERTIA_MEASURE,
+    IFC_MONETARY_MEASURE,
+    IFC_MONETARY_UNIT,
+    IFC_MONTH_IN_YEAR_NUMBER,
+    IFC_MOTOR_CONNECTION,
+    IFC_MOTOR_CONNECTION_TYPE,
+    IFC_MOTOR_CONNECTION_TYPE_ENUM,
+    IFC_NAMED_UNIT,
+    IFC_NON_NEGATIVE_LENGTH_MEASURE,
+    IFC_NORMALISED_RATIO_MEASURE,
+    IFC_NULL_STYLE,
+    IFC_NUMERIC_MEASURE,
+    IFC_OBJECT,
+    IFC_OBJECT_DEFINITION,
+    IFC_OBJECTIVE,
+    IFC_OBJECTIVE_ENUM,
+    IFC_OBJECT_PLACEMENT,
+    IFC_OBJECT_REFERENCE_SELECT,
+    IFC_OBJECT_TYPE_ENUM,
+    IFC_OCCUPANT,
+    IFC_OCCUPANT_TYPE_ENUM,
+    IFC_OFFSET_CURVE_2D,
+    IFC_OFFSET_CURVE_3D,
+    IFC_OPENING_ELEMENT,
+    IFC_OPENING_ELEMENT_TYPE_ENUM,
+    IFC_OPENING_STANDARD_CASE,
+    IFC_OPEN_SHELL,
+    IFC_ORGANIZATION,
+    IFC_ORGANIZATION_RELATIONSHIP,
+    IFC_ORIENTED_EDGE,
+    IFC_OUTER_BOUNDARY_CURVE,
+    IFC_OUTLET,
+    IFC_OUTLET_TYPE,
+    IFC_OUTLET_TYPE_ENUM,
+    IFC_OWNER_HISTORY,
+    IFC_PARAMETERIZED_PROFILE_DEF,
+    IFC_PARAMETER_VALUE,
+    IFC_PATH,
+    IFC_PCURVE,
+    IFC_PERFORMANCE_HISTORY,
+    IFC_PERFORMANCE_HISTORY_TYPE_ENUM,
+    IFC_PERMEABLE_COVERING_OPERATION_ENUM,
+    IFC_PERMEABLE_COVERING_PROPERTIES,
+    IFC_PERMIT,
+    IFC_PERMIT_TYPE_ENUM,
+    IFC_PERSON,
+    IFC_PERSON_AND_ORGANIZATION,
+    IFC_PH_MEASURE,
+    IFC_PHYSICAL_COMPLEX_QUANTITY,
+    IFC_PHYSICAL_OR_VIRTUAL_ENUM,
+    IFC_PHYSICAL_QUANTITY,
+    IFC_PHYSICAL_SIMPLE_QUANTITY,
+    IFC_PILE,
+    IFC_PILE_CONSTRUCTION_ENUM,
+    IFC_PILE_TYPE,
+    IFC_PILE_TYPE_ENUM,
+    IFC_PIPE_FITTING,
+    IFC_PIPE_FITTING_TYPE,
+    IFC_PIPE_FITTING_TYPE_ENUM,
+    IFC_PIPE_SEGMENT,
+    IFC_PIPE_SEGMENT_TYPE,
+    IFC_PIPE_SEGMENT_TYPE_ENUM,
+    IFC_PIXEL_TEXTURE,
+    IFC_PLACEMENT,
+    IFC_PLANAR_BOX,
+    IFC_PLANAR_EXTENT,
+    IFC_PLANAR_FORCE_MEASURE,
+    IFC_PLANE,
+    IFC_PLANE_ANGLE_MEASURE,
+    IFC_PLATE,
+    IFC_PLATE_STANDARD_CASE,
+    IFC_PLATE_TYPE,
+    IFC_PLATE_TYPE_ENUM,
+    IFC_POINT,
+    IFC_POINT_ON_CURVE,
+    IFC_POINT_ON_SURFACE,
+    IFC_POINT_OR_VERTEX_POINT,
+    IFC_POLYGONAL_BOUNDED_HALF_SPACE,
+    IFC_POLYGONAL_FACE_SET,
+    IFC_POLYLINE,
+    IFC_POLY_LOOP,
+    IFC_PORT,
+    IFC_POSITIVE_INTEGER,
+    IFC_POSITIVE_LENGTH_MEASURE,
+    IFC_POSITIVE_PLANE_ANGLE_MEASURE,
+    IFC_POSITIVE_RATIO_MEASURE,
+    IFC_POSTAL_ADDRESS,
+    IFC_POWER_MEASURE,
+    IFC_PRE_DEFINED_COLOUR,
+    IFC_PRE_DEFINED_CURVE_FONT,
+    IFC_PRE_DEFINED_ITEM,
+    IFC_PRE_DEFINED_PROPERTIES,
+    IFC_PRE_DEFINED_PROPERTY_SET,
+    IFC_PRE_DEFINED_TEXT_FONT,
+    IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION,
+    IFC_PRESENTABLE_TEXT,
+    IFC_PRESENTATION_ITEM,
+    IFC_PRESENTATION_LAYER_ASSIGNMENT,
+    IFC_PRESENTATION_LAYER_WITH_STYLE,
+    IFC_PRESENTATION_STYLE,
+    IFC_PRESENTATION_STYLE_ASSIGNMENT,
+    IFC_PRESENTATION_STYLE_SELECT,
+    IFC_PRESSURE_MEASURE,
+    IFC_PROCEDURE,
+    IFC_PROCEDURE_TYPE,
+    IFC_PROCEDURE_TYPE_ENUM,
+    IFC_PROCESS,
+    IFC_PROCESS_SELECT,
+    IFC_PRODUCT,
+    IFC_PRODUCT_DEFINITION_SHAPE,
+    IFC_PRODUCT_REPRESENTATION,
+    IFC_PRODUCT_REPRESENTATION_SELECT,
+    IFC_PRODUCT_SELECT,
+    IFC_PROFILE_DEF,
+    IFC_PROFILE_PROPERTIES,
+    IFC_PROFILE_TYPE_ENUM,
+    IFC_PROJECT,
+    IFC_PROJECTED_CRS,
+    IFC_PROJECTED_OR_TRUE_LENGTH_ENUM,
+    IFC_PROJECTION_ELEMENT,
+    IFC_PROJECTION_ELEMENT_TYPE_ENUM,
+    IFC_PROJECT_LIBRARY,
+    IFC_PROJECT_ORDER,
+    IFC_PROJECT_ORDER_TYPE_ENUM,
+    IFC_PROPERTY,
+    IFC_PROPERTY_ABSTRACTION,
+    IFC_PROPERTY_BOUNDED_VALUE,
+    IFC_PROPERTY_DEFINITION,
+    IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+    IFC_PROPERTY_ENUMERATED_VALUE,
+    IFC_PROPERTY_ENUMERATION,
+    IFC_PROPERTY_LIST_VALUE,
+    IFC_PROPERTY_REFERENCE_VALUE,
+    IFC_PROPERTY_SET,
+    IFC_PROPERTY_SET_DEFINITION,
+    IFC_PROPERTY_SET_DEFINITION_SELECT,
+    IFC_PROPERTY_SET_DEFINITION_SET,
+    IFC_PROPERTY_SET_TEMPLATE,
+    IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM,
+    IFC_PROPERTY_SINGLE_VALUE,
+    IFC_PROPERTY_TABLE_VALUE,
+    IFC_PROPERTY_TEMPLATE,
+    IFC_PROPERTY_TEMPLATE_DEFINITION,
+    IFC_PROTECTIVE_DEVICE,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM,
+    IFC_PROTECTIVE_DEVICE_TYPE,
+    IFC_PROTECTIVE_DEVICE_TYPE_ENUM,
+    IFC_PROXY,
+    IFC_PUMP,
+    IFC_PUMP_TYPE,
+    IFC_PUMP_TYPE_ENUM,
+    IFC_QUANTITY_AREA,
+    IFC_QUANTITY_COUNT,
+    IFC_QUANTITY_LENGTH,
+    IFC_QUANTITY_SET,
+    IFC_QUANTITY_TIME,
+    IFC_QUANTITY_VOLUME,
+    IFC_QUANTITY_WEIGHT,
+    IFC_RADIO_ACTIVITY_MEASURE,
+    IFC_RAILING,
+    IFC_RAILING_TYPE,
+    IFC_RAILING_TYPE_ENUM,
+    IFC_RAMP,
+    IFC_RAMP_FLIGHT,
+    IFC_RAMP_FLIGHT_TYPE,
+    IFC_RAMP_FLIGHT_TYPE_ENUM,
+    IFC_RAMP_TYPE,
+    IFC_RAMP_TYPE_ENUM,
+    IFC_RATIO_MEASURE,
+    IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
+    IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
+    IFC_REAL,
+    IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
+    IFC_RECTANGLE_PROFILE_DEF,
+    IFC_RECTANGULAR_PYRAMID,
+    IFC_RECTANGULAR_TRIMMED_SURFACE,
+    IFC_RECURRENCE_PATTERN,
+    IFC_RECURRENCE_TYPE_ENUM,
+    IFC_REFERENCE,
+    IFC_REFLECTANCE_METHOD_ENUM,
+    IFC_REGULAR_TIME_SERIES,
+    IFC_REINFORCEMENT_BAR_PROPERTIES,
+    IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
+    IFC_REINFORCING_BAR,
+    IFC_REINFORCING_BAR_ROLE_ENUM,
+    IFC_REINFORCING_BAR_SURFACE_ENUM,
+    IFC_REINFORCING_BAR_TYPE,
+    IFC_REINFORCING_BAR_TYPE_ENUM,
+    IFC_REINFORCING_ELEMENT,
+    IFC_REINFORCING_ELEMENT_TYPE,
+    IFC_REINFORCING_MESH,
+    IFC_REINFORCING_MESH_TYPE,
+    IFC_REINFORCING_MESH_TYPE_ENUM,
+    IFC_REL_AGGREGATES,
+    IFC_REL_ASSIGNS,
+    IFC_REL_ASSIGNS_TO_ACTOR,
+    IFC_REL_ASSIGNS_TO_CONTROL,
+    IFC_REL_ASSIGNS_TO_GROUP,
+    IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR,
+    IFC_REL_ASSIGNS_TO_PROCESS,
+    IFC_REL_ASSIGNS_TO_PRODUCT,
+    IFC_REL_ASSIGNS_TO_RESOURCE,
+    IFC_REL_ASSOCIATES,
+    IFC_REL_ASSOCIATES_APPROVAL,
+    IFC_REL_ASSOCIATES_CLASSIFICATION,
+    IFC_REL_ASSOCIATES_CONSTRAINT,
+    IFC_REL_ASSOCIATES_DOCUMENT,
+    IFC_REL_ASSOCIATES_LIBRARY,
+    IFC_REL_ASSOCIATES_MATERIAL,
+    IFC_RELATIONSHIP,
+    IFC_REL_CONNECTS,
+    IFC_REL_CONNECTS_ELEMENTS,
+    IFC_REL_CONNECTS_PATH_ELEMENTS,
+    IFC_REL_CONNECTS_PORTS,
+    IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+    IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+    IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+    IFC_REL_CONNECTS_WITH_ECCENTRICITY,
+    IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
+    IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+    IFC_REL_COVERS_BLDG_ELEMENTS,
+    IFC_REL_COVERS_SPACES,
+    IFC_REL_DECLARES,
+    IFC_REL_DECOMPOSES,
+    IFC_REL_DEFINES,
+    IFC_REL_DEFINES_BY_OBJECT,
+    IFC_REL_DEFINES_BY_PROPERTIES,
+    IFC_REL_DEFINES_BY_TEMPLATE,
+    IFC_REL_DEFINES_BY_TYPE,
+    IFC_REL_FILLS_ELEMENT,
+    IFC_REL_FLOW_CONTROL_ELEMENTS,
+    IFC_REL_INTERFERES_ELEMENTS,
+    IFC_REL_NESTS,
+    IFC_REL_PROJECTS_ELEMENT,
+    IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+    IFC_REL_SEQUENCE,
+    IFC_REL_SERVICES_BUILDINGS,
+    IFC_REL_SPACE_BOUNDARY,
+    IFC_REL_SPACE_BOUNDARY1ST_LEVEL,
+    IFC_REL_SPACE_BOUNDARY2ND_LEVEL,
+    IFC_REL_VOIDS_ELEMENT,
+    IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
+    IFC_REPRESENTATION,
+    IFC_REPRESENTATION_CONTEXT,
+    IFC_REPRESENTATION_ITEM,
+    IFC_REPRESENTATION_MAP,
+    IFC_RESOURCE,
+    IFC_RESOURCE_APPROVAL_RELATIONSHIP,
+    IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
+    IFC_RESOURCE_LEVEL_RELATIONSHIP,
+    IFC_RESOURCE_OBJECT_SELECT,
+    IFC_RESOURCE_SELECT,
+    IFC_RESOURCE_TIME,
+    IFC_REVOLVED_AREA_SOLID,
+    IFC_REVOLVED_AREA_SOLID_TAPERED,
+    IFC_RIGHT_CIRCULAR_CONE,
+    IFC_RIGHT_CIRCULAR_CYLINDER,
+    IFC_ROLE_ENUM,
+    IFC_ROOF,
+    IFC_ROOF_TYPE,
+    IFC_ROOF_TYPE_ENUM,
+    IFC_ROOT,
+    IFC_ROTATIONAL_FREQUENCY_MEASURE,
+    IFC_ROTATIONAL_MASS_MEASURE,
+    IFC_ROTATIONAL_STIFFNESS_MEASURE,
+    IFC_ROTATIONAL_STIFFNESS_SELECT,
+    IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
+    IFC_SANITARY_TERMINAL,
+    IFC_SANITARY_TERMINAL_TYPE,
+    IFC_SANITARY_TERMINAL_TYPE_ENUM,
+    IFC_SCHEDULING_TIME,
+    IFC_SEAM_CURVE,
+    IFC_SECTIONAL_AREA_INTEGRAL_MEASURE,
+    IFC_SECTIONED_SPINE,
+    IFC_SECTION_MODULUS_MEASURE,
+    IFC_SECTION_PROPERTIES,
+    IFC_SECTION_REINFORCEMENT_PROPERTIES,
+    IFC_SECTION_TYPE_ENUM,
+    IFC_SEGMENT_INDEX_SELECT,
+    IFC_SENSOR,
+    IFC_SENSOR_TYPE,
+    IFC_SENSOR_TYPE_ENUM,
+    IFC_SEQUENCE_ENUM,
+    IFC_SHADING_DEVICE,
+    IFC_SHADING_DEVICE_TYPE,
+    IFC_SHADING_DEVICE_TYPE_ENUM,
+    IFC_SHAPE_ASPECT,
+    IFC_SHAPE_MODEL,
+    IFC_SHAPE_REPRESENTATION,
+    IFC_SHEAR_MODULUS_MEASURE,
+    IFC_SHELL,
+    IFC_SHELL_BASED_SURFACE_MODEL,
+    IFC_SIMPLE_PROPERTY,
+    IFC_SIMPLE_PROPERTY_TEMPLATE,
+    IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM,
+    IFC_SIMPLE_VALUE,
+    IFC_SI_PREFIX,
+    IFC_SITE,
+    IFC_SI_UNIT,
+    IFC_SI_UNIT_NAME,
+    IFC_SIZE_SELECT,
+    IFC_SLAB,
+    IFC_SLAB_ELEMENTED_CASE,
+    IFC_SLAB_STANDARD_CASE,
+    IFC_SLAB_TYPE,
+    IFC_SLAB_TYPE_ENUM,
+    IFC_SLIPPAGE_CONNECTION_CONDITION,
+    IFC_SOLAR_DEVICE,
+    IFC_SOLAR_DEVICE_TYPE,
+    IFC_SOLAR_DEVICE_TYPE_ENUM,
+    IFC_SOLID_ANGLE_MEASURE,
+    IFC_SOLID_MODEL,
+    IFC_SOLID_OR_SHELL,
+    IFC_SOUND_POWER_LEVEL_MEASURE,
+    IFC_SOUND_POWER_MEASURE,
+    IFC_SOUND_PRESSURE_LEVEL_MEASURE,
+    IFC_SOUND_PRESSURE_MEASURE,
+    IFC_SPACE,
+    IFC_SPACE_BOUNDARY_SELECT,
+    IFC_SPACE_HEATER,
+    IFC_SPACE_HEATER_TYPE,
+    IFC_SPACE_HEATER_TYPE_ENUM,
+    IFC_SPACE_TYPE,
+    IFC_SPACE_TYPE_ENUM,
+    IFC_SPATIAL_ELEMENT,
+    IFC_SPATIAL_ELEMENT_TYPE,
+    IFC_SPATIAL_STRUCTURE_ELEMENT,
+    IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
+    IFC_SPATIAL_ZONE,
+    IFC_SPATIAL_ZONE_TYPE,
+    IFC_SPATIAL_ZONE_TYPE_ENUM,
+    IFC_SPECIFIC_HEAT_CAPACITY_MEASURE,
+    IFC_SPECULAR_EXPONENT,
+    IFC_SPECULAR_HIGHLIGHT_SELECT,
+    IFC_SPECULAR_ROUGHNESS,
+    IFC_SPHERE,
+    IFC_SPHERICAL_SURFACE,
+    IFC_STACK_TERMINAL,
+    IFC_STACK_TERMINAL_TYPE,
+    IFC_STACK_TERMINAL_TYPE_ENUM,
+    IFC_STAIR,
+    IFC_STAIR_FLIGHT,
+    IFC_STAIR_FLIGHT_TYPE,
+    IFC_STAIR_FLIGHT_TYPE_ENUM,
+    IFC_STAIR_TYPE,
+    IFC_STAIR_TYPE_ENUM,
+    IFC_STATE_ENUM,
+    IFC_STRUCTURAL_ACTION,
+    IFC_STRUCTURAL_ACTIVITY,
+    IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT,
+    IFC_STRUCTURAL_ANALYSIS_MODEL,
+    IFC_STRUCTURAL_CONNECTION,
+    IFC_STRUCTURAL_CONNECTION_CONDITION,
+    IFC_STRUCTURAL_CURVE_ACTION,
+    IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM,
+    IFC_STRUCTURAL_CURVE_CONNECTION,
+    IFC_STRUCTURAL_CURVE_MEMBER,
+    IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM,
+    IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
+    IFC_STRUCTURAL_CURVE_REACTION,
+    IFC_STRUCTURAL_ITEM,
+    IFC_STRUCTURAL_LINEAR_ACTION,
+    IFC_STRUCTURAL_LOAD,
+    IFC_STRUCTURAL_LOAD_CASE,
+    IFC_STRUCTURAL_LOAD_CONFIGURATION,
+    IFC_STRUCTURAL_LOAD_GROUP,
+    IFC_STRUCTURAL_LOAD_LINEAR_FORCE,
+    IFC_STRUCTURAL_LOAD_OR_RESULT,
+    IFC_STRUCTURAL_LOAD_PLANAR_FORCE,
+    IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT,
+    IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION,
+    IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
+    IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING,
+    IFC_STRUCTURAL_LOAD_STATIC,
+    IFC_STRUCTURAL_LOAD_TEMPERATURE,
+    IFC_STRUCTURAL_MEMBER,
+    IFC_STRUCTURAL_PLANAR_ACTION,
+    IFC_STRUCTURAL_POINT_ACTION,
+    IFC_STRUCTURAL_POINT_CONNECTION,
+    IFC_STRUCTURAL_POINT_REACTION,
+    IFC_STRUCTURAL_REACTION,
+    IFC_STRUCTURAL_RESULT_GROUP,
+    IFC_STRUCTURAL_SURFACE_ACTION,
+    IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM,
+    IFC_STRUCTURAL_SURFACE_CONNECTION,
+    IFC_STRUCTURAL_SURFACE_MEMBER,
+    IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM,
+    IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
+    IFC_STRUCTURAL_SURFACE_REACTION,
+    IFC_STYLE_ASSIGNMENT_SELECT,
+    IFC_STYLED_ITEM,
+    IFC_STYLED_REPRESENTATION,
+    IFC_STYLE_MODEL,
+    IFC_SUB_CONTRACT_RESOURCE,
+    IFC_SUB_CONTRACT_RESOURCE_TYPE,
+    IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM,
+    IFC_SUBEDGE,
+    IFC_SURFACE,
+    IFC_SURFACE_CURVE,
+    IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+    IFC_SURFACE_FEATURE,
+    IFC_SURFACE_FEATURE_TYPE_ENUM,
+    IFC_SURFACE_OF_LINEAR_EXTRUSION,
+    IFC_SURFACE_OF_REVOLUTION,
+    IFC_SURFACE_OR_FACE_SURFACE,
+    IFC_SURFACE_REINFORCEMENT_AREA,
+    IFC_SURFACE_SIDE,
+    IFC_SURFACE_STYLE,
+    IFC_SURFACE_STYLE_ELEMENT_SELECT,
+    IFC_SURFACE_STYLE_LIGHTING,
+    IFC_SURFACE_STYLE_REFRACTION,
+    IFC_SURFACE_STYLE_RENDERING,
+    IFC_SURFACE_STYLE_SHADING,
+    IFC_SURFACE_STYLE_WITH_TEXTURES,
+    IFC_SURFACE_TEXTURE,
+    IFC_SWEPT_AREA_SOLID,
+    IFC_SWEPT_DISK_SOLID,
+    IFC_SWEPT_DISK_SOLID_POLYGONAL,
+    IFC_SWEPT_SURFACE,
+    IFC_SWITCHING_DEVICE,
+    IFC_SWITCHING_DEVICE_TYPE,
+    IFC_SWITCHING_DEVICE_TYPE_ENUM,
+    IFC_SYSTEM,
+    IFC_SYSTEM_FURNITURE_ELEMENT,
+    IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
+    IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM,
+    IFC_TABLE,
+    IFC_TABLE_COLUMN,
+    IFC_TABLE_ROW,
+    IFC_TANK,
+    IFC_TANK_TYPE,
+    IFC_TANK_TYPE_ENUM,
+    IFC_TASK,
+    IFC_TASK_DURATION_ENUM,
+    IFC_TASK_TIME,
+    IFC_TASK_TIME_RECURRING,
+    IFC_TASK_TYPE,
+    IFC_TASK_TYPE_ENUM,
+    IFC_TELECOM_ADDRESS,
+    IFC_TEMPERATURE_GRADIENT_MEASURE,
+    IFC_TEMPERATURE_RATE_OF_CHANGE_MEASURE,
+    IFC_TENDON,
+    IFC_TENDON_ANCHOR,
+    IFC_TENDON_ANCHOR_TYPE,
+    IFC_TENDON_ANCHOR_TYPE_ENUM,
+    IFC_TENDON_TYPE,
+    IFC_TENDON_TYPE_ENUM,
+    IFC_TESSELLATED_FACE_SET,
+    IFC_TESSELLATED_ITEM,
+    IFC_TEXT,
+    IFC_TEXT_ALIGNMENT,
+    IFC_TEXT_DECORATION,
+    IFC_TEXT_FONT_NAME,
+    IFC_TEXT_FONT_SELECT,
+    IFC_TEXT_LITERAL,
+    IFC_TEXT_LITERAL_WITH_EXTENT,
+    IFC_TEXT_PATH,
+    IFC_TEXT_STYLE,
+    IFC_TEXT_STYLE_FONT_MODEL,
+    IFC_TEXT_STYLE_FOR_DEFINED_FONT,
+    IFC_TEXT_STYLE_TEXT_MODEL,
+    IFC_TEXT_TRANSFORMATION,
+    IFC_TEXTURE_COORDINATE,
+    IFC_TEXTURE_COORDINATE_GENERATOR,
+    IFC_TEXTURE_MAP,
+    IFC_TEXTURE_VERTEX,
+    IFC_TEXTURE_VERTEX_LIST,
+    IFC_THERMAL_ADMITTANCE_MEASURE,
+    IFC_THERMAL_CONDUCTIVITY_MEASURE,
+    IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE,
+    IFC_THERMAL_RESISTANCE_MEASURE,
+    IFC_THERMAL_TRANSMITTANCE_MEASURE,
+    IFC_THERMODYNAMIC_TEMPERATURE_MEASURE,
+    IFC_TIME,
+    IFC_TIME_MEASURE,
+    IFC_TIME_OR_RATIO_SELECT,
+    IFC_TIME_PERIOD,
+    IFC_TIME_SERIES,
+    IFC_TIME_SERIES_DATA_TYPE_ENUM,
+    IFC_TIME_SERIES_VALUE,
+    IFC_TIME_STAMP,
+    IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
+    IFC_TOPOLOGY_REPRESENTATION,
+    IFC_TOROIDAL_SURFACE,
+    IFC_TORQUE_MEASURE,
+    IFC_TRANSFORMER,
+    IFC_TRANSFORMER_TYPE,
+    IFC_TRANSFORMER_TYPE_ENUM,
+    IFC_TRANSITION_CODE,
+    IFC_TRANSLATIONAL_STIFFNESS_SELECT,
+    IFC_TRANSPORT_ELEMENT,
+    IFC_TRANSPORT_ELEMENT_TYPE,
+    IFC_TRANSPORT_ELEMENT_TYPE_ENUM,
+    IFC_TRAPEZIUM_PROFILE_DEF,
+    IFC_TRIANGULATED_FACE_SET,
+    IFC_TRIMMED_CURVE,
+    IFC_TRIMMING_PREFERENCE,
+    IFC_TRIMMING_SELECT,
+    IFC_T_SHAPE_PROFILE_DEF,
+    IFC_TUBE_BUNDLE,
+    IFC_TUBE_BUNDLE_TYPE,
+    IFC_TUBE_BUNDLE_TYPE_ENUM,
+    IFC_TYPE_OBJECT,
+    IFC_TYPE_PROCESS,
+    IFC_TYPE_PRODUCT,
+    IFC_TYPE_RESOURCE,
+    IFC_UNIT,
+    IFC_UNITARY_CONTROL_ELEMENT,
+    IFC_UNITARY_CONTROL_ELEMENT_TYPE,
+    IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM,
+    IFC_UNITARY_EQUIPMENT,
+    IFC_UNITARY_EQUIPMENT_TYPE,
+    IFC_UNITARY_EQUIPMENT_TYPE_ENUM,
+    IFC_UNIT_ASSIGNMENT,
+    IFC_UNIT_ENUM,
+    IFC_URI_REFERENCE,
+    IFC_U_SHAPE_PROFILE_DEF,
+    IFC_VALUE,
+    IFC_VALVE,
+    IFC_VALVE_TYPE,
+    IFC_VALVE_TYPE_ENUM,
+    IFC_VAPOR_PERMEABILITY_MEASURE,
+    IFC_VECTOR,
+    IFC_VECTOR_OR_DIRECTION,
+    IFC_VERTEX,
+    IFC_VERTEX_LOOP,
+    IFC_VERTEX_POINT,
+    IFC_VIBRATION_ISOLATOR,
+    IFC_VIBRATION_ISOLATOR_TYPE,
+    IFC_VIBRATION_ISOLATOR_TYPE_ENUM,
+    IFC_VIRTUAL_ELEMENT,
+    IFC_VIRTUAL_GRID_INTERSECTION,
+    IFC_VOIDING_FEATURE,
+    IFC_VOIDING_FEATURE_TYPE_ENUM,
+    IFC_VOLUME_MEASURE,
+    IFC_VOLUMETRIC_FLOW_RATE_MEASURE,
+    IFC_WALL,
+    IFC_WALL_ELEMENTED_CASE,
+    IFC_WALL_STANDARD_CASE,
+    IFC_WALL_TYPE,
+    IFC_WALL_TYPE_ENUM,
+    IFC_WARPING_CONSTANT_MEASURE,
+    IFC_WARPING_MOMENT_MEASURE,
+    IFC_WARPING_STIFFNESS_SELECT,
+    IFC_WASTE_TERMINAL,
+    IFC_WASTE_TERMINAL_TYPE,
+    IFC_WASTE_TERMINAL_TYPE_ENUM,
+    IFC_WINDOW,
+    IFC_WINDOW_LINING_PROPERTIES,
+    IFC_WINDOW_PANEL_OPERATION_ENUM,
+    IFC_WINDOW_PANEL_POSITION_ENUM,
+    IFC_WINDOW_PANEL_PROPERTIES,
+    IFC_WINDOW_STANDARD_CASE,
+    IFC_WINDOW_STYLE,
+    IFC_WINDOW_STYLE_CONSTRUCTION_ENUM,
+    IFC_WINDOW_STYLE_OPERATION_ENUM,
+    IFC_WINDOW_TYPE,
+    IFC_WINDOW_TYPE_ENUM,
+    IFC_WINDOW_TYPE_PARTITIONING_ENUM,
+    IFC_WORK_CALENDAR,
+    IFC_WORK_CALENDAR_TYPE_ENUM,
+    IFC_WORK_CONTROL,
+    IFC_WORK_PLAN,
+    IFC_WORK_PLAN_TYPE_ENUM,
+    IFC_WORK_SCHEDULE,
+    IFC_WORK_SCHEDULE_TYPE_ENUM,
+    IFC_WORK_TIME,
+    IFC_ZONE,
+    IFC_Z_SHAPE_PROFILE_DEF,
+}

@@ -6,14 +6,24 @@
 
 use ifc_express_schema::express::table::TypeId;
 
-pub const DOOR: TypeId = TypeId(0);
-pub const ELEMENT: TypeId = TypeId(1);
-pub const FILLING: TypeId = TypeId(2);
-pub const FINISH: TypeId = TypeId(3);
-pub const LABEL: TypeId = TypeId(4);
-pub const LENGTH: TypeId = TypeId(5);
-pub const MATERIAL: TypeId = TypeId(6);
-pub const POSITIVE_LENGTH: TypeId = TypeId(7);
-pub const SWING: TypeId = TypeId(8);
-pub const WALL: TypeId = TypeId(9);
-pub const WINDOW: TypeId = TypeId(10);
+macro_rules! indices {
+    ($($name:ident,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Index { $($name),* }
+        $(pub const $name: TypeId = TypeId(Index::$name as _);)*
+    };
+}
+
+indices! {
+    DOOR,
+    ELEMENT,
+    FILLING,
+    FINISH,
+    LABEL,
+    LENGTH,
+    MATERIAL,
+    POSITIVE_LENGTH,
+    SWING,
+    WALL,
+    WINDOW,
+}

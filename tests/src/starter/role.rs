@@ -6,4 +6,14 @@
 
 use ifc_express_schema::express::table::RoleId;
 
-pub const FILLING_HOST: RoleId = RoleId(0);
+macro_rules! indices {
+    ($($name:ident,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Index { $($name),* }
+        $(pub const $name: RoleId = RoleId(Index::$name as _);)*
+    };
+}
+
+indices! {
+    FILLING_HOST,
+}

@@ -14,10 +14,27 @@ use crate::ifc2x3::{
 ///
 /// This struct edits instances, and [`IfcBuildingElementRef`] reads them.
 ///
-/// Subtypes: [`IfcBeam`], [`IfcBuildingElementComponent`], [`IfcBuildingElementProxy`],
-/// [`IfcColumn`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDoor`], [`IfcFooting`],
-/// [`IfcMember`], [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`],
-/// [`IfcRoof`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`] and [`IfcWindow`].
+/// Subtypes:
+/// [`IfcBeam`],
+/// [`IfcBuildingElementComponent`],
+/// [`IfcBuildingElementProxy`],
+/// [`IfcColumn`],
+/// [`IfcCovering`],
+/// [`IfcCurtainWall`],
+/// [`IfcDoor`],
+/// [`IfcFooting`],
+/// [`IfcMember`],
+/// [`IfcPile`],
+/// [`IfcPlate`],
+/// [`IfcRailing`],
+/// [`IfcRamp`],
+/// [`IfcRampFlight`],
+/// [`IfcRoof`],
+/// [`IfcSlab`],
+/// [`IfcStair`],
+/// [`IfcStairFlight`],
+/// [`IfcWall`] and
+/// [`IfcWindow`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 ///

@@ -13,11 +13,22 @@ use crate::ifc2x3::{
 ///
 /// This struct edits instances, and [`IfcControlRef`] reads them.
 ///
-/// Subtypes: [`IfcActionRequest`], [`IfcConditionCriterion`], [`IfcCostItem`],
-/// [`IfcCostSchedule`], [`IfcEquipmentStandard`], [`IfcFurnitureStandard`],
-/// [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcProjectOrderRecord`],
-/// [`IfcScheduleTimeControl`], [`IfcServiceLife`], [`IfcSpaceProgram`],
-/// [`IfcTimeSeriesSchedule`] and [`IfcWorkControl`].
+/// Subtypes:
+/// [`IfcActionRequest`],
+/// [`IfcConditionCriterion`],
+/// [`IfcCostItem`],
+/// [`IfcCostSchedule`],
+/// [`IfcEquipmentStandard`],
+/// [`IfcFurnitureStandard`],
+/// [`IfcPerformanceHistory`],
+/// [`IfcPermit`],
+/// [`IfcProjectOrder`],
+/// [`IfcProjectOrderRecord`],
+/// [`IfcScheduleTimeControl`],
+/// [`IfcServiceLife`],
+/// [`IfcSpaceProgram`],
+/// [`IfcTimeSeriesSchedule`] and
+/// [`IfcWorkControl`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 ///

@@ -27,14 +27,16 @@ use crate::ifc2x3::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// Attributes:
+/// [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
 /// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
 /// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
 /// [`IfcCompositeCurveSegment.ParentCurve`](IfcCompositeCurveSegment),
 /// [`IfcCurveBoundedPlane.OuterBoundary`](IfcCurveBoundedPlane),
 /// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
-/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve), [`IfcGridAxis.AxisCurve`](IfcGridAxis),
+/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve),
+/// [`IfcGridAxis.AxisCurve`](IfcGridAxis),
 /// [`IfcOffsetCurve2D.BasisCurve`](IfcOffsetCurve2D),
 /// [`IfcOffsetCurve3D.BasisCurve`](IfcOffsetCurve3D),
 /// [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),

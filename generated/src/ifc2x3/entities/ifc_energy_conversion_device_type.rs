@@ -15,12 +15,25 @@ use crate::ifc2x3::{
 ///
 /// This struct edits instances, and [`IfcEnergyConversionDeviceTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcChillerType`],
-/// [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`],
-/// [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEvaporativeCoolerType`],
-/// [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`],
-/// [`IfcMotorConnectionType`], [`IfcSpaceHeaterType`], [`IfcTransformerType`],
-/// [`IfcTubeBundleType`] and [`IfcUnitaryEquipmentType`].
+/// Subtypes:
+/// [`IfcAirToAirHeatRecoveryType`],
+/// [`IfcBoilerType`],
+/// [`IfcChillerType`],
+/// [`IfcCoilType`],
+/// [`IfcCondenserType`],
+/// [`IfcCooledBeamType`],
+/// [`IfcCoolingTowerType`],
+/// [`IfcElectricGeneratorType`],
+/// [`IfcElectricMotorType`],
+/// [`IfcEvaporativeCoolerType`],
+/// [`IfcEvaporatorType`],
+/// [`IfcHeatExchangerType`],
+/// [`IfcHumidifierType`],
+/// [`IfcMotorConnectionType`],
+/// [`IfcSpaceHeaterType`],
+/// [`IfcTransformerType`],
+/// [`IfcTubeBundleType`] and
+/// [`IfcUnitaryEquipmentType`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 ///

@@ -10,14 +10,34 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// This struct edits instances, and [`IfcGeometricRepresentationItemRef`] reads them.
 ///
-/// Subtypes: [`IfcAnnotationFillArea`], [`IfcAnnotationSurface`], [`IfcBooleanResult`],
-/// [`IfcBoundingBox`], [`IfcCartesianTransformationOperator`], [`IfcCompositeCurveSegment`],
-/// [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDefinedSymbol`], [`IfcDirection`],
-/// [`IfcDraughtingCallout`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`],
-/// [`IfcFillAreaStyleTileSymbolWithStyle`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`],
-/// [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcOneDirectionRepeatFactor`],
-/// [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`],
-/// [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTextLiteral`] and
+/// Subtypes:
+/// [`IfcAnnotationFillArea`],
+/// [`IfcAnnotationSurface`],
+/// [`IfcBooleanResult`],
+/// [`IfcBoundingBox`],
+/// [`IfcCartesianTransformationOperator`],
+/// [`IfcCompositeCurveSegment`],
+/// [`IfcCsgPrimitive3D`],
+/// [`IfcCurve`],
+/// [`IfcDefinedSymbol`],
+/// [`IfcDirection`],
+/// [`IfcDraughtingCallout`],
+/// [`IfcFaceBasedSurfaceModel`],
+/// [`IfcFillAreaStyleHatching`],
+/// [`IfcFillAreaStyleTileSymbolWithStyle`],
+/// [`IfcFillAreaStyleTiles`],
+/// [`IfcGeometricSet`],
+/// [`IfcHalfSpaceSolid`],
+/// [`IfcLightSource`],
+/// [`IfcOneDirectionRepeatFactor`],
+/// [`IfcPlacement`],
+/// [`IfcPlanarExtent`],
+/// [`IfcPoint`],
+/// [`IfcSectionedSpine`],
+/// [`IfcShellBasedSurfaceModel`],
+/// [`IfcSolidModel`],
+/// [`IfcSurface`],
+/// [`IfcTextLiteral`] and
 /// [`IfcVector`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>

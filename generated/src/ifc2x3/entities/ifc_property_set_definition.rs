@@ -14,11 +14,21 @@ use crate::ifc2x3::{
 ///
 /// This struct edits instances, and [`IfcPropertySetDefinitionRef`] reads them.
 ///
-/// Subtypes: [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcElementQuantity`],
-/// [`IfcEnergyProperties`], [`IfcFluidFlowProperties`], [`IfcPermeableCoveringProperties`],
-/// [`IfcPropertySet`], [`IfcReinforcementDefinitionProperties`], [`IfcServiceLifeFactor`],
-/// [`IfcSoundProperties`], [`IfcSoundValue`], [`IfcSpaceThermalLoadProperties`],
-/// [`IfcWindowLiningProperties`] and [`IfcWindowPanelProperties`].
+/// Subtypes:
+/// [`IfcDoorLiningProperties`],
+/// [`IfcDoorPanelProperties`],
+/// [`IfcElementQuantity`],
+/// [`IfcEnergyProperties`],
+/// [`IfcFluidFlowProperties`],
+/// [`IfcPermeableCoveringProperties`],
+/// [`IfcPropertySet`],
+/// [`IfcReinforcementDefinitionProperties`],
+/// [`IfcServiceLifeFactor`],
+/// [`IfcSoundProperties`],
+/// [`IfcSoundValue`],
+/// [`IfcSpaceThermalLoadProperties`],
+/// [`IfcWindowLiningProperties`] and
+/// [`IfcWindowPanelProperties`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 ///

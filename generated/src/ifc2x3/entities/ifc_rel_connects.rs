@@ -13,14 +13,25 @@ use crate::ifc2x3::{
 ///
 /// This struct edits instances, and [`IfcRelConnectsRef`] reads them.
 ///
-/// Subtypes: [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`],
-/// [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`],
-/// [`IfcRelConnectsStructuralElement`], [`IfcRelConnectsStructuralMember`],
-/// [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`],
-/// [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`],
-/// [`IfcRelInteractionRequirements`], [`IfcRelProjectsElement`],
-/// [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`],
-/// [`IfcRelSpaceBoundary`] and [`IfcRelVoidsElement`].
+/// Subtypes:
+/// [`IfcRelConnectsElements`],
+/// [`IfcRelConnectsPortToElement`],
+/// [`IfcRelConnectsPorts`],
+/// [`IfcRelConnectsStructuralActivity`],
+/// [`IfcRelConnectsStructuralElement`],
+/// [`IfcRelConnectsStructuralMember`],
+/// [`IfcRelContainedInSpatialStructure`],
+/// [`IfcRelCoversBldgElements`],
+/// [`IfcRelCoversSpaces`],
+/// [`IfcRelFillsElement`],
+/// [`IfcRelFlowControlElements`],
+/// [`IfcRelInteractionRequirements`],
+/// [`IfcRelProjectsElement`],
+/// [`IfcRelReferencedInSpatialStructure`],
+/// [`IfcRelSequence`],
+/// [`IfcRelServicesBuildings`],
+/// [`IfcRelSpaceBoundary`] and
+/// [`IfcRelVoidsElement`].
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 ///

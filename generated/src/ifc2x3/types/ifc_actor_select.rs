@@ -12,9 +12,11 @@ use crate::ifc2x3::{IfcOrganization, IfcPerson, IfcPersonAndOrganization, id};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcActor.TheActor`](IfcActor),
+/// Attributes:
+/// [`IfcActor.TheActor`](IfcActor),
 /// [`IfcApprovalActorRelationship.Actor`](IfcApprovalActorRelationship),
-/// [`IfcAsset.Owner`](IfcAsset), [`IfcAsset.User`](IfcAsset),
+/// [`IfcAsset.Owner`](IfcAsset),
+/// [`IfcAsset.User`](IfcAsset),
 /// [`IfcConstraint.CreatingActor`](IfcConstraint),
 /// [`IfcConstructionMaterialResource.Suppliers`](IfcConstructionMaterialResource),
 /// [`IfcCostSchedule.SubmittedBy`](IfcCostSchedule),

@@ -12,7 +12,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcGeneralProfileProperties.CrossSectionArea`](IfcGeneralProfileProperties),
+/// Attributes:
+/// [`IfcGeneralProfileProperties.CrossSectionArea`](IfcGeneralProfileProperties),
 /// [`IfcQuantityArea.AreaValue`](IfcQuantityArea),
 /// [`IfcReinforcementBarProperties.TotalCrossSectionArea`](IfcReinforcementBarProperties),
 /// [`IfcReinforcingBar.CrossSectionArea`](IfcReinforcingBar),
@@ -25,7 +26,8 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralProfileProperties.ShearDeformationAreaY`](IfcStructuralProfileProperties),
 /// [`IfcStructuralSteelProfileProperties.ShearAreaZ`](IfcStructuralSteelProfileProperties),
 /// [`IfcStructuralSteelProfileProperties.ShearAreaY`](IfcStructuralSteelProfileProperties)
-/// and [`IfcTendon.CrossSectionArea`](IfcTendon).
+/// and
+/// [`IfcTendon.CrossSectionArea`](IfcTendon).
 ///
 /// Types: [`IfcMeasureValue`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -12,7 +12,8 @@ use crate::ifc2x3::{IfcCalendarDate, IfcDateAndTime, IfcLocalTime, id};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAppliedValue.ApplicableDate`](IfcAppliedValue),
+/// Attributes:
+/// [`IfcAppliedValue.ApplicableDate`](IfcAppliedValue),
 /// [`IfcAppliedValue.FixedUntilDate`](IfcAppliedValue),
 /// [`IfcApproval.ApprovalDateTime`](IfcApproval),
 /// [`IfcConditionCriterion.CriterionDateTime`](IfcConditionCriterion),
@@ -29,7 +30,8 @@ use crate::ifc2x3::{IfcCalendarDate, IfcDateAndTime, IfcLocalTime, id};
 /// [`IfcScheduleTimeControl.LateFinish`](IfcScheduleTimeControl),
 /// [`IfcScheduleTimeControl.ScheduleFinish`](IfcScheduleTimeControl),
 /// [`IfcScheduleTimeControl.StatusTime`](IfcScheduleTimeControl),
-/// [`IfcTimeSeries.StartTime`](IfcTimeSeries), [`IfcTimeSeries.EndTime`](IfcTimeSeries),
+/// [`IfcTimeSeries.StartTime`](IfcTimeSeries),
+/// [`IfcTimeSeries.EndTime`](IfcTimeSeries),
 /// [`IfcTimeSeriesSchedule.ApplicableDates`](IfcTimeSeriesSchedule),
 /// [`IfcWorkControl.CreationDate`](IfcWorkControl),
 /// [`IfcWorkControl.StartTime`](IfcWorkControl) and

@@ -12,9 +12,11 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcActionRequest.RequestID`](IfcActionRequest),
+/// Attributes:
+/// [`IfcActionRequest.RequestID`](IfcActionRequest),
 /// [`IfcApplication.ApplicationIdentifier`](IfcApplication),
-/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.AssetID`](IfcAsset),
+/// [`IfcApproval.Identifier`](IfcApproval),
+/// [`IfcAsset.AssetID`](IfcAsset),
 /// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
 /// [`IfcComplexProperty.UsageName`](IfcComplexProperty),
 /// [`IfcConstructionResource.ResourceIdentifier`](IfcConstructionResource),
@@ -24,13 +26,17 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcElement.Tag`](IfcElement),
 /// [`IfcExternalReference.ItemReference`](IfcExternalReference),
 /// [`IfcImageTexture.UrlReference`](IfcImageTexture),
-/// [`IfcOrderAction.ActionID`](IfcOrderAction), [`IfcOrganization.Id`](IfcOrganization),
-/// [`IfcPermit.PermitID`](IfcPermit), [`IfcPerson.Id`](IfcPerson),
+/// [`IfcOrderAction.ActionID`](IfcOrderAction),
+/// [`IfcOrganization.Id`](IfcOrganization),
+/// [`IfcPermit.PermitID`](IfcPermit),
+/// [`IfcPerson.Id`](IfcPerson),
 /// [`IfcPresentationLayerAssignment.Identifier`](IfcPresentationLayerAssignment),
-/// [`IfcProcedure.ProcedureID`](IfcProcedure), [`IfcProjectOrder.ID`](IfcProjectOrder),
+/// [`IfcProcedure.ProcedureID`](IfcProcedure),
+/// [`IfcProjectOrder.ID`](IfcProjectOrder),
 /// [`IfcProperty.Name`](IfcProperty),
-/// [`IfcSpaceProgram.SpaceProgramIdentifier`](IfcSpaceProgram), [`IfcTask.TaskId`](IfcTask)
-/// and [`IfcWorkControl.Identifier`](IfcWorkControl).
+/// [`IfcSpaceProgram.SpaceProgramIdentifier`](IfcSpaceProgram),
+/// [`IfcTask.TaskId`](IfcTask) and
+/// [`IfcWorkControl.Identifier`](IfcWorkControl).
 ///
 /// Types: [`IfcSimpleValue`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,7 +12,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
+/// Attributes:
+/// [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
 /// [`IfcBuilding.ElevationOfTerrain`](IfcBuilding),
 /// [`IfcBuildingStorey.Elevation`](IfcBuildingStorey),
 /// [`IfcCartesianPoint.Coordinates`](IfcCartesianPoint),

@@ -16,7 +16,9 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcColourRgb.Red`](IfcColourRgb), [`IfcColourRgb.Green`](IfcColourRgb),
+/// Attributes:
+/// [`IfcColourRgb.Red`](IfcColourRgb),
+/// [`IfcColourRgb.Green`](IfcColourRgb),
 /// [`IfcColourRgb.Blue`](IfcColourRgb),
 /// [`IfcDoorPanelProperties.PanelWidth`](IfcDoorPanelProperties),
 /// [`IfcGeneralMaterialProperties.Porosity`](IfcGeneralMaterialProperties),

@@ -12,7 +12,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcFillAreaStyleHatching.HatchLineAngle`](IfcFillAreaStyleHatching),
+/// Attributes:
+/// [`IfcFillAreaStyleHatching.HatchLineAngle`](IfcFillAreaStyleHatching),
 /// [`IfcLShapeProfileDef.LegSlope`](IfcLShapeProfileDef),
 /// [`IfcLightDistributionData.MainPlaneAngle`](IfcLightDistributionData),
 /// [`IfcLightDistributionData.SecondaryPlaneAngle`](IfcLightDistributionData),
@@ -24,7 +25,8 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTShapeProfileDef.FlangeSlope`](IfcTShapeProfileDef),
 /// [`IfcTextStyleWithBoxCharacteristics.BoxSlantAngle`](IfcTextStyleWithBoxCharacteristics),
 /// [`IfcTextStyleWithBoxCharacteristics.BoxRotateAngle`](IfcTextStyleWithBoxCharacteristics)
-/// and [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
+/// and
+/// [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
 ///
 /// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcMeasureValue`] and [`IfcOrientationSelect`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -16,7 +16,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcCurrencyRelationship.ExchangeRate`](IfcCurrencyRelationship),
+/// Attributes:
+/// [`IfcCurrencyRelationship.ExchangeRate`](IfcCurrencyRelationship),
 /// [`IfcCurveStyleFontAndScaling.CurveFontScaling`](IfcCurveStyleFontAndScaling),
 /// [`IfcFillAreaStyleTiles.TilingScale`](IfcFillAreaStyleTiles),
 /// [`IfcFluidFlowProperties.FlowConditionSingleValue`](IfcFluidFlowProperties),

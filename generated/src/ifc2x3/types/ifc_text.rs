@@ -12,10 +12,13 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcActorRole.Description`](IfcActorRole),
-/// [`IfcAddress.Description`](IfcAddress), [`IfcAppliedValue.Description`](IfcAppliedValue),
+/// Attributes:
+/// [`IfcActorRole.Description`](IfcActorRole),
+/// [`IfcAddress.Description`](IfcAddress),
+/// [`IfcAppliedValue.Description`](IfcAppliedValue),
 /// [`IfcAppliedValueRelationship.Description`](IfcAppliedValueRelationship),
-/// [`IfcApproval.Description`](IfcApproval), [`IfcApproval.ApprovalQualifier`](IfcApproval),
+/// [`IfcApproval.Description`](IfcApproval),
+/// [`IfcApproval.ApprovalQualifier`](IfcApproval),
 /// [`IfcApprovalRelationship.Description`](IfcApprovalRelationship),
 /// [`IfcConstraint.Description`](IfcConstraint),
 /// [`IfcConstraintAggregationRelationship.Description`](IfcConstraintAggregationRelationship),
@@ -31,7 +34,8 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcMechanicalConcreteMaterialProperties.AdmixturesDescription`](IfcMechanicalConcreteMaterialProperties),
 /// [`IfcMechanicalConcreteMaterialProperties.Workability`](IfcMechanicalConcreteMaterialProperties),
 /// [`IfcMechanicalConcreteMaterialProperties.WaterImpermeability`](IfcMechanicalConcreteMaterialProperties),
-/// [`IfcMove.PunchList`](IfcMove), [`IfcOrganization.Description`](IfcOrganization),
+/// [`IfcMove.PunchList`](IfcMove),
+/// [`IfcOrganization.Description`](IfcOrganization),
 /// [`IfcOrganizationRelationship.Description`](IfcOrganizationRelationship),
 /// [`IfcPhysicalQuantity.Description`](IfcPhysicalQuantity),
 /// [`IfcPresentationLayerAssignment.Description`](IfcPresentationLayerAssignment),
@@ -42,7 +46,8 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcPropertyDependencyRelationship.Expression`](IfcPropertyDependencyRelationship),
 /// [`IfcPropertyTableValue.Expression`](IfcPropertyTableValue),
 /// [`IfcReferencesValueDocument.Description`](IfcReferencesValueDocument),
-/// [`IfcRoot.Description`](IfcRoot), [`IfcShapeAspect.Description`](IfcShapeAspect),
+/// [`IfcRoot.Description`](IfcRoot),
+/// [`IfcShapeAspect.Description`](IfcShapeAspect),
 /// [`IfcSpaceThermalLoadProperties.SourceDescription`](IfcSpaceThermalLoadProperties),
 /// [`IfcSubContractResource.JobDescription`](IfcSubContractResource) and
 /// [`IfcTimeSeries.Description`](IfcTimeSeries).

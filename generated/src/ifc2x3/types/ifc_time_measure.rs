@@ -12,7 +12,8 @@ use crate::ifc2x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcQuantityTime.TimeValue`](IfcQuantityTime),
+/// Attributes:
+/// [`IfcQuantityTime.TimeValue`](IfcQuantityTime),
 /// [`IfcRegularTimeSeries.TimeStep`](IfcRegularTimeSeries),
 /// [`IfcRelSequence.TimeLag`](IfcRelSequence),
 /// [`IfcScheduleTimeControl.ScheduleDuration`](IfcScheduleTimeControl),

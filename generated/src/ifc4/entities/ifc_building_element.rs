@@ -14,10 +14,27 @@ use crate::ifc4::{
 ///
 /// This struct edits instances, and [`IfcBuildingElementRef`] reads them.
 ///
-/// Subtypes: [`IfcBeam`], [`IfcBuildingElementProxy`], [`IfcChimney`], [`IfcColumn`],
-/// [`IfcCovering`], [`IfcCurtainWall`], [`IfcDoor`], [`IfcFooting`], [`IfcMember`],
-/// [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`],
-/// [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`] and
+/// Subtypes:
+/// [`IfcBeam`],
+/// [`IfcBuildingElementProxy`],
+/// [`IfcChimney`],
+/// [`IfcColumn`],
+/// [`IfcCovering`],
+/// [`IfcCurtainWall`],
+/// [`IfcDoor`],
+/// [`IfcFooting`],
+/// [`IfcMember`],
+/// [`IfcPile`],
+/// [`IfcPlate`],
+/// [`IfcRailing`],
+/// [`IfcRamp`],
+/// [`IfcRampFlight`],
+/// [`IfcRoof`],
+/// [`IfcShadingDevice`],
+/// [`IfcSlab`],
+/// [`IfcStair`],
+/// [`IfcStairFlight`],
+/// [`IfcWall`] and
 /// [`IfcWindow`].
 ///
 /// Official page:

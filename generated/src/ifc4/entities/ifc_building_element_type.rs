@@ -14,12 +14,28 @@ use crate::ifc4::{
 ///
 /// This struct edits instances, and [`IfcBuildingElementTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcBeamType`], [`IfcBuildingElementProxyType`], [`IfcChimneyType`],
-/// [`IfcColumnType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcDoorType`],
-/// [`IfcFootingType`], [`IfcMemberType`], [`IfcPileType`], [`IfcPlateType`],
-/// [`IfcRailingType`], [`IfcRampFlightType`], [`IfcRampType`], [`IfcRoofType`],
-/// [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`],
-/// [`IfcWallType`] and [`IfcWindowType`].
+/// Subtypes:
+/// [`IfcBeamType`],
+/// [`IfcBuildingElementProxyType`],
+/// [`IfcChimneyType`],
+/// [`IfcColumnType`],
+/// [`IfcCoveringType`],
+/// [`IfcCurtainWallType`],
+/// [`IfcDoorType`],
+/// [`IfcFootingType`],
+/// [`IfcMemberType`],
+/// [`IfcPileType`],
+/// [`IfcPlateType`],
+/// [`IfcRailingType`],
+/// [`IfcRampFlightType`],
+/// [`IfcRampType`],
+/// [`IfcRoofType`],
+/// [`IfcShadingDeviceType`],
+/// [`IfcSlabType`],
+/// [`IfcStairFlightType`],
+/// [`IfcStairType`],
+/// [`IfcWallType`] and
+/// [`IfcWindowType`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementtype.htm>

@@ -28,7 +28,8 @@ use crate::ifc4::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// Attributes:
+/// [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
 /// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
 /// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
@@ -37,9 +38,11 @@ use crate::ifc4::{
 /// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
 /// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve),
 /// [`IfcFixedReferenceSweptAreaSolid.Directrix`](IfcFixedReferenceSweptAreaSolid),
-/// [`IfcGridAxis.AxisCurve`](IfcGridAxis), [`IfcOffsetCurve2D.BasisCurve`](IfcOffsetCurve2D),
+/// [`IfcGridAxis.AxisCurve`](IfcGridAxis),
+/// [`IfcOffsetCurve2D.BasisCurve`](IfcOffsetCurve2D),
 /// [`IfcOffsetCurve3D.BasisCurve`](IfcOffsetCurve3D),
-/// [`IfcPcurve.ReferenceCurve`](IfcPcurve), [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
+/// [`IfcPcurve.ReferenceCurve`](IfcPcurve),
+/// [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
 /// [`IfcSurfaceCurve.Curve3D`](IfcSurfaceCurve),
 /// [`IfcSurfaceCurveSweptAreaSolid.Directrix`](IfcSurfaceCurveSweptAreaSolid),
 /// [`IfcSweptDiskSolid.Directrix`](IfcSweptDiskSolid) and

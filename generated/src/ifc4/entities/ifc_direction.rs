@@ -29,7 +29,8 @@ use crate::ifc4::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAxis1Placement.Axis`](IfcAxis1Placement),
+/// Attributes:
+/// [`IfcAxis1Placement.Axis`](IfcAxis1Placement),
 /// [`IfcAxis2Placement2D.RefDirection`](IfcAxis2Placement2D),
 /// [`IfcAxis2Placement3D.Axis`](IfcAxis2Placement3D),
 /// [`IfcAxis2Placement3D.RefDirection`](IfcAxis2Placement3D),

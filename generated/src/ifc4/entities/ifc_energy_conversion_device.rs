@@ -14,11 +14,27 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcEnergyConversionDeviceRef`] reads them.
 ///
-/// Subtypes: [`IfcAirToAirHeatRecovery`], [`IfcBoiler`], [`IfcBurner`], [`IfcChiller`],
-/// [`IfcCoil`], [`IfcCondenser`], [`IfcCooledBeam`], [`IfcCoolingTower`],
-/// [`IfcElectricGenerator`], [`IfcElectricMotor`], [`IfcEngine`], [`IfcEvaporativeCooler`],
-/// [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`],
-/// [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`] and [`IfcUnitaryEquipment`].
+/// Subtypes:
+/// [`IfcAirToAirHeatRecovery`],
+/// [`IfcBoiler`],
+/// [`IfcBurner`],
+/// [`IfcChiller`],
+/// [`IfcCoil`],
+/// [`IfcCondenser`],
+/// [`IfcCooledBeam`],
+/// [`IfcCoolingTower`],
+/// [`IfcElectricGenerator`],
+/// [`IfcElectricMotor`],
+/// [`IfcEngine`],
+/// [`IfcEvaporativeCooler`],
+/// [`IfcEvaporator`],
+/// [`IfcHeatExchanger`],
+/// [`IfcHumidifier`],
+/// [`IfcMotorConnection`],
+/// [`IfcSolarDevice`],
+/// [`IfcTransformer`],
+/// [`IfcTubeBundle`] and
+/// [`IfcUnitaryEquipment`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcenergyconversiondevice.htm>

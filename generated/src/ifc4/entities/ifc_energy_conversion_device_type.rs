@@ -15,12 +15,26 @@ use crate::ifc4::{
 ///
 /// This struct edits instances, and [`IfcEnergyConversionDeviceTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcBurnerType`],
-/// [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`],
-/// [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`],
-/// [`IfcEngineType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`],
-/// [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`],
-/// [`IfcSolarDeviceType`], [`IfcTransformerType`], [`IfcTubeBundleType`] and
+/// Subtypes:
+/// [`IfcAirToAirHeatRecoveryType`],
+/// [`IfcBoilerType`],
+/// [`IfcBurnerType`],
+/// [`IfcChillerType`],
+/// [`IfcCoilType`],
+/// [`IfcCondenserType`],
+/// [`IfcCooledBeamType`],
+/// [`IfcCoolingTowerType`],
+/// [`IfcElectricGeneratorType`],
+/// [`IfcElectricMotorType`],
+/// [`IfcEngineType`],
+/// [`IfcEvaporativeCoolerType`],
+/// [`IfcEvaporatorType`],
+/// [`IfcHeatExchangerType`],
+/// [`IfcHumidifierType`],
+/// [`IfcMotorConnectionType`],
+/// [`IfcSolarDeviceType`],
+/// [`IfcTransformerType`],
+/// [`IfcTubeBundleType`] and
 /// [`IfcUnitaryEquipmentType`].
 ///
 /// Official page:

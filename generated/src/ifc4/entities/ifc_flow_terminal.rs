@@ -14,10 +14,20 @@ use crate::ifc4::{
 ///
 /// This struct builds and edits instances, and [`IfcFlowTerminalRef`] reads them.
 ///
-/// Subtypes: [`IfcAirTerminal`], [`IfcAudioVisualAppliance`], [`IfcCommunicationsAppliance`],
-/// [`IfcElectricAppliance`], [`IfcFireSuppressionTerminal`], [`IfcLamp`],
-/// [`IfcLightFixture`], [`IfcMedicalDevice`], [`IfcOutlet`], [`IfcSanitaryTerminal`],
-/// [`IfcSpaceHeater`], [`IfcStackTerminal`] and [`IfcWasteTerminal`].
+/// Subtypes:
+/// [`IfcAirTerminal`],
+/// [`IfcAudioVisualAppliance`],
+/// [`IfcCommunicationsAppliance`],
+/// [`IfcElectricAppliance`],
+/// [`IfcFireSuppressionTerminal`],
+/// [`IfcLamp`],
+/// [`IfcLightFixture`],
+/// [`IfcMedicalDevice`],
+/// [`IfcOutlet`],
+/// [`IfcSanitaryTerminal`],
+/// [`IfcSpaceHeater`],
+/// [`IfcStackTerminal`] and
+/// [`IfcWasteTerminal`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowterminal.htm>

@@ -15,11 +15,20 @@ use crate::ifc4::{
 ///
 /// This struct edits instances, and [`IfcFlowTerminalTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcAirTerminalType`], [`IfcAudioVisualApplianceType`],
-/// [`IfcCommunicationsApplianceType`], [`IfcElectricApplianceType`],
-/// [`IfcFireSuppressionTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`],
-/// [`IfcMedicalDeviceType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`],
-/// [`IfcSpaceHeaterType`], [`IfcStackTerminalType`] and [`IfcWasteTerminalType`].
+/// Subtypes:
+/// [`IfcAirTerminalType`],
+/// [`IfcAudioVisualApplianceType`],
+/// [`IfcCommunicationsApplianceType`],
+/// [`IfcElectricApplianceType`],
+/// [`IfcFireSuppressionTerminalType`],
+/// [`IfcLampType`],
+/// [`IfcLightFixtureType`],
+/// [`IfcMedicalDeviceType`],
+/// [`IfcOutletType`],
+/// [`IfcSanitaryTerminalType`],
+/// [`IfcSpaceHeaterType`],
+/// [`IfcStackTerminalType`] and
+/// [`IfcWasteTerminalType`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcflowterminaltype.htm>

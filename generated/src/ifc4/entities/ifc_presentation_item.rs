@@ -10,12 +10,24 @@ use crate::ifc4::{Ifc4, id};
 ///
 /// This struct edits instances, and [`IfcPresentationItemRef`] reads them.
 ///
-/// Subtypes: [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`],
-/// [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`],
-/// [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`],
-/// [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`],
-/// [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`],
-/// [`IfcTextureVertex`] and [`IfcTextureVertexList`].
+/// Subtypes:
+/// [`IfcColourRgbList`],
+/// [`IfcColourSpecification`],
+/// [`IfcCurveStyleFont`],
+/// [`IfcCurveStyleFontAndScaling`],
+/// [`IfcCurveStyleFontPattern`],
+/// [`IfcIndexedColourMap`],
+/// [`IfcPreDefinedItem`],
+/// [`IfcSurfaceStyleLighting`],
+/// [`IfcSurfaceStyleRefraction`],
+/// [`IfcSurfaceStyleShading`],
+/// [`IfcSurfaceStyleWithTextures`],
+/// [`IfcSurfaceTexture`],
+/// [`IfcTextStyleForDefinedFont`],
+/// [`IfcTextStyleTextModel`],
+/// [`IfcTextureCoordinate`],
+/// [`IfcTextureVertex`] and
+/// [`IfcTextureVertexList`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationitem.htm>

@@ -13,13 +13,22 @@ use crate::ifc4::{
 ///
 /// This struct edits instances, and [`IfcRelConnectsRef`] reads them.
 ///
-/// Subtypes: [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`],
-/// [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`],
-/// [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`],
-/// [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`],
-/// [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`],
-/// [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`]
-/// and [`IfcRelSpaceBoundary`].
+/// Subtypes:
+/// [`IfcRelConnectsElements`],
+/// [`IfcRelConnectsPortToElement`],
+/// [`IfcRelConnectsPorts`],
+/// [`IfcRelConnectsStructuralActivity`],
+/// [`IfcRelConnectsStructuralMember`],
+/// [`IfcRelContainedInSpatialStructure`],
+/// [`IfcRelCoversBldgElements`],
+/// [`IfcRelCoversSpaces`],
+/// [`IfcRelFillsElement`],
+/// [`IfcRelFlowControlElements`],
+/// [`IfcRelInterferesElements`],
+/// [`IfcRelReferencedInSpatialStructure`],
+/// [`IfcRelSequence`],
+/// [`IfcRelServicesBuildings`] and
+/// [`IfcRelSpaceBoundary`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrelconnects.htm>

@@ -13,13 +13,15 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcCompositeCurveSegment.SameSense`](IfcCompositeCurveSegment),
+/// Attributes:
+/// [`IfcCompositeCurveSegment.SameSense`](IfcCompositeCurveSegment),
 /// [`IfcCurveBoundedSurface.ImplicitOuter`](IfcCurveBoundedSurface),
 /// [`IfcCurveStyle.ModelOrDraughting`](IfcCurveStyle),
 /// [`IfcDoorStyle.ParameterTakesPrecedence`](IfcDoorStyle),
 /// [`IfcDoorStyle.Sizeable`](IfcDoorStyle),
 /// [`IfcDoorType.ParameterTakesPrecedence`](IfcDoorType),
-/// [`IfcEdgeCurve.SameSense`](IfcEdgeCurve), [`IfcFaceBound.Orientation`](IfcFaceBound),
+/// [`IfcEdgeCurve.SameSense`](IfcEdgeCurve),
+/// [`IfcFaceBound.Orientation`](IfcFaceBound),
 /// [`IfcFaceSurface.SameSense`](IfcFaceSurface),
 /// [`IfcFillAreaStyle.ModelorDraughting`](IfcFillAreaStyle),
 /// [`IfcGridAxis.SameSense`](IfcGridAxis),
@@ -33,8 +35,10 @@ use crate::ifc4::{id, tables};
 /// [`IfcStructuralAction.DestabilizingLoad`](IfcStructuralAction),
 /// [`IfcStructuralResultGroup.IsLinear`](IfcStructuralResultGroup),
 /// [`IfcSurfaceTexture.RepeatS`](IfcSurfaceTexture),
-/// [`IfcSurfaceTexture.RepeatT`](IfcSurfaceTexture), [`IfcTableRow.IsHeading`](IfcTableRow),
-/// [`IfcTask.IsMilestone`](IfcTask), [`IfcTaskTime.IsCritical`](IfcTaskTime),
+/// [`IfcSurfaceTexture.RepeatT`](IfcSurfaceTexture),
+/// [`IfcTableRow.IsHeading`](IfcTableRow),
+/// [`IfcTask.IsMilestone`](IfcTask),
+/// [`IfcTaskTime.IsCritical`](IfcTaskTime),
 /// [`IfcTextStyle.ModelOrDraughting`](IfcTextStyle),
 /// [`IfcTriangulatedFaceSet.Closed`](IfcTriangulatedFaceSet),
 /// [`IfcTrimmedCurve.SenseAgreement`](IfcTrimmedCurve),

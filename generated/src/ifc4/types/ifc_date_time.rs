@@ -13,15 +13,18 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcApproval.TimeOfApproval`](IfcApproval),
+/// Attributes:
+/// [`IfcApproval.TimeOfApproval`](IfcApproval),
 /// [`IfcConstraint.CreationTime`](IfcConstraint),
 /// [`IfcCostSchedule.SubmittedOn`](IfcCostSchedule),
 /// [`IfcCostSchedule.UpdateDate`](IfcCostSchedule),
 /// [`IfcCurrencyRelationship.RateDateTime`](IfcCurrencyRelationship),
 /// [`IfcDocumentInformation.CreationTime`](IfcDocumentInformation),
 /// [`IfcDocumentInformation.LastRevisionTime`](IfcDocumentInformation),
-/// [`IfcEventTime.ActualDate`](IfcEventTime), [`IfcEventTime.EarlyDate`](IfcEventTime),
-/// [`IfcEventTime.LateDate`](IfcEventTime), [`IfcEventTime.ScheduleDate`](IfcEventTime),
+/// [`IfcEventTime.ActualDate`](IfcEventTime),
+/// [`IfcEventTime.EarlyDate`](IfcEventTime),
+/// [`IfcEventTime.LateDate`](IfcEventTime),
+/// [`IfcEventTime.ScheduleDate`](IfcEventTime),
 /// [`IfcIrregularTimeSeriesValue.TimeStamp`](IfcIrregularTimeSeriesValue),
 /// [`IfcLibraryInformation.VersionDate`](IfcLibraryInformation),
 /// [`IfcResourceTime.ScheduleStart`](IfcResourceTime),
@@ -29,12 +32,18 @@ use crate::ifc4::{id, tables};
 /// [`IfcResourceTime.StatusTime`](IfcResourceTime),
 /// [`IfcResourceTime.ActualStart`](IfcResourceTime),
 /// [`IfcResourceTime.ActualFinish`](IfcResourceTime),
-/// [`IfcTaskTime.ScheduleStart`](IfcTaskTime), [`IfcTaskTime.ScheduleFinish`](IfcTaskTime),
-/// [`IfcTaskTime.EarlyStart`](IfcTaskTime), [`IfcTaskTime.EarlyFinish`](IfcTaskTime),
-/// [`IfcTaskTime.LateStart`](IfcTaskTime), [`IfcTaskTime.LateFinish`](IfcTaskTime),
-/// [`IfcTaskTime.StatusTime`](IfcTaskTime), [`IfcTaskTime.ActualStart`](IfcTaskTime),
-/// [`IfcTaskTime.ActualFinish`](IfcTaskTime), [`IfcTimeSeries.StartTime`](IfcTimeSeries),
-/// [`IfcTimeSeries.EndTime`](IfcTimeSeries), [`IfcWorkControl.CreationDate`](IfcWorkControl),
+/// [`IfcTaskTime.ScheduleStart`](IfcTaskTime),
+/// [`IfcTaskTime.ScheduleFinish`](IfcTaskTime),
+/// [`IfcTaskTime.EarlyStart`](IfcTaskTime),
+/// [`IfcTaskTime.EarlyFinish`](IfcTaskTime),
+/// [`IfcTaskTime.LateStart`](IfcTaskTime),
+/// [`IfcTaskTime.LateFinish`](IfcTaskTime),
+/// [`IfcTaskTime.StatusTime`](IfcTaskTime),
+/// [`IfcTaskTime.ActualStart`](IfcTaskTime),
+/// [`IfcTaskTime.ActualFinish`](IfcTaskTime),
+/// [`IfcTimeSeries.StartTime`](IfcTimeSeries),
+/// [`IfcTimeSeries.EndTime`](IfcTimeSeries),
+/// [`IfcWorkControl.CreationDate`](IfcWorkControl),
 /// [`IfcWorkControl.StartTime`](IfcWorkControl) and
 /// [`IfcWorkControl.FinishTime`](IfcWorkControl).
 ///

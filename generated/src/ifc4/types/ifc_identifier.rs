@@ -13,8 +13,10 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcApplication.ApplicationIdentifier`](IfcApplication),
-/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.Identification`](IfcAsset),
+/// Attributes:
+/// [`IfcApplication.ApplicationIdentifier`](IfcApplication),
+/// [`IfcApproval.Identifier`](IfcApproval),
+/// [`IfcAsset.Identification`](IfcAsset),
 /// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
 /// [`IfcClassification.ReferenceTokens`](IfcClassification),
 /// [`IfcClassificationReference.Sort`](IfcClassificationReference),
@@ -24,14 +26,16 @@ use crate::ifc4::{id, tables};
 /// [`IfcCoordinateReferenceSystem.VerticalDatum`](IfcCoordinateReferenceSystem),
 /// [`IfcDocumentInformation.Identification`](IfcDocumentInformation),
 /// [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation),
-/// [`IfcElement.Tag`](IfcElement), [`IfcExtendedProperties.Name`](IfcExtendedProperties),
+/// [`IfcElement.Tag`](IfcElement),
+/// [`IfcExtendedProperties.Name`](IfcExtendedProperties),
 /// [`IfcExternalReference.Identification`](IfcExternalReference),
 /// [`IfcOrganization.Identification`](IfcOrganization),
 /// [`IfcPerson.Identification`](IfcPerson),
 /// [`IfcPresentationLayerAssignment.Identifier`](IfcPresentationLayerAssignment),
 /// [`IfcProcess.Identification`](IfcProcess),
 /// [`IfcProjectedCRS.MapProjection`](IfcProjectedCRS),
-/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS), [`IfcProperty.Name`](IfcProperty),
+/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS),
+/// [`IfcProperty.Name`](IfcProperty),
 /// [`IfcPropertySetTemplate.ApplicableEntity`](IfcPropertySetTemplate),
 /// [`IfcReference.TypeIdentifier`](IfcReference),
 /// [`IfcReference.AttributeIdentifier`](IfcReference),

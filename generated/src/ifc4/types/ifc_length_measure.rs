@@ -13,7 +13,8 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
+/// Attributes:
+/// [`IfcBuilding.ElevationOfRefHeight`](IfcBuilding),
 /// [`IfcBuilding.ElevationOfTerrain`](IfcBuilding),
 /// [`IfcBuildingStorey.Elevation`](IfcBuildingStorey),
 /// [`IfcCartesianPoint.Coordinates`](IfcCartesianPoint),

@@ -13,7 +13,8 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBSplineCurve.ClosedCurve`](IfcBSplineCurve),
+/// Attributes:
+/// [`IfcBSplineCurve.ClosedCurve`](IfcBSplineCurve),
 /// [`IfcBSplineCurve.SelfIntersect`](IfcBSplineCurve),
 /// [`IfcBSplineSurface.UClosed`](IfcBSplineSurface),
 /// [`IfcBSplineSurface.VClosed`](IfcBSplineSurface),

@@ -13,7 +13,8 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
+/// Attributes:
+/// [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
 /// [`IfcBSplineSurfaceWithKnots.UKnots`](IfcBSplineSurfaceWithKnots),
 /// [`IfcBSplineSurfaceWithKnots.VKnots`](IfcBSplineSurfaceWithKnots),
 /// [`IfcFixedReferenceSweptAreaSolid.StartParam`](IfcFixedReferenceSweptAreaSolid),

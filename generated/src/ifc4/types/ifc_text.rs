@@ -13,10 +13,13 @@ use crate::ifc4::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcActionRequest.LongDescription`](IfcActionRequest),
-/// [`IfcActorRole.Description`](IfcActorRole), [`IfcAddress.Description`](IfcAddress),
+/// Attributes:
+/// [`IfcActionRequest.LongDescription`](IfcActionRequest),
+/// [`IfcActorRole.Description`](IfcActorRole),
+/// [`IfcAddress.Description`](IfcAddress),
 /// [`IfcAppliedValue.Description`](IfcAppliedValue),
-/// [`IfcApproval.Description`](IfcApproval), [`IfcApproval.Qualifier`](IfcApproval),
+/// [`IfcApproval.Description`](IfcApproval),
+/// [`IfcApproval.Qualifier`](IfcApproval),
 /// [`IfcClassification.Description`](IfcClassification),
 /// [`IfcClassificationReference.Description`](IfcClassificationReference),
 /// [`IfcConstraint.Description`](IfcConstraint),
@@ -49,7 +52,8 @@ use crate::ifc4::{id, tables};
 /// [`IfcPropertyTableValue.Expression`](IfcPropertyTableValue),
 /// [`IfcResource.LongDescription`](IfcResource),
 /// [`IfcResourceLevelRelationship.Description`](IfcResourceLevelRelationship),
-/// [`IfcRoot.Description`](IfcRoot), [`IfcShapeAspect.Description`](IfcShapeAspect),
+/// [`IfcRoot.Description`](IfcRoot),
+/// [`IfcShapeAspect.Description`](IfcShapeAspect),
 /// [`IfcTableColumn.Description`](IfcTableColumn),
 /// [`IfcTimeSeries.Description`](IfcTimeSeries),
 /// [`IfcTypeProcess.LongDescription`](IfcTypeProcess) and

@@ -46,7 +46,8 @@ use crate::ifc4::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcIrregularTimeSeriesValue.ListValues`](IfcIrregularTimeSeriesValue),
+/// Attributes:
+/// [`IfcIrregularTimeSeriesValue.ListValues`](IfcIrregularTimeSeriesValue),
 /// [`IfcMeasureWithUnit.ValueComponent`](IfcMeasureWithUnit),
 /// [`IfcPropertyBoundedValue.UpperBoundValue`](IfcPropertyBoundedValue),
 /// [`IfcPropertyBoundedValue.LowerBoundValue`](IfcPropertyBoundedValue),

@@ -14,13 +14,37 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBuiltElementRef`] reads them.
 ///
-/// Subtypes: [`IfcBeam`], [`IfcBearing`], [`IfcBuildingElementProxy`], [`IfcChimney`],
-/// [`IfcColumn`], [`IfcCourse`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDeepFoundation`],
-/// [`IfcDoor`], [`IfcEarthworksElement`], [`IfcFooting`], [`IfcKerb`], [`IfcMember`],
-/// [`IfcMooringDevice`], [`IfcNavigationElement`], [`IfcPavement`], [`IfcPlate`],
-/// [`IfcRail`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`],
-/// [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcTrackElement`],
-/// [`IfcWall`] and [`IfcWindow`].
+/// Subtypes:
+/// [`IfcBeam`],
+/// [`IfcBearing`],
+/// [`IfcBuildingElementProxy`],
+/// [`IfcChimney`],
+/// [`IfcColumn`],
+/// [`IfcCourse`],
+/// [`IfcCovering`],
+/// [`IfcCurtainWall`],
+/// [`IfcDeepFoundation`],
+/// [`IfcDoor`],
+/// [`IfcEarthworksElement`],
+/// [`IfcFooting`],
+/// [`IfcKerb`],
+/// [`IfcMember`],
+/// [`IfcMooringDevice`],
+/// [`IfcNavigationElement`],
+/// [`IfcPavement`],
+/// [`IfcPlate`],
+/// [`IfcRail`],
+/// [`IfcRailing`],
+/// [`IfcRamp`],
+/// [`IfcRampFlight`],
+/// [`IfcRoof`],
+/// [`IfcShadingDevice`],
+/// [`IfcSlab`],
+/// [`IfcStair`],
+/// [`IfcStairFlight`],
+/// [`IfcTrackElement`],
+/// [`IfcWall`] and
+/// [`IfcWindow`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm>

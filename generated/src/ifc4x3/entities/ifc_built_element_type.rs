@@ -14,14 +14,36 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcBuiltElementTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcBeamType`], [`IfcBearingType`], [`IfcBuildingElementProxyType`],
-/// [`IfcChimneyType`], [`IfcColumnType`], [`IfcCourseType`], [`IfcCoveringType`],
-/// [`IfcCurtainWallType`], [`IfcDeepFoundationType`], [`IfcDoorType`], [`IfcFootingType`],
-/// [`IfcKerbType`], [`IfcMemberType`], [`IfcMooringDeviceType`],
-/// [`IfcNavigationElementType`], [`IfcPavementType`], [`IfcPlateType`], [`IfcRailType`],
-/// [`IfcRailingType`], [`IfcRampFlightType`], [`IfcRampType`], [`IfcRoofType`],
-/// [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`],
-/// [`IfcTrackElementType`], [`IfcWallType`] and [`IfcWindowType`].
+/// Subtypes:
+/// [`IfcBeamType`],
+/// [`IfcBearingType`],
+/// [`IfcBuildingElementProxyType`],
+/// [`IfcChimneyType`],
+/// [`IfcColumnType`],
+/// [`IfcCourseType`],
+/// [`IfcCoveringType`],
+/// [`IfcCurtainWallType`],
+/// [`IfcDeepFoundationType`],
+/// [`IfcDoorType`],
+/// [`IfcFootingType`],
+/// [`IfcKerbType`],
+/// [`IfcMemberType`],
+/// [`IfcMooringDeviceType`],
+/// [`IfcNavigationElementType`],
+/// [`IfcPavementType`],
+/// [`IfcPlateType`],
+/// [`IfcRailType`],
+/// [`IfcRailingType`],
+/// [`IfcRampFlightType`],
+/// [`IfcRampType`],
+/// [`IfcRoofType`],
+/// [`IfcShadingDeviceType`],
+/// [`IfcSlabType`],
+/// [`IfcStairFlightType`],
+/// [`IfcStairType`],
+/// [`IfcTrackElementType`],
+/// [`IfcWallType`] and
+/// [`IfcWindowType`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm>

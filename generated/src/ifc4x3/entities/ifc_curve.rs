@@ -28,7 +28,8 @@ use crate::ifc4x3::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
+/// Attributes:
+/// [`IfcAnnotationFillArea.OuterBoundary`](IfcAnnotationFillArea),
 /// [`IfcAnnotationFillArea.InnerBoundaries`](IfcAnnotationFillArea),
 /// [`IfcArbitraryClosedProfileDef.OuterCurve`](IfcArbitraryClosedProfileDef),
 /// [`IfcArbitraryProfileDefWithVoids.InnerCurves`](IfcArbitraryProfileDefWithVoids),
@@ -37,8 +38,10 @@ use crate::ifc4x3::{
 /// [`IfcCurveBoundedPlane.InnerBoundaries`](IfcCurveBoundedPlane),
 /// [`IfcCurveSegment.ParentCurve`](IfcCurveSegment),
 /// [`IfcDirectrixCurveSweptAreaSolid.Directrix`](IfcDirectrixCurveSweptAreaSolid),
-/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve), [`IfcGridAxis.AxisCurve`](IfcGridAxis),
-/// [`IfcOffsetCurve.BasisCurve`](IfcOffsetCurve), [`IfcPcurve.ReferenceCurve`](IfcPcurve),
+/// [`IfcEdgeCurve.EdgeGeometry`](IfcEdgeCurve),
+/// [`IfcGridAxis.AxisCurve`](IfcGridAxis),
+/// [`IfcOffsetCurve.BasisCurve`](IfcOffsetCurve),
+/// [`IfcPcurve.ReferenceCurve`](IfcPcurve),
 /// [`IfcPointByDistanceExpression.BasisCurve`](IfcPointByDistanceExpression),
 /// [`IfcPointOnCurve.BasisCurve`](IfcPointOnCurve),
 /// [`IfcSectionedSolid.Directrix`](IfcSectionedSolid),

@@ -14,11 +14,27 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcEnergyConversionDeviceRef`] reads them.
 ///
-/// Subtypes: [`IfcAirToAirHeatRecovery`], [`IfcBoiler`], [`IfcBurner`], [`IfcChiller`],
-/// [`IfcCoil`], [`IfcCondenser`], [`IfcCooledBeam`], [`IfcCoolingTower`],
-/// [`IfcElectricGenerator`], [`IfcElectricMotor`], [`IfcEngine`], [`IfcEvaporativeCooler`],
-/// [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`],
-/// [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`] and [`IfcUnitaryEquipment`].
+/// Subtypes:
+/// [`IfcAirToAirHeatRecovery`],
+/// [`IfcBoiler`],
+/// [`IfcBurner`],
+/// [`IfcChiller`],
+/// [`IfcCoil`],
+/// [`IfcCondenser`],
+/// [`IfcCooledBeam`],
+/// [`IfcCoolingTower`],
+/// [`IfcElectricGenerator`],
+/// [`IfcElectricMotor`],
+/// [`IfcEngine`],
+/// [`IfcEvaporativeCooler`],
+/// [`IfcEvaporator`],
+/// [`IfcHeatExchanger`],
+/// [`IfcHumidifier`],
+/// [`IfcMotorConnection`],
+/// [`IfcSolarDevice`],
+/// [`IfcTransformer`],
+/// [`IfcTubeBundle`] and
+/// [`IfcUnitaryEquipment`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDevice.htm>

@@ -14,11 +14,23 @@ use crate::ifc4x3::{
 ///
 /// This struct builds and edits instances, and [`IfcFlowTerminalRef`] reads them.
 ///
-/// Subtypes: [`IfcAirTerminal`], [`IfcAudioVisualAppliance`], [`IfcCommunicationsAppliance`],
-/// [`IfcElectricAppliance`], [`IfcFireSuppressionTerminal`], [`IfcLamp`],
-/// [`IfcLightFixture`], [`IfcLiquidTerminal`], [`IfcMedicalDevice`],
-/// [`IfcMobileTelecommunicationsAppliance`], [`IfcOutlet`], [`IfcSanitaryTerminal`],
-/// [`IfcSignal`], [`IfcSpaceHeater`], [`IfcStackTerminal`] and [`IfcWasteTerminal`].
+/// Subtypes:
+/// [`IfcAirTerminal`],
+/// [`IfcAudioVisualAppliance`],
+/// [`IfcCommunicationsAppliance`],
+/// [`IfcElectricAppliance`],
+/// [`IfcFireSuppressionTerminal`],
+/// [`IfcLamp`],
+/// [`IfcLightFixture`],
+/// [`IfcLiquidTerminal`],
+/// [`IfcMedicalDevice`],
+/// [`IfcMobileTelecommunicationsAppliance`],
+/// [`IfcOutlet`],
+/// [`IfcSanitaryTerminal`],
+/// [`IfcSignal`],
+/// [`IfcSpaceHeater`],
+/// [`IfcStackTerminal`] and
+/// [`IfcWasteTerminal`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminal.htm>

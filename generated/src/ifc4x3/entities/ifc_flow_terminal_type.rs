@@ -15,13 +15,23 @@ use crate::ifc4x3::{
 ///
 /// This struct edits instances, and [`IfcFlowTerminalTypeRef`] reads them.
 ///
-/// Subtypes: [`IfcAirTerminalType`], [`IfcAudioVisualApplianceType`],
-/// [`IfcCommunicationsApplianceType`], [`IfcElectricApplianceType`],
-/// [`IfcFireSuppressionTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`],
-/// [`IfcLiquidTerminalType`], [`IfcMedicalDeviceType`],
-/// [`IfcMobileTelecommunicationsApplianceType`], [`IfcOutletType`],
-/// [`IfcSanitaryTerminalType`], [`IfcSignalType`], [`IfcSpaceHeaterType`],
-/// [`IfcStackTerminalType`] and [`IfcWasteTerminalType`].
+/// Subtypes:
+/// [`IfcAirTerminalType`],
+/// [`IfcAudioVisualApplianceType`],
+/// [`IfcCommunicationsApplianceType`],
+/// [`IfcElectricApplianceType`],
+/// [`IfcFireSuppressionTerminalType`],
+/// [`IfcLampType`],
+/// [`IfcLightFixtureType`],
+/// [`IfcLiquidTerminalType`],
+/// [`IfcMedicalDeviceType`],
+/// [`IfcMobileTelecommunicationsApplianceType`],
+/// [`IfcOutletType`],
+/// [`IfcSanitaryTerminalType`],
+/// [`IfcSignalType`],
+/// [`IfcSpaceHeaterType`],
+/// [`IfcStackTerminalType`] and
+/// [`IfcWasteTerminalType`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminalType.htm>

@@ -10,13 +10,31 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 ///
 /// This struct edits instances, and [`IfcGeometricRepresentationItemRef`] reads them.
 ///
-/// Subtypes: [`IfcAnnotationFillArea`], [`IfcBooleanResult`], [`IfcBoundingBox`],
-/// [`IfcCartesianPointList`], [`IfcCartesianTransformationOperator`], [`IfcCsgPrimitive3D`],
-/// [`IfcCurve`], [`IfcDirection`], [`IfcFaceBasedSurfaceModel`],
-/// [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`],
-/// [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcPlacement`], [`IfcPlanarExtent`],
-/// [`IfcPoint`], [`IfcSectionedSpine`], [`IfcSegment`], [`IfcShellBasedSurfaceModel`],
-/// [`IfcSolidModel`], [`IfcSurface`], [`IfcTessellatedItem`], [`IfcTextLiteral`] and
+/// Subtypes:
+/// [`IfcAnnotationFillArea`],
+/// [`IfcBooleanResult`],
+/// [`IfcBoundingBox`],
+/// [`IfcCartesianPointList`],
+/// [`IfcCartesianTransformationOperator`],
+/// [`IfcCsgPrimitive3D`],
+/// [`IfcCurve`],
+/// [`IfcDirection`],
+/// [`IfcFaceBasedSurfaceModel`],
+/// [`IfcFillAreaStyleHatching`],
+/// [`IfcFillAreaStyleTiles`],
+/// [`IfcGeometricSet`],
+/// [`IfcHalfSpaceSolid`],
+/// [`IfcLightSource`],
+/// [`IfcPlacement`],
+/// [`IfcPlanarExtent`],
+/// [`IfcPoint`],
+/// [`IfcSectionedSpine`],
+/// [`IfcSegment`],
+/// [`IfcShellBasedSurfaceModel`],
+/// [`IfcSolidModel`],
+/// [`IfcSurface`],
+/// [`IfcTessellatedItem`],
+/// [`IfcTextLiteral`] and
 /// [`IfcVector`].
 ///
 /// Official page:

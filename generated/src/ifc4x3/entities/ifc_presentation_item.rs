@@ -10,12 +10,24 @@ use crate::ifc4x3::{Ifc4x3, id};
 ///
 /// This struct edits instances, and [`IfcPresentationItemRef`] reads them.
 ///
-/// Subtypes: [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`],
-/// [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`],
-/// [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`],
-/// [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`],
-/// [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`],
-/// [`IfcTextureVertex`] and [`IfcTextureVertexList`].
+/// Subtypes:
+/// [`IfcColourRgbList`],
+/// [`IfcColourSpecification`],
+/// [`IfcCurveStyleFont`],
+/// [`IfcCurveStyleFontAndScaling`],
+/// [`IfcCurveStyleFontPattern`],
+/// [`IfcIndexedColourMap`],
+/// [`IfcPreDefinedItem`],
+/// [`IfcSurfaceStyleLighting`],
+/// [`IfcSurfaceStyleRefraction`],
+/// [`IfcSurfaceStyleShading`],
+/// [`IfcSurfaceStyleWithTextures`],
+/// [`IfcSurfaceTexture`],
+/// [`IfcTextStyleForDefinedFont`],
+/// [`IfcTextStyleTextModel`],
+/// [`IfcTextureCoordinate`],
+/// [`IfcTextureVertex`] and
+/// [`IfcTextureVertexList`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm>

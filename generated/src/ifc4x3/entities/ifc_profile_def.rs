@@ -31,7 +31,8 @@ use crate::ifc4x3::{
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcCompositeProfileDef.Profiles`](IfcCompositeProfileDef),
+/// Attributes:
+/// [`IfcCompositeProfileDef.Profiles`](IfcCompositeProfileDef),
 /// [`IfcDerivedProfileDef.ParentProfile`](IfcDerivedProfileDef),
 /// [`IfcExtrudedAreaSolidTapered.EndSweptArea`](IfcExtrudedAreaSolidTapered),
 /// [`IfcMaterialProfile.Profile`](IfcMaterialProfile),

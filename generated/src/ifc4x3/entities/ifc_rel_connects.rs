@@ -13,13 +13,23 @@ use crate::ifc4x3::{
 ///
 /// This struct edits instances, and [`IfcRelConnectsRef`] reads them.
 ///
-/// Subtypes: [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`],
-/// [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`],
-/// [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`],
-/// [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`],
-/// [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`], [`IfcRelPositions`],
-/// [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`]
-/// and [`IfcRelSpaceBoundary`].
+/// Subtypes:
+/// [`IfcRelConnectsElements`],
+/// [`IfcRelConnectsPortToElement`],
+/// [`IfcRelConnectsPorts`],
+/// [`IfcRelConnectsStructuralActivity`],
+/// [`IfcRelConnectsStructuralMember`],
+/// [`IfcRelContainedInSpatialStructure`],
+/// [`IfcRelCoversBldgElements`],
+/// [`IfcRelCoversSpaces`],
+/// [`IfcRelFillsElement`],
+/// [`IfcRelFlowControlElements`],
+/// [`IfcRelInterferesElements`],
+/// [`IfcRelPositions`],
+/// [`IfcRelReferencedInSpatialStructure`],
+/// [`IfcRelSequence`],
+/// [`IfcRelServicesBuildings`] and
+/// [`IfcRelSpaceBoundary`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm>

@@ -13,11 +13,13 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcCompositeCurveSegment.SameSense`](IfcCompositeCurveSegment),
+/// Attributes:
+/// [`IfcCompositeCurveSegment.SameSense`](IfcCompositeCurveSegment),
 /// [`IfcCurveBoundedSurface.ImplicitOuter`](IfcCurveBoundedSurface),
 /// [`IfcCurveStyle.ModelOrDraughting`](IfcCurveStyle),
 /// [`IfcDoorType.ParameterTakesPrecedence`](IfcDoorType),
-/// [`IfcEdgeCurve.SameSense`](IfcEdgeCurve), [`IfcFaceBound.Orientation`](IfcFaceBound),
+/// [`IfcEdgeCurve.SameSense`](IfcEdgeCurve),
+/// [`IfcFaceBound.Orientation`](IfcFaceBound),
 /// [`IfcFaceSurface.SameSense`](IfcFaceSurface),
 /// [`IfcFillAreaStyle.ModelOrDraughting`](IfcFillAreaStyle),
 /// [`IfcGridAxis.SameSense`](IfcGridAxis),
@@ -32,8 +34,10 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcStructuralAction.DestabilizingLoad`](IfcStructuralAction),
 /// [`IfcStructuralResultGroup.IsLinear`](IfcStructuralResultGroup),
 /// [`IfcSurfaceTexture.RepeatS`](IfcSurfaceTexture),
-/// [`IfcSurfaceTexture.RepeatT`](IfcSurfaceTexture), [`IfcTableRow.IsHeading`](IfcTableRow),
-/// [`IfcTask.IsMilestone`](IfcTask), [`IfcTaskTime.IsCritical`](IfcTaskTime),
+/// [`IfcSurfaceTexture.RepeatT`](IfcSurfaceTexture),
+/// [`IfcTableRow.IsHeading`](IfcTableRow),
+/// [`IfcTask.IsMilestone`](IfcTask),
+/// [`IfcTaskTime.IsCritical`](IfcTaskTime),
 /// [`IfcTextStyle.ModelOrDraughting`](IfcTextStyle),
 /// [`IfcTriangulatedFaceSet.Closed`](IfcTriangulatedFaceSet),
 /// [`IfcTrimmedCurve.SenseAgreement`](IfcTrimmedCurve) and

@@ -13,8 +13,10 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcApplication.ApplicationIdentifier`](IfcApplication),
-/// [`IfcApproval.Identifier`](IfcApproval), [`IfcAsset.Identification`](IfcAsset),
+/// Attributes:
+/// [`IfcApplication.ApplicationIdentifier`](IfcApplication),
+/// [`IfcApproval.Identifier`](IfcApproval),
+/// [`IfcAsset.Identification`](IfcAsset),
 /// [`IfcBlobTexture.RasterFormat`](IfcBlobTexture),
 /// [`IfcClassification.ReferenceTokens`](IfcClassification),
 /// [`IfcClassificationReference.Sort`](IfcClassificationReference),
@@ -23,7 +25,8 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcCoordinateReferenceSystem.GeodeticDatum`](IfcCoordinateReferenceSystem),
 /// [`IfcDocumentInformation.Identification`](IfcDocumentInformation),
 /// [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation),
-/// [`IfcElement.Tag`](IfcElement), [`IfcExtendedProperties.Name`](IfcExtendedProperties),
+/// [`IfcElement.Tag`](IfcElement),
+/// [`IfcExtendedProperties.Name`](IfcExtendedProperties),
 /// [`IfcExternalReference.Identification`](IfcExternalReference),
 /// [`IfcGeographicCRS.PrimeMeridian`](IfcGeographicCRS),
 /// [`IfcOrganization.Identification`](IfcOrganization),
@@ -32,7 +35,8 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcProcess.Identification`](IfcProcess),
 /// [`IfcProjectedCRS.VerticalDatum`](IfcProjectedCRS),
 /// [`IfcProjectedCRS.MapProjection`](IfcProjectedCRS),
-/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS), [`IfcProperty.Name`](IfcProperty),
+/// [`IfcProjectedCRS.MapZone`](IfcProjectedCRS),
+/// [`IfcProperty.Name`](IfcProperty),
 /// [`IfcPropertySetTemplate.ApplicableEntity`](IfcPropertySetTemplate),
 /// [`IfcReference.TypeIdentifier`](IfcReference),
 /// [`IfcReference.AttributeIdentifier`](IfcReference),

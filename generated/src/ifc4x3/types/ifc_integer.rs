@@ -13,7 +13,8 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBSplineCurve.Degree`](IfcBSplineCurve),
+/// Attributes:
+/// [`IfcBSplineCurve.Degree`](IfcBSplineCurve),
 /// [`IfcBSplineCurveWithKnots.KnotMultiplicities`](IfcBSplineCurveWithKnots),
 /// [`IfcBSplineSurface.UDegree`](IfcBSplineSurface),
 /// [`IfcBSplineSurface.VDegree`](IfcBSplineSurface),
@@ -21,7 +22,8 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcBSplineSurfaceWithKnots.VMultiplicities`](IfcBSplineSurfaceWithKnots),
 /// [`IfcMaterialLayer.Priority`](IfcMaterialLayer),
 /// [`IfcMaterialProfile.Priority`](IfcMaterialProfile),
-/// [`IfcPixelTexture.Width`](IfcPixelTexture), [`IfcPixelTexture.Height`](IfcPixelTexture),
+/// [`IfcPixelTexture.Width`](IfcPixelTexture),
+/// [`IfcPixelTexture.Height`](IfcPixelTexture),
 /// [`IfcPixelTexture.ColourComponents`](IfcPixelTexture),
 /// [`IfcRecurrencePattern.Position`](IfcRecurrencePattern),
 /// [`IfcRecurrencePattern.Interval`](IfcRecurrencePattern),
@@ -30,7 +32,8 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcRelConnectsPathElements.RelatingPriorities`](IfcRelConnectsPathElements),
 /// [`IfcRelConnectsPathElements.RelatedPriorities`](IfcRelConnectsPathElements),
 /// [`IfcStairFlight.NumberOfRisers`](IfcStairFlight),
-/// [`IfcStairFlight.NumberOfTreads`](IfcStairFlight), [`IfcTask.Priority`](IfcTask) and
+/// [`IfcStairFlight.NumberOfTreads`](IfcStairFlight),
+/// [`IfcTask.Priority`](IfcTask) and
 /// [`IfcTriangulatedIrregularNetwork.Flags`](IfcTriangulatedIrregularNetwork).
 ///
 /// Types: [`IfcPositiveInteger`] and [`IfcSimpleValue`].

@@ -13,7 +13,8 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAlignmentCantSegment.StartDistAlong`](IfcAlignmentCantSegment),
+/// Attributes:
+/// [`IfcAlignmentCantSegment.StartDistAlong`](IfcAlignmentCantSegment),
 /// [`IfcAlignmentCantSegment.StartCantLeft`](IfcAlignmentCantSegment),
 /// [`IfcAlignmentCantSegment.EndCantLeft`](IfcAlignmentCantSegment),
 /// [`IfcAlignmentCantSegment.StartCantRight`](IfcAlignmentCantSegment),
@@ -72,8 +73,10 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcSeventhOrderPolynomialSpiral.QuadraticTerm`](IfcSeventhOrderPolynomialSpiral),
 /// [`IfcSeventhOrderPolynomialSpiral.LinearTerm`](IfcSeventhOrderPolynomialSpiral),
 /// [`IfcSeventhOrderPolynomialSpiral.ConstantTerm`](IfcSeventhOrderPolynomialSpiral),
-/// [`IfcSineSpiral.SineTerm`](IfcSineSpiral), [`IfcSineSpiral.LinearTerm`](IfcSineSpiral),
-/// [`IfcSineSpiral.ConstantTerm`](IfcSineSpiral), [`IfcSite.RefElevation`](IfcSite),
+/// [`IfcSineSpiral.SineTerm`](IfcSineSpiral),
+/// [`IfcSineSpiral.LinearTerm`](IfcSineSpiral),
+/// [`IfcSineSpiral.ConstantTerm`](IfcSineSpiral),
+/// [`IfcSite.RefElevation`](IfcSite),
 /// [`IfcSlippageConnectionCondition.SlippageX`](IfcSlippageConnectionCondition),
 /// [`IfcSlippageConnectionCondition.SlippageY`](IfcSlippageConnectionCondition),
 /// [`IfcSlippageConnectionCondition.SlippageZ`](IfcSlippageConnectionCondition),

@@ -17,7 +17,8 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcAlignmentCantSegment.HorizontalLength`](IfcAlignmentCantSegment),
+/// Attributes:
+/// [`IfcAlignmentCantSegment.HorizontalLength`](IfcAlignmentCantSegment),
 /// [`IfcAlignmentHorizontalSegment.SegmentLength`](IfcAlignmentHorizontalSegment),
 /// [`IfcAlignmentVerticalSegment.HorizontalLength`](IfcAlignmentVerticalSegment),
 /// [`IfcAsymmetricIShapeProfileDef.BottomFlangeFilletRadius`](IfcAsymmetricIShapeProfileDef),

@@ -17,8 +17,11 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcColourRgb.Red`](IfcColourRgb), [`IfcColourRgb.Green`](IfcColourRgb),
-/// [`IfcColourRgb.Blue`](IfcColourRgb), [`IfcColourRgbList.ColourList`](IfcColourRgbList),
+/// Attributes:
+/// [`IfcColourRgb.Red`](IfcColourRgb),
+/// [`IfcColourRgb.Green`](IfcColourRgb),
+/// [`IfcColourRgb.Blue`](IfcColourRgb),
+/// [`IfcColourRgbList.ColourList`](IfcColourRgbList),
 /// [`IfcDoorPanelProperties.PanelWidth`](IfcDoorPanelProperties),
 /// [`IfcIndexedColourMap.Opacity`](IfcIndexedColourMap),
 /// [`IfcLightSource.AmbientIntensity`](IfcLightSource),

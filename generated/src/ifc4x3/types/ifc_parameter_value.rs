@@ -13,7 +13,8 @@ use crate::ifc4x3::{id, tables};
 ///
 /// # Referred to by
 ///
-/// Attributes: [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
+/// Attributes:
+/// [`IfcBSplineCurveWithKnots.Knots`](IfcBSplineCurveWithKnots),
 /// [`IfcBSplineSurfaceWithKnots.UKnots`](IfcBSplineSurfaceWithKnots),
 /// [`IfcBSplineSurfaceWithKnots.VKnots`](IfcBSplineSurfaceWithKnots),
 /// [`IfcPointOnCurve.PointParameter`](IfcPointOnCurve),
