@@ -28,7 +28,7 @@ REFUSED: dict[str, str] = {"COD.1.ifcxml": "IFC4X1 was withdrawn", "invalid.ifcx
 
 
 def run(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(arguments, capture_output=True, text=True, errors="replace")
+    return subprocess.run(arguments, check=False, capture_output=True, text=True, errors="replace")
 
 
 def rows(*arguments: str | Path) -> list[Any]:
@@ -63,7 +63,11 @@ def round_trips(folder: Path, schemas: dict[str, Path]) -> list[str]:
     written: dict[str, list[Path]] = {name: [] for name in schemas}
     for verdict in (it for it in verdicts if it.get("valid") and it["schema"] in schemas):
         source = Path(verdict["file"])
-        plain, xml, back = folder / "plain.ifc", folder / f"{source.parent.name}-{source.name}.ifcxml", folder / "back.ifc"
+        plain, xml, back = (
+            folder / "plain.ifc",
+            folder / f"{source.parent.name}-{source.name}.ifcxml",
+            folder / "back.ifc",
+        )
         errors = "".join(run(IFC, "convert", *pair).stderr for pair in [(source, plain), (source, xml), (xml, back)])
         if errors or data(plain) != data(back):
             faults.append(f"{source} does not come back the same {errors}")

@@ -23,7 +23,7 @@ LEAST_LOSSLESS: float = 0.9
 
 
 def run(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
-    return subprocess.run([IFC, *arguments], capture_output=True, text=True, errors="replace")
+    return subprocess.run([IFC, *arguments], check=False, capture_output=True, text=True, errors="replace")
 
 
 def global_ids(text: str) -> set[tuple[str, str]]:
@@ -59,7 +59,9 @@ def main() -> int:
     with ThreadPoolExecutor(2) as pool:
         outcomes = list(pool.map(check, verdicts))
     faults = [fault for fault, _ in outcomes if fault]
-    upward = [outcome[1] for it, outcome in zip(verdicts, outcomes) if it["valid"] and it["schema"] != NEWEST]
+    upward = [
+        outcome[1] for it, outcome in zip(verdicts, outcomes, strict=False) if it["valid"] and it["schema"] != NEWEST
+    ]
     print(f"{len(verdicts)} models; of {len(upward)} valid older ones, {sum(upward)} lose nothing")
     if not upward or sum(upward) < LEAST_LOSSLESS * len(upward):
         faults.append("too few models migrate without loss")

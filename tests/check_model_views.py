@@ -10,6 +10,7 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 HEAD = (
     "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
@@ -50,10 +51,10 @@ CASES: list[tuple[str, str, str, tuple[str, str]]] = [
 ]
 
 
-def findings(view: Path, data: str) -> list[dict[str, str]]:
+def findings(view: Path, data: str) -> list[dict[str, Any]]:
     command = [sys.argv[1], "validate", "--format", "json", "--mvd", str(view), "-"]
     text = f"{HEAD}{data}ENDSEC;END-ISO-10303-21;"
-    done = subprocess.run(command, input=text, capture_output=True, text=True)
+    done = subprocess.run(command, input=text, check=False, capture_output=True, text=True)
     return [row for row in json.loads(done.stdout)["findings"] if row["kind"] in ("concept", "unevaluated")]
 
 
@@ -67,8 +68,8 @@ def main() -> int:
     if not any("has no attribute" in row["message"] for row in findings(folder / "Example-CV104.mvdxml", DOOR)):
         faults.append("Example-CV104.mvdxml names an attribute that does not exist, and that is not reported")
     views = sorted(folder.glob("*.mvdxml"))
-    for view in views:
-        findings(view, DOOR)
+    for path in views:
+        findings(path, DOOR)
     print(*faults, f"{len(views)} views run; {len(CASES)} concepts tried both ways; {len(faults)} faults", sep="\n")
     return 1 if faults else 0
 

@@ -16,7 +16,7 @@ from pathlib import Path
 
 
 def verdicts(command: list[str], files: list[str], folder: Path) -> dict[str, dict[str, list[dict[str, str]]]]:
-    output = subprocess.run([*command, *files], cwd=folder, capture_output=True, text=True).stdout
+    output = subprocess.run([*command, *files], cwd=folder, check=False, capture_output=True, text=True).stdout
     return {row["file"]: row for row in map(json.loads, output.splitlines())}
 
 

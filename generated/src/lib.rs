@@ -19,7 +19,17 @@ pub mod ifc4x3;
 #[rustfmt::skip]
 pub mod psets;
 
-pub use ifc_express_schema::*;
+#[cfg(feature = "xml")]
+pub use ifc_express_schema::mvd;
+pub use ifc_express_schema::{
+    Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Concrete, Entity, Error, Finding,
+    FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText, Iter, Limit, List,
+    Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select, Set, Severity,
+    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check, graph, migrate, openings,
+    printable, properties, schema,
+};
+#[doc(hidden)]
+pub use ifc_express_schema::{express, spelling_distance};
 
 #[cfg(feature = "translations")]
 pub use self::ext::translations;

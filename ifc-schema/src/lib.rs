@@ -3,39 +3,52 @@
 //!
 //! Programs depend on a generated crate, such as `ifc-express`, which re-exports all of this.
 
-mod error;
+// The layers, from the bottom up. Each uses only those before it.
+mod base;
+
+mod data;
+
+mod report;
+
+mod format;
+
+mod validate;
+
+mod model;
+
+mod ifc;
+
 #[doc(hidden)]
 pub mod express;
-mod finding;
-mod format;
-mod guid;
-mod header;
-mod ifc;
-mod model;
-mod parallel;
-pub mod schema;
-mod step;
-mod store;
-mod validate;
-mod value;
-#[cfg(feature = "xml")]
-mod xml;
 
 #[cfg(feature = "xml")]
-pub use crate::ifc::mvd;
+pub use crate::ifc::check::mvd;
+#[doc(hidden)]
+pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disagreeing_names};
 pub use crate::{
-    error::{Error, Limit},
-    finding::{Finding, FindingKind, Report, Severity, printable},
-    format::Format,
-    guid::GlobalId,
-    header::Header,
-    ifc::{migrate, openings, properties},
-    model::{
-        AnyEntity, Concrete, Entity, HasRules, Id, Model, NoSchema, ReadOptions, SharedView,
-        SingleVersion, SubtypeOf, Version,
+    base::{Error, Limit, text::printable},
+    data::{
+        AnyEntity, Concrete, Entity, GlobalId, HasRules, Header, Id, NoSchema, SingleVersion,
+        SubtypeOf, Version, schema,
+        value::{
+            Aggregate, Array, Bag, Binary, BinaryRef, Instance, InvalidText, Iter, List, Logical,
+            Number, OwnedValue, Select, Set, Typed, Value,
+        },
     },
-    value::{
-        Aggregate, Array, Bag, Binary, BinaryRef, Instance, InvalidText, Iter, List, Logical,
-        Number, OwnedValue, Select, Set, Typed, Value,
-    },
+    format::{Format, ReadOptions},
+    ifc::{graph, migrate, openings, properties},
+    model::{Model, SharedView},
+    report::{Finding, FindingKind, Report, Severity},
 };
+
+pub mod check {
+    //! Checks beyond those of the schema, and how to write one.
+    //!
+    //! [`Checks`] lists those to run, and [`Model::validate_with`](crate::Model::validate_with) runs
+    //! them. A check of your own implements [`Check`]; the guide of `ifc-express` has an example.
+
+    pub use crate::{
+        ifc::check::{Concepts, Properties},
+        validate::{Check, CheckRule, Checks, Deprecated, Inspection},
+    };
+}

@@ -3,7 +3,7 @@
 use std::{fmt::Write, sync::LazyLock};
 
 use divan::{Bencher, counter::BytesCount};
-use ifc_express::{Format, Model, ReadOptions, ifc4::*};
+use ifc_express::{Format, Model, ReadOptions, common, ifc4::*};
 
 const WALLS: u32 = 20_000;
 
@@ -93,6 +93,47 @@ fn walk_views(bencher: Bencher<'_, '_>) {
     bencher.bench(|| {
         model.all::<IfcCartesianPoint>().filter_map(|it| it.coordinates()?.first()).sum::<f64>()
     });
+}
+
+/// The same walk through the views of one version, and through those of `common`.
+macro_rules! walk_walls {
+    ($walls:expr) => {
+        $walls
+            .filter_map(|wall| {
+                let shape = wall.representation()?.representations()?.first()?;
+                let sets = wall.is_defined_by().len();
+                Some(wall.name()?.len() + shape.representation_type()?.len() + sets)
+            })
+            .sum::<usize>()
+    };
+}
+
+#[divan::bench(sample_count = 50)]
+fn walls_of_one_version(bencher: Bencher<'_, '_>) {
+    let model = model(0);
+    bencher.bench(|| walk_walls!(model.all::<IfcWall>()));
+}
+
+#[divan::bench(sample_count = 50)]
+fn walls_of_any_version(bencher: Bencher<'_, '_>) {
+    let model = model(0);
+    bencher.bench(|| walk_walls!(model.views::<common::IfcWall>()));
+}
+
+#[divan::bench(sample_count = 50)]
+fn walk_common_views(bencher: Bencher<'_, '_>) {
+    let model = model(0);
+    let points = || model.views::<common::IfcCartesianPoint>();
+    bencher.bench(|| points().filter_map(|point| point.coordinates()?.first()).sum::<f64>());
+}
+
+/// With the index that the first look-up builds.
+#[divan::bench(sample_count = 20)]
+fn find_global_ids(bencher: Bencher<'_, '_>) {
+    let ids: Vec<String> = (1..=10_000).map(|wall| format!("1{wall:021}")).collect();
+    bencher
+        .with_inputs(|| model(0))
+        .bench_local_refs(|model| ids.iter().filter_map(|id| model.by_global_id(id)).count());
 }
 
 #[divan::bench(sample_count = 20)]

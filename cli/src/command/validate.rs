@@ -7,7 +7,10 @@ use std::{
 
 use clap::Args;
 use ifc_express::{
-    AnyVersion, Finding, Model, Report, Severity, Version, mvd::ModelView, printable, psets,
+    AnyVersion, Finding,
+    check::{Checks, Concepts, Deprecated, Properties},
+    mvd::ModelView,
+    printable, psets,
     schema::Schema,
 };
 use serde::Serialize;
@@ -35,7 +38,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), or a kind of finding (header)
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = known_rule)]
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
     ignore: Vec<String>,
     /// Further checks, with commas between them
     #[arg(long, value_name = "LIST", value_enum, value_delimiter = ',')]
@@ -86,6 +89,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         view.map_err(|it| Failure::of(it).in_file(&path.display().to_string()))
     };
     let views: Vec<ModelView> = arguments.mvd.iter().map(view).collect::<Result<_, _>>()?;
+    let checks = arguments.checks(&views)?;
     let (options, progress) = (arguments.input.options(), Progress::new(&arguments.files));
     let (mut out, mut statuses) = (output::stdout(arguments.format == Format::Text), Vec::new());
     for path in &arguments.files {
@@ -93,14 +97,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         progress.stage("reading", file);
         let verdict = input::read(path, &options, &progress).map(|model| {
             progress.stage("checking", file);
-            let findings = arguments.filter(arguments.report(&model, &views).into_findings());
-            let valid = findings.iter().all(|it| it.severity != Severity::Error);
+            let report = model.validate_with(&checks);
             Verdict {
                 file,
                 schema: model.schema().map(Schema::name),
                 instances: model.len(),
-                valid,
-                findings,
+                valid: report.is_valid(),
+                findings: report.into_findings(),
             }
         });
         statuses.push(
@@ -126,30 +129,18 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 impl Arguments {
-    fn report(&self, model: &Model<AnyVersion>, views: &[ModelView]) -> Report {
-        let wanted = |check: Check| self.check.contains(&check) || self.check.contains(&Check::All);
-        let further = [
-            wanted(Check::Deprecated).then(|| model.check_deprecated()),
-            wanted(Check::Properties).then(|| psets::check(model)),
-            wanted(Check::Concepts).then(|| model.check_concepts()),
-        ];
-        let views = views.iter().map(|it| model.check_view(it));
-        further.into_iter().flatten().chain(views).fold(model.validate(), Report::merge)
-    }
-
-    fn filter(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.retain(|finding| {
-            let owner = finding.code().split('.').next().unwrap_or_default();
-            let names = [finding.code(), owner, finding.kind.as_str()];
-            !self
-                .ignore
-                .iter()
-                .any(|ignored| names.iter().any(|it| it.eq_ignore_ascii_case(ignored)))
-        });
-        if self.strict {
-            findings.iter_mut().for_each(|it| it.severity = Severity::Error);
+    fn checks<'v>(&self, views: &'v [ModelView]) -> Result<Checks<'v>, Failure> {
+        // A misspelt name would leave out nothing, and nobody would notice. That of a check which
+        // is not run this time is no misspelling.
+        let known = further_checks(&[Check::All], views);
+        let mut checks = further_checks(&self.check, views).strict(self.strict);
+        for name in &self.ignore {
+            known
+                .verify_name::<AnyVersion>(name)
+                .map_err(|error| Failure::Message(format!("--ignore {name}: {error}")))?;
+            checks = checks.ignore(name);
         }
-        findings
+        Ok(checks)
     }
 
     fn print(
@@ -180,6 +171,21 @@ impl Arguments {
     }
 }
 
+fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView]) -> Checks<'v> {
+    let is_chosen = |check: Check| chosen.contains(&check) || chosen.contains(&Check::All);
+    let mut checks = Checks::new();
+    if is_chosen(Check::Deprecated) {
+        checks = checks.with(Deprecated);
+    }
+    if is_chosen(Check::Properties) {
+        checks = checks.with(Properties::new(psets::templates));
+    }
+    if is_chosen(Check::Concepts) {
+        checks = checks.with(Concepts);
+    }
+    views.iter().fold(checks, Checks::with)
+}
+
 fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
     let names =
         [(Status::Done, "valid"), (Status::Invalid, "not valid"), (Status::Failed, "not read")];
@@ -191,48 +197,4 @@ fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
         .map(|(count, name)| format!("{count} {name}"))
         .collect();
     writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))
-}
-
-const CONCEPTS: [&str; 5] = [
-    "ProfileGeometry",
-    "RelativePlacement",
-    "SpatialContainment",
-    "TypeOverridden",
-    "UserDefinedName",
-];
-
-/// A misspelt name would ignore nothing, and nobody would notice.
-fn known_rule(text: &str) -> Result<String, String> {
-    let (owner, label) = text.split_once('.').map_or((text, None), |it| (it.0, Some(it.1)));
-    let mut labels: Vec<&str> = Vec::new();
-    for schema in AnyVersion::SCHEMAS {
-        let global = schema.global_rules().filter(|it| it.name.eq_ignore_ascii_case(owner));
-        labels.extend(global.flat_map(|it| it.rules).map(|it| it.label));
-        if let Some(id) = schema.find(owner) {
-            labels.extend(schema.rules(id).iter().map(|it| it.label));
-            labels.extend(schema.unique_rules(id).iter().map(|it| it.label));
-        }
-    }
-    labels.sort_unstable();
-    labels.dedup();
-    match label {
-        _ if ifc_express::FindingKind::ALL
-            .iter()
-            .any(|it| it.as_str().eq_ignore_ascii_case(text)) =>
-        {
-            Ok(text.to_owned())
-        }
-        // Unlike a rule, the concept of a model view may have spaces in its name.
-        _ if AnyVersion::SCHEMAS.iter().any(|it| it.find(owner).is_some())
-            && label.is_some_and(|it| it.contains(' ') || CONCEPTS.contains(&it)) =>
-        {
-            Ok(text.to_owned())
-        }
-        _ if owner.eq_ignore_ascii_case("Properties") => Ok(text.to_owned()),
-        _ if labels.is_empty() => Err(format!("no version has rules that `{owner}` declares")),
-        Some(label) if !labels.iter().any(|it| it.eq_ignore_ascii_case(label)) => {
-            Err(format!("the rules that `{owner}` declares are {}", labels.join(", ")))
-        }
-        _ => Ok(text.to_owned()),
-    }
 }

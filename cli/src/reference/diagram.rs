@@ -9,7 +9,7 @@ use ifc_express::schema::{
     AggregateKind, Attribute, AttributeKind, Declaration, Schema, Type, TypeId, Underlying,
 };
 
-use super::page::{innermost, subtypes, supertypes};
+use super::hierarchy::{innermost, subtypes, supertypes};
 
 /// A little more than any usual monospace font takes at 12 pixels.
 const PITCH: f32 = 7.3;

@@ -5,7 +5,7 @@ use ifc_express::{
     properties::SetTemplate,
     psets,
     schema::{RuleSet, Schema, TypeId},
-    translations,
+    spelling_distance, translations,
 };
 
 /// How many names a message lists.
@@ -125,7 +125,7 @@ fn subject(schema: &'static Schema, name: &str) -> Option<Subject> {
     if member.is_none() || schema.attributes(id).any(|it| is_member(&it.1.name)) {
         return Some(Subject::Declaration(id));
     }
-    let mut owners = [id].into_iter().chain(super::page::supertypes(schema, id));
+    let mut owners = [id].into_iter().chain(super::hierarchy::supertypes(schema, id));
     owners.find_map(|owner| Some(Subject::Rule(owner, labels(schema, owner).find(is_member)?)))
 }
 
@@ -148,17 +148,15 @@ fn advice(lower: &str, schemas: &[&'static Schema]) -> String {
         names.extend(schema.global_rules().map(|it| it.name.to_owned()));
         names.extend(psets::templates(schema).iter().map(|it| it.name.to_owned()));
     }
-    let most = (lower.len() / 4).clamp(1, 3);
+
     let rank = |name: &str| {
         let (spelled, name) = (name, name.to_lowercase());
         let begins_word =
             name.match_indices(lower).any(|(at, _)| spelled.as_bytes()[at].is_ascii_uppercase());
         let spellings = [&*name, name.trim_start_matches("ifc"), name.rsplit('.').next()?];
-        let near = spellings.iter().filter(|it| it.len().abs_diff(lower.len()) <= most);
-        let distance =
-            near.map(|it| strsim::osa_distance(it, lower)).min().filter(|&it| it <= most);
+        let distance = spellings.iter().filter_map(|other| spelling_distance(lower, other)).min();
         let is_part = lower.len() > 3 && begins_word && name.contains('.') == lower.contains('.');
-        distance.or(is_part.then_some(most + 1))
+        distance.or(is_part.then_some(usize::MAX))
     };
     let mut ranked: Vec<(usize, usize, &str)> =
         names.iter().filter_map(|it| Some((rank(it)?, it.len(), &**it))).collect();

@@ -9,7 +9,10 @@ use ifc_express::{
 };
 use serde::Serialize;
 
-use super::lookup::Subject;
+use super::{
+    hierarchy::{innermost, subtypes, supertypes},
+    lookup::Subject,
+};
 
 type Name = &'static str;
 
@@ -109,25 +112,6 @@ pub struct Change {
     pub to: Name,
     pub text: Name,
     pub breaking: bool,
-}
-
-/// The nearest first.
-pub fn supertypes(schema: &Schema, id: TypeId) -> impl Iterator<Item = TypeId> {
-    let above = |id: &TypeId| schema.declaration(*id).as_entity()?.supertypes.first().copied();
-    std::iter::successors(above(&id), above)
-}
-
-pub fn subtypes(schema: &Schema, id: TypeId) -> impl Iterator<Item = TypeId> {
-    let is_below =
-        move |it: Declaration| it.as_entity().is_some_and(|it| it.supertypes.contains(&id));
-    schema.declarations().filter(move |it| is_below(it.1)).map(|it| it.0)
-}
-
-pub fn innermost(mut ty: Type) -> Type {
-    while let Type::Aggregate(aggregate) = ty {
-        ty = aggregate.element;
-    }
-    ty
 }
 
 /// Makes the pages of one version in one language.

@@ -125,8 +125,12 @@ impl Common<'_> {
                 matches!((&it.kind, &it.ty), (AttributeKind::Inverse(_), Type::Aggregate(_)))
             });
             let function = match is_set {
-                true => quote!(pub fn #name(self) -> #ty { self.shared_inverse(&[#(#names),*]) }),
-                false => quote!(pub fn #name(self) -> Option<#ty> { self.shared(&[#(#names),*]) }),
+                true => {
+                    quote!(pub fn #name(self) -> #ty { self.shared_inverse(key!(#(#names),*)) })
+                }
+                false => {
+                    quote!(pub fn #name(self) -> Option<#ty> { self.shared(key!(#(#names),*)) })
+                }
             };
             let former = names
                 .get(1)

@@ -12,19 +12,19 @@ impl<'m> IfcActionRequest<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActionRequestTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 }
 
@@ -38,13 +38,13 @@ impl<'m> IfcActor<'m> {
     /// `TheActor`.
     #[inline]
     pub fn the_actor(self) -> Option<Instance<'m>> {
-        self.shared(&["TheActor"])
+        self.shared(key!("TheActor"))
     }
 
     /// `IsActingUpon`.
     #[inline]
     pub fn is_acting_upon(self) -> Aggregate<'m, IfcRelAssignsToActor<'m>> {
-        self.shared_inverse(&["IsActingUpon"])
+        self.shared_inverse(key!("IsActingUpon"))
     }
 }
 
@@ -58,19 +58,19 @@ impl<'m> IfcActorRole<'m> {
     /// `Role`.
     #[inline]
     pub fn role(self) -> Option<IfcRoleEnum> {
-        self.shared(&["Role"])
+        self.shared(key!("Role"))
     }
 
     /// `UserDefinedRole`.
     #[inline]
     pub fn user_defined_role(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedRole"])
+        self.shared(key!("UserDefinedRole"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `HasExternalReference`.
@@ -78,7 +78,7 @@ impl<'m> IfcActorRole<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 }
 
@@ -92,7 +92,7 @@ impl<'m> IfcActuator<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -107,7 +107,7 @@ impl<'m> IfcActuatorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -121,31 +121,31 @@ impl<'m> IfcAddress<'m> {
     /// `Purpose`.
     #[inline]
     pub fn purpose(self) -> Option<IfcAddressTypeEnum> {
-        self.shared(&["Purpose"])
+        self.shared(key!("Purpose"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `UserDefinedPurpose`.
     #[inline]
     pub fn user_defined_purpose(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedPurpose"])
+        self.shared(key!("UserDefinedPurpose"))
     }
 
     /// `OfPerson`.
     #[inline]
     pub fn of_person(self) -> Aggregate<'m, IfcPerson<'m>> {
-        self.shared_inverse(&["OfPerson"])
+        self.shared_inverse(key!("OfPerson"))
     }
 
     /// `OfOrganization`.
     #[inline]
     pub fn of_organization(self) -> Aggregate<'m, IfcOrganization<'m>> {
-        self.shared_inverse(&["OfOrganization"])
+        self.shared_inverse(key!("OfOrganization"))
     }
 }
 
@@ -165,7 +165,7 @@ impl<'m> IfcAdvancedBrepWithVoids<'m> {
     /// `Voids`.
     #[inline]
     pub fn voids(self) -> Option<Aggregate<'m, IfcClosedShell<'m>>> {
-        self.shared(&["Voids"])
+        self.shared(key!("Voids"))
     }
 }
 
@@ -185,7 +185,7 @@ impl<'m> IfcAirTerminal<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -199,7 +199,7 @@ impl<'m> IfcAirTerminalBox<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -213,7 +213,7 @@ impl<'m> IfcAirTerminalBoxType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -227,7 +227,7 @@ impl<'m> IfcAirTerminalType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -242,7 +242,7 @@ impl<'m> IfcAirToAirHeatRecovery<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -257,7 +257,7 @@ impl<'m> IfcAirToAirHeatRecoveryType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -273,7 +273,7 @@ impl<'m> IfcAlarm<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -287,7 +287,7 @@ impl<'m> IfcAlarmType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -303,7 +303,7 @@ impl<'m> IfcAnnotation<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ContainedInStructure"])
+        self.shared_inverse(key!("ContainedInStructure"))
     }
 }
 
@@ -318,13 +318,13 @@ impl<'m> IfcAnnotationFillArea<'m> {
     /// `OuterBoundary`.
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["OuterBoundary"])
+        self.shared(key!("OuterBoundary"))
     }
 
     /// `InnerBoundaries`.
     #[inline]
     pub fn inner_boundaries(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(&["InnerBoundaries"])
+        self.shared(key!("InnerBoundaries"))
     }
 }
 
@@ -338,25 +338,25 @@ impl<'m> IfcApplication<'m> {
     /// `ApplicationDeveloper`.
     #[inline]
     pub fn application_developer(self) -> Option<IfcOrganization<'m>> {
-        self.shared(&["ApplicationDeveloper"])
+        self.shared(key!("ApplicationDeveloper"))
     }
 
     /// `Version`.
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.shared(&["Version"])
+        self.shared(key!("Version"))
     }
 
     /// `ApplicationFullName`.
     #[inline]
     pub fn application_full_name(self) -> Option<&'m str> {
-        self.shared(&["ApplicationFullName"])
+        self.shared(key!("ApplicationFullName"))
     }
 
     /// `ApplicationIdentifier`.
     #[inline]
     pub fn application_identifier(self) -> Option<&'m str> {
-        self.shared(&["ApplicationIdentifier"])
+        self.shared(key!("ApplicationIdentifier"))
     }
 }
 
@@ -370,61 +370,61 @@ impl<'m> IfcAppliedValue<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `AppliedValue`.
     #[inline]
     pub fn applied_value(self) -> Option<Value<'m>> {
-        self.shared(&["AppliedValue"])
+        self.shared(key!("AppliedValue"))
     }
 
     /// `UnitBasis`.
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(&["UnitBasis"])
+        self.shared(key!("UnitBasis"))
     }
 
     /// `ApplicableDate`.
     #[inline]
     pub fn applicable_date(self) -> Option<&'m str> {
-        self.shared(&["ApplicableDate"])
+        self.shared(key!("ApplicableDate"))
     }
 
     /// `FixedUntilDate`.
     #[inline]
     pub fn fixed_until_date(self) -> Option<&'m str> {
-        self.shared(&["FixedUntilDate"])
+        self.shared(key!("FixedUntilDate"))
     }
 
     /// `Category`.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(&["Category"])
+        self.shared(key!("Category"))
     }
 
     /// `Condition`.
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
-        self.shared(&["Condition"])
+        self.shared(key!("Condition"))
     }
 
     /// `ArithmeticOperator`.
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
-        self.shared(&["ArithmeticOperator"])
+        self.shared(key!("ArithmeticOperator"))
     }
 
     /// `Components`.
     #[inline]
     pub fn components(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(&["Components"])
+        self.shared(key!("Components"))
     }
 
     /// `HasExternalReference`.
@@ -432,7 +432,7 @@ impl<'m> IfcAppliedValue<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 }
 
@@ -446,55 +446,55 @@ impl<'m> IfcApproval<'m> {
     /// `Identifier`.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(&["Identifier"])
+        self.shared(key!("Identifier"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `TimeOfApproval`.
     #[inline]
     pub fn time_of_approval(self) -> Option<&'m str> {
-        self.shared(&["TimeOfApproval"])
+        self.shared(key!("TimeOfApproval"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `Level`.
     #[inline]
     pub fn level(self) -> Option<&'m str> {
-        self.shared(&["Level"])
+        self.shared(key!("Level"))
     }
 
     /// `Qualifier`.
     #[inline]
     pub fn qualifier(self) -> Option<&'m str> {
-        self.shared(&["Qualifier"])
+        self.shared(key!("Qualifier"))
     }
 
     /// `RequestingApproval`.
     #[inline]
     pub fn requesting_approval(self) -> Option<Instance<'m>> {
-        self.shared(&["RequestingApproval"])
+        self.shared(key!("RequestingApproval"))
     }
 
     /// `GivingApproval`.
     #[inline]
     pub fn giving_approval(self) -> Option<Instance<'m>> {
-        self.shared(&["GivingApproval"])
+        self.shared(key!("GivingApproval"))
     }
 
     /// `HasExternalReferences`.
@@ -502,13 +502,13 @@ impl<'m> IfcApproval<'m> {
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReferences"])
+        self.shared_inverse(key!("HasExternalReferences"))
     }
 
     /// `ApprovedObjects`.
     #[inline]
     pub fn approved_objects(self) -> Aggregate<'m, IfcRelAssociatesApproval<'m>> {
-        self.shared_inverse(&["ApprovedObjects"])
+        self.shared_inverse(key!("ApprovedObjects"))
     }
 
     /// `ApprovedResources`.
@@ -516,19 +516,19 @@ impl<'m> IfcApproval<'m> {
     pub fn approved_resources(
         self,
     ) -> Aggregate<'m, IfcResourceApprovalRelationship<'m>> {
-        self.shared_inverse(&["ApprovedResources"])
+        self.shared_inverse(key!("ApprovedResources"))
     }
 
     /// `IsRelatedWith`.
     #[inline]
     pub fn is_related_with(self) -> Aggregate<'m, IfcApprovalRelationship<'m>> {
-        self.shared_inverse(&["IsRelatedWith"])
+        self.shared_inverse(key!("IsRelatedWith"))
     }
 
     /// `Relates`.
     #[inline]
     pub fn relates(self) -> Aggregate<'m, IfcApprovalRelationship<'m>> {
-        self.shared_inverse(&["Relates"])
+        self.shared_inverse(key!("Relates"))
     }
 }
 
@@ -543,13 +543,13 @@ impl<'m> IfcApprovalRelationship<'m> {
     /// `RelatingApproval`.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(&["RelatingApproval"])
+        self.shared(key!("RelatingApproval"))
     }
 
     /// `RelatedApprovals`.
     #[inline]
     pub fn related_approvals(self) -> Option<Aggregate<'m, IfcApproval<'m>>> {
-        self.shared(&["RelatedApprovals"])
+        self.shared(key!("RelatedApprovals"))
     }
 }
 
@@ -563,7 +563,7 @@ impl<'m> IfcArbitraryClosedProfileDef<'m> {
     /// `OuterCurve`.
     #[inline]
     pub fn outer_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["OuterCurve"])
+        self.shared(key!("OuterCurve"))
     }
 }
 
@@ -577,7 +577,7 @@ impl<'m> IfcArbitraryOpenProfileDef<'m> {
     /// `Curve`.
     #[inline]
     pub fn curve(self) -> Option<IfcBoundedCurve<'m>> {
-        self.shared(&["Curve"])
+        self.shared(key!("Curve"))
     }
 }
 
@@ -592,7 +592,7 @@ impl<'m> IfcArbitraryProfileDefWithVoids<'m> {
     /// `InnerCurves`.
     #[inline]
     pub fn inner_curves(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(&["InnerCurves"])
+        self.shared(key!("InnerCurves"))
     }
 }
 
@@ -608,55 +608,55 @@ impl<'m> IfcAsset<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `OriginalValue`.
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["OriginalValue"])
+        self.shared(key!("OriginalValue"))
     }
 
     /// `CurrentValue`.
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["CurrentValue"])
+        self.shared(key!("CurrentValue"))
     }
 
     /// `TotalReplacementCost`.
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["TotalReplacementCost"])
+        self.shared(key!("TotalReplacementCost"))
     }
 
     /// `Owner`.
     #[inline]
     pub fn owner(self) -> Option<Instance<'m>> {
-        self.shared(&["Owner"])
+        self.shared(key!("Owner"))
     }
 
     /// `User`.
     #[inline]
     pub fn user(self) -> Option<Instance<'m>> {
-        self.shared(&["User"])
+        self.shared(key!("User"))
     }
 
     /// `ResponsiblePerson`.
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPerson<'m>> {
-        self.shared(&["ResponsiblePerson"])
+        self.shared(key!("ResponsiblePerson"))
     }
 
     /// `IncorporationDate`.
     #[inline]
     pub fn incorporation_date(self) -> Option<&'m str> {
-        self.shared(&["IncorporationDate"])
+        self.shared(key!("IncorporationDate"))
     }
 
     /// `DepreciatedValue`.
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["DepreciatedValue"])
+        self.shared(key!("DepreciatedValue"))
     }
 }
 
@@ -671,73 +671,73 @@ impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
     /// `BottomFlangeWidth`.
     #[inline]
     pub fn bottom_flange_width(self) -> Option<f64> {
-        self.shared(&["BottomFlangeWidth"])
+        self.shared(key!("BottomFlangeWidth"))
     }
 
     /// `OverallDepth`.
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.shared(&["OverallDepth"])
+        self.shared(key!("OverallDepth"))
     }
 
     /// `WebThickness`.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(&["WebThickness"])
+        self.shared(key!("WebThickness"))
     }
 
     /// `BottomFlangeThickness`.
     #[inline]
     pub fn bottom_flange_thickness(self) -> Option<f64> {
-        self.shared(&["BottomFlangeThickness"])
+        self.shared(key!("BottomFlangeThickness"))
     }
 
     /// `BottomFlangeFilletRadius`.
     #[inline]
     pub fn bottom_flange_fillet_radius(self) -> Option<f64> {
-        self.shared(&["BottomFlangeFilletRadius"])
+        self.shared(key!("BottomFlangeFilletRadius"))
     }
 
     /// `TopFlangeWidth`.
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
-        self.shared(&["TopFlangeWidth"])
+        self.shared(key!("TopFlangeWidth"))
     }
 
     /// `TopFlangeThickness`.
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
-        self.shared(&["TopFlangeThickness"])
+        self.shared(key!("TopFlangeThickness"))
     }
 
     /// `TopFlangeFilletRadius`.
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
-        self.shared(&["TopFlangeFilletRadius"])
+        self.shared(key!("TopFlangeFilletRadius"))
     }
 
     /// `BottomFlangeEdgeRadius`.
     #[inline]
     pub fn bottom_flange_edge_radius(self) -> Option<f64> {
-        self.shared(&["BottomFlangeEdgeRadius"])
+        self.shared(key!("BottomFlangeEdgeRadius"))
     }
 
     /// `BottomFlangeSlope`.
     #[inline]
     pub fn bottom_flange_slope(self) -> Option<f64> {
-        self.shared(&["BottomFlangeSlope"])
+        self.shared(key!("BottomFlangeSlope"))
     }
 
     /// `TopFlangeEdgeRadius`.
     #[inline]
     pub fn top_flange_edge_radius(self) -> Option<f64> {
-        self.shared(&["TopFlangeEdgeRadius"])
+        self.shared(key!("TopFlangeEdgeRadius"))
     }
 
     /// `TopFlangeSlope`.
     #[inline]
     pub fn top_flange_slope(self) -> Option<f64> {
-        self.shared(&["TopFlangeSlope"])
+        self.shared(key!("TopFlangeSlope"))
     }
 }
 
@@ -753,7 +753,7 @@ impl<'m> IfcAudioVisualAppliance<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -767,7 +767,7 @@ impl<'m> IfcAudioVisualApplianceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -781,13 +781,13 @@ impl<'m> IfcAxis1Placement<'m> {
     /// `Axis`.
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis"])
+        self.shared(key!("Axis"))
     }
 
     /// `Z`.
     #[inline]
     pub fn z(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Z"])
+        self.shared(key!("Z"))
     }
 }
 
@@ -801,13 +801,13 @@ impl<'m> IfcAxis2Placement2D<'m> {
     /// `RefDirection`.
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["RefDirection"])
+        self.shared(key!("RefDirection"))
     }
 
     /// `P`.
     #[inline]
     pub fn p(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(&["P"])
+        self.shared(key!("P"))
     }
 }
 
@@ -821,19 +821,19 @@ impl<'m> IfcAxis2Placement3D<'m> {
     /// `Axis`.
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis"])
+        self.shared(key!("Axis"))
     }
 
     /// `RefDirection`.
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["RefDirection"])
+        self.shared(key!("RefDirection"))
     }
 
     /// `P`.
     #[inline]
     pub fn p(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(&["P"])
+        self.shared(key!("P"))
     }
 }
 
@@ -847,43 +847,43 @@ impl<'m> IfcBSplineCurve<'m> {
     /// `Degree`.
     #[inline]
     pub fn degree(self) -> Option<i64> {
-        self.shared(&["Degree"])
+        self.shared(key!("Degree"))
     }
 
     /// `ControlPointsList`.
     #[inline]
     pub fn control_points_list(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(&["ControlPointsList"])
+        self.shared(key!("ControlPointsList"))
     }
 
     /// `CurveForm`.
     #[inline]
     pub fn curve_form(self) -> Option<IfcBSplineCurveForm> {
-        self.shared(&["CurveForm"])
+        self.shared(key!("CurveForm"))
     }
 
     /// `ClosedCurve`.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
-        self.shared(&["ClosedCurve"])
+        self.shared(key!("ClosedCurve"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 
     /// `UpperIndexOnControlPoints`.
     #[inline]
     pub fn upper_index_on_control_points(self) -> Option<i64> {
-        self.shared(&["UpperIndexOnControlPoints"])
+        self.shared(key!("UpperIndexOnControlPoints"))
     }
 
     /// `ControlPoints`.
     #[inline]
     pub fn control_points(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(&["ControlPoints"])
+        self.shared(key!("ControlPoints"))
     }
 }
 
@@ -897,25 +897,25 @@ impl<'m> IfcBSplineCurveWithKnots<'m> {
     /// `KnotMultiplicities`.
     #[inline]
     pub fn knot_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["KnotMultiplicities"])
+        self.shared(key!("KnotMultiplicities"))
     }
 
     /// `Knots`.
     #[inline]
     pub fn knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["Knots"])
+        self.shared(key!("Knots"))
     }
 
     /// `KnotSpec`.
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.shared(&["KnotSpec"])
+        self.shared(key!("KnotSpec"))
     }
 
     /// `UpperIndexOnKnots`.
     #[inline]
     pub fn upper_index_on_knots(self) -> Option<i64> {
-        self.shared(&["UpperIndexOnKnots"])
+        self.shared(key!("UpperIndexOnKnots"))
     }
 }
 
@@ -929,13 +929,13 @@ impl<'m> IfcBSplineSurface<'m> {
     /// `UDegree`.
     #[inline]
     pub fn u_degree(self) -> Option<i64> {
-        self.shared(&["UDegree"])
+        self.shared(key!("UDegree"))
     }
 
     /// `VDegree`.
     #[inline]
     pub fn v_degree(self) -> Option<i64> {
-        self.shared(&["VDegree"])
+        self.shared(key!("VDegree"))
     }
 
     /// `ControlPointsList`.
@@ -943,43 +943,43 @@ impl<'m> IfcBSplineSurface<'m> {
     pub fn control_points_list(
         self,
     ) -> Option<Aggregate<'m, Aggregate<'m, IfcCartesianPoint<'m>>>> {
-        self.shared(&["ControlPointsList"])
+        self.shared(key!("ControlPointsList"))
     }
 
     /// `SurfaceForm`.
     #[inline]
     pub fn surface_form(self) -> Option<IfcBSplineSurfaceForm> {
-        self.shared(&["SurfaceForm"])
+        self.shared(key!("SurfaceForm"))
     }
 
     /// `UClosed`.
     #[inline]
     pub fn u_closed(self) -> Option<Logical> {
-        self.shared(&["UClosed"])
+        self.shared(key!("UClosed"))
     }
 
     /// `VClosed`.
     #[inline]
     pub fn v_closed(self) -> Option<Logical> {
-        self.shared(&["VClosed"])
+        self.shared(key!("VClosed"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 
     /// `UUpper`.
     #[inline]
     pub fn u_upper(self) -> Option<i64> {
-        self.shared(&["UUpper"])
+        self.shared(key!("UUpper"))
     }
 
     /// `VUpper`.
     #[inline]
     pub fn v_upper(self) -> Option<i64> {
-        self.shared(&["VUpper"])
+        self.shared(key!("VUpper"))
     }
 
     /// `ControlPoints`.
@@ -987,7 +987,7 @@ impl<'m> IfcBSplineSurface<'m> {
     pub fn control_points(
         self,
     ) -> Option<Aggregate<'m, Aggregate<'m, IfcCartesianPoint<'m>>>> {
-        self.shared(&["ControlPoints"])
+        self.shared(key!("ControlPoints"))
     }
 }
 
@@ -1003,43 +1003,43 @@ impl<'m> IfcBSplineSurfaceWithKnots<'m> {
     /// `UMultiplicities`.
     #[inline]
     pub fn u_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["UMultiplicities"])
+        self.shared(key!("UMultiplicities"))
     }
 
     /// `VMultiplicities`.
     #[inline]
     pub fn v_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["VMultiplicities"])
+        self.shared(key!("VMultiplicities"))
     }
 
     /// `UKnots`.
     #[inline]
     pub fn u_knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["UKnots"])
+        self.shared(key!("UKnots"))
     }
 
     /// `VKnots`.
     #[inline]
     pub fn v_knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["VKnots"])
+        self.shared(key!("VKnots"))
     }
 
     /// `KnotSpec`.
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.shared(&["KnotSpec"])
+        self.shared(key!("KnotSpec"))
     }
 
     /// `KnotVUpper`.
     #[inline]
     pub fn knot_v_upper(self) -> Option<i64> {
-        self.shared(&["KnotVUpper"])
+        self.shared(key!("KnotVUpper"))
     }
 
     /// `KnotUUpper`.
     #[inline]
     pub fn knot_u_upper(self) -> Option<i64> {
-        self.shared(&["KnotUUpper"])
+        self.shared(key!("KnotUUpper"))
     }
 }
 
@@ -1053,7 +1053,7 @@ impl<'m> IfcBeam<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1067,7 +1067,7 @@ impl<'m> IfcBeamType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1081,13 +1081,13 @@ impl<'m> IfcBlobTexture<'m> {
     /// `RasterFormat`.
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
-        self.shared(&["RasterFormat"])
+        self.shared(key!("RasterFormat"))
     }
 
     /// `RasterCode`.
     #[inline]
     pub fn raster_code(self) -> Option<BinaryRef<'m>> {
-        self.shared(&["RasterCode"])
+        self.shared(key!("RasterCode"))
     }
 }
 
@@ -1101,19 +1101,19 @@ impl<'m> IfcBlock<'m> {
     /// `XLength`.
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.shared(&["XLength"])
+        self.shared(key!("XLength"))
     }
 
     /// `YLength`.
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.shared(&["YLength"])
+        self.shared(key!("YLength"))
     }
 
     /// `ZLength`.
     #[inline]
     pub fn z_length(self) -> Option<f64> {
-        self.shared(&["ZLength"])
+        self.shared(key!("ZLength"))
     }
 }
 
@@ -1127,7 +1127,7 @@ impl<'m> IfcBoiler<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1141,7 +1141,7 @@ impl<'m> IfcBoilerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1161,25 +1161,25 @@ impl<'m> IfcBooleanResult<'m> {
     /// `Operator`.
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
-        self.shared(&["Operator"])
+        self.shared(key!("Operator"))
     }
 
     /// `FirstOperand`.
     #[inline]
     pub fn first_operand(self) -> Option<Instance<'m>> {
-        self.shared(&["FirstOperand"])
+        self.shared(key!("FirstOperand"))
     }
 
     /// `SecondOperand`.
     #[inline]
     pub fn second_operand(self) -> Option<Instance<'m>> {
-        self.shared(&["SecondOperand"])
+        self.shared(key!("SecondOperand"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -1193,7 +1193,7 @@ impl<'m> IfcBoundaryCondition<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -1215,37 +1215,37 @@ impl<'m> IfcBoundaryEdgeCondition<'m> {
     /// `TranslationalStiffnessByLengthX`.
     #[inline]
     pub fn translational_stiffness_by_length_x(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByLengthX"])
+        self.shared(key!("TranslationalStiffnessByLengthX"))
     }
 
     /// `TranslationalStiffnessByLengthY`.
     #[inline]
     pub fn translational_stiffness_by_length_y(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByLengthY"])
+        self.shared(key!("TranslationalStiffnessByLengthY"))
     }
 
     /// `TranslationalStiffnessByLengthZ`.
     #[inline]
     pub fn translational_stiffness_by_length_z(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByLengthZ"])
+        self.shared(key!("TranslationalStiffnessByLengthZ"))
     }
 
     /// `RotationalStiffnessByLengthX`.
     #[inline]
     pub fn rotational_stiffness_by_length_x(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessByLengthX"])
+        self.shared(key!("RotationalStiffnessByLengthX"))
     }
 
     /// `RotationalStiffnessByLengthY`.
     #[inline]
     pub fn rotational_stiffness_by_length_y(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessByLengthY"])
+        self.shared(key!("RotationalStiffnessByLengthY"))
     }
 
     /// `RotationalStiffnessByLengthZ`.
     #[inline]
     pub fn rotational_stiffness_by_length_z(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessByLengthZ"])
+        self.shared(key!("RotationalStiffnessByLengthZ"))
     }
 }
 
@@ -1259,19 +1259,19 @@ impl<'m> IfcBoundaryFaceCondition<'m> {
     /// `TranslationalStiffnessByAreaX`.
     #[inline]
     pub fn translational_stiffness_by_area_x(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByAreaX"])
+        self.shared(key!("TranslationalStiffnessByAreaX"))
     }
 
     /// `TranslationalStiffnessByAreaY`.
     #[inline]
     pub fn translational_stiffness_by_area_y(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByAreaY"])
+        self.shared(key!("TranslationalStiffnessByAreaY"))
     }
 
     /// `TranslationalStiffnessByAreaZ`.
     #[inline]
     pub fn translational_stiffness_by_area_z(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessByAreaZ"])
+        self.shared(key!("TranslationalStiffnessByAreaZ"))
     }
 }
 
@@ -1285,37 +1285,37 @@ impl<'m> IfcBoundaryNodeCondition<'m> {
     /// `TranslationalStiffnessX`.
     #[inline]
     pub fn translational_stiffness_x(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessX"])
+        self.shared(key!("TranslationalStiffnessX"))
     }
 
     /// `TranslationalStiffnessY`.
     #[inline]
     pub fn translational_stiffness_y(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessY"])
+        self.shared(key!("TranslationalStiffnessY"))
     }
 
     /// `TranslationalStiffnessZ`.
     #[inline]
     pub fn translational_stiffness_z(self) -> Option<Value<'m>> {
-        self.shared(&["TranslationalStiffnessZ"])
+        self.shared(key!("TranslationalStiffnessZ"))
     }
 
     /// `RotationalStiffnessX`.
     #[inline]
     pub fn rotational_stiffness_x(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessX"])
+        self.shared(key!("RotationalStiffnessX"))
     }
 
     /// `RotationalStiffnessY`.
     #[inline]
     pub fn rotational_stiffness_y(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessY"])
+        self.shared(key!("RotationalStiffnessY"))
     }
 
     /// `RotationalStiffnessZ`.
     #[inline]
     pub fn rotational_stiffness_z(self) -> Option<Value<'m>> {
-        self.shared(&["RotationalStiffnessZ"])
+        self.shared(key!("RotationalStiffnessZ"))
     }
 }
 
@@ -1330,7 +1330,7 @@ impl<'m> IfcBoundaryNodeConditionWarping<'m> {
     /// `WarpingStiffness`.
     #[inline]
     pub fn warping_stiffness(self) -> Option<Value<'m>> {
-        self.shared(&["WarpingStiffness"])
+        self.shared(key!("WarpingStiffness"))
     }
 }
 
@@ -1362,31 +1362,31 @@ impl<'m> IfcBoundingBox<'m> {
     /// `Corner`.
     #[inline]
     pub fn corner(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["Corner"])
+        self.shared(key!("Corner"))
     }
 
     /// `XDim`.
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.shared(&["XDim"])
+        self.shared(key!("XDim"))
     }
 
     /// `YDim`.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(&["YDim"])
+        self.shared(key!("YDim"))
     }
 
     /// `ZDim`.
     #[inline]
     pub fn z_dim(self) -> Option<f64> {
-        self.shared(&["ZDim"])
+        self.shared(key!("ZDim"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -1400,7 +1400,7 @@ impl<'m> IfcBoxedHalfSpace<'m> {
     /// `Enclosure`.
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBox<'m>> {
-        self.shared(&["Enclosure"])
+        self.shared(key!("Enclosure"))
     }
 }
 
@@ -1414,19 +1414,19 @@ impl<'m> IfcBuilding<'m> {
     /// `ElevationOfRefHeight`.
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
-        self.shared(&["ElevationOfRefHeight"])
+        self.shared(key!("ElevationOfRefHeight"))
     }
 
     /// `ElevationOfTerrain`.
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
-        self.shared(&["ElevationOfTerrain"])
+        self.shared(key!("ElevationOfTerrain"))
     }
 
     /// `BuildingAddress`.
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddress<'m>> {
-        self.shared(&["BuildingAddress"])
+        self.shared(key!("BuildingAddress"))
     }
 }
 
@@ -1440,7 +1440,7 @@ impl<'m> IfcBuildingElementPart<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1455,7 +1455,7 @@ impl<'m> IfcBuildingElementPartType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1469,7 +1469,7 @@ impl<'m> IfcBuildingElementProxy<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1483,7 +1483,7 @@ impl<'m> IfcBuildingElementProxyType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1497,7 +1497,7 @@ impl<'m> IfcBuildingStorey<'m> {
     /// `Elevation`.
     #[inline]
     pub fn elevation(self) -> Option<f64> {
-        self.shared(&["Elevation"])
+        self.shared(key!("Elevation"))
     }
 }
 
@@ -1511,13 +1511,13 @@ impl<'m> IfcBuildingSystem<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 }
 
@@ -1547,7 +1547,7 @@ impl<'m> IfcBurner<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBurnerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1561,7 +1561,7 @@ impl<'m> IfcBurnerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBurnerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1575,31 +1575,31 @@ impl<'m> IfcCShapeProfileDef<'m> {
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `Width`.
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.shared(&["Width"])
+        self.shared(key!("Width"))
     }
 
     /// `WallThickness`.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(&["WallThickness"])
+        self.shared(key!("WallThickness"))
     }
 
     /// `Girth`.
     #[inline]
     pub fn girth(self) -> Option<f64> {
-        self.shared(&["Girth"])
+        self.shared(key!("Girth"))
     }
 
     /// `InternalFilletRadius`.
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
-        self.shared(&["InternalFilletRadius"])
+        self.shared(key!("InternalFilletRadius"))
     }
 }
 
@@ -1613,7 +1613,7 @@ impl<'m> IfcCableCarrierFitting<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1627,7 +1627,7 @@ impl<'m> IfcCableCarrierFittingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1641,7 +1641,7 @@ impl<'m> IfcCableCarrierSegment<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1655,7 +1655,7 @@ impl<'m> IfcCableCarrierSegmentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1669,7 +1669,7 @@ impl<'m> IfcCableFitting<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1683,7 +1683,7 @@ impl<'m> IfcCableFittingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1697,7 +1697,7 @@ impl<'m> IfcCableSegment<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1711,7 +1711,7 @@ impl<'m> IfcCableSegmentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1725,13 +1725,13 @@ impl<'m> IfcCartesianPoint<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 
     /// `Coordinates`.
     #[inline]
     pub fn coordinates(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["Coordinates"])
+        self.shared(key!("Coordinates"))
     }
 }
 
@@ -1746,7 +1746,7 @@ impl<'m> IfcCartesianPointList<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -1762,7 +1762,7 @@ impl<'m> IfcCartesianPointList2D<'m> {
     /// `CoordList`.
     #[inline]
     pub fn coord_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["CoordList"])
+        self.shared(key!("CoordList"))
     }
 }
 
@@ -1776,7 +1776,7 @@ impl<'m> IfcCartesianPointList3D<'m> {
     /// `CoordList`.
     #[inline]
     pub fn coord_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["CoordList"])
+        self.shared(key!("CoordList"))
     }
 }
 
@@ -1791,37 +1791,37 @@ impl<'m> IfcCartesianTransformationOperator<'m> {
     /// `Axis1`.
     #[inline]
     pub fn axis1(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis1"])
+        self.shared(key!("Axis1"))
     }
 
     /// `Axis2`.
     #[inline]
     pub fn axis2(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis2"])
+        self.shared(key!("Axis2"))
     }
 
     /// `LocalOrigin`.
     #[inline]
     pub fn local_origin(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["LocalOrigin"])
+        self.shared(key!("LocalOrigin"))
     }
 
     /// `Scale`.
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.shared(&["Scale"])
+        self.shared(key!("Scale"))
     }
 
     /// `Scl`.
     #[inline]
     pub fn scl(self) -> Option<f64> {
-        self.shared(&["Scl"])
+        self.shared(key!("Scl"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -1840,7 +1840,7 @@ impl<'m> IfcCartesianTransformationOperator2D<'m> {
     /// `U`.
     #[inline]
     pub fn u(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(&["U"])
+        self.shared(key!("U"))
     }
 }
 
@@ -1859,13 +1859,13 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniform<'m> {
     /// `Scale2`.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.shared(&["Scale2"])
+        self.shared(key!("Scale2"))
     }
 
     /// `Scl2`.
     #[inline]
     pub fn scl2(self) -> Option<f64> {
-        self.shared(&["Scl2"])
+        self.shared(key!("Scl2"))
     }
 }
 
@@ -1884,13 +1884,13 @@ impl<'m> IfcCartesianTransformationOperator3D<'m> {
     /// `Axis3`.
     #[inline]
     pub fn axis3(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis3"])
+        self.shared(key!("Axis3"))
     }
 
     /// `U`.
     #[inline]
     pub fn u(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(&["U"])
+        self.shared(key!("U"))
     }
 }
 
@@ -1909,25 +1909,25 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniform<'m> {
     /// `Scale2`.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.shared(&["Scale2"])
+        self.shared(key!("Scale2"))
     }
 
     /// `Scale3`.
     #[inline]
     pub fn scale3(self) -> Option<f64> {
-        self.shared(&["Scale3"])
+        self.shared(key!("Scale3"))
     }
 
     /// `Scl2`.
     #[inline]
     pub fn scl2(self) -> Option<f64> {
-        self.shared(&["Scl2"])
+        self.shared(key!("Scl2"))
     }
 
     /// `Scl3`.
     #[inline]
     pub fn scl3(self) -> Option<f64> {
-        self.shared(&["Scl3"])
+        self.shared(key!("Scl3"))
     }
 }
 
@@ -1944,7 +1944,7 @@ impl<'m> IfcCenterLineProfileDef<'m> {
     /// `Thickness`.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(&["Thickness"])
+        self.shared(key!("Thickness"))
     }
 }
 
@@ -1958,7 +1958,7 @@ impl<'m> IfcChiller<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1972,7 +1972,7 @@ impl<'m> IfcChillerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -1986,7 +1986,7 @@ impl<'m> IfcChimney<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2000,7 +2000,7 @@ impl<'m> IfcChimneyType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2014,7 +2014,7 @@ impl<'m> IfcCircle<'m> {
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -2028,7 +2028,7 @@ impl<'m> IfcCircleHollowProfileDef<'m> {
     /// `WallThickness`.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(&["WallThickness"])
+        self.shared(key!("WallThickness"))
     }
 }
 
@@ -2042,7 +2042,7 @@ impl<'m> IfcCircleProfileDef<'m> {
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -2068,43 +2068,43 @@ impl<'m> IfcClassification<'m> {
     /// `Source`.
     #[inline]
     pub fn source(self) -> Option<&'m str> {
-        self.shared(&["Source"])
+        self.shared(key!("Source"))
     }
 
     /// `Edition`.
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
-        self.shared(&["Edition"])
+        self.shared(key!("Edition"))
     }
 
     /// `EditionDate`.
     #[inline]
     pub fn edition_date(self) -> Option<&'m str> {
-        self.shared(&["EditionDate"])
+        self.shared(key!("EditionDate"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Specification`, which is `Location` in IFC4.
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.shared(&["Specification", "Location"])
+        self.shared(key!("Specification", "Location"))
     }
 
     /// `ReferenceTokens`.
     #[inline]
     pub fn reference_tokens(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["ReferenceTokens"])
+        self.shared(key!("ReferenceTokens"))
     }
 
     /// `ClassificationForObjects`.
@@ -2112,13 +2112,13 @@ impl<'m> IfcClassification<'m> {
     pub fn classification_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesClassification<'m>> {
-        self.shared_inverse(&["ClassificationForObjects"])
+        self.shared_inverse(key!("ClassificationForObjects"))
     }
 
     /// `HasReferences`.
     #[inline]
     pub fn has_references(self) -> Aggregate<'m, IfcClassificationReference<'m>> {
-        self.shared_inverse(&["HasReferences"])
+        self.shared_inverse(key!("HasReferences"))
     }
 }
 
@@ -2132,19 +2132,19 @@ impl<'m> IfcClassificationReference<'m> {
     /// `ReferencedSource`.
     #[inline]
     pub fn referenced_source(self) -> Option<Instance<'m>> {
-        self.shared(&["ReferencedSource"])
+        self.shared(key!("ReferencedSource"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Sort`.
     #[inline]
     pub fn sort(self) -> Option<&'m str> {
-        self.shared(&["Sort"])
+        self.shared(key!("Sort"))
     }
 
     /// `ClassificationRefForObjects`.
@@ -2152,13 +2152,13 @@ impl<'m> IfcClassificationReference<'m> {
     pub fn classification_ref_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesClassification<'m>> {
-        self.shared_inverse(&["ClassificationRefForObjects"])
+        self.shared_inverse(key!("ClassificationRefForObjects"))
     }
 
     /// `HasReferences`.
     #[inline]
     pub fn has_references(self) -> Aggregate<'m, IfcClassificationReference<'m>> {
-        self.shared_inverse(&["HasReferences"])
+        self.shared_inverse(key!("HasReferences"))
     }
 }
 
@@ -2178,7 +2178,7 @@ impl<'m> IfcCoil<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoilTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2192,7 +2192,7 @@ impl<'m> IfcCoilType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoilTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2206,19 +2206,19 @@ impl<'m> IfcColourRgb<'m> {
     /// `Red`.
     #[inline]
     pub fn red(self) -> Option<f64> {
-        self.shared(&["Red"])
+        self.shared(key!("Red"))
     }
 
     /// `Green`.
     #[inline]
     pub fn green(self) -> Option<f64> {
-        self.shared(&["Green"])
+        self.shared(key!("Green"))
     }
 
     /// `Blue`.
     #[inline]
     pub fn blue(self) -> Option<f64> {
-        self.shared(&["Blue"])
+        self.shared(key!("Blue"))
     }
 }
 
@@ -2232,7 +2232,7 @@ impl<'m> IfcColourRgbList<'m> {
     /// `ColourList`.
     #[inline]
     pub fn colour_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["ColourList"])
+        self.shared(key!("ColourList"))
     }
 }
 
@@ -2246,7 +2246,7 @@ impl<'m> IfcColourSpecification<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -2262,7 +2262,7 @@ impl<'m> IfcColumn<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2276,7 +2276,7 @@ impl<'m> IfcColumnType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2290,7 +2290,7 @@ impl<'m> IfcCommunicationsAppliance<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2305,7 +2305,7 @@ impl<'m> IfcCommunicationsApplianceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2321,13 +2321,13 @@ impl<'m> IfcComplexProperty<'m> {
     /// `UsageName`.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(&["UsageName"])
+        self.shared(key!("UsageName"))
     }
 
     /// `HasProperties`.
     #[inline]
     pub fn has_properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(&["HasProperties"])
+        self.shared(key!("HasProperties"))
     }
 }
 
@@ -2341,13 +2341,13 @@ impl<'m> IfcComplexPropertyTemplate<'m> {
     /// `UsageName`.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(&["UsageName"])
+        self.shared(key!("UsageName"))
     }
 
     /// `TemplateType`.
     #[inline]
     pub fn template_type(self) -> Option<IfcComplexPropertyTemplateTypeEnum> {
-        self.shared(&["TemplateType"])
+        self.shared(key!("TemplateType"))
     }
 
     /// `HasPropertyTemplates`.
@@ -2355,7 +2355,7 @@ impl<'m> IfcComplexPropertyTemplate<'m> {
     pub fn has_property_templates(
         self,
     ) -> Option<Aggregate<'m, IfcPropertyTemplate<'m>>> {
-        self.shared(&["HasPropertyTemplates"])
+        self.shared(key!("HasPropertyTemplates"))
     }
 }
 
@@ -2369,25 +2369,25 @@ impl<'m> IfcCompositeCurve<'m> {
     /// `Segments`.
     #[inline]
     pub fn segments(self) -> Option<Aggregate<'m, IfcGeometricRepresentationItem<'m>>> {
-        self.shared(&["Segments"])
+        self.shared(key!("Segments"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 
     /// `NSegments`.
     #[inline]
     pub fn n_segments(self) -> Option<i64> {
-        self.shared(&["NSegments"])
+        self.shared(key!("NSegments"))
     }
 
     /// `ClosedCurve`.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
-        self.shared(&["ClosedCurve"])
+        self.shared(key!("ClosedCurve"))
     }
 }
 
@@ -2401,7 +2401,7 @@ impl<'m> IfcCompositeCurveOnSurface<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<Aggregate<'m, IfcSurface<'m>>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 }
 
@@ -2416,31 +2416,31 @@ impl<'m> IfcCompositeCurveSegment<'m> {
     /// `Transition`.
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
-        self.shared(&["Transition"])
+        self.shared(key!("Transition"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 
     /// `UsingCurves`.
     #[inline]
     pub fn using_curves(self) -> Aggregate<'m, IfcCompositeCurve<'m>> {
-        self.shared_inverse(&["UsingCurves"])
+        self.shared_inverse(key!("UsingCurves"))
     }
 
     /// `SameSense`.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(&["SameSense"])
+        self.shared(key!("SameSense"))
     }
 
     /// `ParentCurve`.
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["ParentCurve"])
+        self.shared(key!("ParentCurve"))
     }
 }
 
@@ -2456,13 +2456,13 @@ impl<'m> IfcCompositeProfileDef<'m> {
     /// `Profiles`.
     #[inline]
     pub fn profiles(self) -> Option<Aggregate<'m, IfcProfileDef<'m>>> {
-        self.shared(&["Profiles"])
+        self.shared(key!("Profiles"))
     }
 
     /// `Label`.
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.shared(&["Label"])
+        self.shared(key!("Label"))
     }
 }
 
@@ -2476,7 +2476,7 @@ impl<'m> IfcCompressor<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2490,7 +2490,7 @@ impl<'m> IfcCompressorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2504,7 +2504,7 @@ impl<'m> IfcCondenser<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2518,7 +2518,7 @@ impl<'m> IfcCondenserType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2532,7 +2532,7 @@ impl<'m> IfcConic<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<Instance<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 }
 
@@ -2547,7 +2547,7 @@ impl<'m> IfcConnectedFaceSet<'m> {
     /// `CfsFaces`.
     #[inline]
     pub fn cfs_faces(self) -> Option<Aggregate<'m, IfcFace<'m>>> {
-        self.shared(&["CfsFaces"])
+        self.shared(key!("CfsFaces"))
     }
 }
 
@@ -2561,13 +2561,13 @@ impl<'m> IfcConnectionCurveGeometry<'m> {
     /// `CurveOnRelatingElement`.
     #[inline]
     pub fn curve_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["CurveOnRelatingElement"])
+        self.shared(key!("CurveOnRelatingElement"))
     }
 
     /// `CurveOnRelatedElement`.
     #[inline]
     pub fn curve_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(&["CurveOnRelatedElement"])
+        self.shared(key!("CurveOnRelatedElement"))
     }
 }
 
@@ -2590,19 +2590,19 @@ impl<'m> IfcConnectionPointEccentricity<'m> {
     /// `EccentricityInX`.
     #[inline]
     pub fn eccentricity_in_x(self) -> Option<f64> {
-        self.shared(&["EccentricityInX"])
+        self.shared(key!("EccentricityInX"))
     }
 
     /// `EccentricityInY`.
     #[inline]
     pub fn eccentricity_in_y(self) -> Option<f64> {
-        self.shared(&["EccentricityInY"])
+        self.shared(key!("EccentricityInY"))
     }
 
     /// `EccentricityInZ`.
     #[inline]
     pub fn eccentricity_in_z(self) -> Option<f64> {
-        self.shared(&["EccentricityInZ"])
+        self.shared(key!("EccentricityInZ"))
     }
 }
 
@@ -2618,13 +2618,13 @@ impl<'m> IfcConnectionPointGeometry<'m> {
     /// `PointOnRelatingElement`.
     #[inline]
     pub fn point_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["PointOnRelatingElement"])
+        self.shared(key!("PointOnRelatingElement"))
     }
 
     /// `PointOnRelatedElement`.
     #[inline]
     pub fn point_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(&["PointOnRelatedElement"])
+        self.shared(key!("PointOnRelatedElement"))
     }
 }
 
@@ -2639,13 +2639,13 @@ impl<'m> IfcConnectionSurfaceGeometry<'m> {
     /// `SurfaceOnRelatingElement`.
     #[inline]
     pub fn surface_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["SurfaceOnRelatingElement"])
+        self.shared(key!("SurfaceOnRelatingElement"))
     }
 
     /// `SurfaceOnRelatedElement`.
     #[inline]
     pub fn surface_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(&["SurfaceOnRelatedElement"])
+        self.shared(key!("SurfaceOnRelatedElement"))
     }
 }
 
@@ -2662,13 +2662,13 @@ impl<'m> IfcConnectionVolumeGeometry<'m> {
     /// `VolumeOnRelatingElement`.
     #[inline]
     pub fn volume_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["VolumeOnRelatingElement"])
+        self.shared(key!("VolumeOnRelatingElement"))
     }
 
     /// `VolumeOnRelatedElement`.
     #[inline]
     pub fn volume_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(&["VolumeOnRelatedElement"])
+        self.shared(key!("VolumeOnRelatedElement"))
     }
 }
 
@@ -2682,43 +2682,43 @@ impl<'m> IfcConstraint<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `ConstraintGrade`.
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
-        self.shared(&["ConstraintGrade"])
+        self.shared(key!("ConstraintGrade"))
     }
 
     /// `ConstraintSource`.
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
-        self.shared(&["ConstraintSource"])
+        self.shared(key!("ConstraintSource"))
     }
 
     /// `CreatingActor`.
     #[inline]
     pub fn creating_actor(self) -> Option<Instance<'m>> {
-        self.shared(&["CreatingActor"])
+        self.shared(key!("CreatingActor"))
     }
 
     /// `CreationTime`.
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.shared(&["CreationTime"])
+        self.shared(key!("CreationTime"))
     }
 
     /// `UserDefinedGrade`.
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedGrade"])
+        self.shared(key!("UserDefinedGrade"))
     }
 
     /// `HasExternalReferences`.
@@ -2726,7 +2726,7 @@ impl<'m> IfcConstraint<'m> {
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReferences"])
+        self.shared_inverse(key!("HasExternalReferences"))
     }
 
     /// `PropertiesForConstraint`.
@@ -2734,7 +2734,7 @@ impl<'m> IfcConstraint<'m> {
     pub fn properties_for_constraint(
         self,
     ) -> Aggregate<'m, IfcResourceConstraintRelationship<'m>> {
-        self.shared_inverse(&["PropertiesForConstraint"])
+        self.shared_inverse(key!("PropertiesForConstraint"))
     }
 }
 
@@ -2749,7 +2749,7 @@ impl<'m> IfcConstructionEquipmentResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2766,7 +2766,7 @@ impl<'m> IfcConstructionEquipmentResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2783,7 +2783,7 @@ impl<'m> IfcConstructionMaterialResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2800,7 +2800,7 @@ impl<'m> IfcConstructionMaterialResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2817,7 +2817,7 @@ impl<'m> IfcConstructionProductResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2834,7 +2834,7 @@ impl<'m> IfcConstructionProductResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -2850,19 +2850,19 @@ impl<'m> IfcConstructionResource<'m> {
     /// `Usage`.
     #[inline]
     pub fn usage(self) -> Option<IfcResourceTime<'m>> {
-        self.shared(&["Usage"])
+        self.shared(key!("Usage"))
     }
 
     /// `BaseCosts`.
     #[inline]
     pub fn base_costs(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(&["BaseCosts"])
+        self.shared(key!("BaseCosts"))
     }
 
     /// `BaseQuantity`.
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantity<'m>> {
-        self.shared(&["BaseQuantity"])
+        self.shared(key!("BaseQuantity"))
     }
 }
 
@@ -2878,13 +2878,13 @@ impl<'m> IfcConstructionResourceType<'m> {
     /// `BaseCosts`.
     #[inline]
     pub fn base_costs(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(&["BaseCosts"])
+        self.shared(key!("BaseCosts"))
     }
 
     /// `BaseQuantity`.
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantity<'m>> {
-        self.shared(&["BaseQuantity"])
+        self.shared(key!("BaseQuantity"))
     }
 }
 
@@ -2900,19 +2900,19 @@ impl<'m> IfcContext<'m> {
     /// `ObjectType`.
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.shared(&["ObjectType"])
+        self.shared(key!("ObjectType"))
     }
 
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 
     /// `Phase`.
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
-        self.shared(&["Phase"])
+        self.shared(key!("Phase"))
     }
 
     /// `RepresentationContexts`.
@@ -2920,25 +2920,25 @@ impl<'m> IfcContext<'m> {
     pub fn representation_contexts(
         self,
     ) -> Option<Aggregate<'m, IfcRepresentationContext<'m>>> {
-        self.shared(&["RepresentationContexts"])
+        self.shared(key!("RepresentationContexts"))
     }
 
     /// `UnitsInContext`.
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignment<'m>> {
-        self.shared(&["UnitsInContext"])
+        self.shared(key!("UnitsInContext"))
     }
 
     /// `IsDefinedBy`.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(&["IsDefinedBy"])
+        self.shared_inverse(key!("IsDefinedBy"))
     }
 
     /// `Declares`.
     #[inline]
     pub fn declares(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(&["Declares"])
+        self.shared_inverse(key!("Declares"))
     }
 }
 
@@ -2952,7 +2952,7 @@ impl<'m> IfcContextDependentUnit<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `HasExternalReference`.
@@ -2960,7 +2960,7 @@ impl<'m> IfcContextDependentUnit<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 }
 
@@ -2974,13 +2974,13 @@ impl<'m> IfcControl<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `Controls`.
     #[inline]
     pub fn controls(self) -> Aggregate<'m, IfcRelAssignsToControl<'m>> {
-        self.shared_inverse(&["Controls"])
+        self.shared_inverse(key!("Controls"))
     }
 }
 
@@ -2996,7 +2996,7 @@ impl<'m> IfcController<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3011,7 +3011,7 @@ impl<'m> IfcControllerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3025,13 +3025,13 @@ impl<'m> IfcConversionBasedUnit<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `ConversionFactor`.
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(&["ConversionFactor"])
+        self.shared(key!("ConversionFactor"))
     }
 
     /// `HasExternalReference`.
@@ -3039,7 +3039,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 }
 
@@ -3054,7 +3054,7 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
     /// `ConversionOffset`.
     #[inline]
     pub fn conversion_offset(self) -> Option<f64> {
-        self.shared(&["ConversionOffset"])
+        self.shared(key!("ConversionOffset"))
     }
 }
 
@@ -3070,7 +3070,7 @@ impl<'m> IfcCooledBeam<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3084,7 +3084,7 @@ impl<'m> IfcCooledBeamType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3098,7 +3098,7 @@ impl<'m> IfcCoolingTower<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3113,7 +3113,7 @@ impl<'m> IfcCoolingTowerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3127,13 +3127,13 @@ impl<'m> IfcCoordinateOperation<'m> {
     /// `SourceCRS`.
     #[inline]
     pub fn source_crs(self) -> Option<Instance<'m>> {
-        self.shared(&["SourceCRS"])
+        self.shared(key!("SourceCRS"))
     }
 
     /// `TargetCRS`.
     #[inline]
     pub fn target_crs(self) -> Option<IfcCoordinateReferenceSystem<'m>> {
-        self.shared(&["TargetCRS"])
+        self.shared(key!("TargetCRS"))
     }
 }
 
@@ -3147,25 +3147,25 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `GeodeticDatum`.
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
-        self.shared(&["GeodeticDatum"])
+        self.shared(key!("GeodeticDatum"))
     }
 
     /// `HasCoordinateOperation`.
     #[inline]
     pub fn has_coordinate_operation(self) -> Aggregate<'m, IfcCoordinateOperation<'m>> {
-        self.shared_inverse(&["HasCoordinateOperation"])
+        self.shared_inverse(key!("HasCoordinateOperation"))
     }
 }
 
@@ -3181,19 +3181,19 @@ impl<'m> IfcCostItem<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostItemTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `CostValues`.
     #[inline]
     pub fn cost_values(self) -> Option<Aggregate<'m, IfcCostValue<'m>>> {
-        self.shared(&["CostValues"])
+        self.shared(key!("CostValues"))
     }
 
     /// `CostQuantities`.
     #[inline]
     pub fn cost_quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(&["CostQuantities"])
+        self.shared(key!("CostQuantities"))
     }
 }
 
@@ -3207,25 +3207,25 @@ impl<'m> IfcCostSchedule<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `SubmittedOn`.
     #[inline]
     pub fn submitted_on(self) -> Option<&'m str> {
-        self.shared(&["SubmittedOn"])
+        self.shared(key!("SubmittedOn"))
     }
 
     /// `UpdateDate`.
     #[inline]
     pub fn update_date(self) -> Option<&'m str> {
-        self.shared(&["UpdateDate"])
+        self.shared(key!("UpdateDate"))
     }
 }
 
@@ -3245,19 +3245,19 @@ impl<'m> IfcCovering<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `CoversSpaces`.
     #[inline]
     pub fn covers_spaces(self) -> Aggregate<'m, IfcRelCoversSpaces<'m>> {
-        self.shared_inverse(&["CoversSpaces"])
+        self.shared_inverse(key!("CoversSpaces"))
     }
 
     /// `CoversElements`.
     #[inline]
     pub fn covers_elements(self) -> Aggregate<'m, IfcRelCoversBldgElements<'m>> {
-        self.shared_inverse(&["CoversElements"])
+        self.shared_inverse(key!("CoversElements"))
     }
 }
 
@@ -3271,7 +3271,7 @@ impl<'m> IfcCoveringType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3285,7 +3285,7 @@ impl<'m> IfcCrewResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3299,7 +3299,7 @@ impl<'m> IfcCrewResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3313,13 +3313,13 @@ impl<'m> IfcCsgPrimitive3D<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -3335,7 +3335,7 @@ impl<'m> IfcCsgSolid<'m> {
     /// `TreeRootExpression`.
     #[inline]
     pub fn tree_root_expression(self) -> Option<Instance<'m>> {
-        self.shared(&["TreeRootExpression"])
+        self.shared(key!("TreeRootExpression"))
     }
 }
 
@@ -3350,31 +3350,31 @@ impl<'m> IfcCurrencyRelationship<'m> {
     /// `RelatingMonetaryUnit`.
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnit<'m>> {
-        self.shared(&["RelatingMonetaryUnit"])
+        self.shared(key!("RelatingMonetaryUnit"))
     }
 
     /// `RelatedMonetaryUnit`.
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnit<'m>> {
-        self.shared(&["RelatedMonetaryUnit"])
+        self.shared(key!("RelatedMonetaryUnit"))
     }
 
     /// `ExchangeRate`.
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
-        self.shared(&["ExchangeRate"])
+        self.shared(key!("ExchangeRate"))
     }
 
     /// `RateDateTime`.
     #[inline]
     pub fn rate_date_time(self) -> Option<&'m str> {
-        self.shared(&["RateDateTime"])
+        self.shared(key!("RateDateTime"))
     }
 
     /// `RateSource`.
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformation<'m>> {
-        self.shared(&["RateSource"])
+        self.shared(key!("RateSource"))
     }
 }
 
@@ -3388,7 +3388,7 @@ impl<'m> IfcCurtainWall<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3402,7 +3402,7 @@ impl<'m> IfcCurtainWallType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3416,7 +3416,7 @@ impl<'m> IfcCurve<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -3432,19 +3432,19 @@ impl<'m> IfcCurveBoundedPlane<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcPlane<'m>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 
     /// `OuterBoundary`.
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["OuterBoundary"])
+        self.shared(key!("OuterBoundary"))
     }
 
     /// `InnerBoundaries`.
     #[inline]
     pub fn inner_boundaries(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(&["InnerBoundaries"])
+        self.shared(key!("InnerBoundaries"))
     }
 }
 
@@ -3458,19 +3458,19 @@ impl<'m> IfcCurveBoundedSurface<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 
     /// `Boundaries`.
     #[inline]
     pub fn boundaries(self) -> Option<Aggregate<'m, IfcBoundaryCurve<'m>>> {
-        self.shared(&["Boundaries"])
+        self.shared(key!("Boundaries"))
     }
 
     /// `ImplicitOuter`.
     #[inline]
     pub fn implicit_outer(self) -> Option<bool> {
-        self.shared(&["ImplicitOuter"])
+        self.shared(key!("ImplicitOuter"))
     }
 }
 
@@ -3484,25 +3484,25 @@ impl<'m> IfcCurveStyle<'m> {
     /// `CurveFont`.
     #[inline]
     pub fn curve_font(self) -> Option<Instance<'m>> {
-        self.shared(&["CurveFont"])
+        self.shared(key!("CurveFont"))
     }
 
     /// `CurveWidth`.
     #[inline]
     pub fn curve_width(self) -> Option<Value<'m>> {
-        self.shared(&["CurveWidth"])
+        self.shared(key!("CurveWidth"))
     }
 
     /// `CurveColour`.
     #[inline]
     pub fn curve_colour(self) -> Option<Instance<'m>> {
-        self.shared(&["CurveColour"])
+        self.shared(key!("CurveColour"))
     }
 
     /// `ModelOrDraughting`.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(&["ModelOrDraughting"])
+        self.shared(key!("ModelOrDraughting"))
     }
 }
 
@@ -3516,13 +3516,13 @@ impl<'m> IfcCurveStyleFont<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `PatternList`.
     #[inline]
     pub fn pattern_list(self) -> Option<Aggregate<'m, IfcCurveStyleFontPattern<'m>>> {
-        self.shared(&["PatternList"])
+        self.shared(key!("PatternList"))
     }
 }
 
@@ -3536,19 +3536,19 @@ impl<'m> IfcCurveStyleFontAndScaling<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `CurveStyleFont`, which is `CurveFont` in IFC4.
     #[inline]
     pub fn curve_style_font(self) -> Option<Instance<'m>> {
-        self.shared(&["CurveStyleFont", "CurveFont"])
+        self.shared(key!("CurveStyleFont", "CurveFont"))
     }
 
     /// `CurveFontScaling`.
     #[inline]
     pub fn curve_font_scaling(self) -> Option<f64> {
-        self.shared(&["CurveFontScaling"])
+        self.shared(key!("CurveFontScaling"))
     }
 }
 
@@ -3562,13 +3562,13 @@ impl<'m> IfcCurveStyleFontPattern<'m> {
     /// `VisibleSegmentLength`.
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
-        self.shared(&["VisibleSegmentLength"])
+        self.shared(key!("VisibleSegmentLength"))
     }
 
     /// `InvisibleSegmentLength`.
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
-        self.shared(&["InvisibleSegmentLength"])
+        self.shared(key!("InvisibleSegmentLength"))
     }
 }
 
@@ -3582,7 +3582,7 @@ impl<'m> IfcCylindricalSurface<'m> {
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -3596,7 +3596,7 @@ impl<'m> IfcDamper<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3610,7 +3610,7 @@ impl<'m> IfcDamperType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3624,19 +3624,19 @@ impl<'m> IfcDerivedProfileDef<'m> {
     /// `ParentProfile`.
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["ParentProfile"])
+        self.shared(key!("ParentProfile"))
     }
 
     /// `Operator`.
     #[inline]
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2D<'m>> {
-        self.shared(&["Operator"])
+        self.shared(key!("Operator"))
     }
 
     /// `Label`.
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.shared(&["Label"])
+        self.shared(key!("Label"))
     }
 }
 
@@ -3650,25 +3650,25 @@ impl<'m> IfcDerivedUnit<'m> {
     /// `Elements`.
     #[inline]
     pub fn elements(self) -> Option<Aggregate<'m, IfcDerivedUnitElement<'m>>> {
-        self.shared(&["Elements"])
+        self.shared(key!("Elements"))
     }
 
     /// `UnitType`.
     #[inline]
     pub fn unit_type(self) -> Option<IfcDerivedUnitEnum> {
-        self.shared(&["UnitType"])
+        self.shared(key!("UnitType"))
     }
 
     /// `UserDefinedType`.
     #[inline]
     pub fn user_defined_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedType"])
+        self.shared(key!("UserDefinedType"))
     }
 
     /// `Dimensions`.
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponents<'m>> {
-        self.shared(&["Dimensions"])
+        self.shared(key!("Dimensions"))
     }
 }
 
@@ -3682,13 +3682,13 @@ impl<'m> IfcDerivedUnitElement<'m> {
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 
     /// `Exponent`.
     #[inline]
     pub fn exponent(self) -> Option<i64> {
-        self.shared(&["Exponent"])
+        self.shared(key!("Exponent"))
     }
 }
 
@@ -3702,43 +3702,43 @@ impl<'m> IfcDimensionalExponents<'m> {
     /// `LengthExponent`.
     #[inline]
     pub fn length_exponent(self) -> Option<i64> {
-        self.shared(&["LengthExponent"])
+        self.shared(key!("LengthExponent"))
     }
 
     /// `MassExponent`.
     #[inline]
     pub fn mass_exponent(self) -> Option<i64> {
-        self.shared(&["MassExponent"])
+        self.shared(key!("MassExponent"))
     }
 
     /// `TimeExponent`.
     #[inline]
     pub fn time_exponent(self) -> Option<i64> {
-        self.shared(&["TimeExponent"])
+        self.shared(key!("TimeExponent"))
     }
 
     /// `ElectricCurrentExponent`.
     #[inline]
     pub fn electric_current_exponent(self) -> Option<i64> {
-        self.shared(&["ElectricCurrentExponent"])
+        self.shared(key!("ElectricCurrentExponent"))
     }
 
     /// `ThermodynamicTemperatureExponent`.
     #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Option<i64> {
-        self.shared(&["ThermodynamicTemperatureExponent"])
+        self.shared(key!("ThermodynamicTemperatureExponent"))
     }
 
     /// `AmountOfSubstanceExponent`.
     #[inline]
     pub fn amount_of_substance_exponent(self) -> Option<i64> {
-        self.shared(&["AmountOfSubstanceExponent"])
+        self.shared(key!("AmountOfSubstanceExponent"))
     }
 
     /// `LuminousIntensityExponent`.
     #[inline]
     pub fn luminous_intensity_exponent(self) -> Option<i64> {
-        self.shared(&["LuminousIntensityExponent"])
+        self.shared(key!("LuminousIntensityExponent"))
     }
 }
 
@@ -3752,13 +3752,13 @@ impl<'m> IfcDirection<'m> {
     /// `DirectionRatios`.
     #[inline]
     pub fn direction_ratios(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["DirectionRatios"])
+        self.shared(key!("DirectionRatios"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -3772,7 +3772,7 @@ impl<'m> IfcDiscreteAccessory<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3786,7 +3786,7 @@ impl<'m> IfcDiscreteAccessoryType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3801,7 +3801,7 @@ impl<'m> IfcDistributionChamberElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3818,7 +3818,7 @@ impl<'m> IfcDistributionChamberElementType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3843,7 +3843,7 @@ impl<'m> IfcDistributionControlElement<'m> {
     pub fn assigned_to_flow_element(
         self,
     ) -> Aggregate<'m, IfcRelFlowControlElements<'m>> {
-        self.shared_inverse(&["AssignedToFlowElement"])
+        self.shared_inverse(key!("AssignedToFlowElement"))
     }
 }
 
@@ -3868,7 +3868,7 @@ impl<'m> IfcDistributionElement<'m> {
     /// `HasPorts`.
     #[inline]
     pub fn has_ports(self) -> Aggregate<'m, IfcRelConnectsPortToElement<'m>> {
-        self.shared_inverse(&["HasPorts"])
+        self.shared_inverse(key!("HasPorts"))
     }
 }
 
@@ -3889,7 +3889,7 @@ impl<'m> IfcDistributionFlowElement<'m> {
     /// `HasControlElements`.
     #[inline]
     pub fn has_control_elements(self) -> Aggregate<'m, IfcRelFlowControlElements<'m>> {
-        self.shared_inverse(&["HasControlElements"])
+        self.shared_inverse(key!("HasControlElements"))
     }
 }
 
@@ -3912,19 +3912,19 @@ impl<'m> IfcDistributionPort<'m> {
     /// `FlowDirection`.
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
-        self.shared(&["FlowDirection"])
+        self.shared(key!("FlowDirection"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionPortTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `SystemType`.
     #[inline]
     pub fn system_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.shared(&["SystemType"])
+        self.shared(key!("SystemType"))
     }
 }
 
@@ -3938,13 +3938,13 @@ impl<'m> IfcDistributionSystem<'m> {
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -3958,103 +3958,103 @@ impl<'m> IfcDocumentInformation<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Location`.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(&["Location"])
+        self.shared(key!("Location"))
     }
 
     /// `Purpose`.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(&["Purpose"])
+        self.shared(key!("Purpose"))
     }
 
     /// `IntendedUse`.
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
-        self.shared(&["IntendedUse"])
+        self.shared(key!("IntendedUse"))
     }
 
     /// `Scope`.
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
-        self.shared(&["Scope"])
+        self.shared(key!("Scope"))
     }
 
     /// `Revision`.
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
-        self.shared(&["Revision"])
+        self.shared(key!("Revision"))
     }
 
     /// `DocumentOwner`.
     #[inline]
     pub fn document_owner(self) -> Option<Instance<'m>> {
-        self.shared(&["DocumentOwner"])
+        self.shared(key!("DocumentOwner"))
     }
 
     /// `Editors`.
     #[inline]
     pub fn editors(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["Editors"])
+        self.shared(key!("Editors"))
     }
 
     /// `CreationTime`.
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.shared(&["CreationTime"])
+        self.shared(key!("CreationTime"))
     }
 
     /// `LastRevisionTime`.
     #[inline]
     pub fn last_revision_time(self) -> Option<&'m str> {
-        self.shared(&["LastRevisionTime"])
+        self.shared(key!("LastRevisionTime"))
     }
 
     /// `ElectronicFormat`.
     #[inline]
     pub fn electronic_format(self) -> Option<&'m str> {
-        self.shared(&["ElectronicFormat"])
+        self.shared(key!("ElectronicFormat"))
     }
 
     /// `ValidFrom`.
     #[inline]
     pub fn valid_from(self) -> Option<&'m str> {
-        self.shared(&["ValidFrom"])
+        self.shared(key!("ValidFrom"))
     }
 
     /// `ValidUntil`.
     #[inline]
     pub fn valid_until(self) -> Option<&'m str> {
-        self.shared(&["ValidUntil"])
+        self.shared(key!("ValidUntil"))
     }
 
     /// `Confidentiality`.
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
-        self.shared(&["Confidentiality"])
+        self.shared(key!("Confidentiality"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `DocumentInfoForObjects`.
@@ -4062,25 +4062,25 @@ impl<'m> IfcDocumentInformation<'m> {
     pub fn document_info_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesDocument<'m>> {
-        self.shared_inverse(&["DocumentInfoForObjects"])
+        self.shared_inverse(key!("DocumentInfoForObjects"))
     }
 
     /// `HasDocumentReferences`.
     #[inline]
     pub fn has_document_references(self) -> Aggregate<'m, IfcDocumentReference<'m>> {
-        self.shared_inverse(&["HasDocumentReferences"])
+        self.shared_inverse(key!("HasDocumentReferences"))
     }
 
     /// `IsPointedTo`.
     #[inline]
     pub fn is_pointed_to(self) -> Aggregate<'m, IfcDocumentInformationRelationship<'m>> {
-        self.shared_inverse(&["IsPointedTo"])
+        self.shared_inverse(key!("IsPointedTo"))
     }
 
     /// `IsPointer`.
     #[inline]
     pub fn is_pointer(self) -> Aggregate<'m, IfcDocumentInformationRelationship<'m>> {
-        self.shared_inverse(&["IsPointer"])
+        self.shared_inverse(key!("IsPointer"))
     }
 }
 
@@ -4095,19 +4095,19 @@ impl<'m> IfcDocumentInformationRelationship<'m> {
     /// `RelatingDocument`.
     #[inline]
     pub fn relating_document(self) -> Option<IfcDocumentInformation<'m>> {
-        self.shared(&["RelatingDocument"])
+        self.shared(key!("RelatingDocument"))
     }
 
     /// `RelatedDocuments`.
     #[inline]
     pub fn related_documents(self) -> Option<Aggregate<'m, IfcDocumentInformation<'m>>> {
-        self.shared(&["RelatedDocuments"])
+        self.shared(key!("RelatedDocuments"))
     }
 
     /// `RelationshipType`.
     #[inline]
     pub fn relationship_type(self) -> Option<&'m str> {
-        self.shared(&["RelationshipType"])
+        self.shared(key!("RelationshipType"))
     }
 }
 
@@ -4123,13 +4123,13 @@ impl<'m> IfcDocumentReference<'m> {
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `ReferencedDocument`.
     #[inline]
     pub fn referenced_document(self) -> Option<IfcDocumentInformation<'m>> {
-        self.shared(&["ReferencedDocument"])
+        self.shared(key!("ReferencedDocument"))
     }
 
     /// `DocumentRefForObjects`.
@@ -4137,7 +4137,7 @@ impl<'m> IfcDocumentReference<'m> {
     pub fn document_ref_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesDocument<'m>> {
-        self.shared_inverse(&["DocumentRefForObjects"])
+        self.shared_inverse(key!("DocumentRefForObjects"))
     }
 }
 
@@ -4151,31 +4151,31 @@ impl<'m> IfcDoor<'m> {
     /// `OverallHeight`.
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.shared(&["OverallHeight"])
+        self.shared(key!("OverallHeight"))
     }
 
     /// `OverallWidth`.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(&["OverallWidth"])
+        self.shared(key!("OverallWidth"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `OperationType`.
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.shared(&["OperationType"])
+        self.shared(key!("OperationType"))
     }
 
     /// `UserDefinedOperationType`.
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedOperationType"])
+        self.shared(key!("UserDefinedOperationType"))
     }
 }
 
@@ -4189,79 +4189,79 @@ impl<'m> IfcDoorLiningProperties<'m> {
     /// `LiningDepth`.
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.shared(&["LiningDepth"])
+        self.shared(key!("LiningDepth"))
     }
 
     /// `LiningThickness`.
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.shared(&["LiningThickness"])
+        self.shared(key!("LiningThickness"))
     }
 
     /// `ThresholdDepth`.
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
-        self.shared(&["ThresholdDepth"])
+        self.shared(key!("ThresholdDepth"))
     }
 
     /// `ThresholdThickness`.
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
-        self.shared(&["ThresholdThickness"])
+        self.shared(key!("ThresholdThickness"))
     }
 
     /// `TransomThickness`.
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.shared(&["TransomThickness"])
+        self.shared(key!("TransomThickness"))
     }
 
     /// `TransomOffset`.
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
-        self.shared(&["TransomOffset"])
+        self.shared(key!("TransomOffset"))
     }
 
     /// `LiningOffset`.
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.shared(&["LiningOffset"])
+        self.shared(key!("LiningOffset"))
     }
 
     /// `ThresholdOffset`.
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
-        self.shared(&["ThresholdOffset"])
+        self.shared(key!("ThresholdOffset"))
     }
 
     /// `CasingThickness`.
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
-        self.shared(&["CasingThickness"])
+        self.shared(key!("CasingThickness"))
     }
 
     /// `CasingDepth`.
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
-        self.shared(&["CasingDepth"])
+        self.shared(key!("CasingDepth"))
     }
 
     /// `ShapeAspectStyle`.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(&["ShapeAspectStyle"])
+        self.shared(key!("ShapeAspectStyle"))
     }
 
     /// `LiningToPanelOffsetX`.
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.shared(&["LiningToPanelOffsetX"])
+        self.shared(key!("LiningToPanelOffsetX"))
     }
 
     /// `LiningToPanelOffsetY`.
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.shared(&["LiningToPanelOffsetY"])
+        self.shared(key!("LiningToPanelOffsetY"))
     }
 }
 
@@ -4275,31 +4275,31 @@ impl<'m> IfcDoorPanelProperties<'m> {
     /// `PanelDepth`.
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
-        self.shared(&["PanelDepth"])
+        self.shared(key!("PanelDepth"))
     }
 
     /// `PanelOperation`.
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
-        self.shared(&["PanelOperation"])
+        self.shared(key!("PanelOperation"))
     }
 
     /// `PanelWidth`.
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
-        self.shared(&["PanelWidth"])
+        self.shared(key!("PanelWidth"))
     }
 
     /// `PanelPosition`.
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
-        self.shared(&["PanelPosition"])
+        self.shared(key!("PanelPosition"))
     }
 
     /// `ShapeAspectStyle`.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(&["ShapeAspectStyle"])
+        self.shared(key!("ShapeAspectStyle"))
     }
 }
 
@@ -4313,25 +4313,25 @@ impl<'m> IfcDoorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `OperationType`.
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.shared(&["OperationType"])
+        self.shared(key!("OperationType"))
     }
 
     /// `ParameterTakesPrecedence`.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.shared(&["ParameterTakesPrecedence"])
+        self.shared(key!("ParameterTakesPrecedence"))
     }
 
     /// `UserDefinedOperationType`.
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedOperationType"])
+        self.shared(key!("UserDefinedOperationType"))
     }
 }
 
@@ -4363,7 +4363,7 @@ impl<'m> IfcDuctFitting<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4377,7 +4377,7 @@ impl<'m> IfcDuctFittingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4391,7 +4391,7 @@ impl<'m> IfcDuctSegment<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4405,7 +4405,7 @@ impl<'m> IfcDuctSegmentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4419,7 +4419,7 @@ impl<'m> IfcDuctSilencer<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4433,7 +4433,7 @@ impl<'m> IfcDuctSilencerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4447,13 +4447,13 @@ impl<'m> IfcEdge<'m> {
     /// `EdgeStart`.
     #[inline]
     pub fn edge_start(self) -> Option<IfcVertex<'m>> {
-        self.shared(&["EdgeStart"])
+        self.shared(key!("EdgeStart"))
     }
 
     /// `EdgeEnd`.
     #[inline]
     pub fn edge_end(self) -> Option<IfcVertex<'m>> {
-        self.shared(&["EdgeEnd"])
+        self.shared(key!("EdgeEnd"))
     }
 }
 
@@ -4467,13 +4467,13 @@ impl<'m> IfcEdgeCurve<'m> {
     /// `EdgeGeometry`.
     #[inline]
     pub fn edge_geometry(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["EdgeGeometry"])
+        self.shared(key!("EdgeGeometry"))
     }
 
     /// `SameSense`.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(&["SameSense"])
+        self.shared(key!("SameSense"))
     }
 }
 
@@ -4487,13 +4487,13 @@ impl<'m> IfcEdgeLoop<'m> {
     /// `EdgeList`.
     #[inline]
     pub fn edge_list(self) -> Option<Aggregate<'m, IfcOrientedEdge<'m>>> {
-        self.shared(&["EdgeList"])
+        self.shared(key!("EdgeList"))
     }
 
     /// `Ne`.
     #[inline]
     pub fn ne(self) -> Option<i64> {
-        self.shared(&["Ne"])
+        self.shared(key!("Ne"))
     }
 }
 
@@ -4507,7 +4507,7 @@ impl<'m> IfcElectricAppliance<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4521,7 +4521,7 @@ impl<'m> IfcElectricApplianceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4535,7 +4535,7 @@ impl<'m> IfcElectricDistributionBoard<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4550,7 +4550,7 @@ impl<'m> IfcElectricDistributionBoardType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4567,7 +4567,7 @@ impl<'m> IfcElectricFlowStorageDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4584,7 +4584,7 @@ impl<'m> IfcElectricFlowStorageDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4600,7 +4600,7 @@ impl<'m> IfcElectricGenerator<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4615,7 +4615,7 @@ impl<'m> IfcElectricGeneratorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4631,7 +4631,7 @@ impl<'m> IfcElectricMotor<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4646,7 +4646,7 @@ impl<'m> IfcElectricMotorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4660,7 +4660,7 @@ impl<'m> IfcElectricTimeControl<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4674,7 +4674,7 @@ impl<'m> IfcElectricTimeControlType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4690,25 +4690,25 @@ impl<'m> IfcElement<'m> {
     pub fn referenced_in_structures(
         self,
     ) -> Aggregate<'m, IfcRelReferencedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ReferencedInStructures"])
+        self.shared_inverse(key!("ReferencedInStructures"))
     }
 
     /// `Tag`.
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.shared(&["Tag"])
+        self.shared(key!("Tag"))
     }
 
     /// `FillsVoids`.
     #[inline]
     pub fn fills_voids(self) -> Aggregate<'m, IfcRelFillsElement<'m>> {
-        self.shared_inverse(&["FillsVoids"])
+        self.shared_inverse(key!("FillsVoids"))
     }
 
     /// `ConnectedTo`.
     #[inline]
     pub fn connected_to(self) -> Aggregate<'m, IfcRelConnectsElements<'m>> {
-        self.shared_inverse(&["ConnectedTo"])
+        self.shared_inverse(key!("ConnectedTo"))
     }
 
     /// `IsInterferedByElements`.
@@ -4716,25 +4716,25 @@ impl<'m> IfcElement<'m> {
     pub fn is_interfered_by_elements(
         self,
     ) -> Aggregate<'m, IfcRelInterferesElements<'m>> {
-        self.shared_inverse(&["IsInterferedByElements"])
+        self.shared_inverse(key!("IsInterferedByElements"))
     }
 
     /// `InterferesElements`.
     #[inline]
     pub fn interferes_elements(self) -> Aggregate<'m, IfcRelInterferesElements<'m>> {
-        self.shared_inverse(&["InterferesElements"])
+        self.shared_inverse(key!("InterferesElements"))
     }
 
     /// `HasProjections`.
     #[inline]
     pub fn has_projections(self) -> Aggregate<'m, IfcRelProjectsElement<'m>> {
-        self.shared_inverse(&["HasProjections"])
+        self.shared_inverse(key!("HasProjections"))
     }
 
     /// `HasOpenings`.
     #[inline]
     pub fn has_openings(self) -> Aggregate<'m, IfcRelVoidsElement<'m>> {
-        self.shared_inverse(&["HasOpenings"])
+        self.shared_inverse(key!("HasOpenings"))
     }
 
     /// `IsConnectionRealization`.
@@ -4742,19 +4742,19 @@ impl<'m> IfcElement<'m> {
     pub fn is_connection_realization(
         self,
     ) -> Aggregate<'m, IfcRelConnectsWithRealizingElements<'m>> {
-        self.shared_inverse(&["IsConnectionRealization"])
+        self.shared_inverse(key!("IsConnectionRealization"))
     }
 
     /// `ProvidesBoundaries`.
     #[inline]
     pub fn provides_boundaries(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(&["ProvidesBoundaries"])
+        self.shared_inverse(key!("ProvidesBoundaries"))
     }
 
     /// `ConnectedFrom`.
     #[inline]
     pub fn connected_from(self) -> Aggregate<'m, IfcRelConnectsElements<'m>> {
-        self.shared_inverse(&["ConnectedFrom"])
+        self.shared_inverse(key!("ConnectedFrom"))
     }
 
     /// `ContainedInStructure`.
@@ -4762,13 +4762,13 @@ impl<'m> IfcElement<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ContainedInStructure"])
+        self.shared_inverse(key!("ContainedInStructure"))
     }
 
     /// `HasCoverings`.
     #[inline]
     pub fn has_coverings(self) -> Aggregate<'m, IfcRelCoversBldgElements<'m>> {
-        self.shared_inverse(&["HasCoverings"])
+        self.shared_inverse(key!("HasCoverings"))
     }
 }
 
@@ -4784,13 +4784,13 @@ impl<'m> IfcElementAssembly<'m> {
     /// `AssemblyPlace`.
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.shared(&["AssemblyPlace"])
+        self.shared(key!("AssemblyPlace"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4804,7 +4804,7 @@ impl<'m> IfcElementAssemblyType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4834,13 +4834,13 @@ impl<'m> IfcElementQuantity<'m> {
     /// `MethodOfMeasurement`.
     #[inline]
     pub fn method_of_measurement(self) -> Option<&'m str> {
-        self.shared(&["MethodOfMeasurement"])
+        self.shared(key!("MethodOfMeasurement"))
     }
 
     /// `Quantities`.
     #[inline]
     pub fn quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(&["Quantities"])
+        self.shared(key!("Quantities"))
     }
 }
 
@@ -4854,7 +4854,7 @@ impl<'m> IfcElementType<'m> {
     /// `ElementType`.
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.shared(&["ElementType"])
+        self.shared(key!("ElementType"))
     }
 }
 
@@ -4870,7 +4870,7 @@ impl<'m> IfcElementarySurface<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 }
 
@@ -4886,13 +4886,13 @@ impl<'m> IfcEllipse<'m> {
     /// `SemiAxis1`.
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.shared(&["SemiAxis1"])
+        self.shared(key!("SemiAxis1"))
     }
 
     /// `SemiAxis2`.
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.shared(&["SemiAxis2"])
+        self.shared(key!("SemiAxis2"))
     }
 }
 
@@ -4906,13 +4906,13 @@ impl<'m> IfcEllipseProfileDef<'m> {
     /// `SemiAxis1`.
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.shared(&["SemiAxis1"])
+        self.shared(key!("SemiAxis1"))
     }
 
     /// `SemiAxis2`.
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.shared(&["SemiAxis2"])
+        self.shared(key!("SemiAxis2"))
     }
 }
 
@@ -4944,7 +4944,7 @@ impl<'m> IfcEngine<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4958,7 +4958,7 @@ impl<'m> IfcEngineType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4972,7 +4972,7 @@ impl<'m> IfcEvaporativeCooler<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -4987,7 +4987,7 @@ impl<'m> IfcEvaporativeCoolerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5003,7 +5003,7 @@ impl<'m> IfcEvaporator<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5017,7 +5017,7 @@ impl<'m> IfcEvaporatorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5031,25 +5031,25 @@ impl<'m> IfcEvent<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `EventTriggerType`.
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.shared(&["EventTriggerType"])
+        self.shared(key!("EventTriggerType"))
     }
 
     /// `UserDefinedEventTriggerType`.
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedEventTriggerType"])
+        self.shared(key!("UserDefinedEventTriggerType"))
     }
 
     /// `EventOccurenceTime`.
     #[inline]
     pub fn event_occurence_time(self) -> Option<IfcEventTime<'m>> {
-        self.shared(&["EventOccurenceTime"])
+        self.shared(key!("EventOccurenceTime"))
     }
 }
 
@@ -5063,25 +5063,25 @@ impl<'m> IfcEventTime<'m> {
     /// `ActualDate`.
     #[inline]
     pub fn actual_date(self) -> Option<&'m str> {
-        self.shared(&["ActualDate"])
+        self.shared(key!("ActualDate"))
     }
 
     /// `EarlyDate`.
     #[inline]
     pub fn early_date(self) -> Option<&'m str> {
-        self.shared(&["EarlyDate"])
+        self.shared(key!("EarlyDate"))
     }
 
     /// `LateDate`.
     #[inline]
     pub fn late_date(self) -> Option<&'m str> {
-        self.shared(&["LateDate"])
+        self.shared(key!("LateDate"))
     }
 
     /// `ScheduleDate`.
     #[inline]
     pub fn schedule_date(self) -> Option<&'m str> {
-        self.shared(&["ScheduleDate"])
+        self.shared(key!("ScheduleDate"))
     }
 }
 
@@ -5095,19 +5095,19 @@ impl<'m> IfcEventType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `EventTriggerType`.
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.shared(&["EventTriggerType"])
+        self.shared(key!("EventTriggerType"))
     }
 
     /// `UserDefinedEventTriggerType`.
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedEventTriggerType"])
+        self.shared(key!("UserDefinedEventTriggerType"))
     }
 }
 
@@ -5121,19 +5121,19 @@ impl<'m> IfcExtendedProperties<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Properties`.
     #[inline]
     pub fn properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(&["Properties"])
+        self.shared(key!("Properties"))
     }
 }
 
@@ -5157,19 +5157,19 @@ impl<'m> IfcExternalReference<'m> {
     /// `Location`.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(&["Location"])
+        self.shared(key!("Location"))
     }
 
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `ExternalReferenceForResources`.
@@ -5177,7 +5177,7 @@ impl<'m> IfcExternalReference<'m> {
     pub fn external_reference_for_resources(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["ExternalReferenceForResources"])
+        self.shared_inverse(key!("ExternalReferenceForResources"))
     }
 }
 
@@ -5194,13 +5194,13 @@ impl<'m> IfcExternalReferenceRelationship<'m> {
     /// `RelatingReference`.
     #[inline]
     pub fn relating_reference(self) -> Option<IfcExternalReference<'m>> {
-        self.shared(&["RelatingReference"])
+        self.shared(key!("RelatingReference"))
     }
 
     /// `RelatedResourceObjects`.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedResourceObjects"])
+        self.shared(key!("RelatedResourceObjects"))
     }
 }
 
@@ -5217,13 +5217,13 @@ impl<'m> IfcExternalSpatialElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcExternalSpatialElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `BoundedBy`.
     #[inline]
     pub fn bounded_by(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(&["BoundedBy"])
+        self.shared_inverse(key!("BoundedBy"))
     }
 }
 
@@ -5275,13 +5275,13 @@ impl<'m> IfcExtrudedAreaSolid<'m> {
     /// `ExtrudedDirection`.
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["ExtrudedDirection"])
+        self.shared(key!("ExtrudedDirection"))
     }
 
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 }
 
@@ -5295,7 +5295,7 @@ impl<'m> IfcExtrudedAreaSolidTapered<'m> {
     /// `EndSweptArea`.
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["EndSweptArea"])
+        self.shared(key!("EndSweptArea"))
     }
 }
 
@@ -5309,13 +5309,13 @@ impl<'m> IfcFace<'m> {
     /// `Bounds`.
     #[inline]
     pub fn bounds(self) -> Option<Aggregate<'m, IfcFaceBound<'m>>> {
-        self.shared(&["Bounds"])
+        self.shared(key!("Bounds"))
     }
 
     /// `HasTextureMaps`.
     #[inline]
     pub fn has_texture_maps(self) -> Aggregate<'m, IfcTextureMap<'m>> {
-        self.shared_inverse(&["HasTextureMaps"])
+        self.shared_inverse(key!("HasTextureMaps"))
     }
 }
 
@@ -5330,13 +5330,13 @@ impl<'m> IfcFaceBasedSurfaceModel<'m> {
     /// `FbsmFaces`.
     #[inline]
     pub fn fbsm_faces(self) -> Option<Aggregate<'m, IfcConnectedFaceSet<'m>>> {
-        self.shared(&["FbsmFaces"])
+        self.shared(key!("FbsmFaces"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -5352,13 +5352,13 @@ impl<'m> IfcFaceBound<'m> {
     /// `Bound`.
     #[inline]
     pub fn bound(self) -> Option<IfcLoop<'m>> {
-        self.shared(&["Bound"])
+        self.shared(key!("Bound"))
     }
 
     /// `Orientation`.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.shared(&["Orientation"])
+        self.shared(key!("Orientation"))
     }
 }
 
@@ -5378,13 +5378,13 @@ impl<'m> IfcFaceSurface<'m> {
     /// `FaceSurface`.
     #[inline]
     pub fn face_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["FaceSurface"])
+        self.shared(key!("FaceSurface"))
     }
 
     /// `SameSense`.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(&["SameSense"])
+        self.shared(key!("SameSense"))
     }
 }
 
@@ -5404,7 +5404,7 @@ impl<'m> IfcFacetedBrepWithVoids<'m> {
     /// `Voids`.
     #[inline]
     pub fn voids(self) -> Option<Aggregate<'m, IfcClosedShell<'m>>> {
-        self.shared(&["Voids"])
+        self.shared(key!("Voids"))
     }
 }
 
@@ -5419,37 +5419,37 @@ impl<'m> IfcFailureConnectionCondition<'m> {
     /// `TensionFailureX`.
     #[inline]
     pub fn tension_failure_x(self) -> Option<f64> {
-        self.shared(&["TensionFailureX"])
+        self.shared(key!("TensionFailureX"))
     }
 
     /// `TensionFailureY`.
     #[inline]
     pub fn tension_failure_y(self) -> Option<f64> {
-        self.shared(&["TensionFailureY"])
+        self.shared(key!("TensionFailureY"))
     }
 
     /// `TensionFailureZ`.
     #[inline]
     pub fn tension_failure_z(self) -> Option<f64> {
-        self.shared(&["TensionFailureZ"])
+        self.shared(key!("TensionFailureZ"))
     }
 
     /// `CompressionFailureX`.
     #[inline]
     pub fn compression_failure_x(self) -> Option<f64> {
-        self.shared(&["CompressionFailureX"])
+        self.shared(key!("CompressionFailureX"))
     }
 
     /// `CompressionFailureY`.
     #[inline]
     pub fn compression_failure_y(self) -> Option<f64> {
-        self.shared(&["CompressionFailureY"])
+        self.shared(key!("CompressionFailureY"))
     }
 
     /// `CompressionFailureZ`.
     #[inline]
     pub fn compression_failure_z(self) -> Option<f64> {
-        self.shared(&["CompressionFailureZ"])
+        self.shared(key!("CompressionFailureZ"))
     }
 }
 
@@ -5465,7 +5465,7 @@ impl<'m> IfcFan<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5479,7 +5479,7 @@ impl<'m> IfcFanType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5493,7 +5493,7 @@ impl<'m> IfcFastener<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5507,7 +5507,7 @@ impl<'m> IfcFastenerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5529,7 +5529,7 @@ impl<'m> IfcFeatureElementAddition<'m> {
     /// `ProjectsElements`.
     #[inline]
     pub fn projects_elements(self) -> Option<IfcRelProjectsElement<'m>> {
-        self.shared(&["ProjectsElements"])
+        self.shared(key!("ProjectsElements"))
     }
 }
 
@@ -5545,7 +5545,7 @@ impl<'m> IfcFeatureElementSubtraction<'m> {
     /// `VoidsElements`.
     #[inline]
     pub fn voids_elements(self) -> Option<IfcRelVoidsElement<'m>> {
-        self.shared(&["VoidsElements"])
+        self.shared(key!("VoidsElements"))
     }
 }
 
@@ -5561,13 +5561,13 @@ impl<'m> IfcFillAreaStyle<'m> {
     /// `FillStyles`.
     #[inline]
     pub fn fill_styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["FillStyles"])
+        self.shared(key!("FillStyles"))
     }
 
     /// `ModelOrDraughting`.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(&["ModelOrDraughting"])
+        self.shared(key!("ModelOrDraughting"))
     }
 }
 
@@ -5582,31 +5582,31 @@ impl<'m> IfcFillAreaStyleHatching<'m> {
     /// `HatchLineAppearance`.
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyle<'m>> {
-        self.shared(&["HatchLineAppearance"])
+        self.shared(key!("HatchLineAppearance"))
     }
 
     /// `StartOfNextHatchLine`.
     #[inline]
     pub fn start_of_next_hatch_line(self) -> Option<Value<'m>> {
-        self.shared(&["StartOfNextHatchLine"])
+        self.shared(key!("StartOfNextHatchLine"))
     }
 
     /// `PointOfReferenceHatchLine`.
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["PointOfReferenceHatchLine"])
+        self.shared(key!("PointOfReferenceHatchLine"))
     }
 
     /// `PatternStart`.
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["PatternStart"])
+        self.shared(key!("PatternStart"))
     }
 
     /// `HatchLineAngle`.
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
-        self.shared(&["HatchLineAngle"])
+        self.shared(key!("HatchLineAngle"))
     }
 }
 
@@ -5623,19 +5623,19 @@ impl<'m> IfcFillAreaStyleTiles<'m> {
     /// `TilingPattern`.
     #[inline]
     pub fn tiling_pattern(self) -> Option<Aggregate<'m, IfcVector<'m>>> {
-        self.shared(&["TilingPattern"])
+        self.shared(key!("TilingPattern"))
     }
 
     /// `Tiles`.
     #[inline]
     pub fn tiles(self) -> Option<Aggregate<'m, IfcStyledItem<'m>>> {
-        self.shared(&["Tiles"])
+        self.shared(key!("Tiles"))
     }
 
     /// `TilingScale`.
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
-        self.shared(&["TilingScale"])
+        self.shared(key!("TilingScale"))
     }
 }
 
@@ -5649,7 +5649,7 @@ impl<'m> IfcFilter<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5663,7 +5663,7 @@ impl<'m> IfcFilterType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5677,7 +5677,7 @@ impl<'m> IfcFireSuppressionTerminal<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5692,7 +5692,7 @@ impl<'m> IfcFireSuppressionTerminalType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5709,25 +5709,25 @@ impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
     /// `Directrix`.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["Directrix"])
+        self.shared(key!("Directrix"))
     }
 
     /// `StartParam`.
     #[inline]
     pub fn start_param(self) -> Option<Value<'m>> {
-        self.shared(&["StartParam"])
+        self.shared(key!("StartParam"))
     }
 
     /// `EndParam`.
     #[inline]
     pub fn end_param(self) -> Option<Value<'m>> {
-        self.shared(&["EndParam"])
+        self.shared(key!("EndParam"))
     }
 
     /// `FixedReference`.
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["FixedReference"])
+        self.shared(key!("FixedReference"))
     }
 }
 
@@ -5773,7 +5773,7 @@ impl<'m> IfcFlowInstrument<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5788,7 +5788,7 @@ impl<'m> IfcFlowInstrumentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5802,7 +5802,7 @@ impl<'m> IfcFlowMeter<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5816,7 +5816,7 @@ impl<'m> IfcFlowMeterType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5906,7 +5906,7 @@ impl<'m> IfcFooting<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5920,7 +5920,7 @@ impl<'m> IfcFootingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5946,7 +5946,7 @@ impl<'m> IfcFurniture<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5960,13 +5960,13 @@ impl<'m> IfcFurnitureType<'m> {
     /// `AssemblyPlace`.
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.shared(&["AssemblyPlace"])
+        self.shared(key!("AssemblyPlace"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5980,7 +5980,7 @@ impl<'m> IfcGeographicElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -5994,7 +5994,7 @@ impl<'m> IfcGeographicElementType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6015,25 +6015,25 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
     /// `CoordinateSpaceDimension`.
     #[inline]
     pub fn coordinate_space_dimension(self) -> Option<i64> {
-        self.shared(&["CoordinateSpaceDimension"])
+        self.shared(key!("CoordinateSpaceDimension"))
     }
 
     /// `Precision`.
     #[inline]
     pub fn precision(self) -> Option<f64> {
-        self.shared(&["Precision"])
+        self.shared(key!("Precision"))
     }
 
     /// `WorldCoordinateSystem`.
     #[inline]
     pub fn world_coordinate_system(self) -> Option<Instance<'m>> {
-        self.shared(&["WorldCoordinateSystem"])
+        self.shared(key!("WorldCoordinateSystem"))
     }
 
     /// `TrueNorth`.
     #[inline]
     pub fn true_north(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["TrueNorth"])
+        self.shared(key!("TrueNorth"))
     }
 
     /// `HasSubContexts`.
@@ -6041,13 +6041,13 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
     pub fn has_sub_contexts(
         self,
     ) -> Aggregate<'m, IfcGeometricRepresentationSubContext<'m>> {
-        self.shared_inverse(&["HasSubContexts"])
+        self.shared_inverse(key!("HasSubContexts"))
     }
 
     /// `HasCoordinateOperation`.
     #[inline]
     pub fn has_coordinate_operation(self) -> Aggregate<'m, IfcCoordinateOperation<'m>> {
-        self.shared_inverse(&["HasCoordinateOperation"])
+        self.shared_inverse(key!("HasCoordinateOperation"))
     }
 }
 
@@ -6075,25 +6075,25 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
     /// `ParentContext`.
     #[inline]
     pub fn parent_context(self) -> Option<IfcGeometricRepresentationContext<'m>> {
-        self.shared(&["ParentContext"])
+        self.shared(key!("ParentContext"))
     }
 
     /// `TargetScale`.
     #[inline]
     pub fn target_scale(self) -> Option<f64> {
-        self.shared(&["TargetScale"])
+        self.shared(key!("TargetScale"))
     }
 
     /// `TargetView`.
     #[inline]
     pub fn target_view(self) -> Option<IfcGeometricProjectionEnum> {
-        self.shared(&["TargetView"])
+        self.shared(key!("TargetView"))
     }
 
     /// `UserDefinedTargetView`.
     #[inline]
     pub fn user_defined_target_view(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedTargetView"])
+        self.shared(key!("UserDefinedTargetView"))
     }
 }
 
@@ -6109,13 +6109,13 @@ impl<'m> IfcGeometricSet<'m> {
     /// `Elements`.
     #[inline]
     pub fn elements(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["Elements"])
+        self.shared(key!("Elements"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -6131,31 +6131,31 @@ impl<'m> IfcGrid<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ContainedInStructure"])
+        self.shared_inverse(key!("ContainedInStructure"))
     }
 
     /// `UAxes`.
     #[inline]
     pub fn u_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(&["UAxes"])
+        self.shared(key!("UAxes"))
     }
 
     /// `VAxes`.
     #[inline]
     pub fn v_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(&["VAxes"])
+        self.shared(key!("VAxes"))
     }
 
     /// `WAxes`.
     #[inline]
     pub fn w_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(&["WAxes"])
+        self.shared(key!("WAxes"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGridTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6169,43 +6169,43 @@ impl<'m> IfcGridAxis<'m> {
     /// `AxisTag`.
     #[inline]
     pub fn axis_tag(self) -> Option<&'m str> {
-        self.shared(&["AxisTag"])
+        self.shared(key!("AxisTag"))
     }
 
     /// `AxisCurve`.
     #[inline]
     pub fn axis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["AxisCurve"])
+        self.shared(key!("AxisCurve"))
     }
 
     /// `SameSense`.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(&["SameSense"])
+        self.shared(key!("SameSense"))
     }
 
     /// `PartOfW`.
     #[inline]
     pub fn part_of_w(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(&["PartOfW"])
+        self.shared_inverse(key!("PartOfW"))
     }
 
     /// `PartOfV`.
     #[inline]
     pub fn part_of_v(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(&["PartOfV"])
+        self.shared_inverse(key!("PartOfV"))
     }
 
     /// `PartOfU`.
     #[inline]
     pub fn part_of_u(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(&["PartOfU"])
+        self.shared_inverse(key!("PartOfU"))
     }
 
     /// `HasIntersections`.
     #[inline]
     pub fn has_intersections(self) -> Aggregate<'m, IfcVirtualGridIntersection<'m>> {
-        self.shared_inverse(&["HasIntersections"])
+        self.shared_inverse(key!("HasIntersections"))
     }
 }
 
@@ -6219,13 +6219,13 @@ impl<'m> IfcGridPlacement<'m> {
     /// `PlacementLocation`.
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersection<'m>> {
-        self.shared(&["PlacementLocation"])
+        self.shared(key!("PlacementLocation"))
     }
 
     /// `PlacementRefDirection`.
     #[inline]
     pub fn placement_ref_direction(self) -> Option<Instance<'m>> {
-        self.shared(&["PlacementRefDirection"])
+        self.shared(key!("PlacementRefDirection"))
     }
 }
 
@@ -6239,7 +6239,7 @@ impl<'m> IfcGroup<'m> {
     /// `IsGroupedBy`.
     #[inline]
     pub fn is_grouped_by(self) -> Aggregate<'m, IfcRelAssignsToGroup<'m>> {
-        self.shared_inverse(&["IsGroupedBy"])
+        self.shared_inverse(key!("IsGroupedBy"))
     }
 }
 
@@ -6253,19 +6253,19 @@ impl<'m> IfcHalfSpaceSolid<'m> {
     /// `BaseSurface`.
     #[inline]
     pub fn base_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["BaseSurface"])
+        self.shared(key!("BaseSurface"))
     }
 
     /// `AgreementFlag`.
     #[inline]
     pub fn agreement_flag(self) -> Option<bool> {
-        self.shared(&["AgreementFlag"])
+        self.shared(key!("AgreementFlag"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -6279,7 +6279,7 @@ impl<'m> IfcHeatExchanger<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6294,7 +6294,7 @@ impl<'m> IfcHeatExchangerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6308,7 +6308,7 @@ impl<'m> IfcHumidifier<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHumidifierTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6322,7 +6322,7 @@ impl<'m> IfcHumidifierType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHumidifierTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6336,43 +6336,43 @@ impl<'m> IfcIShapeProfileDef<'m> {
     /// `OverallWidth`.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(&["OverallWidth"])
+        self.shared(key!("OverallWidth"))
     }
 
     /// `OverallDepth`.
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.shared(&["OverallDepth"])
+        self.shared(key!("OverallDepth"))
     }
 
     /// `WebThickness`.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(&["WebThickness"])
+        self.shared(key!("WebThickness"))
     }
 
     /// `FlangeThickness`.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(&["FlangeThickness"])
+        self.shared(key!("FlangeThickness"))
     }
 
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 
     /// `FlangeEdgeRadius`.
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.shared(&["FlangeEdgeRadius"])
+        self.shared(key!("FlangeEdgeRadius"))
     }
 
     /// `FlangeSlope`.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(&["FlangeSlope"])
+        self.shared(key!("FlangeSlope"))
     }
 }
 
@@ -6386,7 +6386,7 @@ impl<'m> IfcImageTexture<'m> {
     /// `URLReference`.
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
-        self.shared(&["URLReference"])
+        self.shared(key!("URLReference"))
     }
 }
 
@@ -6400,25 +6400,25 @@ impl<'m> IfcIndexedColourMap<'m> {
     /// `MappedTo`.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSet<'m>> {
-        self.shared(&["MappedTo"])
+        self.shared(key!("MappedTo"))
     }
 
     /// `Opacity`.
     #[inline]
     pub fn opacity(self) -> Option<f64> {
-        self.shared(&["Opacity"])
+        self.shared(key!("Opacity"))
     }
 
     /// `Colours`.
     #[inline]
     pub fn colours(self) -> Option<IfcColourRgbList<'m>> {
-        self.shared(&["Colours"])
+        self.shared(key!("Colours"))
     }
 
     /// `ColourIndex`.
     #[inline]
     pub fn colour_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["ColourIndex"])
+        self.shared(key!("ColourIndex"))
     }
 }
 
@@ -6432,19 +6432,19 @@ impl<'m> IfcIndexedPolyCurve<'m> {
     /// `Points`.
     #[inline]
     pub fn points(self) -> Option<IfcCartesianPointList<'m>> {
-        self.shared(&["Points"])
+        self.shared(key!("Points"))
     }
 
     /// `Segments`.
     #[inline]
     pub fn segments(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["Segments"])
+        self.shared(key!("Segments"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<bool> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 }
 
@@ -6458,13 +6458,13 @@ impl<'m> IfcIndexedPolygonalFace<'m> {
     /// `CoordIndex`.
     #[inline]
     pub fn coord_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["CoordIndex"])
+        self.shared(key!("CoordIndex"))
     }
 
     /// `ToFaceSet`.
     #[inline]
     pub fn to_face_set(self) -> Aggregate<'m, IfcPolygonalFaceSet<'m>> {
-        self.shared_inverse(&["ToFaceSet"])
+        self.shared_inverse(key!("ToFaceSet"))
     }
 }
 
@@ -6479,7 +6479,7 @@ impl<'m> IfcIndexedPolygonalFaceWithVoids<'m> {
     /// `InnerCoordIndices`.
     #[inline]
     pub fn inner_coord_indices(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(&["InnerCoordIndices"])
+        self.shared(key!("InnerCoordIndices"))
     }
 }
 
@@ -6495,13 +6495,13 @@ impl<'m> IfcIndexedTextureMap<'m> {
     /// `MappedTo`.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSet<'m>> {
-        self.shared(&["MappedTo"])
+        self.shared(key!("MappedTo"))
     }
 
     /// `TexCoords`.
     #[inline]
     pub fn tex_coords(self) -> Option<IfcTextureVertexList<'m>> {
-        self.shared(&["TexCoords"])
+        self.shared(key!("TexCoords"))
     }
 }
 
@@ -6518,7 +6518,7 @@ impl<'m> IfcIndexedTriangleTextureMap<'m> {
     /// `TexCoordIndex`.
     #[inline]
     pub fn tex_coord_index(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(&["TexCoordIndex"])
+        self.shared(key!("TexCoordIndex"))
     }
 }
 
@@ -6534,7 +6534,7 @@ impl<'m> IfcInterceptor<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6548,7 +6548,7 @@ impl<'m> IfcInterceptorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6568,37 +6568,37 @@ impl<'m> IfcInventory<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInventoryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Jurisdiction`.
     #[inline]
     pub fn jurisdiction(self) -> Option<Instance<'m>> {
-        self.shared(&["Jurisdiction"])
+        self.shared(key!("Jurisdiction"))
     }
 
     /// `ResponsiblePersons`.
     #[inline]
     pub fn responsible_persons(self) -> Option<Aggregate<'m, IfcPerson<'m>>> {
-        self.shared(&["ResponsiblePersons"])
+        self.shared(key!("ResponsiblePersons"))
     }
 
     /// `LastUpdateDate`.
     #[inline]
     pub fn last_update_date(self) -> Option<&'m str> {
-        self.shared(&["LastUpdateDate"])
+        self.shared(key!("LastUpdateDate"))
     }
 
     /// `CurrentValue`.
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["CurrentValue"])
+        self.shared(key!("CurrentValue"))
     }
 
     /// `OriginalValue`.
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(&["OriginalValue"])
+        self.shared(key!("OriginalValue"))
     }
 }
 
@@ -6612,7 +6612,7 @@ impl<'m> IfcIrregularTimeSeries<'m> {
     /// `Values`.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcIrregularTimeSeriesValue<'m>>> {
-        self.shared(&["Values"])
+        self.shared(key!("Values"))
     }
 }
 
@@ -6626,13 +6626,13 @@ impl<'m> IfcIrregularTimeSeriesValue<'m> {
     /// `TimeStamp`.
     #[inline]
     pub fn time_stamp(self) -> Option<&'m str> {
-        self.shared(&["TimeStamp"])
+        self.shared(key!("TimeStamp"))
     }
 
     /// `ListValues`.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["ListValues"])
+        self.shared(key!("ListValues"))
     }
 }
 
@@ -6646,7 +6646,7 @@ impl<'m> IfcJunctionBox<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6660,7 +6660,7 @@ impl<'m> IfcJunctionBoxType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6674,37 +6674,37 @@ impl<'m> IfcLShapeProfileDef<'m> {
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `Width`.
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.shared(&["Width"])
+        self.shared(key!("Width"))
     }
 
     /// `Thickness`.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(&["Thickness"])
+        self.shared(key!("Thickness"))
     }
 
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 
     /// `EdgeRadius`.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(&["EdgeRadius"])
+        self.shared(key!("EdgeRadius"))
     }
 
     /// `LegSlope`.
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
-        self.shared(&["LegSlope"])
+        self.shared(key!("LegSlope"))
     }
 }
 
@@ -6718,7 +6718,7 @@ impl<'m> IfcLaborResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6732,7 +6732,7 @@ impl<'m> IfcLaborResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6746,13 +6746,13 @@ impl<'m> IfcLagTime<'m> {
     /// `LagValue`.
     #[inline]
     pub fn lag_value(self) -> Option<Value<'m>> {
-        self.shared(&["LagValue"])
+        self.shared(key!("LagValue"))
     }
 
     /// `DurationType`.
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.shared(&["DurationType"])
+        self.shared(key!("DurationType"))
     }
 }
 
@@ -6766,7 +6766,7 @@ impl<'m> IfcLamp<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6780,7 +6780,7 @@ impl<'m> IfcLampType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6794,49 +6794,49 @@ impl<'m> IfcLibraryInformation<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Version`.
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.shared(&["Version"])
+        self.shared(key!("Version"))
     }
 
     /// `Publisher`.
     #[inline]
     pub fn publisher(self) -> Option<Instance<'m>> {
-        self.shared(&["Publisher"])
+        self.shared(key!("Publisher"))
     }
 
     /// `VersionDate`.
     #[inline]
     pub fn version_date(self) -> Option<&'m str> {
-        self.shared(&["VersionDate"])
+        self.shared(key!("VersionDate"))
     }
 
     /// `Location`.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(&["Location"])
+        self.shared(key!("Location"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `LibraryInfoForObjects`.
     #[inline]
     pub fn library_info_for_objects(self) -> Aggregate<'m, IfcRelAssociatesLibrary<'m>> {
-        self.shared_inverse(&["LibraryInfoForObjects"])
+        self.shared_inverse(key!("LibraryInfoForObjects"))
     }
 
     /// `HasLibraryReferences`.
     #[inline]
     pub fn has_library_references(self) -> Aggregate<'m, IfcLibraryReference<'m>> {
-        self.shared_inverse(&["HasLibraryReferences"])
+        self.shared_inverse(key!("HasLibraryReferences"))
     }
 }
 
@@ -6850,25 +6850,25 @@ impl<'m> IfcLibraryReference<'m> {
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Language`.
     #[inline]
     pub fn language(self) -> Option<&'m str> {
-        self.shared(&["Language"])
+        self.shared(key!("Language"))
     }
 
     /// `ReferencedLibrary`.
     #[inline]
     pub fn referenced_library(self) -> Option<IfcLibraryInformation<'m>> {
-        self.shared(&["ReferencedLibrary"])
+        self.shared(key!("ReferencedLibrary"))
     }
 
     /// `LibraryRefForObjects`.
     #[inline]
     pub fn library_ref_for_objects(self) -> Aggregate<'m, IfcRelAssociatesLibrary<'m>> {
-        self.shared_inverse(&["LibraryRefForObjects"])
+        self.shared_inverse(key!("LibraryRefForObjects"))
     }
 }
 
@@ -6882,19 +6882,19 @@ impl<'m> IfcLightDistributionData<'m> {
     /// `MainPlaneAngle`.
     #[inline]
     pub fn main_plane_angle(self) -> Option<f64> {
-        self.shared(&["MainPlaneAngle"])
+        self.shared(key!("MainPlaneAngle"))
     }
 
     /// `SecondaryPlaneAngle`.
     #[inline]
     pub fn secondary_plane_angle(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["SecondaryPlaneAngle"])
+        self.shared(key!("SecondaryPlaneAngle"))
     }
 
     /// `LuminousIntensity`.
     #[inline]
     pub fn luminous_intensity(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["LuminousIntensity"])
+        self.shared(key!("LuminousIntensity"))
     }
 }
 
@@ -6908,7 +6908,7 @@ impl<'m> IfcLightFixture<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6922,7 +6922,7 @@ impl<'m> IfcLightFixtureType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -6936,7 +6936,7 @@ impl<'m> IfcLightIntensityDistribution<'m> {
     /// `LightDistributionCurve`.
     #[inline]
     pub fn light_distribution_curve(self) -> Option<IfcLightDistributionCurveEnum> {
-        self.shared(&["LightDistributionCurve"])
+        self.shared(key!("LightDistributionCurve"))
     }
 
     /// `DistributionData`.
@@ -6944,7 +6944,7 @@ impl<'m> IfcLightIntensityDistribution<'m> {
     pub fn distribution_data(
         self,
     ) -> Option<Aggregate<'m, IfcLightDistributionData<'m>>> {
-        self.shared(&["DistributionData"])
+        self.shared(key!("DistributionData"))
     }
 }
 
@@ -6958,25 +6958,25 @@ impl<'m> IfcLightSource<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `LightColour`.
     #[inline]
     pub fn light_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["LightColour"])
+        self.shared(key!("LightColour"))
     }
 
     /// `AmbientIntensity`.
     #[inline]
     pub fn ambient_intensity(self) -> Option<f64> {
-        self.shared(&["AmbientIntensity"])
+        self.shared(key!("AmbientIntensity"))
     }
 
     /// `Intensity`.
     #[inline]
     pub fn intensity(self) -> Option<f64> {
-        self.shared(&["Intensity"])
+        self.shared(key!("Intensity"))
     }
 }
 
@@ -6998,7 +6998,7 @@ impl<'m> IfcLightSourceDirectional<'m> {
     /// `Orientation`.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Orientation"])
+        self.shared(key!("Orientation"))
     }
 }
 
@@ -7012,37 +7012,37 @@ impl<'m> IfcLightSourceGoniometric<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 
     /// `ColourAppearance`.
     #[inline]
     pub fn colour_appearance(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["ColourAppearance"])
+        self.shared(key!("ColourAppearance"))
     }
 
     /// `ColourTemperature`.
     #[inline]
     pub fn colour_temperature(self) -> Option<f64> {
-        self.shared(&["ColourTemperature"])
+        self.shared(key!("ColourTemperature"))
     }
 
     /// `LuminousFlux`.
     #[inline]
     pub fn luminous_flux(self) -> Option<f64> {
-        self.shared(&["LuminousFlux"])
+        self.shared(key!("LuminousFlux"))
     }
 
     /// `LightEmissionSource`.
     #[inline]
     pub fn light_emission_source(self) -> Option<IfcLightEmissionSourceEnum> {
-        self.shared(&["LightEmissionSource"])
+        self.shared(key!("LightEmissionSource"))
     }
 
     /// `LightDistributionDataSource`.
     #[inline]
     pub fn light_distribution_data_source(self) -> Option<Instance<'m>> {
-        self.shared(&["LightDistributionDataSource"])
+        self.shared(key!("LightDistributionDataSource"))
     }
 }
 
@@ -7056,31 +7056,31 @@ impl<'m> IfcLightSourcePositional<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 
     /// `ConstantAttenuation`.
     #[inline]
     pub fn constant_attenuation(self) -> Option<f64> {
-        self.shared(&["ConstantAttenuation"])
+        self.shared(key!("ConstantAttenuation"))
     }
 
     /// `DistanceAttenuation`.
     #[inline]
     pub fn distance_attenuation(self) -> Option<f64> {
-        self.shared(&["DistanceAttenuation"])
+        self.shared(key!("DistanceAttenuation"))
     }
 
     /// `QuadricAttenuation`.
     #[inline]
     pub fn quadric_attenuation(self) -> Option<f64> {
-        self.shared(&["QuadricAttenuation"])
+        self.shared(key!("QuadricAttenuation"))
     }
 }
 
@@ -7094,25 +7094,25 @@ impl<'m> IfcLightSourceSpot<'m> {
     /// `Orientation`.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Orientation"])
+        self.shared(key!("Orientation"))
     }
 
     /// `ConcentrationExponent`.
     #[inline]
     pub fn concentration_exponent(self) -> Option<f64> {
-        self.shared(&["ConcentrationExponent"])
+        self.shared(key!("ConcentrationExponent"))
     }
 
     /// `SpreadAngle`.
     #[inline]
     pub fn spread_angle(self) -> Option<f64> {
-        self.shared(&["SpreadAngle"])
+        self.shared(key!("SpreadAngle"))
     }
 
     /// `BeamWidthAngle`.
     #[inline]
     pub fn beam_width_angle(self) -> Option<f64> {
-        self.shared(&["BeamWidthAngle"])
+        self.shared(key!("BeamWidthAngle"))
     }
 }
 
@@ -7126,13 +7126,13 @@ impl<'m> IfcLine<'m> {
     /// `Pnt`.
     #[inline]
     pub fn pnt(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(&["Pnt"])
+        self.shared(key!("Pnt"))
     }
 
     /// `Dir`.
     #[inline]
     pub fn dir(self) -> Option<IfcVector<'m>> {
-        self.shared(&["Dir"])
+        self.shared(key!("Dir"))
     }
 }
 
@@ -7146,13 +7146,13 @@ impl<'m> IfcLocalPlacement<'m> {
     /// `PlacementRelTo`.
     #[inline]
     pub fn placement_rel_to(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(&["PlacementRelTo"])
+        self.shared(key!("PlacementRelTo"))
     }
 
     /// `RelativePlacement`.
     #[inline]
     pub fn relative_placement(self) -> Option<Instance<'m>> {
-        self.shared(&["RelativePlacement"])
+        self.shared(key!("RelativePlacement"))
     }
 }
 
@@ -7172,7 +7172,7 @@ impl<'m> IfcManifoldSolidBrep<'m> {
     /// `Outer`.
     #[inline]
     pub fn outer(self) -> Option<IfcClosedShell<'m>> {
-        self.shared(&["Outer"])
+        self.shared(key!("Outer"))
     }
 }
 
@@ -7188,37 +7188,37 @@ impl<'m> IfcMapConversion<'m> {
     /// `Eastings`.
     #[inline]
     pub fn eastings(self) -> Option<f64> {
-        self.shared(&["Eastings"])
+        self.shared(key!("Eastings"))
     }
 
     /// `Northings`.
     #[inline]
     pub fn northings(self) -> Option<f64> {
-        self.shared(&["Northings"])
+        self.shared(key!("Northings"))
     }
 
     /// `OrthogonalHeight`.
     #[inline]
     pub fn orthogonal_height(self) -> Option<f64> {
-        self.shared(&["OrthogonalHeight"])
+        self.shared(key!("OrthogonalHeight"))
     }
 
     /// `XAxisAbscissa`.
     #[inline]
     pub fn x_axis_abscissa(self) -> Option<f64> {
-        self.shared(&["XAxisAbscissa"])
+        self.shared(key!("XAxisAbscissa"))
     }
 
     /// `XAxisOrdinate`.
     #[inline]
     pub fn x_axis_ordinate(self) -> Option<f64> {
-        self.shared(&["XAxisOrdinate"])
+        self.shared(key!("XAxisOrdinate"))
     }
 
     /// `Scale`.
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.shared(&["Scale"])
+        self.shared(key!("Scale"))
     }
 }
 
@@ -7232,13 +7232,13 @@ impl<'m> IfcMappedItem<'m> {
     /// `MappingSource`.
     #[inline]
     pub fn mapping_source(self) -> Option<IfcRepresentationMap<'m>> {
-        self.shared(&["MappingSource"])
+        self.shared(key!("MappingSource"))
     }
 
     /// `MappingTarget`.
     #[inline]
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperator<'m>> {
-        self.shared(&["MappingTarget"])
+        self.shared(key!("MappingTarget"))
     }
 }
 
@@ -7252,19 +7252,19 @@ impl<'m> IfcMaterial<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Category`.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(&["Category"])
+        self.shared(key!("Category"))
     }
 
     /// `HasRepresentation`.
@@ -7272,19 +7272,19 @@ impl<'m> IfcMaterial<'m> {
     pub fn has_representation(
         self,
     ) -> Aggregate<'m, IfcMaterialDefinitionRepresentation<'m>> {
-        self.shared_inverse(&["HasRepresentation"])
+        self.shared_inverse(key!("HasRepresentation"))
     }
 
     /// `IsRelatedWith`.
     #[inline]
     pub fn is_related_with(self) -> Aggregate<'m, IfcMaterialRelationship<'m>> {
-        self.shared_inverse(&["IsRelatedWith"])
+        self.shared_inverse(key!("IsRelatedWith"))
     }
 
     /// `RelatesTo`.
     #[inline]
     pub fn relates_to(self) -> Aggregate<'m, IfcMaterialRelationship<'m>> {
-        self.shared_inverse(&["RelatesTo"])
+        self.shared_inverse(key!("RelatesTo"))
     }
 }
 
@@ -7298,13 +7298,13 @@ impl<'m> IfcMaterialClassificationRelationship<'m> {
     /// `MaterialClassifications`.
     #[inline]
     pub fn material_classifications(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["MaterialClassifications"])
+        self.shared(key!("MaterialClassifications"))
     }
 
     /// `ClassifiedMaterial`.
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["ClassifiedMaterial"])
+        self.shared(key!("ClassifiedMaterial"))
     }
 }
 
@@ -7320,37 +7320,37 @@ impl<'m> IfcMaterialConstituent<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Material`.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["Material"])
+        self.shared(key!("Material"))
     }
 
     /// `Fraction`.
     #[inline]
     pub fn fraction(self) -> Option<f64> {
-        self.shared(&["Fraction"])
+        self.shared(key!("Fraction"))
     }
 
     /// `Category`.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(&["Category"])
+        self.shared(key!("Category"))
     }
 
     /// `ToMaterialConstituentSet`.
     #[inline]
     pub fn to_material_constituent_set(self) -> Option<IfcMaterialConstituentSet<'m>> {
-        self.shared(&["ToMaterialConstituentSet"])
+        self.shared(key!("ToMaterialConstituentSet"))
     }
 }
 
@@ -7364,13 +7364,13 @@ impl<'m> IfcMaterialConstituentSet<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `MaterialConstituents`.
@@ -7378,7 +7378,7 @@ impl<'m> IfcMaterialConstituentSet<'m> {
     pub fn material_constituents(
         self,
     ) -> Option<Aggregate<'m, IfcMaterialConstituent<'m>>> {
-        self.shared(&["MaterialConstituents"])
+        self.shared(key!("MaterialConstituents"))
     }
 }
 
@@ -7392,7 +7392,7 @@ impl<'m> IfcMaterialDefinition<'m> {
     /// `AssociatedTo`.
     #[inline]
     pub fn associated_to(self) -> Aggregate<'m, IfcRelAssociatesMaterial<'m>> {
-        self.shared_inverse(&["AssociatedTo"])
+        self.shared_inverse(key!("AssociatedTo"))
     }
 
     /// `HasExternalReferences`.
@@ -7400,13 +7400,13 @@ impl<'m> IfcMaterialDefinition<'m> {
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReferences"])
+        self.shared_inverse(key!("HasExternalReferences"))
     }
 
     /// `HasProperties`.
     #[inline]
     pub fn has_properties(self) -> Aggregate<'m, IfcMaterialProperties<'m>> {
-        self.shared_inverse(&["HasProperties"])
+        self.shared_inverse(key!("HasProperties"))
     }
 }
 
@@ -7423,7 +7423,7 @@ impl<'m> IfcMaterialDefinitionRepresentation<'m> {
     /// `RepresentedMaterial`.
     #[inline]
     pub fn represented_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["RepresentedMaterial"])
+        self.shared(key!("RepresentedMaterial"))
     }
 }
 
@@ -7439,49 +7439,49 @@ impl<'m> IfcMaterialLayer<'m> {
     /// `Material`.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["Material"])
+        self.shared(key!("Material"))
     }
 
     /// `LayerThickness`.
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
-        self.shared(&["LayerThickness"])
+        self.shared(key!("LayerThickness"))
     }
 
     /// `IsVentilated`.
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
-        self.shared(&["IsVentilated"])
+        self.shared(key!("IsVentilated"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Category`.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(&["Category"])
+        self.shared(key!("Category"))
     }
 
     /// `Priority`.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(&["Priority"])
+        self.shared(key!("Priority"))
     }
 
     /// `ToMaterialLayerSet`.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSet<'m>> {
-        self.shared(&["ToMaterialLayerSet"])
+        self.shared(key!("ToMaterialLayerSet"))
     }
 }
 
@@ -7495,25 +7495,25 @@ impl<'m> IfcMaterialLayerSet<'m> {
     /// `MaterialLayers`.
     #[inline]
     pub fn material_layers(self) -> Option<Aggregate<'m, IfcMaterialLayer<'m>>> {
-        self.shared(&["MaterialLayers"])
+        self.shared(key!("MaterialLayers"))
     }
 
     /// `LayerSetName`.
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
-        self.shared(&["LayerSetName"])
+        self.shared(key!("LayerSetName"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `TotalThickness`.
     #[inline]
     pub fn total_thickness(self) -> Option<f64> {
-        self.shared(&["TotalThickness"])
+        self.shared(key!("TotalThickness"))
     }
 }
 
@@ -7528,31 +7528,31 @@ impl<'m> IfcMaterialLayerSetUsage<'m> {
     /// `ForLayerSet`.
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSet<'m>> {
-        self.shared(&["ForLayerSet"])
+        self.shared(key!("ForLayerSet"))
     }
 
     /// `LayerSetDirection`.
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.shared(&["LayerSetDirection"])
+        self.shared(key!("LayerSetDirection"))
     }
 
     /// `DirectionSense`.
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
-        self.shared(&["DirectionSense"])
+        self.shared(key!("DirectionSense"))
     }
 
     /// `OffsetFromReferenceLine`.
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
-        self.shared(&["OffsetFromReferenceLine"])
+        self.shared(key!("OffsetFromReferenceLine"))
     }
 
     /// `ReferenceExtent`.
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.shared(&["ReferenceExtent"])
+        self.shared(key!("ReferenceExtent"))
     }
 }
 
@@ -7566,13 +7566,13 @@ impl<'m> IfcMaterialLayerWithOffsets<'m> {
     /// `OffsetDirection`.
     #[inline]
     pub fn offset_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.shared(&["OffsetDirection"])
+        self.shared(key!("OffsetDirection"))
     }
 
     /// `OffsetValues`.
     #[inline]
     pub fn offset_values(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["OffsetValues"])
+        self.shared(key!("OffsetValues"))
     }
 }
 
@@ -7586,7 +7586,7 @@ impl<'m> IfcMaterialList<'m> {
     /// `Materials`.
     #[inline]
     pub fn materials(self) -> Option<Aggregate<'m, IfcMaterial<'m>>> {
-        self.shared(&["Materials"])
+        self.shared(key!("Materials"))
     }
 }
 
@@ -7600,43 +7600,43 @@ impl<'m> IfcMaterialProfile<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Material`.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["Material"])
+        self.shared(key!("Material"))
     }
 
     /// `Profile`.
     #[inline]
     pub fn profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["Profile"])
+        self.shared(key!("Profile"))
     }
 
     /// `Priority`.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(&["Priority"])
+        self.shared(key!("Priority"))
     }
 
     /// `Category`.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(&["Category"])
+        self.shared(key!("Category"))
     }
 
     /// `ToMaterialProfileSet`.
     #[inline]
     pub fn to_material_profile_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(&["ToMaterialProfileSet"])
+        self.shared(key!("ToMaterialProfileSet"))
     }
 }
 
@@ -7650,25 +7650,25 @@ impl<'m> IfcMaterialProfileSet<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `MaterialProfiles`.
     #[inline]
     pub fn material_profiles(self) -> Option<Aggregate<'m, IfcMaterialProfile<'m>>> {
-        self.shared(&["MaterialProfiles"])
+        self.shared(key!("MaterialProfiles"))
     }
 
     /// `CompositeProfile`.
     #[inline]
     pub fn composite_profile(self) -> Option<IfcCompositeProfileDef<'m>> {
-        self.shared(&["CompositeProfile"])
+        self.shared(key!("CompositeProfile"))
     }
 }
 
@@ -7683,19 +7683,19 @@ impl<'m> IfcMaterialProfileSetUsage<'m> {
     /// `ForProfileSet`.
     #[inline]
     pub fn for_profile_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(&["ForProfileSet"])
+        self.shared(key!("ForProfileSet"))
     }
 
     /// `CardinalPoint`.
     #[inline]
     pub fn cardinal_point(self) -> Option<i64> {
-        self.shared(&["CardinalPoint"])
+        self.shared(key!("CardinalPoint"))
     }
 
     /// `ReferenceExtent`.
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.shared(&["ReferenceExtent"])
+        self.shared(key!("ReferenceExtent"))
     }
 }
 
@@ -7712,13 +7712,13 @@ impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
     /// `ForProfileEndSet`.
     #[inline]
     pub fn for_profile_end_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(&["ForProfileEndSet"])
+        self.shared(key!("ForProfileEndSet"))
     }
 
     /// `CardinalEndPoint`.
     #[inline]
     pub fn cardinal_end_point(self) -> Option<i64> {
-        self.shared(&["CardinalEndPoint"])
+        self.shared(key!("CardinalEndPoint"))
     }
 }
 
@@ -7734,7 +7734,7 @@ impl<'m> IfcMaterialProfileWithOffsets<'m> {
     /// `OffsetValues`.
     #[inline]
     pub fn offset_values(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["OffsetValues"])
+        self.shared(key!("OffsetValues"))
     }
 }
 
@@ -7750,7 +7750,7 @@ impl<'m> IfcMaterialProperties<'m> {
     /// `Material`.
     #[inline]
     pub fn material(self) -> Option<IfcMaterialDefinition<'m>> {
-        self.shared(&["Material"])
+        self.shared(key!("Material"))
     }
 }
 
@@ -7765,19 +7765,19 @@ impl<'m> IfcMaterialRelationship<'m> {
     /// `RelatingMaterial`.
     #[inline]
     pub fn relating_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(&["RelatingMaterial"])
+        self.shared(key!("RelatingMaterial"))
     }
 
     /// `RelatedMaterials`.
     #[inline]
     pub fn related_materials(self) -> Option<Aggregate<'m, IfcMaterial<'m>>> {
-        self.shared(&["RelatedMaterials"])
+        self.shared(key!("RelatedMaterials"))
     }
 
     /// `MaterialExpression`, which is `Expression` in IFC4.
     #[inline]
     pub fn material_expression(self) -> Option<&'m str> {
-        self.shared(&["MaterialExpression", "Expression"])
+        self.shared(key!("MaterialExpression", "Expression"))
     }
 }
 
@@ -7791,7 +7791,7 @@ impl<'m> IfcMaterialUsageDefinition<'m> {
     /// `AssociatedTo`.
     #[inline]
     pub fn associated_to(self) -> Aggregate<'m, IfcRelAssociatesMaterial<'m>> {
-        self.shared_inverse(&["AssociatedTo"])
+        self.shared_inverse(key!("AssociatedTo"))
     }
 }
 
@@ -7807,13 +7807,13 @@ impl<'m> IfcMeasureWithUnit<'m> {
     /// `ValueComponent`.
     #[inline]
     pub fn value_component(self) -> Option<Value<'m>> {
-        self.shared(&["ValueComponent"])
+        self.shared(key!("ValueComponent"))
     }
 
     /// `UnitComponent`.
     #[inline]
     pub fn unit_component(self) -> Option<Instance<'m>> {
-        self.shared(&["UnitComponent"])
+        self.shared(key!("UnitComponent"))
     }
 }
 
@@ -7827,19 +7827,19 @@ impl<'m> IfcMechanicalFastener<'m> {
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `NominalLength`.
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.shared(&["NominalLength"])
+        self.shared(key!("NominalLength"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -7854,19 +7854,19 @@ impl<'m> IfcMechanicalFastenerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `NominalLength`.
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.shared(&["NominalLength"])
+        self.shared(key!("NominalLength"))
     }
 }
 
@@ -7880,7 +7880,7 @@ impl<'m> IfcMedicalDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMedicalDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -7894,7 +7894,7 @@ impl<'m> IfcMedicalDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMedicalDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -7908,7 +7908,7 @@ impl<'m> IfcMember<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -7922,7 +7922,7 @@ impl<'m> IfcMemberType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -7936,25 +7936,25 @@ impl<'m> IfcMetric<'m> {
     /// `Benchmark`.
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
-        self.shared(&["Benchmark"])
+        self.shared(key!("Benchmark"))
     }
 
     /// `ValueSource`.
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
-        self.shared(&["ValueSource"])
+        self.shared(key!("ValueSource"))
     }
 
     /// `DataValue`.
     #[inline]
     pub fn data_value(self) -> Option<Value<'m>> {
-        self.shared(&["DataValue"])
+        self.shared(key!("DataValue"))
     }
 
     /// `ReferencePath`.
     #[inline]
     pub fn reference_path(self) -> Option<IfcReference<'m>> {
-        self.shared(&["ReferencePath"])
+        self.shared(key!("ReferencePath"))
     }
 }
 
@@ -7974,7 +7974,7 @@ impl<'m> IfcMonetaryUnit<'m> {
     /// `Currency`.
     #[inline]
     pub fn currency(self) -> Option<&'m str> {
-        self.shared(&["Currency"])
+        self.shared(key!("Currency"))
     }
 }
 
@@ -7988,7 +7988,7 @@ impl<'m> IfcMotorConnection<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8003,7 +8003,7 @@ impl<'m> IfcMotorConnectionType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8017,13 +8017,13 @@ impl<'m> IfcNamedUnit<'m> {
     /// `Dimensions`.
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponents<'m>> {
-        self.shared(&["Dimensions"])
+        self.shared(key!("Dimensions"))
     }
 
     /// `UnitType`.
     #[inline]
     pub fn unit_type(self) -> Option<IfcUnitEnum> {
-        self.shared(&["UnitType"])
+        self.shared(key!("UnitType"))
     }
 }
 
@@ -8039,31 +8039,31 @@ impl<'m> IfcObject<'m> {
     /// `ObjectType`.
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.shared(&["ObjectType"])
+        self.shared(key!("ObjectType"))
     }
 
     /// `IsDeclaredBy`.
     #[inline]
     pub fn is_declared_by(self) -> Aggregate<'m, IfcRelDefinesByObject<'m>> {
-        self.shared_inverse(&["IsDeclaredBy"])
+        self.shared_inverse(key!("IsDeclaredBy"))
     }
 
     /// `Declares`.
     #[inline]
     pub fn declares(self) -> Aggregate<'m, IfcRelDefinesByObject<'m>> {
-        self.shared_inverse(&["Declares"])
+        self.shared_inverse(key!("Declares"))
     }
 
     /// `IsTypedBy`.
     #[inline]
     pub fn is_typed_by(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(&["IsTypedBy"])
+        self.shared_inverse(key!("IsTypedBy"))
     }
 
     /// `IsDefinedBy`.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(&["IsDefinedBy"])
+        self.shared_inverse(key!("IsDefinedBy"))
     }
 }
 
@@ -8079,43 +8079,43 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `HasAssignments`.
     #[inline]
     pub fn has_assignments(self) -> Aggregate<'m, IfcRelAssigns<'m>> {
-        self.shared_inverse(&["HasAssignments"])
+        self.shared_inverse(key!("HasAssignments"))
     }
 
     /// `Nests`.
     #[inline]
     pub fn nests(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(&["Nests"])
+        self.shared_inverse(key!("Nests"))
     }
 
     /// `IsNestedBy`.
     #[inline]
     pub fn is_nested_by(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(&["IsNestedBy"])
+        self.shared_inverse(key!("IsNestedBy"))
     }
 
     /// `HasContext`.
     #[inline]
     pub fn has_context(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(&["HasContext"])
+        self.shared_inverse(key!("HasContext"))
     }
 
     /// `IsDecomposedBy`.
     #[inline]
     pub fn is_decomposed_by(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(&["IsDecomposedBy"])
+        self.shared_inverse(key!("IsDecomposedBy"))
     }
 
     /// `Decomposes`.
     #[inline]
     pub fn decomposes(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(&["Decomposes"])
+        self.shared_inverse(key!("Decomposes"))
     }
 
     /// `HasAssociations`.
     #[inline]
     pub fn has_associations(self) -> Aggregate<'m, IfcRelAssociates<'m>> {
-        self.shared_inverse(&["HasAssociations"])
+        self.shared_inverse(key!("HasAssociations"))
     }
 }
 
@@ -8131,13 +8131,13 @@ impl<'m> IfcObjectPlacement<'m> {
     /// `PlacesObject`.
     #[inline]
     pub fn places_object(self) -> Aggregate<'m, IfcProduct<'m>> {
-        self.shared_inverse(&["PlacesObject"])
+        self.shared_inverse(key!("PlacesObject"))
     }
 
     /// `ReferencedByPlacements`.
     #[inline]
     pub fn referenced_by_placements(self) -> Aggregate<'m, IfcObjectPlacement<'m>> {
-        self.shared_inverse(&["ReferencedByPlacements"])
+        self.shared_inverse(key!("ReferencedByPlacements"))
     }
 }
 
@@ -8153,25 +8153,25 @@ impl<'m> IfcObjective<'m> {
     /// `BenchmarkValues`.
     #[inline]
     pub fn benchmark_values(self) -> Option<Aggregate<'m, IfcConstraint<'m>>> {
-        self.shared(&["BenchmarkValues"])
+        self.shared(key!("BenchmarkValues"))
     }
 
     /// `LogicalAggregator`.
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
-        self.shared(&["LogicalAggregator"])
+        self.shared(key!("LogicalAggregator"))
     }
 
     /// `ObjectiveQualifier`.
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
-        self.shared(&["ObjectiveQualifier"])
+        self.shared(key!("ObjectiveQualifier"))
     }
 
     /// `UserDefinedQualifier`.
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedQualifier"])
+        self.shared(key!("UserDefinedQualifier"))
     }
 }
 
@@ -8185,7 +8185,7 @@ impl<'m> IfcOccupant<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOccupantTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8199,19 +8199,19 @@ impl<'m> IfcOffsetCurve2D<'m> {
     /// `BasisCurve`.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["BasisCurve"])
+        self.shared(key!("BasisCurve"))
     }
 
     /// `Distance`.
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.shared(&["Distance"])
+        self.shared(key!("Distance"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 }
 
@@ -8225,25 +8225,25 @@ impl<'m> IfcOffsetCurve3D<'m> {
     /// `BasisCurve`.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["BasisCurve"])
+        self.shared(key!("BasisCurve"))
     }
 
     /// `Distance`.
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.shared(&["Distance"])
+        self.shared(key!("Distance"))
     }
 
     /// `SelfIntersect`.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(&["SelfIntersect"])
+        self.shared(key!("SelfIntersect"))
     }
 
     /// `RefDirection`.
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["RefDirection"])
+        self.shared(key!("RefDirection"))
     }
 }
 
@@ -8263,13 +8263,13 @@ impl<'m> IfcOpeningElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `HasFillings`.
     #[inline]
     pub fn has_fillings(self) -> Aggregate<'m, IfcRelFillsElement<'m>> {
-        self.shared_inverse(&["HasFillings"])
+        self.shared_inverse(key!("HasFillings"))
     }
 }
 
@@ -8283,49 +8283,49 @@ impl<'m> IfcOrganization<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Roles`.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(&["Roles"])
+        self.shared(key!("Roles"))
     }
 
     /// `Addresses`.
     #[inline]
     pub fn addresses(self) -> Option<Aggregate<'m, IfcAddress<'m>>> {
-        self.shared(&["Addresses"])
+        self.shared(key!("Addresses"))
     }
 
     /// `IsRelatedBy`.
     #[inline]
     pub fn is_related_by(self) -> Aggregate<'m, IfcOrganizationRelationship<'m>> {
-        self.shared_inverse(&["IsRelatedBy"])
+        self.shared_inverse(key!("IsRelatedBy"))
     }
 
     /// `Relates`.
     #[inline]
     pub fn relates(self) -> Aggregate<'m, IfcOrganizationRelationship<'m>> {
-        self.shared_inverse(&["Relates"])
+        self.shared_inverse(key!("Relates"))
     }
 
     /// `Engages`.
     #[inline]
     pub fn engages(self) -> Aggregate<'m, IfcPersonAndOrganization<'m>> {
-        self.shared_inverse(&["Engages"])
+        self.shared_inverse(key!("Engages"))
     }
 }
 
@@ -8340,13 +8340,13 @@ impl<'m> IfcOrganizationRelationship<'m> {
     /// `RelatingOrganization`.
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganization<'m>> {
-        self.shared(&["RelatingOrganization"])
+        self.shared(key!("RelatingOrganization"))
     }
 
     /// `RelatedOrganizations`.
     #[inline]
     pub fn related_organizations(self) -> Option<Aggregate<'m, IfcOrganization<'m>>> {
-        self.shared(&["RelatedOrganizations"])
+        self.shared(key!("RelatedOrganizations"))
     }
 }
 
@@ -8362,13 +8362,13 @@ impl<'m> IfcOrientedEdge<'m> {
     /// `EdgeElement`.
     #[inline]
     pub fn edge_element(self) -> Option<IfcEdge<'m>> {
-        self.shared(&["EdgeElement"])
+        self.shared(key!("EdgeElement"))
     }
 
     /// `Orientation`.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.shared(&["Orientation"])
+        self.shared(key!("Orientation"))
     }
 }
 
@@ -8388,7 +8388,7 @@ impl<'m> IfcOutlet<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8402,7 +8402,7 @@ impl<'m> IfcOutletType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8416,49 +8416,49 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `OwningUser`.
     #[inline]
     pub fn owning_user(self) -> Option<IfcPersonAndOrganization<'m>> {
-        self.shared(&["OwningUser"])
+        self.shared(key!("OwningUser"))
     }
 
     /// `OwningApplication`.
     #[inline]
     pub fn owning_application(self) -> Option<IfcApplication<'m>> {
-        self.shared(&["OwningApplication"])
+        self.shared(key!("OwningApplication"))
     }
 
     /// `State`.
     #[inline]
     pub fn state(self) -> Option<IfcStateEnum> {
-        self.shared(&["State"])
+        self.shared(key!("State"))
     }
 
     /// `ChangeAction`.
     #[inline]
     pub fn change_action(self) -> Option<IfcChangeActionEnum> {
-        self.shared(&["ChangeAction"])
+        self.shared(key!("ChangeAction"))
     }
 
     /// `LastModifiedDate`.
     #[inline]
     pub fn last_modified_date(self) -> Option<i64> {
-        self.shared(&["LastModifiedDate"])
+        self.shared(key!("LastModifiedDate"))
     }
 
     /// `LastModifyingUser`.
     #[inline]
     pub fn last_modifying_user(self) -> Option<IfcPersonAndOrganization<'m>> {
-        self.shared(&["LastModifyingUser"])
+        self.shared(key!("LastModifyingUser"))
     }
 
     /// `LastModifyingApplication`.
     #[inline]
     pub fn last_modifying_application(self) -> Option<IfcApplication<'m>> {
-        self.shared(&["LastModifyingApplication"])
+        self.shared(key!("LastModifyingApplication"))
     }
 
     /// `CreationDate`.
     #[inline]
     pub fn creation_date(self) -> Option<i64> {
-        self.shared(&["CreationDate"])
+        self.shared(key!("CreationDate"))
     }
 }
 
@@ -8472,7 +8472,7 @@ impl<'m> IfcParameterizedProfileDef<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 }
 
@@ -8488,7 +8488,7 @@ impl<'m> IfcPath<'m> {
     /// `EdgeList`.
     #[inline]
     pub fn edge_list(self) -> Option<Aggregate<'m, IfcOrientedEdge<'m>>> {
-        self.shared(&["EdgeList"])
+        self.shared(key!("EdgeList"))
     }
 }
 
@@ -8502,13 +8502,13 @@ impl<'m> IfcPcurve<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 
     /// `ReferenceCurve`.
     #[inline]
     pub fn reference_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["ReferenceCurve"])
+        self.shared(key!("ReferenceCurve"))
     }
 }
 
@@ -8522,13 +8522,13 @@ impl<'m> IfcPerformanceHistory<'m> {
     /// `LifeCyclePhase`.
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
-        self.shared(&["LifeCyclePhase"])
+        self.shared(key!("LifeCyclePhase"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPerformanceHistoryTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8543,31 +8543,31 @@ impl<'m> IfcPermeableCoveringProperties<'m> {
     /// `OperationType`.
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
-        self.shared(&["OperationType"])
+        self.shared(key!("OperationType"))
     }
 
     /// `PanelPosition`.
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.shared(&["PanelPosition"])
+        self.shared(key!("PanelPosition"))
     }
 
     /// `FrameDepth`.
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.shared(&["FrameDepth"])
+        self.shared(key!("FrameDepth"))
     }
 
     /// `FrameThickness`.
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.shared(&["FrameThickness"])
+        self.shared(key!("FrameThickness"))
     }
 
     /// `ShapeAspectStyle`.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(&["ShapeAspectStyle"])
+        self.shared(key!("ShapeAspectStyle"))
     }
 }
 
@@ -8583,19 +8583,19 @@ impl<'m> IfcPermit<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPermitTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 }
 
@@ -8609,55 +8609,55 @@ impl<'m> IfcPerson<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `FamilyName`.
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
-        self.shared(&["FamilyName"])
+        self.shared(key!("FamilyName"))
     }
 
     /// `GivenName`.
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
-        self.shared(&["GivenName"])
+        self.shared(key!("GivenName"))
     }
 
     /// `MiddleNames`.
     #[inline]
     pub fn middle_names(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["MiddleNames"])
+        self.shared(key!("MiddleNames"))
     }
 
     /// `PrefixTitles`.
     #[inline]
     pub fn prefix_titles(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["PrefixTitles"])
+        self.shared(key!("PrefixTitles"))
     }
 
     /// `SuffixTitles`.
     #[inline]
     pub fn suffix_titles(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["SuffixTitles"])
+        self.shared(key!("SuffixTitles"))
     }
 
     /// `Roles`.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(&["Roles"])
+        self.shared(key!("Roles"))
     }
 
     /// `Addresses`.
     #[inline]
     pub fn addresses(self) -> Option<Aggregate<'m, IfcAddress<'m>>> {
-        self.shared(&["Addresses"])
+        self.shared(key!("Addresses"))
     }
 
     /// `EngagedIn`.
     #[inline]
     pub fn engaged_in(self) -> Aggregate<'m, IfcPersonAndOrganization<'m>> {
-        self.shared_inverse(&["EngagedIn"])
+        self.shared_inverse(key!("EngagedIn"))
     }
 }
 
@@ -8671,19 +8671,19 @@ impl<'m> IfcPersonAndOrganization<'m> {
     /// `ThePerson`.
     #[inline]
     pub fn the_person(self) -> Option<IfcPerson<'m>> {
-        self.shared(&["ThePerson"])
+        self.shared(key!("ThePerson"))
     }
 
     /// `TheOrganization`.
     #[inline]
     pub fn the_organization(self) -> Option<IfcOrganization<'m>> {
-        self.shared(&["TheOrganization"])
+        self.shared(key!("TheOrganization"))
     }
 
     /// `Roles`.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(&["Roles"])
+        self.shared(key!("Roles"))
     }
 }
 
@@ -8697,25 +8697,25 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// `HasQuantities`.
     #[inline]
     pub fn has_quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(&["HasQuantities"])
+        self.shared(key!("HasQuantities"))
     }
 
     /// `Discrimination`.
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
-        self.shared(&["Discrimination"])
+        self.shared(key!("Discrimination"))
     }
 
     /// `Quality`.
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
-        self.shared(&["Quality"])
+        self.shared(key!("Quality"))
     }
 
     /// `Usage`.
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
-        self.shared(&["Usage"])
+        self.shared(key!("Usage"))
     }
 }
 
@@ -8729,13 +8729,13 @@ impl<'m> IfcPhysicalQuantity<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `HasExternalReferences`.
@@ -8743,13 +8743,13 @@ impl<'m> IfcPhysicalQuantity<'m> {
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReferences"])
+        self.shared_inverse(key!("HasExternalReferences"))
     }
 
     /// `PartOfComplex`.
     #[inline]
     pub fn part_of_complex(self) -> Aggregate<'m, IfcPhysicalComplexQuantity<'m>> {
-        self.shared_inverse(&["PartOfComplex"])
+        self.shared_inverse(key!("PartOfComplex"))
     }
 }
 
@@ -8765,7 +8765,7 @@ impl<'m> IfcPhysicalSimpleQuantity<'m> {
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 }
 
@@ -8781,13 +8781,13 @@ impl<'m> IfcPile<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `ConstructionType`.
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
-        self.shared(&["ConstructionType"])
+        self.shared(key!("ConstructionType"))
     }
 }
 
@@ -8801,7 +8801,7 @@ impl<'m> IfcPileType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8815,7 +8815,7 @@ impl<'m> IfcPipeFitting<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8829,7 +8829,7 @@ impl<'m> IfcPipeFittingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8843,7 +8843,7 @@ impl<'m> IfcPipeSegment<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8857,7 +8857,7 @@ impl<'m> IfcPipeSegmentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8871,25 +8871,25 @@ impl<'m> IfcPixelTexture<'m> {
     /// `Width`.
     #[inline]
     pub fn width(self) -> Option<i64> {
-        self.shared(&["Width"])
+        self.shared(key!("Width"))
     }
 
     /// `Height`.
     #[inline]
     pub fn height(self) -> Option<i64> {
-        self.shared(&["Height"])
+        self.shared(key!("Height"))
     }
 
     /// `ColourComponents`.
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
-        self.shared(&["ColourComponents"])
+        self.shared(key!("ColourComponents"))
     }
 
     /// `Pixel`.
     #[inline]
     pub fn pixel(self) -> Option<Aggregate<'m, BinaryRef<'m>>> {
-        self.shared(&["Pixel"])
+        self.shared(key!("Pixel"))
     }
 }
 
@@ -8903,13 +8903,13 @@ impl<'m> IfcPlacement<'m> {
     /// `Location`.
     #[inline]
     pub fn location(self) -> Option<IfcPoint<'m>> {
-        self.shared(&["Location"])
+        self.shared(key!("Location"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -8925,7 +8925,7 @@ impl<'m> IfcPlanarBox<'m> {
     /// `Placement`.
     #[inline]
     pub fn placement(self) -> Option<Instance<'m>> {
-        self.shared(&["Placement"])
+        self.shared(key!("Placement"))
     }
 }
 
@@ -8939,13 +8939,13 @@ impl<'m> IfcPlanarExtent<'m> {
     /// `SizeInX`.
     #[inline]
     pub fn size_in_x(self) -> Option<f64> {
-        self.shared(&["SizeInX"])
+        self.shared(key!("SizeInX"))
     }
 
     /// `SizeInY`.
     #[inline]
     pub fn size_in_y(self) -> Option<f64> {
-        self.shared(&["SizeInY"])
+        self.shared(key!("SizeInY"))
     }
 }
 
@@ -8965,7 +8965,7 @@ impl<'m> IfcPlate<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -8979,7 +8979,7 @@ impl<'m> IfcPlateType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -9001,19 +9001,19 @@ impl<'m> IfcPointOnCurve<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 
     /// `BasisCurve`.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["BasisCurve"])
+        self.shared(key!("BasisCurve"))
     }
 
     /// `PointParameter`.
     #[inline]
     pub fn point_parameter(self) -> Option<f64> {
-        self.shared(&["PointParameter"])
+        self.shared(key!("PointParameter"))
     }
 }
 
@@ -9027,25 +9027,25 @@ impl<'m> IfcPointOnSurface<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 
     /// `PointParameterU`.
     #[inline]
     pub fn point_parameter_u(self) -> Option<f64> {
-        self.shared(&["PointParameterU"])
+        self.shared(key!("PointParameterU"))
     }
 
     /// `PointParameterV`.
     #[inline]
     pub fn point_parameter_v(self) -> Option<f64> {
-        self.shared(&["PointParameterV"])
+        self.shared(key!("PointParameterV"))
     }
 }
 
@@ -9059,7 +9059,7 @@ impl<'m> IfcPolyLoop<'m> {
     /// `Polygon`.
     #[inline]
     pub fn polygon(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(&["Polygon"])
+        self.shared(key!("Polygon"))
     }
 }
 
@@ -9073,13 +9073,13 @@ impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 
     /// `PolygonalBoundary`.
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurve<'m>> {
-        self.shared(&["PolygonalBoundary"])
+        self.shared(key!("PolygonalBoundary"))
     }
 }
 
@@ -9093,19 +9093,19 @@ impl<'m> IfcPolygonalFaceSet<'m> {
     /// `Closed`.
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.shared(&["Closed"])
+        self.shared(key!("Closed"))
     }
 
     /// `Faces`.
     #[inline]
     pub fn faces(self) -> Option<Aggregate<'m, IfcIndexedPolygonalFace<'m>>> {
-        self.shared(&["Faces"])
+        self.shared(key!("Faces"))
     }
 
     /// `PnIndex`.
     #[inline]
     pub fn pn_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["PnIndex"])
+        self.shared(key!("PnIndex"))
     }
 }
 
@@ -9119,7 +9119,7 @@ impl<'m> IfcPolyline<'m> {
     /// `Points`.
     #[inline]
     pub fn points(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(&["Points"])
+        self.shared(key!("Points"))
     }
 }
 
@@ -9133,19 +9133,19 @@ impl<'m> IfcPort<'m> {
     /// `ContainedIn`.
     #[inline]
     pub fn contained_in(self) -> Aggregate<'m, IfcRelConnectsPortToElement<'m>> {
-        self.shared_inverse(&["ContainedIn"])
+        self.shared_inverse(key!("ContainedIn"))
     }
 
     /// `ConnectedFrom`.
     #[inline]
     pub fn connected_from(self) -> Aggregate<'m, IfcRelConnectsPorts<'m>> {
-        self.shared_inverse(&["ConnectedFrom"])
+        self.shared_inverse(key!("ConnectedFrom"))
     }
 
     /// `ConnectedTo`.
     #[inline]
     pub fn connected_to(self) -> Aggregate<'m, IfcRelConnectsPorts<'m>> {
-        self.shared_inverse(&["ConnectedTo"])
+        self.shared_inverse(key!("ConnectedTo"))
     }
 }
 
@@ -9159,43 +9159,43 @@ impl<'m> IfcPostalAddress<'m> {
     /// `InternalLocation`.
     #[inline]
     pub fn internal_location(self) -> Option<&'m str> {
-        self.shared(&["InternalLocation"])
+        self.shared(key!("InternalLocation"))
     }
 
     /// `AddressLines`.
     #[inline]
     pub fn address_lines(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["AddressLines"])
+        self.shared(key!("AddressLines"))
     }
 
     /// `PostalBox`.
     #[inline]
     pub fn postal_box(self) -> Option<&'m str> {
-        self.shared(&["PostalBox"])
+        self.shared(key!("PostalBox"))
     }
 
     /// `Town`.
     #[inline]
     pub fn town(self) -> Option<&'m str> {
-        self.shared(&["Town"])
+        self.shared(key!("Town"))
     }
 
     /// `Region`.
     #[inline]
     pub fn region(self) -> Option<&'m str> {
-        self.shared(&["Region"])
+        self.shared(key!("Region"))
     }
 
     /// `PostalCode`.
     #[inline]
     pub fn postal_code(self) -> Option<&'m str> {
-        self.shared(&["PostalCode"])
+        self.shared(key!("PostalCode"))
     }
 
     /// `Country`.
     #[inline]
     pub fn country(self) -> Option<&'m str> {
-        self.shared(&["Country"])
+        self.shared(key!("Country"))
     }
 }
 
@@ -9225,7 +9225,7 @@ impl<'m> IfcPreDefinedItem<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -9274,25 +9274,25 @@ impl<'m> IfcPresentationLayerAssignment<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `AssignedItems`.
     #[inline]
     pub fn assigned_items(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["AssignedItems"])
+        self.shared(key!("AssignedItems"))
     }
 
     /// `Identifier`.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(&["Identifier"])
+        self.shared(key!("Identifier"))
     }
 }
 
@@ -9307,25 +9307,25 @@ impl<'m> IfcPresentationLayerWithStyle<'m> {
     /// `LayerOn`.
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
-        self.shared(&["LayerOn"])
+        self.shared(key!("LayerOn"))
     }
 
     /// `LayerFrozen`.
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
-        self.shared(&["LayerFrozen"])
+        self.shared(key!("LayerFrozen"))
     }
 
     /// `LayerBlocked`.
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
-        self.shared(&["LayerBlocked"])
+        self.shared(key!("LayerBlocked"))
     }
 
     /// `LayerStyles`.
     #[inline]
     pub fn layer_styles(self) -> Option<Aggregate<'m, IfcPresentationStyle<'m>>> {
-        self.shared(&["LayerStyles"])
+        self.shared(key!("LayerStyles"))
     }
 }
 
@@ -9341,7 +9341,7 @@ impl<'m> IfcPresentationStyle<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -9357,7 +9357,7 @@ impl<'m> IfcProcedure<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -9371,7 +9371,7 @@ impl<'m> IfcProcedureType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -9385,31 +9385,31 @@ impl<'m> IfcProcess<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 
     /// `IsPredecessorTo`.
     #[inline]
     pub fn is_predecessor_to(self) -> Aggregate<'m, IfcRelSequence<'m>> {
-        self.shared_inverse(&["IsPredecessorTo"])
+        self.shared_inverse(key!("IsPredecessorTo"))
     }
 
     /// `IsSuccessorFrom`.
     #[inline]
     pub fn is_successor_from(self) -> Aggregate<'m, IfcRelSequence<'m>> {
-        self.shared_inverse(&["IsSuccessorFrom"])
+        self.shared_inverse(key!("IsSuccessorFrom"))
     }
 
     /// `OperatesOn`.
     #[inline]
     pub fn operates_on(self) -> Aggregate<'m, IfcRelAssignsToProcess<'m>> {
-        self.shared_inverse(&["OperatesOn"])
+        self.shared_inverse(key!("OperatesOn"))
     }
 }
 
@@ -9423,19 +9423,19 @@ impl<'m> IfcProduct<'m> {
     /// `ObjectPlacement`.
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(&["ObjectPlacement"])
+        self.shared(key!("ObjectPlacement"))
     }
 
     /// `Representation`.
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentation<'m>> {
-        self.shared(&["Representation"])
+        self.shared(key!("Representation"))
     }
 
     /// `ReferencedBy`.
     #[inline]
     pub fn referenced_by(self) -> Aggregate<'m, IfcRelAssignsToProduct<'m>> {
-        self.shared_inverse(&["ReferencedBy"])
+        self.shared_inverse(key!("ReferencedBy"))
     }
 }
 
@@ -9452,13 +9452,13 @@ impl<'m> IfcProductDefinitionShape<'m> {
     /// `ShapeOfProduct`.
     #[inline]
     pub fn shape_of_product(self) -> Aggregate<'m, IfcProduct<'m>> {
-        self.shared_inverse(&["ShapeOfProduct"])
+        self.shared_inverse(key!("ShapeOfProduct"))
     }
 
     /// `HasShapeAspects`.
     #[inline]
     pub fn has_shape_aspects(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(&["HasShapeAspects"])
+        self.shared_inverse(key!("HasShapeAspects"))
     }
 }
 
@@ -9472,19 +9472,19 @@ impl<'m> IfcProductRepresentation<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Representations`.
     #[inline]
     pub fn representations(self) -> Option<Aggregate<'m, IfcRepresentation<'m>>> {
-        self.shared(&["Representations"])
+        self.shared(key!("Representations"))
     }
 }
 
@@ -9500,13 +9500,13 @@ impl<'m> IfcProfileDef<'m> {
     /// `ProfileType`.
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
-        self.shared(&["ProfileType"])
+        self.shared(key!("ProfileType"))
     }
 
     /// `ProfileName`.
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
-        self.shared(&["ProfileName"])
+        self.shared(key!("ProfileName"))
     }
 
     /// `HasExternalReference`.
@@ -9514,13 +9514,13 @@ impl<'m> IfcProfileDef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 
     /// `HasProperties`.
     #[inline]
     pub fn has_properties(self) -> Aggregate<'m, IfcProfileProperties<'m>> {
-        self.shared_inverse(&["HasProperties"])
+        self.shared_inverse(key!("HasProperties"))
     }
 }
 
@@ -9534,7 +9534,7 @@ impl<'m> IfcProfileProperties<'m> {
     /// `ProfileDefinition`.
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["ProfileDefinition"])
+        self.shared(key!("ProfileDefinition"))
     }
 }
 
@@ -9560,19 +9560,19 @@ impl<'m> IfcProjectOrder<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 }
 
@@ -9586,25 +9586,25 @@ impl<'m> IfcProjectedCRS<'m> {
     /// `VerticalDatum`.
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
-        self.shared(&["VerticalDatum"])
+        self.shared(key!("VerticalDatum"))
     }
 
     /// `MapProjection`.
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
-        self.shared(&["MapProjection"])
+        self.shared(key!("MapProjection"))
     }
 
     /// `MapZone`.
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
-        self.shared(&["MapZone"])
+        self.shared(key!("MapZone"))
     }
 
     /// `MapUnit`.
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(&["MapUnit"])
+        self.shared(key!("MapUnit"))
     }
 }
 
@@ -9618,7 +9618,7 @@ impl<'m> IfcProjectionElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectionElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -9632,19 +9632,19 @@ impl<'m> IfcProperty<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Specification`, which is `Description` in IFC4.
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.shared(&["Specification", "Description"])
+        self.shared(key!("Specification", "Description"))
     }
 
     /// `PartOfPset`.
     #[inline]
     pub fn part_of_pset(self) -> Aggregate<'m, IfcPropertySet<'m>> {
-        self.shared_inverse(&["PartOfPset"])
+        self.shared_inverse(key!("PartOfPset"))
     }
 
     /// `PropertyForDependance`.
@@ -9652,7 +9652,7 @@ impl<'m> IfcProperty<'m> {
     pub fn property_for_dependance(
         self,
     ) -> Aggregate<'m, IfcPropertyDependencyRelationship<'m>> {
-        self.shared_inverse(&["PropertyForDependance"])
+        self.shared_inverse(key!("PropertyForDependance"))
     }
 
     /// `PropertyDependsOn`.
@@ -9660,13 +9660,13 @@ impl<'m> IfcProperty<'m> {
     pub fn property_depends_on(
         self,
     ) -> Aggregate<'m, IfcPropertyDependencyRelationship<'m>> {
-        self.shared_inverse(&["PropertyDependsOn"])
+        self.shared_inverse(key!("PropertyDependsOn"))
     }
 
     /// `PartOfComplex`.
     #[inline]
     pub fn part_of_complex(self) -> Aggregate<'m, IfcComplexProperty<'m>> {
-        self.shared_inverse(&["PartOfComplex"])
+        self.shared_inverse(key!("PartOfComplex"))
     }
 
     /// `HasConstraints`.
@@ -9674,13 +9674,13 @@ impl<'m> IfcProperty<'m> {
     pub fn has_constraints(
         self,
     ) -> Aggregate<'m, IfcResourceConstraintRelationship<'m>> {
-        self.shared_inverse(&["HasConstraints"])
+        self.shared_inverse(key!("HasConstraints"))
     }
 
     /// `HasApprovals`.
     #[inline]
     pub fn has_approvals(self) -> Aggregate<'m, IfcResourceApprovalRelationship<'m>> {
-        self.shared_inverse(&["HasApprovals"])
+        self.shared_inverse(key!("HasApprovals"))
     }
 }
 
@@ -9698,7 +9698,7 @@ impl<'m> IfcPropertyAbstraction<'m> {
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReferences"])
+        self.shared_inverse(key!("HasExternalReferences"))
     }
 }
 
@@ -9714,25 +9714,25 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// `UpperBoundValue`.
     #[inline]
     pub fn upper_bound_value(self) -> Option<Value<'m>> {
-        self.shared(&["UpperBoundValue"])
+        self.shared(key!("UpperBoundValue"))
     }
 
     /// `LowerBoundValue`.
     #[inline]
     pub fn lower_bound_value(self) -> Option<Value<'m>> {
-        self.shared(&["LowerBoundValue"])
+        self.shared(key!("LowerBoundValue"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 
     /// `SetPointValue`.
     #[inline]
     pub fn set_point_value(self) -> Option<Value<'m>> {
-        self.shared(&["SetPointValue"])
+        self.shared(key!("SetPointValue"))
     }
 }
 
@@ -9746,13 +9746,13 @@ impl<'m> IfcPropertyDefinition<'m> {
     /// `HasContext`.
     #[inline]
     pub fn has_context(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(&["HasContext"])
+        self.shared_inverse(key!("HasContext"))
     }
 
     /// `HasAssociations`.
     #[inline]
     pub fn has_associations(self) -> Aggregate<'m, IfcRelAssociates<'m>> {
-        self.shared_inverse(&["HasAssociations"])
+        self.shared_inverse(key!("HasAssociations"))
     }
 }
 
@@ -9769,19 +9769,19 @@ impl<'m> IfcPropertyDependencyRelationship<'m> {
     /// `DependingProperty`.
     #[inline]
     pub fn depending_property(self) -> Option<IfcProperty<'m>> {
-        self.shared(&["DependingProperty"])
+        self.shared(key!("DependingProperty"))
     }
 
     /// `DependantProperty`.
     #[inline]
     pub fn dependant_property(self) -> Option<IfcProperty<'m>> {
-        self.shared(&["DependantProperty"])
+        self.shared(key!("DependantProperty"))
     }
 
     /// `Expression`.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(&["Expression"])
+        self.shared(key!("Expression"))
     }
 }
 
@@ -9797,13 +9797,13 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// `EnumerationValues`.
     #[inline]
     pub fn enumeration_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["EnumerationValues"])
+        self.shared(key!("EnumerationValues"))
     }
 
     /// `EnumerationReference`.
     #[inline]
     pub fn enumeration_reference(self) -> Option<IfcPropertyEnumeration<'m>> {
-        self.shared(&["EnumerationReference"])
+        self.shared(key!("EnumerationReference"))
     }
 }
 
@@ -9817,19 +9817,19 @@ impl<'m> IfcPropertyEnumeration<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `EnumerationValues`.
     #[inline]
     pub fn enumeration_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["EnumerationValues"])
+        self.shared(key!("EnumerationValues"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 }
 
@@ -9843,13 +9843,13 @@ impl<'m> IfcPropertyListValue<'m> {
     /// `ListValues`.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["ListValues"])
+        self.shared(key!("ListValues"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 }
 
@@ -9863,13 +9863,13 @@ impl<'m> IfcPropertyReferenceValue<'m> {
     /// `UsageName`.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(&["UsageName"])
+        self.shared(key!("UsageName"))
     }
 
     /// `PropertyReference`.
     #[inline]
     pub fn property_reference(self) -> Option<Instance<'m>> {
-        self.shared(&["PropertyReference"])
+        self.shared(key!("PropertyReference"))
     }
 }
 
@@ -9883,7 +9883,7 @@ impl<'m> IfcPropertySet<'m> {
     /// `HasProperties`.
     #[inline]
     pub fn has_properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(&["HasProperties"])
+        self.shared(key!("HasProperties"))
     }
 }
 
@@ -9897,19 +9897,19 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// `DefinesType`.
     #[inline]
     pub fn defines_type(self) -> Aggregate<'m, IfcTypeObject<'m>> {
-        self.shared_inverse(&["DefinesType"])
+        self.shared_inverse(key!("DefinesType"))
     }
 
     /// `IsDefinedBy`.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByTemplate<'m>> {
-        self.shared_inverse(&["IsDefinedBy"])
+        self.shared_inverse(key!("IsDefinedBy"))
     }
 
     /// `DefinesOccurrence`.
     #[inline]
     pub fn defines_occurrence(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(&["DefinesOccurrence"])
+        self.shared_inverse(key!("DefinesOccurrence"))
     }
 }
 
@@ -9926,13 +9926,13 @@ impl<'m> IfcPropertySetTemplate<'m> {
     /// `TemplateType`.
     #[inline]
     pub fn template_type(self) -> Option<IfcPropertySetTemplateTypeEnum> {
-        self.shared(&["TemplateType"])
+        self.shared(key!("TemplateType"))
     }
 
     /// `ApplicableEntity`.
     #[inline]
     pub fn applicable_entity(self) -> Option<&'m str> {
-        self.shared(&["ApplicableEntity"])
+        self.shared(key!("ApplicableEntity"))
     }
 
     /// `HasPropertyTemplates`.
@@ -9940,13 +9940,13 @@ impl<'m> IfcPropertySetTemplate<'m> {
     pub fn has_property_templates(
         self,
     ) -> Option<Aggregate<'m, IfcPropertyTemplate<'m>>> {
-        self.shared(&["HasPropertyTemplates"])
+        self.shared(key!("HasPropertyTemplates"))
     }
 
     /// `Defines`.
     #[inline]
     pub fn defines(self) -> Aggregate<'m, IfcRelDefinesByTemplate<'m>> {
-        self.shared_inverse(&["Defines"])
+        self.shared_inverse(key!("Defines"))
     }
 }
 
@@ -9960,13 +9960,13 @@ impl<'m> IfcPropertySingleValue<'m> {
     /// `NominalValue`.
     #[inline]
     pub fn nominal_value(self) -> Option<Value<'m>> {
-        self.shared(&["NominalValue"])
+        self.shared(key!("NominalValue"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 }
 
@@ -9980,37 +9980,37 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// `DefiningValues`.
     #[inline]
     pub fn defining_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["DefiningValues"])
+        self.shared(key!("DefiningValues"))
     }
 
     /// `DefinedValues`.
     #[inline]
     pub fn defined_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["DefinedValues"])
+        self.shared(key!("DefinedValues"))
     }
 
     /// `Expression`.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(&["Expression"])
+        self.shared(key!("Expression"))
     }
 
     /// `DefiningUnit`.
     #[inline]
     pub fn defining_unit(self) -> Option<Instance<'m>> {
-        self.shared(&["DefiningUnit"])
+        self.shared(key!("DefiningUnit"))
     }
 
     /// `DefinedUnit`.
     #[inline]
     pub fn defined_unit(self) -> Option<Instance<'m>> {
-        self.shared(&["DefinedUnit"])
+        self.shared(key!("DefinedUnit"))
     }
 
     /// `CurveInterpolation`.
     #[inline]
     pub fn curve_interpolation(self) -> Option<IfcCurveInterpolationEnum> {
-        self.shared(&["CurveInterpolation"])
+        self.shared(key!("CurveInterpolation"))
     }
 }
 
@@ -10027,13 +10027,13 @@ impl<'m> IfcPropertyTemplate<'m> {
     pub fn part_of_complex_template(
         self,
     ) -> Aggregate<'m, IfcComplexPropertyTemplate<'m>> {
-        self.shared_inverse(&["PartOfComplexTemplate"])
+        self.shared_inverse(key!("PartOfComplexTemplate"))
     }
 
     /// `PartOfPsetTemplate`.
     #[inline]
     pub fn part_of_pset_template(self) -> Aggregate<'m, IfcPropertySetTemplate<'m>> {
-        self.shared_inverse(&["PartOfPsetTemplate"])
+        self.shared_inverse(key!("PartOfPsetTemplate"))
     }
 }
 
@@ -10058,7 +10058,7 @@ impl<'m> IfcProtectiveDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10073,7 +10073,7 @@ impl<'m> IfcProtectiveDeviceTrippingUnit<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10092,7 +10092,7 @@ impl<'m> IfcProtectiveDeviceTrippingUnitType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10108,7 +10108,7 @@ impl<'m> IfcProtectiveDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10122,7 +10122,7 @@ impl<'m> IfcPump<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10136,7 +10136,7 @@ impl<'m> IfcPumpType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10150,13 +10150,13 @@ impl<'m> IfcQuantityArea<'m> {
     /// `AreaValue`.
     #[inline]
     pub fn area_value(self) -> Option<f64> {
-        self.shared(&["AreaValue"])
+        self.shared(key!("AreaValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10170,13 +10170,13 @@ impl<'m> IfcQuantityCount<'m> {
     /// `CountValue`.
     #[inline]
     pub fn count_value(self) -> Option<Number> {
-        self.shared(&["CountValue"])
+        self.shared(key!("CountValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10190,13 +10190,13 @@ impl<'m> IfcQuantityLength<'m> {
     /// `LengthValue`.
     #[inline]
     pub fn length_value(self) -> Option<f64> {
-        self.shared(&["LengthValue"])
+        self.shared(key!("LengthValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10216,13 +10216,13 @@ impl<'m> IfcQuantityTime<'m> {
     /// `TimeValue`.
     #[inline]
     pub fn time_value(self) -> Option<f64> {
-        self.shared(&["TimeValue"])
+        self.shared(key!("TimeValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10236,13 +10236,13 @@ impl<'m> IfcQuantityVolume<'m> {
     /// `VolumeValue`.
     #[inline]
     pub fn volume_value(self) -> Option<f64> {
-        self.shared(&["VolumeValue"])
+        self.shared(key!("VolumeValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10256,13 +10256,13 @@ impl<'m> IfcQuantityWeight<'m> {
     /// `WeightValue`.
     #[inline]
     pub fn weight_value(self) -> Option<f64> {
-        self.shared(&["WeightValue"])
+        self.shared(key!("WeightValue"))
     }
 
     /// `Formula`.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(&["Formula"])
+        self.shared(key!("Formula"))
     }
 }
 
@@ -10276,7 +10276,7 @@ impl<'m> IfcRailing<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10290,7 +10290,7 @@ impl<'m> IfcRailingType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10304,7 +10304,7 @@ impl<'m> IfcRamp<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10318,7 +10318,7 @@ impl<'m> IfcRampFlight<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10332,7 +10332,7 @@ impl<'m> IfcRampFlightType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10346,7 +10346,7 @@ impl<'m> IfcRampType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10361,13 +10361,13 @@ impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
     /// `WeightsData`.
     #[inline]
     pub fn weights_data(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["WeightsData"])
+        self.shared(key!("WeightsData"))
     }
 
     /// `Weights`.
     #[inline]
     pub fn weights(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["Weights"])
+        self.shared(key!("Weights"))
     }
 }
 
@@ -10384,13 +10384,13 @@ impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
     /// `WeightsData`.
     #[inline]
     pub fn weights_data(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["WeightsData"])
+        self.shared(key!("WeightsData"))
     }
 
     /// `Weights`.
     #[inline]
     pub fn weights(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["Weights"])
+        self.shared(key!("Weights"))
     }
 }
 
@@ -10407,19 +10407,19 @@ impl<'m> IfcRectangleHollowProfileDef<'m> {
     /// `WallThickness`.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(&["WallThickness"])
+        self.shared(key!("WallThickness"))
     }
 
     /// `InnerFilletRadius`.
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
-        self.shared(&["InnerFilletRadius"])
+        self.shared(key!("InnerFilletRadius"))
     }
 
     /// `OuterFilletRadius`.
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
-        self.shared(&["OuterFilletRadius"])
+        self.shared(key!("OuterFilletRadius"))
     }
 }
 
@@ -10436,13 +10436,13 @@ impl<'m> IfcRectangleProfileDef<'m> {
     /// `XDim`.
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.shared(&["XDim"])
+        self.shared(key!("XDim"))
     }
 
     /// `YDim`.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(&["YDim"])
+        self.shared(key!("YDim"))
     }
 }
 
@@ -10456,19 +10456,19 @@ impl<'m> IfcRectangularPyramid<'m> {
     /// `XLength`.
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.shared(&["XLength"])
+        self.shared(key!("XLength"))
     }
 
     /// `YLength`.
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.shared(&["YLength"])
+        self.shared(key!("YLength"))
     }
 
     /// `Height`.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(&["Height"])
+        self.shared(key!("Height"))
     }
 }
 
@@ -10482,43 +10482,43 @@ impl<'m> IfcRectangularTrimmedSurface<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 
     /// `U1`.
     #[inline]
     pub fn u1(self) -> Option<f64> {
-        self.shared(&["U1"])
+        self.shared(key!("U1"))
     }
 
     /// `V1`.
     #[inline]
     pub fn v1(self) -> Option<f64> {
-        self.shared(&["V1"])
+        self.shared(key!("V1"))
     }
 
     /// `U2`.
     #[inline]
     pub fn u2(self) -> Option<f64> {
-        self.shared(&["U2"])
+        self.shared(key!("U2"))
     }
 
     /// `V2`.
     #[inline]
     pub fn v2(self) -> Option<f64> {
-        self.shared(&["V2"])
+        self.shared(key!("V2"))
     }
 
     /// `Usense`.
     #[inline]
     pub fn usense(self) -> Option<bool> {
-        self.shared(&["Usense"])
+        self.shared(key!("Usense"))
     }
 
     /// `Vsense`.
     #[inline]
     pub fn vsense(self) -> Option<bool> {
-        self.shared(&["Vsense"])
+        self.shared(key!("Vsense"))
     }
 }
 
@@ -10532,49 +10532,49 @@ impl<'m> IfcRecurrencePattern<'m> {
     /// `RecurrenceType`.
     #[inline]
     pub fn recurrence_type(self) -> Option<IfcRecurrenceTypeEnum> {
-        self.shared(&["RecurrenceType"])
+        self.shared(key!("RecurrenceType"))
     }
 
     /// `DayComponent`.
     #[inline]
     pub fn day_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["DayComponent"])
+        self.shared(key!("DayComponent"))
     }
 
     /// `WeekdayComponent`.
     #[inline]
     pub fn weekday_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["WeekdayComponent"])
+        self.shared(key!("WeekdayComponent"))
     }
 
     /// `MonthComponent`.
     #[inline]
     pub fn month_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["MonthComponent"])
+        self.shared(key!("MonthComponent"))
     }
 
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<i64> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 
     /// `Interval`.
     #[inline]
     pub fn interval(self) -> Option<i64> {
-        self.shared(&["Interval"])
+        self.shared(key!("Interval"))
     }
 
     /// `Occurrences`.
     #[inline]
     pub fn occurrences(self) -> Option<i64> {
-        self.shared(&["Occurrences"])
+        self.shared(key!("Occurrences"))
     }
 
     /// `TimePeriods`.
     #[inline]
     pub fn time_periods(self) -> Option<Aggregate<'m, IfcTimePeriod<'m>>> {
-        self.shared(&["TimePeriods"])
+        self.shared(key!("TimePeriods"))
     }
 }
 
@@ -10588,31 +10588,31 @@ impl<'m> IfcReference<'m> {
     /// `TypeIdentifier`.
     #[inline]
     pub fn type_identifier(self) -> Option<&'m str> {
-        self.shared(&["TypeIdentifier"])
+        self.shared(key!("TypeIdentifier"))
     }
 
     /// `AttributeIdentifier`.
     #[inline]
     pub fn attribute_identifier(self) -> Option<&'m str> {
-        self.shared(&["AttributeIdentifier"])
+        self.shared(key!("AttributeIdentifier"))
     }
 
     /// `InstanceName`.
     #[inline]
     pub fn instance_name(self) -> Option<&'m str> {
-        self.shared(&["InstanceName"])
+        self.shared(key!("InstanceName"))
     }
 
     /// `ListPositions`.
     #[inline]
     pub fn list_positions(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["ListPositions"])
+        self.shared(key!("ListPositions"))
     }
 
     /// `InnerReference`.
     #[inline]
     pub fn inner_reference(self) -> Option<IfcReference<'m>> {
-        self.shared(&["InnerReference"])
+        self.shared(key!("InnerReference"))
     }
 }
 
@@ -10626,13 +10626,13 @@ impl<'m> IfcRegularTimeSeries<'m> {
     /// `TimeStep`.
     #[inline]
     pub fn time_step(self) -> Option<f64> {
-        self.shared(&["TimeStep"])
+        self.shared(key!("TimeStep"))
     }
 
     /// `Values`.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcTimeSeriesValue<'m>>> {
-        self.shared(&["Values"])
+        self.shared(key!("Values"))
     }
 }
 
@@ -10647,37 +10647,37 @@ impl<'m> IfcReinforcementBarProperties<'m> {
     /// `TotalCrossSectionArea`.
     #[inline]
     pub fn total_cross_section_area(self) -> Option<f64> {
-        self.shared(&["TotalCrossSectionArea"])
+        self.shared(key!("TotalCrossSectionArea"))
     }
 
     /// `SteelGrade`.
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.shared(&["SteelGrade"])
+        self.shared(key!("SteelGrade"))
     }
 
     /// `BarSurface`.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(&["BarSurface"])
+        self.shared(key!("BarSurface"))
     }
 
     /// `EffectiveDepth`.
     #[inline]
     pub fn effective_depth(self) -> Option<f64> {
-        self.shared(&["EffectiveDepth"])
+        self.shared(key!("EffectiveDepth"))
     }
 
     /// `NominalBarDiameter`.
     #[inline]
     pub fn nominal_bar_diameter(self) -> Option<f64> {
-        self.shared(&["NominalBarDiameter"])
+        self.shared(key!("NominalBarDiameter"))
     }
 
     /// `BarCount`.
     #[inline]
     pub fn bar_count(self) -> Option<Number> {
-        self.shared(&["BarCount"])
+        self.shared(key!("BarCount"))
     }
 }
 
@@ -10694,7 +10694,7 @@ impl<'m> IfcReinforcementDefinitionProperties<'m> {
     /// `DefinitionType`.
     #[inline]
     pub fn definition_type(self) -> Option<&'m str> {
-        self.shared(&["DefinitionType"])
+        self.shared(key!("DefinitionType"))
     }
 
     /// `ReinforcementSectionDefinitions`.
@@ -10702,7 +10702,7 @@ impl<'m> IfcReinforcementDefinitionProperties<'m> {
     pub fn reinforcement_section_definitions(
         self,
     ) -> Option<Aggregate<'m, IfcSectionReinforcementProperties<'m>>> {
-        self.shared(&["ReinforcementSectionDefinitions"])
+        self.shared(key!("ReinforcementSectionDefinitions"))
     }
 }
 
@@ -10718,31 +10718,31 @@ impl<'m> IfcReinforcingBar<'m> {
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `CrossSectionArea`.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(&["CrossSectionArea"])
+        self.shared(key!("CrossSectionArea"))
     }
 
     /// `BarLength`.
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.shared(&["BarLength"])
+        self.shared(key!("BarLength"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `BarSurface`.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(&["BarSurface"])
+        self.shared(key!("BarSurface"))
     }
 }
 
@@ -10756,43 +10756,43 @@ impl<'m> IfcReinforcingBarType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `CrossSectionArea`.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(&["CrossSectionArea"])
+        self.shared(key!("CrossSectionArea"))
     }
 
     /// `BarLength`.
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.shared(&["BarLength"])
+        self.shared(key!("BarLength"))
     }
 
     /// `BarSurface`.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(&["BarSurface"])
+        self.shared(key!("BarSurface"))
     }
 
     /// `BendingShapeCode`.
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.shared(&["BendingShapeCode"])
+        self.shared(key!("BendingShapeCode"))
     }
 
     /// `BendingParameters`.
     #[inline]
     pub fn bending_parameters(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["BendingParameters"])
+        self.shared(key!("BendingParameters"))
     }
 }
 
@@ -10806,7 +10806,7 @@ impl<'m> IfcReinforcingElement<'m> {
     /// `SteelGrade`.
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.shared(&["SteelGrade"])
+        self.shared(key!("SteelGrade"))
     }
 }
 
@@ -10831,55 +10831,55 @@ impl<'m> IfcReinforcingMesh<'m> {
     /// `MeshLength`.
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.shared(&["MeshLength"])
+        self.shared(key!("MeshLength"))
     }
 
     /// `MeshWidth`.
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.shared(&["MeshWidth"])
+        self.shared(key!("MeshWidth"))
     }
 
     /// `LongitudinalBarNominalDiameter`.
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarNominalDiameter"])
+        self.shared(key!("LongitudinalBarNominalDiameter"))
     }
 
     /// `TransverseBarNominalDiameter`.
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(&["TransverseBarNominalDiameter"])
+        self.shared(key!("TransverseBarNominalDiameter"))
     }
 
     /// `LongitudinalBarCrossSectionArea`.
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarCrossSectionArea"])
+        self.shared(key!("LongitudinalBarCrossSectionArea"))
     }
 
     /// `TransverseBarCrossSectionArea`.
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(&["TransverseBarCrossSectionArea"])
+        self.shared(key!("TransverseBarCrossSectionArea"))
     }
 
     /// `LongitudinalBarSpacing`.
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarSpacing"])
+        self.shared(key!("LongitudinalBarSpacing"))
     }
 
     /// `TransverseBarSpacing`.
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.shared(&["TransverseBarSpacing"])
+        self.shared(key!("TransverseBarSpacing"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -10893,67 +10893,67 @@ impl<'m> IfcReinforcingMeshType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `MeshLength`.
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.shared(&["MeshLength"])
+        self.shared(key!("MeshLength"))
     }
 
     /// `MeshWidth`.
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.shared(&["MeshWidth"])
+        self.shared(key!("MeshWidth"))
     }
 
     /// `LongitudinalBarNominalDiameter`.
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarNominalDiameter"])
+        self.shared(key!("LongitudinalBarNominalDiameter"))
     }
 
     /// `TransverseBarNominalDiameter`.
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(&["TransverseBarNominalDiameter"])
+        self.shared(key!("TransverseBarNominalDiameter"))
     }
 
     /// `LongitudinalBarCrossSectionArea`.
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarCrossSectionArea"])
+        self.shared(key!("LongitudinalBarCrossSectionArea"))
     }
 
     /// `TransverseBarCrossSectionArea`.
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(&["TransverseBarCrossSectionArea"])
+        self.shared(key!("TransverseBarCrossSectionArea"))
     }
 
     /// `LongitudinalBarSpacing`.
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.shared(&["LongitudinalBarSpacing"])
+        self.shared(key!("LongitudinalBarSpacing"))
     }
 
     /// `TransverseBarSpacing`.
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.shared(&["TransverseBarSpacing"])
+        self.shared(key!("TransverseBarSpacing"))
     }
 
     /// `BendingShapeCode`.
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.shared(&["BendingShapeCode"])
+        self.shared(key!("BendingShapeCode"))
     }
 
     /// `BendingParameters`.
     #[inline]
     pub fn bending_parameters(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["BendingParameters"])
+        self.shared(key!("BendingParameters"))
     }
 }
 
@@ -10967,13 +10967,13 @@ impl<'m> IfcRelAggregates<'m> {
     /// `RelatingObject`.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinition<'m>> {
-        self.shared(&["RelatingObject"])
+        self.shared(key!("RelatingObject"))
     }
 
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 }
 
@@ -10987,13 +10987,13 @@ impl<'m> IfcRelAssigns<'m> {
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 
     /// `RelatedObjectsType`.
     #[inline]
     pub fn related_objects_type(self) -> Option<Value<'m>> {
-        self.shared(&["RelatedObjectsType"])
+        self.shared(key!("RelatedObjectsType"))
     }
 }
 
@@ -11009,13 +11009,13 @@ impl<'m> IfcRelAssignsToActor<'m> {
     /// `RelatingActor`.
     #[inline]
     pub fn relating_actor(self) -> Option<IfcActor<'m>> {
-        self.shared(&["RelatingActor"])
+        self.shared(key!("RelatingActor"))
     }
 
     /// `ActingRole`.
     #[inline]
     pub fn acting_role(self) -> Option<IfcActorRole<'m>> {
-        self.shared(&["ActingRole"])
+        self.shared(key!("ActingRole"))
     }
 }
 
@@ -11029,7 +11029,7 @@ impl<'m> IfcRelAssignsToControl<'m> {
     /// `RelatingControl`.
     #[inline]
     pub fn relating_control(self) -> Option<IfcControl<'m>> {
-        self.shared(&["RelatingControl"])
+        self.shared(key!("RelatingControl"))
     }
 }
 
@@ -11043,7 +11043,7 @@ impl<'m> IfcRelAssignsToGroup<'m> {
     /// `RelatingGroup`.
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroup<'m>> {
-        self.shared(&["RelatingGroup"])
+        self.shared(key!("RelatingGroup"))
     }
 }
 
@@ -11058,7 +11058,7 @@ impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// `Factor`.
     #[inline]
     pub fn factor(self) -> Option<f64> {
-        self.shared(&["Factor"])
+        self.shared(key!("Factor"))
     }
 }
 
@@ -11074,13 +11074,13 @@ impl<'m> IfcRelAssignsToProcess<'m> {
     /// `RelatingProcess`.
     #[inline]
     pub fn relating_process(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingProcess"])
+        self.shared(key!("RelatingProcess"))
     }
 
     /// `QuantityInProcess`.
     #[inline]
     pub fn quantity_in_process(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(&["QuantityInProcess"])
+        self.shared(key!("QuantityInProcess"))
     }
 }
 
@@ -11094,7 +11094,7 @@ impl<'m> IfcRelAssignsToProduct<'m> {
     /// `RelatingProduct`.
     #[inline]
     pub fn relating_product(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingProduct"])
+        self.shared(key!("RelatingProduct"))
     }
 }
 
@@ -11108,7 +11108,7 @@ impl<'m> IfcRelAssignsToResource<'m> {
     /// `RelatingResource`.
     #[inline]
     pub fn relating_resource(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingResource"])
+        self.shared(key!("RelatingResource"))
     }
 }
 
@@ -11122,7 +11122,7 @@ impl<'m> IfcRelAssociates<'m> {
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 }
 
@@ -11138,7 +11138,7 @@ impl<'m> IfcRelAssociatesApproval<'m> {
     /// `RelatingApproval`.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(&["RelatingApproval"])
+        self.shared(key!("RelatingApproval"))
     }
 }
 
@@ -11152,7 +11152,7 @@ impl<'m> IfcRelAssociatesClassification<'m> {
     /// `RelatingClassification`.
     #[inline]
     pub fn relating_classification(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingClassification"])
+        self.shared(key!("RelatingClassification"))
     }
 }
 
@@ -11168,13 +11168,13 @@ impl<'m> IfcRelAssociatesConstraint<'m> {
     /// `Intent`.
     #[inline]
     pub fn intent(self) -> Option<&'m str> {
-        self.shared(&["Intent"])
+        self.shared(key!("Intent"))
     }
 
     /// `RelatingConstraint`.
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraint<'m>> {
-        self.shared(&["RelatingConstraint"])
+        self.shared(key!("RelatingConstraint"))
     }
 }
 
@@ -11188,7 +11188,7 @@ impl<'m> IfcRelAssociatesDocument<'m> {
     /// `RelatingDocument`.
     #[inline]
     pub fn relating_document(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingDocument"])
+        self.shared(key!("RelatingDocument"))
     }
 }
 
@@ -11202,7 +11202,7 @@ impl<'m> IfcRelAssociatesLibrary<'m> {
     /// `RelatingLibrary`.
     #[inline]
     pub fn relating_library(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingLibrary"])
+        self.shared(key!("RelatingLibrary"))
     }
 }
 
@@ -11216,7 +11216,7 @@ impl<'m> IfcRelAssociatesMaterial<'m> {
     /// `RelatingMaterial`.
     #[inline]
     pub fn relating_material(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingMaterial"])
+        self.shared(key!("RelatingMaterial"))
     }
 }
 
@@ -11238,19 +11238,19 @@ impl<'m> IfcRelConnectsElements<'m> {
     /// `ConnectionGeometry`.
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(&["ConnectionGeometry"])
+        self.shared(key!("ConnectionGeometry"))
     }
 
     /// `RelatingElement`.
     #[inline]
     pub fn relating_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatingElement"])
+        self.shared(key!("RelatingElement"))
     }
 
     /// `RelatedElement`.
     #[inline]
     pub fn related_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatedElement"])
+        self.shared(key!("RelatedElement"))
     }
 }
 
@@ -11265,25 +11265,25 @@ impl<'m> IfcRelConnectsPathElements<'m> {
     /// `RelatingPriorities`.
     #[inline]
     pub fn relating_priorities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["RelatingPriorities"])
+        self.shared(key!("RelatingPriorities"))
     }
 
     /// `RelatedPriorities`.
     #[inline]
     pub fn related_priorities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["RelatedPriorities"])
+        self.shared(key!("RelatedPriorities"))
     }
 
     /// `RelatedConnectionType`.
     #[inline]
     pub fn related_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.shared(&["RelatedConnectionType"])
+        self.shared(key!("RelatedConnectionType"))
     }
 
     /// `RelatingConnectionType`.
     #[inline]
     pub fn relating_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.shared(&["RelatingConnectionType"])
+        self.shared(key!("RelatingConnectionType"))
     }
 }
 
@@ -11297,13 +11297,13 @@ impl<'m> IfcRelConnectsPortToElement<'m> {
     /// `RelatingPort`.
     #[inline]
     pub fn relating_port(self) -> Option<IfcPort<'m>> {
-        self.shared(&["RelatingPort"])
+        self.shared(key!("RelatingPort"))
     }
 
     /// `RelatedElement`.
     #[inline]
     pub fn related_element(self) -> Option<IfcDistributionElement<'m>> {
-        self.shared(&["RelatedElement"])
+        self.shared(key!("RelatedElement"))
     }
 }
 
@@ -11317,19 +11317,19 @@ impl<'m> IfcRelConnectsPorts<'m> {
     /// `RelatingPort`.
     #[inline]
     pub fn relating_port(self) -> Option<IfcPort<'m>> {
-        self.shared(&["RelatingPort"])
+        self.shared(key!("RelatingPort"))
     }
 
     /// `RelatedPort`.
     #[inline]
     pub fn related_port(self) -> Option<IfcPort<'m>> {
-        self.shared(&["RelatedPort"])
+        self.shared(key!("RelatedPort"))
     }
 
     /// `RealizingElement`.
     #[inline]
     pub fn realizing_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RealizingElement"])
+        self.shared(key!("RealizingElement"))
     }
 }
 
@@ -11343,13 +11343,13 @@ impl<'m> IfcRelConnectsStructuralActivity<'m> {
     /// `RelatingElement`.
     #[inline]
     pub fn relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingElement"])
+        self.shared(key!("RelatingElement"))
     }
 
     /// `RelatedStructuralActivity`.
     #[inline]
     pub fn related_structural_activity(self) -> Option<IfcStructuralActivity<'m>> {
-        self.shared(&["RelatedStructuralActivity"])
+        self.shared(key!("RelatedStructuralActivity"))
     }
 }
 
@@ -11365,37 +11365,37 @@ impl<'m> IfcRelConnectsStructuralMember<'m> {
     /// `RelatingStructuralMember`.
     #[inline]
     pub fn relating_structural_member(self) -> Option<IfcStructuralMember<'m>> {
-        self.shared(&["RelatingStructuralMember"])
+        self.shared(key!("RelatingStructuralMember"))
     }
 
     /// `RelatedStructuralConnection`.
     #[inline]
     pub fn related_structural_connection(self) -> Option<IfcStructuralConnection<'m>> {
-        self.shared(&["RelatedStructuralConnection"])
+        self.shared(key!("RelatedStructuralConnection"))
     }
 
     /// `AppliedCondition`.
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryCondition<'m>> {
-        self.shared(&["AppliedCondition"])
+        self.shared(key!("AppliedCondition"))
     }
 
     /// `AdditionalConditions`.
     #[inline]
     pub fn additional_conditions(self) -> Option<IfcStructuralConnectionCondition<'m>> {
-        self.shared(&["AdditionalConditions"])
+        self.shared(key!("AdditionalConditions"))
     }
 
     /// `SupportedLength`.
     #[inline]
     pub fn supported_length(self) -> Option<f64> {
-        self.shared(&["SupportedLength"])
+        self.shared(key!("SupportedLength"))
     }
 
     /// `ConditionCoordinateSystem`.
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["ConditionCoordinateSystem"])
+        self.shared(key!("ConditionCoordinateSystem"))
     }
 }
 
@@ -11410,7 +11410,7 @@ impl<'m> IfcRelConnectsWithEccentricity<'m> {
     /// `ConnectionConstraint`.
     #[inline]
     pub fn connection_constraint(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(&["ConnectionConstraint"])
+        self.shared(key!("ConnectionConstraint"))
     }
 }
 
@@ -11427,13 +11427,13 @@ impl<'m> IfcRelConnectsWithRealizingElements<'m> {
     /// `RealizingElements`.
     #[inline]
     pub fn realizing_elements(self) -> Option<Aggregate<'m, IfcElement<'m>>> {
-        self.shared(&["RealizingElements"])
+        self.shared(key!("RealizingElements"))
     }
 
     /// `ConnectionType`.
     #[inline]
     pub fn connection_type(self) -> Option<&'m str> {
-        self.shared(&["ConnectionType"])
+        self.shared(key!("ConnectionType"))
     }
 }
 
@@ -11449,13 +11449,13 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// `RelatedElements`.
     #[inline]
     pub fn related_elements(self) -> Option<Aggregate<'m, IfcProduct<'m>>> {
-        self.shared(&["RelatedElements"])
+        self.shared(key!("RelatedElements"))
     }
 
     /// `RelatingStructure`.
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElement<'m>> {
-        self.shared(&["RelatingStructure"])
+        self.shared(key!("RelatingStructure"))
     }
 }
 
@@ -11471,13 +11471,13 @@ impl<'m> IfcRelCoversBldgElements<'m> {
     /// `RelatingBuildingElement`.
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatingBuildingElement"])
+        self.shared(key!("RelatingBuildingElement"))
     }
 
     /// `RelatedCoverings`.
     #[inline]
     pub fn related_coverings(self) -> Option<Aggregate<'m, IfcCovering<'m>>> {
-        self.shared(&["RelatedCoverings"])
+        self.shared(key!("RelatedCoverings"))
     }
 }
 
@@ -11491,13 +11491,13 @@ impl<'m> IfcRelCoversSpaces<'m> {
     /// `RelatingSpace`.
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpace<'m>> {
-        self.shared(&["RelatingSpace"])
+        self.shared(key!("RelatingSpace"))
     }
 
     /// `RelatedCoverings`.
     #[inline]
     pub fn related_coverings(self) -> Option<Aggregate<'m, IfcCovering<'m>>> {
-        self.shared(&["RelatedCoverings"])
+        self.shared(key!("RelatedCoverings"))
     }
 }
 
@@ -11511,13 +11511,13 @@ impl<'m> IfcRelDeclares<'m> {
     /// `RelatingContext`.
     #[inline]
     pub fn relating_context(self) -> Option<IfcContext<'m>> {
-        self.shared(&["RelatingContext"])
+        self.shared(key!("RelatingContext"))
     }
 
     /// `RelatedDefinitions`.
     #[inline]
     pub fn related_definitions(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedDefinitions"])
+        self.shared(key!("RelatedDefinitions"))
     }
 }
 
@@ -11547,13 +11547,13 @@ impl<'m> IfcRelDefinesByObject<'m> {
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObject<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 
     /// `RelatingObject`.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObject<'m>> {
-        self.shared(&["RelatingObject"])
+        self.shared(key!("RelatingObject"))
     }
 }
 
@@ -11567,13 +11567,13 @@ impl<'m> IfcRelDefinesByProperties<'m> {
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 
     /// `RelatingPropertyDefinition`.
     #[inline]
     pub fn relating_property_definition(self) -> Option<Value<'m>> {
-        self.shared(&["RelatingPropertyDefinition"])
+        self.shared(key!("RelatingPropertyDefinition"))
     }
 }
 
@@ -11589,13 +11589,13 @@ impl<'m> IfcRelDefinesByTemplate<'m> {
     pub fn related_property_sets(
         self,
     ) -> Option<Aggregate<'m, IfcPropertySetDefinition<'m>>> {
-        self.shared(&["RelatedPropertySets"])
+        self.shared(key!("RelatedPropertySets"))
     }
 
     /// `RelatingTemplate`.
     #[inline]
     pub fn relating_template(self) -> Option<IfcPropertySetTemplate<'m>> {
-        self.shared(&["RelatingTemplate"])
+        self.shared(key!("RelatingTemplate"))
     }
 }
 
@@ -11609,13 +11609,13 @@ impl<'m> IfcRelDefinesByType<'m> {
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObject<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 
     /// `RelatingType`.
     #[inline]
     pub fn relating_type(self) -> Option<IfcTypeObject<'m>> {
-        self.shared(&["RelatingType"])
+        self.shared(key!("RelatingType"))
     }
 }
 
@@ -11629,13 +11629,13 @@ impl<'m> IfcRelFillsElement<'m> {
     /// `RelatingOpeningElement`.
     #[inline]
     pub fn relating_opening_element(self) -> Option<IfcOpeningElement<'m>> {
-        self.shared(&["RelatingOpeningElement"])
+        self.shared(key!("RelatingOpeningElement"))
     }
 
     /// `RelatedBuildingElement`.
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatedBuildingElement"])
+        self.shared(key!("RelatedBuildingElement"))
     }
 }
 
@@ -11651,13 +11651,13 @@ impl<'m> IfcRelFlowControlElements<'m> {
     pub fn related_control_elements(
         self,
     ) -> Option<Aggregate<'m, IfcDistributionControlElement<'m>>> {
-        self.shared(&["RelatedControlElements"])
+        self.shared(key!("RelatedControlElements"))
     }
 
     /// `RelatingFlowElement`.
     #[inline]
     pub fn relating_flow_element(self) -> Option<IfcDistributionFlowElement<'m>> {
-        self.shared(&["RelatingFlowElement"])
+        self.shared(key!("RelatingFlowElement"))
     }
 }
 
@@ -11671,31 +11671,31 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `RelatingElement`.
     #[inline]
     pub fn relating_element(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingElement"])
+        self.shared(key!("RelatingElement"))
     }
 
     /// `RelatedElement`.
     #[inline]
     pub fn related_element(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatedElement"])
+        self.shared(key!("RelatedElement"))
     }
 
     /// `InterferenceGeometry`.
     #[inline]
     pub fn interference_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(&["InterferenceGeometry"])
+        self.shared(key!("InterferenceGeometry"))
     }
 
     /// `InterferenceType`.
     #[inline]
     pub fn interference_type(self) -> Option<&'m str> {
-        self.shared(&["InterferenceType"])
+        self.shared(key!("InterferenceType"))
     }
 
     /// `ImpliedOrder`.
     #[inline]
     pub fn implied_order(self) -> Option<Logical> {
-        self.shared(&["ImpliedOrder"])
+        self.shared(key!("ImpliedOrder"))
     }
 }
 
@@ -11709,13 +11709,13 @@ impl<'m> IfcRelNests<'m> {
     /// `RelatingObject`.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinition<'m>> {
-        self.shared(&["RelatingObject"])
+        self.shared(key!("RelatingObject"))
     }
 
     /// `RelatedObjects`.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(&["RelatedObjects"])
+        self.shared(key!("RelatedObjects"))
     }
 }
 
@@ -11729,13 +11729,13 @@ impl<'m> IfcRelProjectsElement<'m> {
     /// `RelatingElement`.
     #[inline]
     pub fn relating_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatingElement"])
+        self.shared(key!("RelatingElement"))
     }
 
     /// `RelatedFeatureElement`.
     #[inline]
     pub fn related_feature_element(self) -> Option<IfcFeatureElementAddition<'m>> {
-        self.shared(&["RelatedFeatureElement"])
+        self.shared(key!("RelatedFeatureElement"))
     }
 }
 
@@ -11750,13 +11750,13 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// `RelatedElements`.
     #[inline]
     pub fn related_elements(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedElements"])
+        self.shared(key!("RelatedElements"))
     }
 
     /// `RelatingStructure`.
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElement<'m>> {
-        self.shared(&["RelatingStructure"])
+        self.shared(key!("RelatingStructure"))
     }
 }
 
@@ -11772,31 +11772,31 @@ impl<'m> IfcRelSequence<'m> {
     /// `RelatingProcess`.
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcess<'m>> {
-        self.shared(&["RelatingProcess"])
+        self.shared(key!("RelatingProcess"))
     }
 
     /// `RelatedProcess`.
     #[inline]
     pub fn related_process(self) -> Option<IfcProcess<'m>> {
-        self.shared(&["RelatedProcess"])
+        self.shared(key!("RelatedProcess"))
     }
 
     /// `TimeLag`.
     #[inline]
     pub fn time_lag(self) -> Option<IfcLagTime<'m>> {
-        self.shared(&["TimeLag"])
+        self.shared(key!("TimeLag"))
     }
 
     /// `SequenceType`.
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
-        self.shared(&["SequenceType"])
+        self.shared(key!("SequenceType"))
     }
 
     /// `UserDefinedSequenceType`.
     #[inline]
     pub fn user_defined_sequence_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedSequenceType"])
+        self.shared(key!("UserDefinedSequenceType"))
     }
 }
 
@@ -11810,13 +11810,13 @@ impl<'m> IfcRelServicesBuildings<'m> {
     /// `RelatingSystem`.
     #[inline]
     pub fn relating_system(self) -> Option<IfcSystem<'m>> {
-        self.shared(&["RelatingSystem"])
+        self.shared(key!("RelatingSystem"))
     }
 
     /// `RelatedBuildings`.
     #[inline]
     pub fn related_buildings(self) -> Option<Aggregate<'m, IfcSpatialElement<'m>>> {
-        self.shared(&["RelatedBuildings"])
+        self.shared(key!("RelatedBuildings"))
     }
 }
 
@@ -11830,31 +11830,31 @@ impl<'m> IfcRelSpaceBoundary<'m> {
     /// `RelatingSpace`.
     #[inline]
     pub fn relating_space(self) -> Option<Instance<'m>> {
-        self.shared(&["RelatingSpace"])
+        self.shared(key!("RelatingSpace"))
     }
 
     /// `RelatedBuildingElement`.
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatedBuildingElement"])
+        self.shared(key!("RelatedBuildingElement"))
     }
 
     /// `ConnectionGeometry`.
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(&["ConnectionGeometry"])
+        self.shared(key!("ConnectionGeometry"))
     }
 
     /// `PhysicalOrVirtualBoundary`.
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
-        self.shared(&["PhysicalOrVirtualBoundary"])
+        self.shared(key!("PhysicalOrVirtualBoundary"))
     }
 
     /// `InternalOrExternalBoundary`.
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
-        self.shared(&["InternalOrExternalBoundary"])
+        self.shared(key!("InternalOrExternalBoundary"))
     }
 }
 
@@ -11868,13 +11868,13 @@ impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
     /// `ParentBoundary`.
     #[inline]
     pub fn parent_boundary(self) -> Option<IfcRelSpaceBoundary1stLevel<'m>> {
-        self.shared(&["ParentBoundary"])
+        self.shared(key!("ParentBoundary"))
     }
 
     /// `InnerBoundaries`.
     #[inline]
     pub fn inner_boundaries(self) -> Aggregate<'m, IfcRelSpaceBoundary1stLevel<'m>> {
-        self.shared_inverse(&["InnerBoundaries"])
+        self.shared_inverse(key!("InnerBoundaries"))
     }
 }
 
@@ -11889,13 +11889,13 @@ impl<'m> IfcRelSpaceBoundary2ndLevel<'m> {
     /// `CorrespondingBoundary`.
     #[inline]
     pub fn corresponding_boundary(self) -> Option<IfcRelSpaceBoundary2ndLevel<'m>> {
-        self.shared(&["CorrespondingBoundary"])
+        self.shared(key!("CorrespondingBoundary"))
     }
 
     /// `Corresponds`.
     #[inline]
     pub fn corresponds(self) -> Aggregate<'m, IfcRelSpaceBoundary2ndLevel<'m>> {
-        self.shared_inverse(&["Corresponds"])
+        self.shared_inverse(key!("Corresponds"))
     }
 }
 
@@ -11911,13 +11911,13 @@ impl<'m> IfcRelVoidsElement<'m> {
     /// `RelatingBuildingElement`.
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(&["RelatingBuildingElement"])
+        self.shared(key!("RelatingBuildingElement"))
     }
 
     /// `RelatedOpeningElement`.
     #[inline]
     pub fn related_opening_element(self) -> Option<IfcFeatureElementSubtraction<'m>> {
-        self.shared(&["RelatedOpeningElement"])
+        self.shared(key!("RelatedOpeningElement"))
     }
 }
 
@@ -11940,7 +11940,7 @@ impl<'m> IfcReparametrisedCompositeCurveSegment<'m> {
     /// `ParamLength`.
     #[inline]
     pub fn param_length(self) -> Option<f64> {
-        self.shared(&["ParamLength"])
+        self.shared(key!("ParamLength"))
     }
 }
 
@@ -11956,37 +11956,37 @@ impl<'m> IfcRepresentation<'m> {
     /// `ContextOfItems`.
     #[inline]
     pub fn context_of_items(self) -> Option<IfcRepresentationContext<'m>> {
-        self.shared(&["ContextOfItems"])
+        self.shared(key!("ContextOfItems"))
     }
 
     /// `RepresentationIdentifier`.
     #[inline]
     pub fn representation_identifier(self) -> Option<&'m str> {
-        self.shared(&["RepresentationIdentifier"])
+        self.shared(key!("RepresentationIdentifier"))
     }
 
     /// `RepresentationType`.
     #[inline]
     pub fn representation_type(self) -> Option<&'m str> {
-        self.shared(&["RepresentationType"])
+        self.shared(key!("RepresentationType"))
     }
 
     /// `Items`.
     #[inline]
     pub fn items(self) -> Option<Aggregate<'m, IfcRepresentationItem<'m>>> {
-        self.shared(&["Items"])
+        self.shared(key!("Items"))
     }
 
     /// `RepresentationMap`.
     #[inline]
     pub fn representation_map(self) -> Aggregate<'m, IfcRepresentationMap<'m>> {
-        self.shared_inverse(&["RepresentationMap"])
+        self.shared_inverse(key!("RepresentationMap"))
     }
 
     /// `LayerAssignments`.
     #[inline]
     pub fn layer_assignments(self) -> Aggregate<'m, IfcPresentationLayerAssignment<'m>> {
-        self.shared_inverse(&["LayerAssignments"])
+        self.shared_inverse(key!("LayerAssignments"))
     }
 
     /// `OfProductRepresentation`.
@@ -11994,7 +11994,7 @@ impl<'m> IfcRepresentation<'m> {
     pub fn of_product_representation(
         self,
     ) -> Aggregate<'m, IfcProductRepresentation<'m>> {
-        self.shared_inverse(&["OfProductRepresentation"])
+        self.shared_inverse(key!("OfProductRepresentation"))
     }
 }
 
@@ -12010,19 +12010,19 @@ impl<'m> IfcRepresentationContext<'m> {
     /// `ContextIdentifier`.
     #[inline]
     pub fn context_identifier(self) -> Option<&'m str> {
-        self.shared(&["ContextIdentifier"])
+        self.shared(key!("ContextIdentifier"))
     }
 
     /// `ContextType`.
     #[inline]
     pub fn context_type(self) -> Option<&'m str> {
-        self.shared(&["ContextType"])
+        self.shared(key!("ContextType"))
     }
 
     /// `RepresentationsInContext`.
     #[inline]
     pub fn representations_in_context(self) -> Aggregate<'m, IfcRepresentation<'m>> {
-        self.shared_inverse(&["RepresentationsInContext"])
+        self.shared_inverse(key!("RepresentationsInContext"))
     }
 }
 
@@ -12038,13 +12038,13 @@ impl<'m> IfcRepresentationItem<'m> {
     /// `LayerAssignment`.
     #[inline]
     pub fn layer_assignment(self) -> Aggregate<'m, IfcPresentationLayerAssignment<'m>> {
-        self.shared_inverse(&["LayerAssignment"])
+        self.shared_inverse(key!("LayerAssignment"))
     }
 
     /// `StyledByItem`.
     #[inline]
     pub fn styled_by_item(self) -> Aggregate<'m, IfcStyledItem<'m>> {
-        self.shared_inverse(&["StyledByItem"])
+        self.shared_inverse(key!("StyledByItem"))
     }
 }
 
@@ -12060,25 +12060,25 @@ impl<'m> IfcRepresentationMap<'m> {
     /// `MappingOrigin`.
     #[inline]
     pub fn mapping_origin(self) -> Option<Instance<'m>> {
-        self.shared(&["MappingOrigin"])
+        self.shared(key!("MappingOrigin"))
     }
 
     /// `MappedRepresentation`.
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentation<'m>> {
-        self.shared(&["MappedRepresentation"])
+        self.shared(key!("MappedRepresentation"))
     }
 
     /// `HasShapeAspects`.
     #[inline]
     pub fn has_shape_aspects(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(&["HasShapeAspects"])
+        self.shared_inverse(key!("HasShapeAspects"))
     }
 
     /// `MapUsage`.
     #[inline]
     pub fn map_usage(self) -> Aggregate<'m, IfcMappedItem<'m>> {
-        self.shared_inverse(&["MapUsage"])
+        self.shared_inverse(key!("MapUsage"))
     }
 }
 
@@ -12092,19 +12092,19 @@ impl<'m> IfcResource<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 
     /// `ResourceOf`.
     #[inline]
     pub fn resource_of(self) -> Aggregate<'m, IfcRelAssignsToResource<'m>> {
-        self.shared_inverse(&["ResourceOf"])
+        self.shared_inverse(key!("ResourceOf"))
     }
 }
 
@@ -12119,13 +12119,13 @@ impl<'m> IfcResourceApprovalRelationship<'m> {
     /// `RelatedResourceObjects`.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedResourceObjects"])
+        self.shared(key!("RelatedResourceObjects"))
     }
 
     /// `RelatingApproval`.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(&["RelatingApproval"])
+        self.shared(key!("RelatingApproval"))
     }
 }
 
@@ -12142,13 +12142,13 @@ impl<'m> IfcResourceConstraintRelationship<'m> {
     /// `RelatingConstraint`.
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraint<'m>> {
-        self.shared(&["RelatingConstraint"])
+        self.shared(key!("RelatingConstraint"))
     }
 
     /// `RelatedResourceObjects`.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["RelatedResourceObjects"])
+        self.shared(key!("RelatedResourceObjects"))
     }
 }
 
@@ -12164,13 +12164,13 @@ impl<'m> IfcResourceLevelRelationship<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 }
 
@@ -12186,91 +12186,91 @@ impl<'m> IfcResourceTime<'m> {
     /// `ScheduleWork`.
     #[inline]
     pub fn schedule_work(self) -> Option<&'m str> {
-        self.shared(&["ScheduleWork"])
+        self.shared(key!("ScheduleWork"))
     }
 
     /// `ScheduleUsage`.
     #[inline]
     pub fn schedule_usage(self) -> Option<f64> {
-        self.shared(&["ScheduleUsage"])
+        self.shared(key!("ScheduleUsage"))
     }
 
     /// `ScheduleStart`.
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.shared(&["ScheduleStart"])
+        self.shared(key!("ScheduleStart"))
     }
 
     /// `ScheduleFinish`.
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.shared(&["ScheduleFinish"])
+        self.shared(key!("ScheduleFinish"))
     }
 
     /// `ScheduleContour`.
     #[inline]
     pub fn schedule_contour(self) -> Option<&'m str> {
-        self.shared(&["ScheduleContour"])
+        self.shared(key!("ScheduleContour"))
     }
 
     /// `LevelingDelay`.
     #[inline]
     pub fn leveling_delay(self) -> Option<&'m str> {
-        self.shared(&["LevelingDelay"])
+        self.shared(key!("LevelingDelay"))
     }
 
     /// `IsOverAllocated`.
     #[inline]
     pub fn is_over_allocated(self) -> Option<bool> {
-        self.shared(&["IsOverAllocated"])
+        self.shared(key!("IsOverAllocated"))
     }
 
     /// `StatusTime`.
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.shared(&["StatusTime"])
+        self.shared(key!("StatusTime"))
     }
 
     /// `ActualWork`.
     #[inline]
     pub fn actual_work(self) -> Option<&'m str> {
-        self.shared(&["ActualWork"])
+        self.shared(key!("ActualWork"))
     }
 
     /// `ActualUsage`.
     #[inline]
     pub fn actual_usage(self) -> Option<f64> {
-        self.shared(&["ActualUsage"])
+        self.shared(key!("ActualUsage"))
     }
 
     /// `ActualStart`.
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.shared(&["ActualStart"])
+        self.shared(key!("ActualStart"))
     }
 
     /// `ActualFinish`.
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.shared(&["ActualFinish"])
+        self.shared(key!("ActualFinish"))
     }
 
     /// `RemainingWork`.
     #[inline]
     pub fn remaining_work(self) -> Option<&'m str> {
-        self.shared(&["RemainingWork"])
+        self.shared(key!("RemainingWork"))
     }
 
     /// `RemainingUsage`.
     #[inline]
     pub fn remaining_usage(self) -> Option<f64> {
-        self.shared(&["RemainingUsage"])
+        self.shared(key!("RemainingUsage"))
     }
 
     /// `Completion`.
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.shared(&["Completion"])
+        self.shared(key!("Completion"))
     }
 }
 
@@ -12284,19 +12284,19 @@ impl<'m> IfcRevolvedAreaSolid<'m> {
     /// `Axis`.
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1Placement<'m>> {
-        self.shared(&["Axis"])
+        self.shared(key!("Axis"))
     }
 
     /// `Angle`.
     #[inline]
     pub fn angle(self) -> Option<f64> {
-        self.shared(&["Angle"])
+        self.shared(key!("Angle"))
     }
 
     /// `AxisLine`.
     #[inline]
     pub fn axis_line(self) -> Option<IfcLine<'m>> {
-        self.shared(&["AxisLine"])
+        self.shared(key!("AxisLine"))
     }
 }
 
@@ -12310,7 +12310,7 @@ impl<'m> IfcRevolvedAreaSolidTapered<'m> {
     /// `EndSweptArea`.
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["EndSweptArea"])
+        self.shared(key!("EndSweptArea"))
     }
 }
 
@@ -12324,13 +12324,13 @@ impl<'m> IfcRightCircularCone<'m> {
     /// `Height`.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(&["Height"])
+        self.shared(key!("Height"))
     }
 
     /// `BottomRadius`.
     #[inline]
     pub fn bottom_radius(self) -> Option<f64> {
-        self.shared(&["BottomRadius"])
+        self.shared(key!("BottomRadius"))
     }
 }
 
@@ -12344,13 +12344,13 @@ impl<'m> IfcRightCircularCylinder<'m> {
     /// `Height`.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(&["Height"])
+        self.shared(key!("Height"))
     }
 
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -12364,7 +12364,7 @@ impl<'m> IfcRoof<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12378,7 +12378,7 @@ impl<'m> IfcRoofType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12392,25 +12392,25 @@ impl<'m> IfcRoot<'m> {
     /// `GlobalId`.
     #[inline]
     pub fn global_id(self) -> Option<&'m str> {
-        self.shared(&["GlobalId"])
+        self.shared(key!("GlobalId"))
     }
 
     /// `OwnerHistory`.
     #[inline]
     pub fn owner_history(self) -> Option<IfcOwnerHistory<'m>> {
-        self.shared(&["OwnerHistory"])
+        self.shared(key!("OwnerHistory"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 }
 
@@ -12427,7 +12427,7 @@ impl<'m> IfcRoundedRectangleProfileDef<'m> {
     /// `RoundingRadius`.
     #[inline]
     pub fn rounding_radius(self) -> Option<f64> {
-        self.shared(&["RoundingRadius"])
+        self.shared(key!("RoundingRadius"))
     }
 }
 
@@ -12443,13 +12443,13 @@ impl<'m> IfcSIUnit<'m> {
     /// `Prefix`.
     #[inline]
     pub fn prefix(self) -> Option<IfcSIPrefix> {
-        self.shared(&["Prefix"])
+        self.shared(key!("Prefix"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<IfcSIUnitName> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -12463,7 +12463,7 @@ impl<'m> IfcSanitaryTerminal<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12477,7 +12477,7 @@ impl<'m> IfcSanitaryTerminalType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12491,19 +12491,19 @@ impl<'m> IfcSchedulingTime<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `DataOrigin`.
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.shared(&["DataOrigin"])
+        self.shared(key!("DataOrigin"))
     }
 
     /// `UserDefinedDataOrigin`.
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedDataOrigin"])
+        self.shared(key!("UserDefinedDataOrigin"))
     }
 }
 
@@ -12525,19 +12525,19 @@ impl<'m> IfcSectionProperties<'m> {
     /// `SectionType`.
     #[inline]
     pub fn section_type(self) -> Option<IfcSectionTypeEnum> {
-        self.shared(&["SectionType"])
+        self.shared(key!("SectionType"))
     }
 
     /// `StartProfile`.
     #[inline]
     pub fn start_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["StartProfile"])
+        self.shared(key!("StartProfile"))
     }
 
     /// `EndProfile`.
     #[inline]
     pub fn end_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["EndProfile"])
+        self.shared(key!("EndProfile"))
     }
 }
 
@@ -12552,31 +12552,31 @@ impl<'m> IfcSectionReinforcementProperties<'m> {
     /// `LongitudinalStartPosition`.
     #[inline]
     pub fn longitudinal_start_position(self) -> Option<f64> {
-        self.shared(&["LongitudinalStartPosition"])
+        self.shared(key!("LongitudinalStartPosition"))
     }
 
     /// `LongitudinalEndPosition`.
     #[inline]
     pub fn longitudinal_end_position(self) -> Option<f64> {
-        self.shared(&["LongitudinalEndPosition"])
+        self.shared(key!("LongitudinalEndPosition"))
     }
 
     /// `TransversePosition`.
     #[inline]
     pub fn transverse_position(self) -> Option<f64> {
-        self.shared(&["TransversePosition"])
+        self.shared(key!("TransversePosition"))
     }
 
     /// `ReinforcementRole`.
     #[inline]
     pub fn reinforcement_role(self) -> Option<IfcReinforcingBarRoleEnum> {
-        self.shared(&["ReinforcementRole"])
+        self.shared(key!("ReinforcementRole"))
     }
 
     /// `SectionDefinition`.
     #[inline]
     pub fn section_definition(self) -> Option<IfcSectionProperties<'m>> {
-        self.shared(&["SectionDefinition"])
+        self.shared(key!("SectionDefinition"))
     }
 
     /// `CrossSectionReinforcementDefinitions`.
@@ -12584,7 +12584,7 @@ impl<'m> IfcSectionReinforcementProperties<'m> {
     pub fn cross_section_reinforcement_definitions(
         self,
     ) -> Option<Aggregate<'m, IfcReinforcementBarProperties<'m>>> {
-        self.shared(&["CrossSectionReinforcementDefinitions"])
+        self.shared(key!("CrossSectionReinforcementDefinitions"))
     }
 }
 
@@ -12600,13 +12600,13 @@ impl<'m> IfcSectionedSpine<'m> {
     /// `SpineCurve`.
     #[inline]
     pub fn spine_curve(self) -> Option<IfcCompositeCurve<'m>> {
-        self.shared(&["SpineCurve"])
+        self.shared(key!("SpineCurve"))
     }
 
     /// `CrossSections`.
     #[inline]
     pub fn cross_sections(self) -> Option<Aggregate<'m, IfcProfileDef<'m>>> {
-        self.shared(&["CrossSections"])
+        self.shared(key!("CrossSections"))
     }
 
     /// `CrossSectionPositions`.
@@ -12614,13 +12614,13 @@ impl<'m> IfcSectionedSpine<'m> {
     pub fn cross_section_positions(
         self,
     ) -> Option<Aggregate<'m, IfcAxis2Placement3D<'m>>> {
-        self.shared(&["CrossSectionPositions"])
+        self.shared(key!("CrossSectionPositions"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -12634,7 +12634,7 @@ impl<'m> IfcSensor<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12648,7 +12648,7 @@ impl<'m> IfcSensorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12662,7 +12662,7 @@ impl<'m> IfcShadingDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12676,7 +12676,7 @@ impl<'m> IfcShadingDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12690,31 +12690,31 @@ impl<'m> IfcShapeAspect<'m> {
     /// `ShapeRepresentations`.
     #[inline]
     pub fn shape_representations(self) -> Option<Aggregate<'m, IfcShapeModel<'m>>> {
-        self.shared(&["ShapeRepresentations"])
+        self.shared(key!("ShapeRepresentations"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `ProductDefinitional`.
     #[inline]
     pub fn product_definitional(self) -> Option<Logical> {
-        self.shared(&["ProductDefinitional"])
+        self.shared(key!("ProductDefinitional"))
     }
 
     /// `PartOfProductDefinitionShape`.
     #[inline]
     pub fn part_of_product_definition_shape(self) -> Option<Instance<'m>> {
-        self.shared(&["PartOfProductDefinitionShape"])
+        self.shared(key!("PartOfProductDefinitionShape"))
     }
 }
 
@@ -12728,7 +12728,7 @@ impl<'m> IfcShapeModel<'m> {
     /// `OfShapeAspect`.
     #[inline]
     pub fn of_shape_aspect(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(&["OfShapeAspect"])
+        self.shared_inverse(key!("OfShapeAspect"))
     }
 }
 
@@ -12751,13 +12751,13 @@ impl<'m> IfcShellBasedSurfaceModel<'m> {
     /// `SbsmBoundary`.
     #[inline]
     pub fn sbsm_boundary(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["SbsmBoundary"])
+        self.shared(key!("SbsmBoundary"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -12781,49 +12781,49 @@ impl<'m> IfcSimplePropertyTemplate<'m> {
     /// `TemplateType`.
     #[inline]
     pub fn template_type(self) -> Option<IfcSimplePropertyTemplateTypeEnum> {
-        self.shared(&["TemplateType"])
+        self.shared(key!("TemplateType"))
     }
 
     /// `PrimaryMeasureType`.
     #[inline]
     pub fn primary_measure_type(self) -> Option<&'m str> {
-        self.shared(&["PrimaryMeasureType"])
+        self.shared(key!("PrimaryMeasureType"))
     }
 
     /// `SecondaryMeasureType`.
     #[inline]
     pub fn secondary_measure_type(self) -> Option<&'m str> {
-        self.shared(&["SecondaryMeasureType"])
+        self.shared(key!("SecondaryMeasureType"))
     }
 
     /// `Enumerators`.
     #[inline]
     pub fn enumerators(self) -> Option<IfcPropertyEnumeration<'m>> {
-        self.shared(&["Enumerators"])
+        self.shared(key!("Enumerators"))
     }
 
     /// `PrimaryUnit`.
     #[inline]
     pub fn primary_unit(self) -> Option<Instance<'m>> {
-        self.shared(&["PrimaryUnit"])
+        self.shared(key!("PrimaryUnit"))
     }
 
     /// `SecondaryUnit`.
     #[inline]
     pub fn secondary_unit(self) -> Option<Instance<'m>> {
-        self.shared(&["SecondaryUnit"])
+        self.shared(key!("SecondaryUnit"))
     }
 
     /// `Expression`.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(&["Expression"])
+        self.shared(key!("Expression"))
     }
 
     /// `AccessState`.
     #[inline]
     pub fn access_state(self) -> Option<IfcStateEnum> {
-        self.shared(&["AccessState"])
+        self.shared(key!("AccessState"))
     }
 }
 
@@ -12837,31 +12837,31 @@ impl<'m> IfcSite<'m> {
     /// `RefLatitude`.
     #[inline]
     pub fn ref_latitude(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["RefLatitude"])
+        self.shared(key!("RefLatitude"))
     }
 
     /// `RefLongitude`.
     #[inline]
     pub fn ref_longitude(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["RefLongitude"])
+        self.shared(key!("RefLongitude"))
     }
 
     /// `RefElevation`.
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
-        self.shared(&["RefElevation"])
+        self.shared(key!("RefElevation"))
     }
 
     /// `LandTitleNumber`.
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
-        self.shared(&["LandTitleNumber"])
+        self.shared(key!("LandTitleNumber"))
     }
 
     /// `SiteAddress`.
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddress<'m>> {
-        self.shared(&["SiteAddress"])
+        self.shared(key!("SiteAddress"))
     }
 }
 
@@ -12875,7 +12875,7 @@ impl<'m> IfcSlab<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12889,7 +12889,7 @@ impl<'m> IfcSlabType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12904,19 +12904,19 @@ impl<'m> IfcSlippageConnectionCondition<'m> {
     /// `SlippageX`.
     #[inline]
     pub fn slippage_x(self) -> Option<f64> {
-        self.shared(&["SlippageX"])
+        self.shared(key!("SlippageX"))
     }
 
     /// `SlippageY`.
     #[inline]
     pub fn slippage_y(self) -> Option<f64> {
-        self.shared(&["SlippageY"])
+        self.shared(key!("SlippageY"))
     }
 
     /// `SlippageZ`.
     #[inline]
     pub fn slippage_z(self) -> Option<f64> {
-        self.shared(&["SlippageZ"])
+        self.shared(key!("SlippageZ"))
     }
 }
 
@@ -12932,7 +12932,7 @@ impl<'m> IfcSolarDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSolarDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12946,7 +12946,7 @@ impl<'m> IfcSolarDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSolarDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -12960,7 +12960,7 @@ impl<'m> IfcSolidModel<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -12976,25 +12976,25 @@ impl<'m> IfcSpace<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `ElevationWithFlooring`.
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
-        self.shared(&["ElevationWithFlooring"])
+        self.shared(key!("ElevationWithFlooring"))
     }
 
     /// `HasCoverings`.
     #[inline]
     pub fn has_coverings(self) -> Aggregate<'m, IfcRelCoversSpaces<'m>> {
-        self.shared_inverse(&["HasCoverings"])
+        self.shared_inverse(key!("HasCoverings"))
     }
 
     /// `BoundedBy`.
     #[inline]
     pub fn bounded_by(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(&["BoundedBy"])
+        self.shared_inverse(key!("BoundedBy"))
     }
 }
 
@@ -13008,7 +13008,7 @@ impl<'m> IfcSpaceHeater<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13022,7 +13022,7 @@ impl<'m> IfcSpaceHeaterType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13036,13 +13036,13 @@ impl<'m> IfcSpaceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 }
 
@@ -13056,7 +13056,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 
     /// `ContainsElements`.
@@ -13064,13 +13064,13 @@ impl<'m> IfcSpatialElement<'m> {
     pub fn contains_elements(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ContainsElements"])
+        self.shared_inverse(key!("ContainsElements"))
     }
 
     /// `ServicedBySystems`.
     #[inline]
     pub fn serviced_by_systems(self) -> Aggregate<'m, IfcRelServicesBuildings<'m>> {
-        self.shared_inverse(&["ServicedBySystems"])
+        self.shared_inverse(key!("ServicedBySystems"))
     }
 
     /// `ReferencesElements`.
@@ -13078,7 +13078,7 @@ impl<'m> IfcSpatialElement<'m> {
     pub fn references_elements(
         self,
     ) -> Aggregate<'m, IfcRelReferencedInSpatialStructure<'m>> {
-        self.shared_inverse(&["ReferencesElements"])
+        self.shared_inverse(key!("ReferencesElements"))
     }
 }
 
@@ -13094,7 +13094,7 @@ impl<'m> IfcSpatialElementType<'m> {
     /// `ElementType`.
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.shared(&["ElementType"])
+        self.shared(key!("ElementType"))
     }
 }
 
@@ -13110,7 +13110,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
     /// `CompositionType`.
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
-        self.shared(&["CompositionType"])
+        self.shared(key!("CompositionType"))
     }
 }
 
@@ -13135,7 +13135,7 @@ impl<'m> IfcSpatialZone<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13149,13 +13149,13 @@ impl<'m> IfcSpatialZoneType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 }
 
@@ -13169,7 +13169,7 @@ impl<'m> IfcSphere<'m> {
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -13183,7 +13183,7 @@ impl<'m> IfcSphericalSurface<'m> {
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 }
 
@@ -13197,7 +13197,7 @@ impl<'m> IfcStackTerminal<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13211,7 +13211,7 @@ impl<'m> IfcStackTerminalType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13225,7 +13225,7 @@ impl<'m> IfcStair<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13239,31 +13239,31 @@ impl<'m> IfcStairFlight<'m> {
     /// `NumberOfRisers`.
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
-        self.shared(&["NumberOfRisers"])
+        self.shared(key!("NumberOfRisers"))
     }
 
     /// `NumberOfTreads`.
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
-        self.shared(&["NumberOfTreads"])
+        self.shared(key!("NumberOfTreads"))
     }
 
     /// `RiserHeight`.
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
-        self.shared(&["RiserHeight"])
+        self.shared(key!("RiserHeight"))
     }
 
     /// `TreadLength`.
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
-        self.shared(&["TreadLength"])
+        self.shared(key!("TreadLength"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13277,7 +13277,7 @@ impl<'m> IfcStairFlightType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13291,7 +13291,7 @@ impl<'m> IfcStairType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13305,7 +13305,7 @@ impl<'m> IfcStructuralAction<'m> {
     /// `DestabilizingLoad`.
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
-        self.shared(&["DestabilizingLoad"])
+        self.shared(key!("DestabilizingLoad"))
     }
 }
 
@@ -13321,13 +13321,13 @@ impl<'m> IfcStructuralActivity<'m> {
     /// `AppliedLoad`.
     #[inline]
     pub fn applied_load(self) -> Option<IfcStructuralLoad<'m>> {
-        self.shared(&["AppliedLoad"])
+        self.shared(key!("AppliedLoad"))
     }
 
     /// `GlobalOrLocal`.
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
-        self.shared(&["GlobalOrLocal"])
+        self.shared(key!("GlobalOrLocal"))
     }
 
     /// `AssignedToStructuralItem`.
@@ -13335,7 +13335,7 @@ impl<'m> IfcStructuralActivity<'m> {
     pub fn assigned_to_structural_item(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralActivity<'m>> {
-        self.shared_inverse(&["AssignedToStructuralItem"])
+        self.shared_inverse(key!("AssignedToStructuralItem"))
     }
 }
 
@@ -13351,31 +13351,31 @@ impl<'m> IfcStructuralAnalysisModel<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnalysisModelTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `OrientationOf2DPlane`.
     #[inline]
     pub fn orientation_of_2d_plane(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["OrientationOf2DPlane"])
+        self.shared(key!("OrientationOf2DPlane"))
     }
 
     /// `LoadedBy`.
     #[inline]
     pub fn loaded_by(self) -> Option<Aggregate<'m, IfcStructuralLoadGroup<'m>>> {
-        self.shared(&["LoadedBy"])
+        self.shared(key!("LoadedBy"))
     }
 
     /// `HasResults`.
     #[inline]
     pub fn has_results(self) -> Option<Aggregate<'m, IfcStructuralResultGroup<'m>>> {
-        self.shared(&["HasResults"])
+        self.shared(key!("HasResults"))
     }
 
     /// `SharedPlacement`.
     #[inline]
     pub fn shared_placement(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(&["SharedPlacement"])
+        self.shared(key!("SharedPlacement"))
     }
 }
 
@@ -13389,7 +13389,7 @@ impl<'m> IfcStructuralConnection<'m> {
     /// `AppliedCondition`.
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryCondition<'m>> {
-        self.shared(&["AppliedCondition"])
+        self.shared(key!("AppliedCondition"))
     }
 
     /// `ConnectsStructuralMembers`.
@@ -13397,7 +13397,7 @@ impl<'m> IfcStructuralConnection<'m> {
     pub fn connects_structural_members(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralMember<'m>> {
-        self.shared_inverse(&["ConnectsStructuralMembers"])
+        self.shared_inverse(key!("ConnectsStructuralMembers"))
     }
 }
 
@@ -13413,7 +13413,7 @@ impl<'m> IfcStructuralConnectionCondition<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -13429,13 +13429,13 @@ impl<'m> IfcStructuralCurveAction<'m> {
     /// `ProjectedOrTrue`.
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.shared(&["ProjectedOrTrue"])
+        self.shared(key!("ProjectedOrTrue"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13450,7 +13450,7 @@ impl<'m> IfcStructuralCurveConnection<'m> {
     /// `AxisDirection`, which is `Axis` in IFC4.
     #[inline]
     pub fn axis_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["AxisDirection", "Axis"])
+        self.shared(key!("AxisDirection", "Axis"))
     }
 }
 
@@ -13466,13 +13466,13 @@ impl<'m> IfcStructuralCurveMember<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveMemberTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Axis`.
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Axis"])
+        self.shared(key!("Axis"))
     }
 }
 
@@ -13495,7 +13495,7 @@ impl<'m> IfcStructuralCurveReaction<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -13511,7 +13511,7 @@ impl<'m> IfcStructuralItem<'m> {
     pub fn assigned_structural_activity(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralActivity<'m>> {
-        self.shared_inverse(&["AssignedStructuralActivity"])
+        self.shared_inverse(key!("AssignedStructuralActivity"))
     }
 }
 
@@ -13534,7 +13534,7 @@ impl<'m> IfcStructuralLoad<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -13550,7 +13550,7 @@ impl<'m> IfcStructuralLoadCase<'m> {
     /// `SelfWeightCoefficients`.
     #[inline]
     pub fn self_weight_coefficients(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["SelfWeightCoefficients"])
+        self.shared(key!("SelfWeightCoefficients"))
     }
 }
 
@@ -13564,13 +13564,13 @@ impl<'m> IfcStructuralLoadConfiguration<'m> {
     /// `Values`.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcStructuralLoadOrResult<'m>>> {
-        self.shared(&["Values"])
+        self.shared(key!("Values"))
     }
 
     /// `Locations`.
     #[inline]
     pub fn locations(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["Locations"])
+        self.shared(key!("Locations"))
     }
 }
 
@@ -13586,43 +13586,43 @@ impl<'m> IfcStructuralLoadGroup<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLoadGroupTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `ActionType`.
     #[inline]
     pub fn action_type(self) -> Option<IfcActionTypeEnum> {
-        self.shared(&["ActionType"])
+        self.shared(key!("ActionType"))
     }
 
     /// `ActionSource`.
     #[inline]
     pub fn action_source(self) -> Option<IfcActionSourceTypeEnum> {
-        self.shared(&["ActionSource"])
+        self.shared(key!("ActionSource"))
     }
 
     /// `Coefficient`.
     #[inline]
     pub fn coefficient(self) -> Option<f64> {
-        self.shared(&["Coefficient"])
+        self.shared(key!("Coefficient"))
     }
 
     /// `Purpose`.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(&["Purpose"])
+        self.shared(key!("Purpose"))
     }
 
     /// `SourceOfResultGroup`.
     #[inline]
     pub fn source_of_result_group(self) -> Aggregate<'m, IfcStructuralResultGroup<'m>> {
-        self.shared_inverse(&["SourceOfResultGroup"])
+        self.shared_inverse(key!("SourceOfResultGroup"))
     }
 
     /// `LoadGroupFor`.
     #[inline]
     pub fn load_group_for(self) -> Aggregate<'m, IfcStructuralAnalysisModel<'m>> {
-        self.shared_inverse(&["LoadGroupFor"])
+        self.shared_inverse(key!("LoadGroupFor"))
     }
 }
 
@@ -13637,37 +13637,37 @@ impl<'m> IfcStructuralLoadLinearForce<'m> {
     /// `LinearForceX`.
     #[inline]
     pub fn linear_force_x(self) -> Option<f64> {
-        self.shared(&["LinearForceX"])
+        self.shared(key!("LinearForceX"))
     }
 
     /// `LinearForceY`.
     #[inline]
     pub fn linear_force_y(self) -> Option<f64> {
-        self.shared(&["LinearForceY"])
+        self.shared(key!("LinearForceY"))
     }
 
     /// `LinearForceZ`.
     #[inline]
     pub fn linear_force_z(self) -> Option<f64> {
-        self.shared(&["LinearForceZ"])
+        self.shared(key!("LinearForceZ"))
     }
 
     /// `LinearMomentX`.
     #[inline]
     pub fn linear_moment_x(self) -> Option<f64> {
-        self.shared(&["LinearMomentX"])
+        self.shared(key!("LinearMomentX"))
     }
 
     /// `LinearMomentY`.
     #[inline]
     pub fn linear_moment_y(self) -> Option<f64> {
-        self.shared(&["LinearMomentY"])
+        self.shared(key!("LinearMomentY"))
     }
 
     /// `LinearMomentZ`.
     #[inline]
     pub fn linear_moment_z(self) -> Option<f64> {
-        self.shared(&["LinearMomentZ"])
+        self.shared(key!("LinearMomentZ"))
     }
 }
 
@@ -13692,19 +13692,19 @@ impl<'m> IfcStructuralLoadPlanarForce<'m> {
     /// `PlanarForceX`.
     #[inline]
     pub fn planar_force_x(self) -> Option<f64> {
-        self.shared(&["PlanarForceX"])
+        self.shared(key!("PlanarForceX"))
     }
 
     /// `PlanarForceY`.
     #[inline]
     pub fn planar_force_y(self) -> Option<f64> {
-        self.shared(&["PlanarForceY"])
+        self.shared(key!("PlanarForceY"))
     }
 
     /// `PlanarForceZ`.
     #[inline]
     pub fn planar_force_z(self) -> Option<f64> {
-        self.shared(&["PlanarForceZ"])
+        self.shared(key!("PlanarForceZ"))
     }
 }
 
@@ -13721,37 +13721,37 @@ impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
     /// `DisplacementX`.
     #[inline]
     pub fn displacement_x(self) -> Option<f64> {
-        self.shared(&["DisplacementX"])
+        self.shared(key!("DisplacementX"))
     }
 
     /// `DisplacementY`.
     #[inline]
     pub fn displacement_y(self) -> Option<f64> {
-        self.shared(&["DisplacementY"])
+        self.shared(key!("DisplacementY"))
     }
 
     /// `DisplacementZ`.
     #[inline]
     pub fn displacement_z(self) -> Option<f64> {
-        self.shared(&["DisplacementZ"])
+        self.shared(key!("DisplacementZ"))
     }
 
     /// `RotationalDisplacementRX`.
     #[inline]
     pub fn rotational_displacement_rx(self) -> Option<f64> {
-        self.shared(&["RotationalDisplacementRX"])
+        self.shared(key!("RotationalDisplacementRX"))
     }
 
     /// `RotationalDisplacementRY`.
     #[inline]
     pub fn rotational_displacement_ry(self) -> Option<f64> {
-        self.shared(&["RotationalDisplacementRY"])
+        self.shared(key!("RotationalDisplacementRY"))
     }
 
     /// `RotationalDisplacementRZ`.
     #[inline]
     pub fn rotational_displacement_rz(self) -> Option<f64> {
-        self.shared(&["RotationalDisplacementRZ"])
+        self.shared(key!("RotationalDisplacementRZ"))
     }
 }
 
@@ -13770,7 +13770,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementDistortion<'m> {
     /// `Distortion`.
     #[inline]
     pub fn distortion(self) -> Option<f64> {
-        self.shared(&["Distortion"])
+        self.shared(key!("Distortion"))
     }
 }
 
@@ -13787,37 +13787,37 @@ impl<'m> IfcStructuralLoadSingleForce<'m> {
     /// `ForceX`.
     #[inline]
     pub fn force_x(self) -> Option<f64> {
-        self.shared(&["ForceX"])
+        self.shared(key!("ForceX"))
     }
 
     /// `ForceY`.
     #[inline]
     pub fn force_y(self) -> Option<f64> {
-        self.shared(&["ForceY"])
+        self.shared(key!("ForceY"))
     }
 
     /// `ForceZ`.
     #[inline]
     pub fn force_z(self) -> Option<f64> {
-        self.shared(&["ForceZ"])
+        self.shared(key!("ForceZ"))
     }
 
     /// `MomentX`.
     #[inline]
     pub fn moment_x(self) -> Option<f64> {
-        self.shared(&["MomentX"])
+        self.shared(key!("MomentX"))
     }
 
     /// `MomentY`.
     #[inline]
     pub fn moment_y(self) -> Option<f64> {
-        self.shared(&["MomentY"])
+        self.shared(key!("MomentY"))
     }
 
     /// `MomentZ`.
     #[inline]
     pub fn moment_z(self) -> Option<f64> {
-        self.shared(&["MomentZ"])
+        self.shared(key!("MomentZ"))
     }
 }
 
@@ -13834,7 +13834,7 @@ impl<'m> IfcStructuralLoadSingleForceWarping<'m> {
     /// `WarpingMoment`.
     #[inline]
     pub fn warping_moment(self) -> Option<f64> {
-        self.shared(&["WarpingMoment"])
+        self.shared(key!("WarpingMoment"))
     }
 }
 
@@ -13860,19 +13860,19 @@ impl<'m> IfcStructuralLoadTemperature<'m> {
     /// `DeltaTConstant`.
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
-        self.shared(&["DeltaTConstant"])
+        self.shared(key!("DeltaTConstant"))
     }
 
     /// `DeltaTY`.
     #[inline]
     pub fn delta_ty(self) -> Option<f64> {
-        self.shared(&["DeltaTY"])
+        self.shared(key!("DeltaTY"))
     }
 
     /// `DeltaTZ`.
     #[inline]
     pub fn delta_tz(self) -> Option<f64> {
-        self.shared(&["DeltaTZ"])
+        self.shared(key!("DeltaTZ"))
     }
 }
 
@@ -13888,7 +13888,7 @@ impl<'m> IfcStructuralMember<'m> {
     /// `ConnectedBy`.
     #[inline]
     pub fn connected_by(self) -> Aggregate<'m, IfcRelConnectsStructuralMember<'m>> {
-        self.shared_inverse(&["ConnectedBy"])
+        self.shared_inverse(key!("ConnectedBy"))
     }
 }
 
@@ -13920,7 +13920,7 @@ impl<'m> IfcStructuralPointConnection<'m> {
     /// `ConditionCoordinateSystem`.
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["ConditionCoordinateSystem"])
+        self.shared(key!("ConditionCoordinateSystem"))
     }
 }
 
@@ -13950,25 +13950,25 @@ impl<'m> IfcStructuralResultGroup<'m> {
     /// `TheoryType`.
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
-        self.shared(&["TheoryType"])
+        self.shared(key!("TheoryType"))
     }
 
     /// `ResultForLoadGroup`.
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroup<'m>> {
-        self.shared(&["ResultForLoadGroup"])
+        self.shared(key!("ResultForLoadGroup"))
     }
 
     /// `IsLinear`.
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
-        self.shared(&["IsLinear"])
+        self.shared(key!("IsLinear"))
     }
 
     /// `ResultGroupFor`.
     #[inline]
     pub fn result_group_for(self) -> Aggregate<'m, IfcStructuralAnalysisModel<'m>> {
-        self.shared_inverse(&["ResultGroupFor"])
+        self.shared_inverse(key!("ResultGroupFor"))
     }
 }
 
@@ -13982,13 +13982,13 @@ impl<'m> IfcStructuralSurfaceAction<'m> {
     /// `ProjectedOrTrue`.
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.shared(&["ProjectedOrTrue"])
+        self.shared(key!("ProjectedOrTrue"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14011,13 +14011,13 @@ impl<'m> IfcStructuralSurfaceMember<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceMemberTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `Thickness`.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(&["Thickness"])
+        self.shared(key!("Thickness"))
     }
 }
 
@@ -14041,7 +14041,7 @@ impl<'m> IfcStructuralSurfaceReaction<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14063,19 +14063,19 @@ impl<'m> IfcStyledItem<'m> {
     /// `Item`.
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItem<'m>> {
-        self.shared(&["Item"])
+        self.shared(key!("Item"))
     }
 
     /// `Styles`.
     #[inline]
     pub fn styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["Styles"])
+        self.shared(key!("Styles"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 }
 
@@ -14095,7 +14095,7 @@ impl<'m> IfcSubContractResource<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14110,7 +14110,7 @@ impl<'m> IfcSubContractResourceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14126,7 +14126,7 @@ impl<'m> IfcSubedge<'m> {
     /// `ParentEdge`.
     #[inline]
     pub fn parent_edge(self) -> Option<IfcEdge<'m>> {
-        self.shared(&["ParentEdge"])
+        self.shared(key!("ParentEdge"))
     }
 }
 
@@ -14140,7 +14140,7 @@ impl<'m> IfcSurface<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -14156,13 +14156,13 @@ impl<'m> IfcSurfaceCurve<'m> {
     /// `Curve3D`.
     #[inline]
     pub fn curve_3d(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["Curve3D"])
+        self.shared(key!("Curve3D"))
     }
 
     /// `AssociatedGeometry`.
     #[inline]
     pub fn associated_geometry(self) -> Option<Aggregate<'m, IfcPcurve<'m>>> {
-        self.shared(&["AssociatedGeometry"])
+        self.shared(key!("AssociatedGeometry"))
     }
 
     /// `MasterRepresentation`.
@@ -14170,13 +14170,13 @@ impl<'m> IfcSurfaceCurve<'m> {
     pub fn master_representation(
         self,
     ) -> Option<IfcPreferredSurfaceCurveRepresentation> {
-        self.shared(&["MasterRepresentation"])
+        self.shared(key!("MasterRepresentation"))
     }
 
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<Aggregate<'m, IfcSurface<'m>>> {
-        self.shared(&["BasisSurface"])
+        self.shared(key!("BasisSurface"))
     }
 }
 
@@ -14190,25 +14190,25 @@ impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
     /// `Directrix`.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["Directrix"])
+        self.shared(key!("Directrix"))
     }
 
     /// `StartParam`.
     #[inline]
     pub fn start_param(self) -> Option<Value<'m>> {
-        self.shared(&["StartParam"])
+        self.shared(key!("StartParam"))
     }
 
     /// `EndParam`.
     #[inline]
     pub fn end_param(self) -> Option<Value<'m>> {
-        self.shared(&["EndParam"])
+        self.shared(key!("EndParam"))
     }
 
     /// `ReferenceSurface`.
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(&["ReferenceSurface"])
+        self.shared(key!("ReferenceSurface"))
     }
 }
 
@@ -14222,7 +14222,7 @@ impl<'m> IfcSurfaceFeature<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14236,19 +14236,19 @@ impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
     /// `ExtrudedDirection`.
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["ExtrudedDirection"])
+        self.shared(key!("ExtrudedDirection"))
     }
 
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `ExtrusionAxis`.
     #[inline]
     pub fn extrusion_axis(self) -> Option<IfcVector<'m>> {
-        self.shared(&["ExtrusionAxis"])
+        self.shared(key!("ExtrusionAxis"))
     }
 }
 
@@ -14262,13 +14262,13 @@ impl<'m> IfcSurfaceOfRevolution<'m> {
     /// `AxisPosition`.
     #[inline]
     pub fn axis_position(self) -> Option<IfcAxis1Placement<'m>> {
-        self.shared(&["AxisPosition"])
+        self.shared(key!("AxisPosition"))
     }
 
     /// `AxisLine`.
     #[inline]
     pub fn axis_line(self) -> Option<IfcLine<'m>> {
-        self.shared(&["AxisLine"])
+        self.shared(key!("AxisLine"))
     }
 }
 
@@ -14283,19 +14283,19 @@ impl<'m> IfcSurfaceReinforcementArea<'m> {
     /// `SurfaceReinforcement1`.
     #[inline]
     pub fn surface_reinforcement1(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["SurfaceReinforcement1"])
+        self.shared(key!("SurfaceReinforcement1"))
     }
 
     /// `SurfaceReinforcement2`.
     #[inline]
     pub fn surface_reinforcement2(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["SurfaceReinforcement2"])
+        self.shared(key!("SurfaceReinforcement2"))
     }
 
     /// `ShearReinforcement`.
     #[inline]
     pub fn shear_reinforcement(self) -> Option<f64> {
-        self.shared(&["ShearReinforcement"])
+        self.shared(key!("ShearReinforcement"))
     }
 }
 
@@ -14311,13 +14311,13 @@ impl<'m> IfcSurfaceStyle<'m> {
     /// `Side`.
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
-        self.shared(&["Side"])
+        self.shared(key!("Side"))
     }
 
     /// `Styles`.
     #[inline]
     pub fn styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["Styles"])
+        self.shared(key!("Styles"))
     }
 }
 
@@ -14331,25 +14331,25 @@ impl<'m> IfcSurfaceStyleLighting<'m> {
     /// `DiffuseTransmissionColour`.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["DiffuseTransmissionColour"])
+        self.shared(key!("DiffuseTransmissionColour"))
     }
 
     /// `DiffuseReflectionColour`.
     #[inline]
     pub fn diffuse_reflection_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["DiffuseReflectionColour"])
+        self.shared(key!("DiffuseReflectionColour"))
     }
 
     /// `TransmissionColour`.
     #[inline]
     pub fn transmission_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["TransmissionColour"])
+        self.shared(key!("TransmissionColour"))
     }
 
     /// `ReflectanceColour`.
     #[inline]
     pub fn reflectance_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["ReflectanceColour"])
+        self.shared(key!("ReflectanceColour"))
     }
 }
 
@@ -14363,13 +14363,13 @@ impl<'m> IfcSurfaceStyleRefraction<'m> {
     /// `RefractionIndex`.
     #[inline]
     pub fn refraction_index(self) -> Option<f64> {
-        self.shared(&["RefractionIndex"])
+        self.shared(key!("RefractionIndex"))
     }
 
     /// `DispersionFactor`.
     #[inline]
     pub fn dispersion_factor(self) -> Option<f64> {
-        self.shared(&["DispersionFactor"])
+        self.shared(key!("DispersionFactor"))
     }
 }
 
@@ -14383,43 +14383,43 @@ impl<'m> IfcSurfaceStyleRendering<'m> {
     /// `DiffuseColour`.
     #[inline]
     pub fn diffuse_colour(self) -> Option<Value<'m>> {
-        self.shared(&["DiffuseColour"])
+        self.shared(key!("DiffuseColour"))
     }
 
     /// `TransmissionColour`.
     #[inline]
     pub fn transmission_colour(self) -> Option<Value<'m>> {
-        self.shared(&["TransmissionColour"])
+        self.shared(key!("TransmissionColour"))
     }
 
     /// `DiffuseTransmissionColour`.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Value<'m>> {
-        self.shared(&["DiffuseTransmissionColour"])
+        self.shared(key!("DiffuseTransmissionColour"))
     }
 
     /// `ReflectionColour`.
     #[inline]
     pub fn reflection_colour(self) -> Option<Value<'m>> {
-        self.shared(&["ReflectionColour"])
+        self.shared(key!("ReflectionColour"))
     }
 
     /// `SpecularColour`.
     #[inline]
     pub fn specular_colour(self) -> Option<Value<'m>> {
-        self.shared(&["SpecularColour"])
+        self.shared(key!("SpecularColour"))
     }
 
     /// `SpecularHighlight`.
     #[inline]
     pub fn specular_highlight(self) -> Option<Value<'m>> {
-        self.shared(&["SpecularHighlight"])
+        self.shared(key!("SpecularHighlight"))
     }
 
     /// `ReflectanceMethod`.
     #[inline]
     pub fn reflectance_method(self) -> Option<IfcReflectanceMethodEnum> {
-        self.shared(&["ReflectanceMethod"])
+        self.shared(key!("ReflectanceMethod"))
     }
 }
 
@@ -14433,13 +14433,13 @@ impl<'m> IfcSurfaceStyleShading<'m> {
     /// `SurfaceColour`.
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(&["SurfaceColour"])
+        self.shared(key!("SurfaceColour"))
     }
 
     /// `Transparency`.
     #[inline]
     pub fn transparency(self) -> Option<f64> {
-        self.shared(&["Transparency"])
+        self.shared(key!("Transparency"))
     }
 }
 
@@ -14453,7 +14453,7 @@ impl<'m> IfcSurfaceStyleWithTextures<'m> {
     /// `Textures`.
     #[inline]
     pub fn textures(self) -> Option<Aggregate<'m, IfcSurfaceTexture<'m>>> {
-        self.shared(&["Textures"])
+        self.shared(key!("Textures"))
     }
 }
 
@@ -14467,43 +14467,43 @@ impl<'m> IfcSurfaceTexture<'m> {
     /// `RepeatS`.
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
-        self.shared(&["RepeatS"])
+        self.shared(key!("RepeatS"))
     }
 
     /// `RepeatT`.
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
-        self.shared(&["RepeatT"])
+        self.shared(key!("RepeatT"))
     }
 
     /// `Mode`.
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.shared(&["Mode"])
+        self.shared(key!("Mode"))
     }
 
     /// `TextureTransform`.
     #[inline]
     pub fn texture_transform(self) -> Option<IfcCartesianTransformationOperator2D<'m>> {
-        self.shared(&["TextureTransform"])
+        self.shared(key!("TextureTransform"))
     }
 
     /// `Parameter`.
     #[inline]
     pub fn parameter(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["Parameter"])
+        self.shared(key!("Parameter"))
     }
 
     /// `IsMappedBy`.
     #[inline]
     pub fn is_mapped_by(self) -> Aggregate<'m, IfcTextureCoordinate<'m>> {
-        self.shared_inverse(&["IsMappedBy"])
+        self.shared_inverse(key!("IsMappedBy"))
     }
 
     /// `UsedInStyles`.
     #[inline]
     pub fn used_in_styles(self) -> Aggregate<'m, IfcSurfaceStyleWithTextures<'m>> {
-        self.shared_inverse(&["UsedInStyles"])
+        self.shared_inverse(key!("UsedInStyles"))
     }
 }
 
@@ -14519,13 +14519,13 @@ impl<'m> IfcSweptAreaSolid<'m> {
     /// `SweptArea`.
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["SweptArea"])
+        self.shared(key!("SweptArea"))
     }
 
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 }
 
@@ -14541,31 +14541,31 @@ impl<'m> IfcSweptDiskSolid<'m> {
     /// `Directrix`.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["Directrix"])
+        self.shared(key!("Directrix"))
     }
 
     /// `Radius`.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(&["Radius"])
+        self.shared(key!("Radius"))
     }
 
     /// `InnerRadius`.
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
-        self.shared(&["InnerRadius"])
+        self.shared(key!("InnerRadius"))
     }
 
     /// `StartParam`.
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.shared(&["StartParam"])
+        self.shared(key!("StartParam"))
     }
 
     /// `EndParam`.
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.shared(&["EndParam"])
+        self.shared(key!("EndParam"))
     }
 }
 
@@ -14579,7 +14579,7 @@ impl<'m> IfcSweptDiskSolidPolygonal<'m> {
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 }
 
@@ -14593,13 +14593,13 @@ impl<'m> IfcSweptSurface<'m> {
     /// `SweptCurve`.
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(&["SweptCurve"])
+        self.shared(key!("SweptCurve"))
     }
 
     /// `Position`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(&["Position"])
+        self.shared(key!("Position"))
     }
 }
 
@@ -14615,7 +14615,7 @@ impl<'m> IfcSwitchingDevice<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14629,7 +14629,7 @@ impl<'m> IfcSwitchingDeviceType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14643,7 +14643,7 @@ impl<'m> IfcSystem<'m> {
     /// `ServicesBuildings`.
     #[inline]
     pub fn services_buildings(self) -> Aggregate<'m, IfcRelServicesBuildings<'m>> {
-        self.shared_inverse(&["ServicesBuildings"])
+        self.shared_inverse(key!("ServicesBuildings"))
     }
 }
 
@@ -14657,7 +14657,7 @@ impl<'m> IfcSystemFurnitureElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14672,7 +14672,7 @@ impl<'m> IfcSystemFurnitureElementType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14688,55 +14688,55 @@ impl<'m> IfcTShapeProfileDef<'m> {
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `FlangeWidth`.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(&["FlangeWidth"])
+        self.shared(key!("FlangeWidth"))
     }
 
     /// `WebThickness`.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(&["WebThickness"])
+        self.shared(key!("WebThickness"))
     }
 
     /// `FlangeThickness`.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(&["FlangeThickness"])
+        self.shared(key!("FlangeThickness"))
     }
 
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 
     /// `FlangeEdgeRadius`.
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.shared(&["FlangeEdgeRadius"])
+        self.shared(key!("FlangeEdgeRadius"))
     }
 
     /// `WebEdgeRadius`.
     #[inline]
     pub fn web_edge_radius(self) -> Option<f64> {
-        self.shared(&["WebEdgeRadius"])
+        self.shared(key!("WebEdgeRadius"))
     }
 
     /// `WebSlope`.
     #[inline]
     pub fn web_slope(self) -> Option<f64> {
-        self.shared(&["WebSlope"])
+        self.shared(key!("WebSlope"))
     }
 
     /// `FlangeSlope`.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(&["FlangeSlope"])
+        self.shared(key!("FlangeSlope"))
     }
 }
 
@@ -14750,37 +14750,37 @@ impl<'m> IfcTable<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Rows`.
     #[inline]
     pub fn rows(self) -> Option<Aggregate<'m, IfcTableRow<'m>>> {
-        self.shared(&["Rows"])
+        self.shared(key!("Rows"))
     }
 
     /// `Columns`.
     #[inline]
     pub fn columns(self) -> Option<Aggregate<'m, IfcTableColumn<'m>>> {
-        self.shared(&["Columns"])
+        self.shared(key!("Columns"))
     }
 
     /// `NumberOfCellsInRow`.
     #[inline]
     pub fn number_of_cells_in_row(self) -> Option<i64> {
-        self.shared(&["NumberOfCellsInRow"])
+        self.shared(key!("NumberOfCellsInRow"))
     }
 
     /// `NumberOfHeadings`.
     #[inline]
     pub fn number_of_headings(self) -> Option<i64> {
-        self.shared(&["NumberOfHeadings"])
+        self.shared(key!("NumberOfHeadings"))
     }
 
     /// `NumberOfDataRows`.
     #[inline]
     pub fn number_of_data_rows(self) -> Option<i64> {
-        self.shared(&["NumberOfDataRows"])
+        self.shared(key!("NumberOfDataRows"))
     }
 }
 
@@ -14794,31 +14794,31 @@ impl<'m> IfcTableColumn<'m> {
     /// `Identifier`.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(&["Identifier"])
+        self.shared(key!("Identifier"))
     }
 
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 
     /// `ReferencePath`.
     #[inline]
     pub fn reference_path(self) -> Option<IfcReference<'m>> {
-        self.shared(&["ReferencePath"])
+        self.shared(key!("ReferencePath"))
     }
 }
 
@@ -14832,13 +14832,13 @@ impl<'m> IfcTableRow<'m> {
     /// `RowCells`.
     #[inline]
     pub fn row_cells(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["RowCells"])
+        self.shared(key!("RowCells"))
     }
 
     /// `IsHeading`.
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
-        self.shared(&["IsHeading"])
+        self.shared(key!("IsHeading"))
     }
 }
 
@@ -14852,7 +14852,7 @@ impl<'m> IfcTank<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14866,7 +14866,7 @@ impl<'m> IfcTankType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14880,37 +14880,37 @@ impl<'m> IfcTask<'m> {
     /// `Status`.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(&["Status"])
+        self.shared(key!("Status"))
     }
 
     /// `WorkMethod`.
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.shared(&["WorkMethod"])
+        self.shared(key!("WorkMethod"))
     }
 
     /// `IsMilestone`.
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
-        self.shared(&["IsMilestone"])
+        self.shared(key!("IsMilestone"))
     }
 
     /// `Priority`.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(&["Priority"])
+        self.shared(key!("Priority"))
     }
 
     /// `TaskTime`.
     #[inline]
     pub fn task_time(self) -> Option<IfcTaskTime<'m>> {
-        self.shared(&["TaskTime"])
+        self.shared(key!("TaskTime"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -14924,103 +14924,103 @@ impl<'m> IfcTaskTime<'m> {
     /// `DurationType`.
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.shared(&["DurationType"])
+        self.shared(key!("DurationType"))
     }
 
     /// `ScheduleDuration`.
     #[inline]
     pub fn schedule_duration(self) -> Option<&'m str> {
-        self.shared(&["ScheduleDuration"])
+        self.shared(key!("ScheduleDuration"))
     }
 
     /// `ScheduleStart`.
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.shared(&["ScheduleStart"])
+        self.shared(key!("ScheduleStart"))
     }
 
     /// `ScheduleFinish`.
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.shared(&["ScheduleFinish"])
+        self.shared(key!("ScheduleFinish"))
     }
 
     /// `EarlyStart`.
     #[inline]
     pub fn early_start(self) -> Option<&'m str> {
-        self.shared(&["EarlyStart"])
+        self.shared(key!("EarlyStart"))
     }
 
     /// `EarlyFinish`.
     #[inline]
     pub fn early_finish(self) -> Option<&'m str> {
-        self.shared(&["EarlyFinish"])
+        self.shared(key!("EarlyFinish"))
     }
 
     /// `LateStart`.
     #[inline]
     pub fn late_start(self) -> Option<&'m str> {
-        self.shared(&["LateStart"])
+        self.shared(key!("LateStart"))
     }
 
     /// `LateFinish`.
     #[inline]
     pub fn late_finish(self) -> Option<&'m str> {
-        self.shared(&["LateFinish"])
+        self.shared(key!("LateFinish"))
     }
 
     /// `FreeFloat`.
     #[inline]
     pub fn free_float(self) -> Option<&'m str> {
-        self.shared(&["FreeFloat"])
+        self.shared(key!("FreeFloat"))
     }
 
     /// `TotalFloat`.
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.shared(&["TotalFloat"])
+        self.shared(key!("TotalFloat"))
     }
 
     /// `IsCritical`.
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
-        self.shared(&["IsCritical"])
+        self.shared(key!("IsCritical"))
     }
 
     /// `StatusTime`.
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.shared(&["StatusTime"])
+        self.shared(key!("StatusTime"))
     }
 
     /// `ActualDuration`.
     #[inline]
     pub fn actual_duration(self) -> Option<&'m str> {
-        self.shared(&["ActualDuration"])
+        self.shared(key!("ActualDuration"))
     }
 
     /// `ActualStart`.
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.shared(&["ActualStart"])
+        self.shared(key!("ActualStart"))
     }
 
     /// `ActualFinish`.
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.shared(&["ActualFinish"])
+        self.shared(key!("ActualFinish"))
     }
 
     /// `RemainingTime`.
     #[inline]
     pub fn remaining_time(self) -> Option<&'m str> {
-        self.shared(&["RemainingTime"])
+        self.shared(key!("RemainingTime"))
     }
 
     /// `Completion`.
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.shared(&["Completion"])
+        self.shared(key!("Completion"))
     }
 }
 
@@ -15034,7 +15034,7 @@ impl<'m> IfcTaskTimeRecurring<'m> {
     /// `Recurrence`.
     #[inline]
     pub fn recurrence(self) -> Option<IfcRecurrencePattern<'m>> {
-        self.shared(&["Recurrence"])
+        self.shared(key!("Recurrence"))
     }
 }
 
@@ -15048,13 +15048,13 @@ impl<'m> IfcTaskType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `WorkMethod`.
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.shared(&["WorkMethod"])
+        self.shared(key!("WorkMethod"))
     }
 }
 
@@ -15068,37 +15068,37 @@ impl<'m> IfcTelecomAddress<'m> {
     /// `TelephoneNumbers`.
     #[inline]
     pub fn telephone_numbers(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["TelephoneNumbers"])
+        self.shared(key!("TelephoneNumbers"))
     }
 
     /// `FacsimileNumbers`.
     #[inline]
     pub fn facsimile_numbers(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["FacsimileNumbers"])
+        self.shared(key!("FacsimileNumbers"))
     }
 
     /// `PagerNumber`.
     #[inline]
     pub fn pager_number(self) -> Option<&'m str> {
-        self.shared(&["PagerNumber"])
+        self.shared(key!("PagerNumber"))
     }
 
     /// `ElectronicMailAddresses`.
     #[inline]
     pub fn electronic_mail_addresses(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["ElectronicMailAddresses"])
+        self.shared(key!("ElectronicMailAddresses"))
     }
 
     /// `WWWHomePageURL`.
     #[inline]
     pub fn www_home_page_url(self) -> Option<&'m str> {
-        self.shared(&["WWWHomePageURL"])
+        self.shared(key!("WWWHomePageURL"))
     }
 
     /// `MessagingIDs`.
     #[inline]
     pub fn messaging_i_ds(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["MessagingIDs"])
+        self.shared(key!("MessagingIDs"))
     }
 }
 
@@ -15112,49 +15112,49 @@ impl<'m> IfcTendon<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `CrossSectionArea`.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(&["CrossSectionArea"])
+        self.shared(key!("CrossSectionArea"))
     }
 
     /// `TensionForce`.
     #[inline]
     pub fn tension_force(self) -> Option<f64> {
-        self.shared(&["TensionForce"])
+        self.shared(key!("TensionForce"))
     }
 
     /// `PreStress`.
     #[inline]
     pub fn pre_stress(self) -> Option<f64> {
-        self.shared(&["PreStress"])
+        self.shared(key!("PreStress"))
     }
 
     /// `FrictionCoefficient`.
     #[inline]
     pub fn friction_coefficient(self) -> Option<f64> {
-        self.shared(&["FrictionCoefficient"])
+        self.shared(key!("FrictionCoefficient"))
     }
 
     /// `AnchorageSlip`.
     #[inline]
     pub fn anchorage_slip(self) -> Option<f64> {
-        self.shared(&["AnchorageSlip"])
+        self.shared(key!("AnchorageSlip"))
     }
 
     /// `MinCurvatureRadius`.
     #[inline]
     pub fn min_curvature_radius(self) -> Option<f64> {
-        self.shared(&["MinCurvatureRadius"])
+        self.shared(key!("MinCurvatureRadius"))
     }
 }
 
@@ -15168,7 +15168,7 @@ impl<'m> IfcTendonAnchor<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15182,7 +15182,7 @@ impl<'m> IfcTendonAnchorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15196,25 +15196,25 @@ impl<'m> IfcTendonType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `NominalDiameter`.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(&["NominalDiameter"])
+        self.shared(key!("NominalDiameter"))
     }
 
     /// `CrossSectionArea`.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(&["CrossSectionArea"])
+        self.shared(key!("CrossSectionArea"))
     }
 
     /// `SheathDiameter`.
     #[inline]
     pub fn sheath_diameter(self) -> Option<f64> {
-        self.shared(&["SheathDiameter"])
+        self.shared(key!("SheathDiameter"))
     }
 }
 
@@ -15228,25 +15228,25 @@ impl<'m> IfcTessellatedFaceSet<'m> {
     /// `Coordinates`.
     #[inline]
     pub fn coordinates(self) -> Option<IfcCartesianPointList3D<'m>> {
-        self.shared(&["Coordinates"])
+        self.shared(key!("Coordinates"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 
     /// `HasColours`.
     #[inline]
     pub fn has_colours(self) -> Aggregate<'m, IfcIndexedColourMap<'m>> {
-        self.shared_inverse(&["HasColours"])
+        self.shared_inverse(key!("HasColours"))
     }
 
     /// `HasTextures`.
     #[inline]
     pub fn has_textures(self) -> Aggregate<'m, IfcIndexedTextureMap<'m>> {
-        self.shared_inverse(&["HasTextures"])
+        self.shared_inverse(key!("HasTextures"))
     }
 }
 
@@ -15271,19 +15271,19 @@ impl<'m> IfcTextLiteral<'m> {
     /// `Literal`.
     #[inline]
     pub fn literal(self) -> Option<&'m str> {
-        self.shared(&["Literal"])
+        self.shared(key!("Literal"))
     }
 
     /// `Placement`.
     #[inline]
     pub fn placement(self) -> Option<Instance<'m>> {
-        self.shared(&["Placement"])
+        self.shared(key!("Placement"))
     }
 
     /// `Path`.
     #[inline]
     pub fn path(self) -> Option<IfcTextPath> {
-        self.shared(&["Path"])
+        self.shared(key!("Path"))
     }
 }
 
@@ -15297,13 +15297,13 @@ impl<'m> IfcTextLiteralWithExtent<'m> {
     /// `Extent`.
     #[inline]
     pub fn extent(self) -> Option<IfcPlanarExtent<'m>> {
-        self.shared(&["Extent"])
+        self.shared(key!("Extent"))
     }
 
     /// `BoxAlignment`.
     #[inline]
     pub fn box_alignment(self) -> Option<&'m str> {
-        self.shared(&["BoxAlignment"])
+        self.shared(key!("BoxAlignment"))
     }
 }
 
@@ -15317,25 +15317,25 @@ impl<'m> IfcTextStyle<'m> {
     /// `TextCharacterAppearance`.
     #[inline]
     pub fn text_character_appearance(self) -> Option<IfcTextStyleForDefinedFont<'m>> {
-        self.shared(&["TextCharacterAppearance"])
+        self.shared(key!("TextCharacterAppearance"))
     }
 
     /// `TextStyle`.
     #[inline]
     pub fn text_style(self) -> Option<IfcTextStyleTextModel<'m>> {
-        self.shared(&["TextStyle"])
+        self.shared(key!("TextStyle"))
     }
 
     /// `TextFontStyle`.
     #[inline]
     pub fn text_font_style(self) -> Option<Instance<'m>> {
-        self.shared(&["TextFontStyle"])
+        self.shared(key!("TextFontStyle"))
     }
 
     /// `ModelOrDraughting`.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(&["ModelOrDraughting"])
+        self.shared(key!("ModelOrDraughting"))
     }
 }
 
@@ -15349,31 +15349,31 @@ impl<'m> IfcTextStyleFontModel<'m> {
     /// `FontFamily`.
     #[inline]
     pub fn font_family(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(&["FontFamily"])
+        self.shared(key!("FontFamily"))
     }
 
     /// `FontStyle`.
     #[inline]
     pub fn font_style(self) -> Option<&'m str> {
-        self.shared(&["FontStyle"])
+        self.shared(key!("FontStyle"))
     }
 
     /// `FontVariant`.
     #[inline]
     pub fn font_variant(self) -> Option<&'m str> {
-        self.shared(&["FontVariant"])
+        self.shared(key!("FontVariant"))
     }
 
     /// `FontWeight`.
     #[inline]
     pub fn font_weight(self) -> Option<&'m str> {
-        self.shared(&["FontWeight"])
+        self.shared(key!("FontWeight"))
     }
 
     /// `FontSize`.
     #[inline]
     pub fn font_size(self) -> Option<Value<'m>> {
-        self.shared(&["FontSize"])
+        self.shared(key!("FontSize"))
     }
 }
 
@@ -15387,13 +15387,13 @@ impl<'m> IfcTextStyleForDefinedFont<'m> {
     /// `Colour`.
     #[inline]
     pub fn colour(self) -> Option<Instance<'m>> {
-        self.shared(&["Colour"])
+        self.shared(key!("Colour"))
     }
 
     /// `BackgroundColour`.
     #[inline]
     pub fn background_colour(self) -> Option<Instance<'m>> {
-        self.shared(&["BackgroundColour"])
+        self.shared(key!("BackgroundColour"))
     }
 }
 
@@ -15407,43 +15407,43 @@ impl<'m> IfcTextStyleTextModel<'m> {
     /// `TextIndent`.
     #[inline]
     pub fn text_indent(self) -> Option<Value<'m>> {
-        self.shared(&["TextIndent"])
+        self.shared(key!("TextIndent"))
     }
 
     /// `TextAlign`.
     #[inline]
     pub fn text_align(self) -> Option<&'m str> {
-        self.shared(&["TextAlign"])
+        self.shared(key!("TextAlign"))
     }
 
     /// `TextDecoration`.
     #[inline]
     pub fn text_decoration(self) -> Option<&'m str> {
-        self.shared(&["TextDecoration"])
+        self.shared(key!("TextDecoration"))
     }
 
     /// `LetterSpacing`.
     #[inline]
     pub fn letter_spacing(self) -> Option<Value<'m>> {
-        self.shared(&["LetterSpacing"])
+        self.shared(key!("LetterSpacing"))
     }
 
     /// `WordSpacing`.
     #[inline]
     pub fn word_spacing(self) -> Option<Value<'m>> {
-        self.shared(&["WordSpacing"])
+        self.shared(key!("WordSpacing"))
     }
 
     /// `TextTransform`.
     #[inline]
     pub fn text_transform(self) -> Option<&'m str> {
-        self.shared(&["TextTransform"])
+        self.shared(key!("TextTransform"))
     }
 
     /// `LineHeight`.
     #[inline]
     pub fn line_height(self) -> Option<Value<'m>> {
-        self.shared(&["LineHeight"])
+        self.shared(key!("LineHeight"))
     }
 }
 
@@ -15457,7 +15457,7 @@ impl<'m> IfcTextureCoordinate<'m> {
     /// `Maps`.
     #[inline]
     pub fn maps(self) -> Option<Aggregate<'m, IfcSurfaceTexture<'m>>> {
-        self.shared(&["Maps"])
+        self.shared(key!("Maps"))
     }
 }
 
@@ -15474,13 +15474,13 @@ impl<'m> IfcTextureCoordinateGenerator<'m> {
     /// `Mode`.
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.shared(&["Mode"])
+        self.shared(key!("Mode"))
     }
 
     /// `Parameter`.
     #[inline]
     pub fn parameter(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["Parameter"])
+        self.shared(key!("Parameter"))
     }
 }
 
@@ -15496,13 +15496,13 @@ impl<'m> IfcTextureMap<'m> {
     /// `Vertices`.
     #[inline]
     pub fn vertices(self) -> Option<Aggregate<'m, IfcTextureVertex<'m>>> {
-        self.shared(&["Vertices"])
+        self.shared(key!("Vertices"))
     }
 
     /// `MappedTo`.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcFace<'m>> {
-        self.shared(&["MappedTo"])
+        self.shared(key!("MappedTo"))
     }
 }
 
@@ -15516,7 +15516,7 @@ impl<'m> IfcTextureVertex<'m> {
     /// `Coordinates`.
     #[inline]
     pub fn coordinates(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["Coordinates"])
+        self.shared(key!("Coordinates"))
     }
 }
 
@@ -15530,7 +15530,7 @@ impl<'m> IfcTextureVertexList<'m> {
     /// `TexCoordsList`.
     #[inline]
     pub fn tex_coords_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["TexCoordsList"])
+        self.shared(key!("TexCoordsList"))
     }
 }
 
@@ -15544,13 +15544,13 @@ impl<'m> IfcTimePeriod<'m> {
     /// `StartTime`.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(&["StartTime"])
+        self.shared(key!("StartTime"))
     }
 
     /// `EndTime`.
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.shared(&["EndTime"])
+        self.shared(key!("EndTime"))
     }
 }
 
@@ -15564,49 +15564,49 @@ impl<'m> IfcTimeSeries<'m> {
     /// `Name`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(&["Name"])
+        self.shared(key!("Name"))
     }
 
     /// `Description`.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(&["Description"])
+        self.shared(key!("Description"))
     }
 
     /// `StartTime`.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(&["StartTime"])
+        self.shared(key!("StartTime"))
     }
 
     /// `EndTime`.
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.shared(&["EndTime"])
+        self.shared(key!("EndTime"))
     }
 
     /// `TimeSeriesDataType`.
     #[inline]
     pub fn time_series_data_type(self) -> Option<IfcTimeSeriesDataTypeEnum> {
-        self.shared(&["TimeSeriesDataType"])
+        self.shared(key!("TimeSeriesDataType"))
     }
 
     /// `DataOrigin`.
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.shared(&["DataOrigin"])
+        self.shared(key!("DataOrigin"))
     }
 
     /// `UserDefinedDataOrigin`.
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedDataOrigin"])
+        self.shared(key!("UserDefinedDataOrigin"))
     }
 
     /// `Unit`.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(&["Unit"])
+        self.shared(key!("Unit"))
     }
 
     /// `HasExternalReference`.
@@ -15614,7 +15614,7 @@ impl<'m> IfcTimeSeries<'m> {
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(&["HasExternalReference"])
+        self.shared_inverse(key!("HasExternalReference"))
     }
 }
 
@@ -15630,7 +15630,7 @@ impl<'m> IfcTimeSeriesValue<'m> {
     /// `ListValues`.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["ListValues"])
+        self.shared(key!("ListValues"))
     }
 }
 
@@ -15659,13 +15659,13 @@ impl<'m> IfcToroidalSurface<'m> {
     /// `MajorRadius`.
     #[inline]
     pub fn major_radius(self) -> Option<f64> {
-        self.shared(&["MajorRadius"])
+        self.shared(key!("MajorRadius"))
     }
 
     /// `MinorRadius`.
     #[inline]
     pub fn minor_radius(self) -> Option<f64> {
-        self.shared(&["MinorRadius"])
+        self.shared(key!("MinorRadius"))
     }
 }
 
@@ -15679,7 +15679,7 @@ impl<'m> IfcTransformer<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15693,7 +15693,7 @@ impl<'m> IfcTransformerType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15707,7 +15707,7 @@ impl<'m> IfcTransportElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15721,7 +15721,7 @@ impl<'m> IfcTransportElementType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15736,25 +15736,25 @@ impl<'m> IfcTrapeziumProfileDef<'m> {
     /// `BottomXDim`.
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
-        self.shared(&["BottomXDim"])
+        self.shared(key!("BottomXDim"))
     }
 
     /// `TopXDim`.
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
-        self.shared(&["TopXDim"])
+        self.shared(key!("TopXDim"))
     }
 
     /// `YDim`.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(&["YDim"])
+        self.shared(key!("YDim"))
     }
 
     /// `TopXOffset`.
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
-        self.shared(&["TopXOffset"])
+        self.shared(key!("TopXOffset"))
     }
 }
 
@@ -15768,31 +15768,31 @@ impl<'m> IfcTriangulatedFaceSet<'m> {
     /// `Normals`.
     #[inline]
     pub fn normals(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(&["Normals"])
+        self.shared(key!("Normals"))
     }
 
     /// `Closed`.
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.shared(&["Closed"])
+        self.shared(key!("Closed"))
     }
 
     /// `CoordIndex`.
     #[inline]
     pub fn coord_index(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(&["CoordIndex"])
+        self.shared(key!("CoordIndex"))
     }
 
     /// `PnIndex`.
     #[inline]
     pub fn pn_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(&["PnIndex"])
+        self.shared(key!("PnIndex"))
     }
 
     /// `NumberOfTriangles`.
     #[inline]
     pub fn number_of_triangles(self) -> Option<i64> {
-        self.shared(&["NumberOfTriangles"])
+        self.shared(key!("NumberOfTriangles"))
     }
 }
 
@@ -15806,31 +15806,31 @@ impl<'m> IfcTrimmedCurve<'m> {
     /// `BasisCurve`.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(&["BasisCurve"])
+        self.shared(key!("BasisCurve"))
     }
 
     /// `Trim1`.
     #[inline]
     pub fn trim1(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["Trim1"])
+        self.shared(key!("Trim1"))
     }
 
     /// `Trim2`.
     #[inline]
     pub fn trim2(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(&["Trim2"])
+        self.shared(key!("Trim2"))
     }
 
     /// `SenseAgreement`.
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
-        self.shared(&["SenseAgreement"])
+        self.shared(key!("SenseAgreement"))
     }
 
     /// `MasterRepresentation`.
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
-        self.shared(&["MasterRepresentation"])
+        self.shared(key!("MasterRepresentation"))
     }
 }
 
@@ -15844,7 +15844,7 @@ impl<'m> IfcTubeBundle<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15858,7 +15858,7 @@ impl<'m> IfcTubeBundleType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -15872,7 +15872,7 @@ impl<'m> IfcTypeObject<'m> {
     /// `ApplicableOccurrence`.
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
-        self.shared(&["ApplicableOccurrence"])
+        self.shared(key!("ApplicableOccurrence"))
     }
 
     /// `HasPropertySets`.
@@ -15880,13 +15880,13 @@ impl<'m> IfcTypeObject<'m> {
     pub fn has_property_sets(
         self,
     ) -> Option<Aggregate<'m, IfcPropertySetDefinition<'m>>> {
-        self.shared(&["HasPropertySets"])
+        self.shared(key!("HasPropertySets"))
     }
 
     /// `Types`.
     #[inline]
     pub fn types(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(&["Types"])
+        self.shared_inverse(key!("Types"))
     }
 }
 
@@ -15900,25 +15900,25 @@ impl<'m> IfcTypeProcess<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 
     /// `ProcessType`.
     #[inline]
     pub fn process_type(self) -> Option<&'m str> {
-        self.shared(&["ProcessType"])
+        self.shared(key!("ProcessType"))
     }
 
     /// `OperatesOn`.
     #[inline]
     pub fn operates_on(self) -> Aggregate<'m, IfcRelAssignsToProcess<'m>> {
-        self.shared_inverse(&["OperatesOn"])
+        self.shared_inverse(key!("OperatesOn"))
     }
 }
 
@@ -15934,19 +15934,19 @@ impl<'m> IfcTypeProduct<'m> {
     /// `RepresentationMaps`.
     #[inline]
     pub fn representation_maps(self) -> Option<Aggregate<'m, IfcRepresentationMap<'m>>> {
-        self.shared(&["RepresentationMaps"])
+        self.shared(key!("RepresentationMaps"))
     }
 
     /// `Tag`.
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.shared(&["Tag"])
+        self.shared(key!("Tag"))
     }
 
     /// `ReferencedBy`.
     #[inline]
     pub fn referenced_by(self) -> Aggregate<'m, IfcRelAssignsToProduct<'m>> {
-        self.shared_inverse(&["ReferencedBy"])
+        self.shared_inverse(key!("ReferencedBy"))
     }
 }
 
@@ -15960,25 +15960,25 @@ impl<'m> IfcTypeResource<'m> {
     /// `Identification`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(&["Identification"])
+        self.shared(key!("Identification"))
     }
 
     /// `LongDescription`.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(&["LongDescription"])
+        self.shared(key!("LongDescription"))
     }
 
     /// `ResourceType`.
     #[inline]
     pub fn resource_type(self) -> Option<&'m str> {
-        self.shared(&["ResourceType"])
+        self.shared(key!("ResourceType"))
     }
 
     /// `ResourceOf`.
     #[inline]
     pub fn resource_of(self) -> Aggregate<'m, IfcRelAssignsToResource<'m>> {
-        self.shared_inverse(&["ResourceOf"])
+        self.shared_inverse(key!("ResourceOf"))
     }
 }
 
@@ -15992,43 +15992,43 @@ impl<'m> IfcUShapeProfileDef<'m> {
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `FlangeWidth`.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(&["FlangeWidth"])
+        self.shared(key!("FlangeWidth"))
     }
 
     /// `WebThickness`.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(&["WebThickness"])
+        self.shared(key!("WebThickness"))
     }
 
     /// `FlangeThickness`.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(&["FlangeThickness"])
+        self.shared(key!("FlangeThickness"))
     }
 
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 
     /// `EdgeRadius`.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(&["EdgeRadius"])
+        self.shared(key!("EdgeRadius"))
     }
 
     /// `FlangeSlope`.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(&["FlangeSlope"])
+        self.shared(key!("FlangeSlope"))
     }
 }
 
@@ -16042,7 +16042,7 @@ impl<'m> IfcUnitAssignment<'m> {
     /// `Units`.
     #[inline]
     pub fn units(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(&["Units"])
+        self.shared(key!("Units"))
     }
 }
 
@@ -16057,7 +16057,7 @@ impl<'m> IfcUnitaryControlElement<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16074,7 +16074,7 @@ impl<'m> IfcUnitaryControlElementType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16090,7 +16090,7 @@ impl<'m> IfcUnitaryEquipment<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16105,7 +16105,7 @@ impl<'m> IfcUnitaryEquipmentType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16119,7 +16119,7 @@ impl<'m> IfcValve<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16133,7 +16133,7 @@ impl<'m> IfcValveType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16147,19 +16147,19 @@ impl<'m> IfcVector<'m> {
     /// `Orientation`.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(&["Orientation"])
+        self.shared(key!("Orientation"))
     }
 
     /// `Magnitude`.
     #[inline]
     pub fn magnitude(self) -> Option<f64> {
-        self.shared(&["Magnitude"])
+        self.shared(key!("Magnitude"))
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(&["Dim"])
+        self.shared(key!("Dim"))
     }
 }
 
@@ -16179,7 +16179,7 @@ impl<'m> IfcVertexLoop<'m> {
     /// `LoopVertex`.
     #[inline]
     pub fn loop_vertex(self) -> Option<IfcVertex<'m>> {
-        self.shared(&["LoopVertex"])
+        self.shared(key!("LoopVertex"))
     }
 }
 
@@ -16193,7 +16193,7 @@ impl<'m> IfcVertexPoint<'m> {
     /// `VertexGeometry`.
     #[inline]
     pub fn vertex_geometry(self) -> Option<IfcPoint<'m>> {
-        self.shared(&["VertexGeometry"])
+        self.shared(key!("VertexGeometry"))
     }
 }
 
@@ -16207,7 +16207,7 @@ impl<'m> IfcVibrationIsolator<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16221,7 +16221,7 @@ impl<'m> IfcVibrationIsolatorType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16241,13 +16241,13 @@ impl<'m> IfcVirtualGridIntersection<'m> {
     /// `IntersectingAxes`.
     #[inline]
     pub fn intersecting_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(&["IntersectingAxes"])
+        self.shared(key!("IntersectingAxes"))
     }
 
     /// `OffsetDistances`.
     #[inline]
     pub fn offset_distances(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(&["OffsetDistances"])
+        self.shared(key!("OffsetDistances"))
     }
 }
 
@@ -16261,7 +16261,7 @@ impl<'m> IfcVoidingFeature<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16275,7 +16275,7 @@ impl<'m> IfcWall<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16295,7 +16295,7 @@ impl<'m> IfcWallType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16309,7 +16309,7 @@ impl<'m> IfcWasteTerminal<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16323,7 +16323,7 @@ impl<'m> IfcWasteTerminalType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16337,31 +16337,31 @@ impl<'m> IfcWindow<'m> {
     /// `OverallHeight`.
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.shared(&["OverallHeight"])
+        self.shared(key!("OverallHeight"))
     }
 
     /// `OverallWidth`.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(&["OverallWidth"])
+        self.shared(key!("OverallWidth"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `PartitioningType`.
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.shared(&["PartitioningType"])
+        self.shared(key!("PartitioningType"))
     }
 
     /// `UserDefinedPartitioningType`.
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedPartitioningType"])
+        self.shared(key!("UserDefinedPartitioningType"))
     }
 }
 
@@ -16376,73 +16376,73 @@ impl<'m> IfcWindowLiningProperties<'m> {
     /// `LiningDepth`.
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.shared(&["LiningDepth"])
+        self.shared(key!("LiningDepth"))
     }
 
     /// `LiningThickness`.
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.shared(&["LiningThickness"])
+        self.shared(key!("LiningThickness"))
     }
 
     /// `TransomThickness`.
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.shared(&["TransomThickness"])
+        self.shared(key!("TransomThickness"))
     }
 
     /// `MullionThickness`.
     #[inline]
     pub fn mullion_thickness(self) -> Option<f64> {
-        self.shared(&["MullionThickness"])
+        self.shared(key!("MullionThickness"))
     }
 
     /// `FirstTransomOffset`.
     #[inline]
     pub fn first_transom_offset(self) -> Option<f64> {
-        self.shared(&["FirstTransomOffset"])
+        self.shared(key!("FirstTransomOffset"))
     }
 
     /// `SecondTransomOffset`.
     #[inline]
     pub fn second_transom_offset(self) -> Option<f64> {
-        self.shared(&["SecondTransomOffset"])
+        self.shared(key!("SecondTransomOffset"))
     }
 
     /// `FirstMullionOffset`.
     #[inline]
     pub fn first_mullion_offset(self) -> Option<f64> {
-        self.shared(&["FirstMullionOffset"])
+        self.shared(key!("FirstMullionOffset"))
     }
 
     /// `SecondMullionOffset`.
     #[inline]
     pub fn second_mullion_offset(self) -> Option<f64> {
-        self.shared(&["SecondMullionOffset"])
+        self.shared(key!("SecondMullionOffset"))
     }
 
     /// `ShapeAspectStyle`.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(&["ShapeAspectStyle"])
+        self.shared(key!("ShapeAspectStyle"))
     }
 
     /// `LiningOffset`.
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.shared(&["LiningOffset"])
+        self.shared(key!("LiningOffset"))
     }
 
     /// `LiningToPanelOffsetX`.
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.shared(&["LiningToPanelOffsetX"])
+        self.shared(key!("LiningToPanelOffsetX"))
     }
 
     /// `LiningToPanelOffsetY`.
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.shared(&["LiningToPanelOffsetY"])
+        self.shared(key!("LiningToPanelOffsetY"))
     }
 }
 
@@ -16457,31 +16457,31 @@ impl<'m> IfcWindowPanelProperties<'m> {
     /// `OperationType`.
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowPanelOperationEnum> {
-        self.shared(&["OperationType"])
+        self.shared(key!("OperationType"))
     }
 
     /// `PanelPosition`.
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.shared(&["PanelPosition"])
+        self.shared(key!("PanelPosition"))
     }
 
     /// `FrameDepth`.
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.shared(&["FrameDepth"])
+        self.shared(key!("FrameDepth"))
     }
 
     /// `FrameThickness`.
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.shared(&["FrameThickness"])
+        self.shared(key!("FrameThickness"))
     }
 
     /// `ShapeAspectStyle`.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(&["ShapeAspectStyle"])
+        self.shared(key!("ShapeAspectStyle"))
     }
 }
 
@@ -16495,25 +16495,25 @@ impl<'m> IfcWindowType<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 
     /// `PartitioningType`.
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.shared(&["PartitioningType"])
+        self.shared(key!("PartitioningType"))
     }
 
     /// `ParameterTakesPrecedence`.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.shared(&["ParameterTakesPrecedence"])
+        self.shared(key!("ParameterTakesPrecedence"))
     }
 
     /// `UserDefinedPartitioningType`.
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.shared(&["UserDefinedPartitioningType"])
+        self.shared(key!("UserDefinedPartitioningType"))
     }
 }
 
@@ -16527,19 +16527,19 @@ impl<'m> IfcWorkCalendar<'m> {
     /// `WorkingTimes`.
     #[inline]
     pub fn working_times(self) -> Option<Aggregate<'m, IfcWorkTime<'m>>> {
-        self.shared(&["WorkingTimes"])
+        self.shared(key!("WorkingTimes"))
     }
 
     /// `ExceptionTimes`.
     #[inline]
     pub fn exception_times(self) -> Option<Aggregate<'m, IfcWorkTime<'m>>> {
-        self.shared(&["ExceptionTimes"])
+        self.shared(key!("ExceptionTimes"))
     }
 
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkCalendarTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16553,43 +16553,43 @@ impl<'m> IfcWorkControl<'m> {
     /// `CreationDate`.
     #[inline]
     pub fn creation_date(self) -> Option<&'m str> {
-        self.shared(&["CreationDate"])
+        self.shared(key!("CreationDate"))
     }
 
     /// `Creators`.
     #[inline]
     pub fn creators(self) -> Option<Aggregate<'m, IfcPerson<'m>>> {
-        self.shared(&["Creators"])
+        self.shared(key!("Creators"))
     }
 
     /// `Purpose`.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(&["Purpose"])
+        self.shared(key!("Purpose"))
     }
 
     /// `Duration`.
     #[inline]
     pub fn duration(self) -> Option<&'m str> {
-        self.shared(&["Duration"])
+        self.shared(key!("Duration"))
     }
 
     /// `TotalFloat`.
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.shared(&["TotalFloat"])
+        self.shared(key!("TotalFloat"))
     }
 
     /// `StartTime`.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(&["StartTime"])
+        self.shared(key!("StartTime"))
     }
 
     /// `FinishTime`.
     #[inline]
     pub fn finish_time(self) -> Option<&'m str> {
-        self.shared(&["FinishTime"])
+        self.shared(key!("FinishTime"))
     }
 }
 
@@ -16603,7 +16603,7 @@ impl<'m> IfcWorkPlan<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkPlanTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16617,7 +16617,7 @@ impl<'m> IfcWorkSchedule<'m> {
     /// `PredefinedType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkScheduleTypeEnum> {
-        self.shared(&["PredefinedType"])
+        self.shared(key!("PredefinedType"))
     }
 }
 
@@ -16631,19 +16631,19 @@ impl<'m> IfcWorkTime<'m> {
     /// `RecurrencePattern`.
     #[inline]
     pub fn recurrence_pattern(self) -> Option<IfcRecurrencePattern<'m>> {
-        self.shared(&["RecurrencePattern"])
+        self.shared(key!("RecurrencePattern"))
     }
 
     /// `StartDate`, which is `Start` in IFC4.
     #[inline]
     pub fn start_date(self) -> Option<&'m str> {
-        self.shared(&["StartDate", "Start"])
+        self.shared(key!("StartDate", "Start"))
     }
 
     /// `FinishDate`, which is `Finish` in IFC4.
     #[inline]
     pub fn finish_date(self) -> Option<&'m str> {
-        self.shared(&["FinishDate", "Finish"])
+        self.shared(key!("FinishDate", "Finish"))
     }
 }
 
@@ -16657,37 +16657,37 @@ impl<'m> IfcZShapeProfileDef<'m> {
     /// `Depth`.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(&["Depth"])
+        self.shared(key!("Depth"))
     }
 
     /// `FlangeWidth`.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(&["FlangeWidth"])
+        self.shared(key!("FlangeWidth"))
     }
 
     /// `WebThickness`.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(&["WebThickness"])
+        self.shared(key!("WebThickness"))
     }
 
     /// `FlangeThickness`.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(&["FlangeThickness"])
+        self.shared(key!("FlangeThickness"))
     }
 
     /// `FilletRadius`.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(&["FilletRadius"])
+        self.shared(key!("FilletRadius"))
     }
 
     /// `EdgeRadius`.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(&["EdgeRadius"])
+        self.shared(key!("EdgeRadius"))
     }
 }
 
@@ -16701,7 +16701,7 @@ impl<'m> IfcZone<'m> {
     /// `LongName`.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(&["LongName"])
+        self.shared(key!("LongName"))
     }
 }
 

@@ -229,7 +229,7 @@ macro_rules! __newtype {
             #[inline]
             pub fn new(value: impl ::core::convert::Into<$inner>) -> ::core::result::Result<Self, $crate::Error> {
                 let value = value.into();
-                $crate::express::check(&$schema, $id, $crate::express::Stored::write(&value))?;
+                $crate::express::check(&$schema, $id, &$crate::express::Stored::write(&value))?;
                 Ok(Self(value))
             }
         }
@@ -284,7 +284,11 @@ macro_rules! __shared_view {
         $crate::__wrapper!($name: $parent);
 
         impl<'m> $crate::SharedView<'m> for $name<'m> {
-            const NAMES: &'static [&'static str] = &[$($spelling),*];
+            #[inline]
+            fn key() -> &'static $crate::express::TypeKey {
+                static KEY: $crate::express::TypeKey = $crate::express::TypeKey::new(&[$($spelling),*]);
+                &KEY
+            }
 
             #[inline]
             fn wrap(instance: $crate::Instance<'m>) -> Self {
@@ -306,6 +310,16 @@ macro_rules! __shared_view {
     };
 }
 
+/// The key of the attribute that has the first of these names in an instance's version.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __key {
+    ($($name:literal),+) => {{
+        static KEY: $crate::express::AttributeKey = $crate::express::AttributeKey::new(None, &[$($name),+]);
+        &KEY
+    }};
+}
+
 /// Lets a view stand for the one that it wraps.
 #[doc(hidden)]
 #[macro_export]
@@ -324,6 +338,59 @@ macro_rules! __wrapper {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Debug::fmt(&self.0, f)
+            }
+        }
+    };
+}
+
+/// Ties the struct of a set, of a complex property or the enum of an enumeration to its definition.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __properties {
+    (set $name:ident = $template:expr; [$($field:ident),* $(,)?]) => {
+        impl $crate::properties::PropertySet for $name {
+            const TEMPLATE: &'static $crate::properties::SetTemplate = &$template;
+
+            #[inline]
+            fn fields(&mut self) -> Vec<&mut dyn $crate::express::PropertyField> {
+                vec![$(&mut self.$field),*]
+            }
+        }
+    };
+    (complex $name:ident; [$($field:ident),* $(,)?]) => {
+        impl $crate::express::PropertyField for $name {
+            #[inline]
+            fn load(&mut self, value: &$crate::properties::PropertyValue, template: &$crate::properties::Template) {
+                $crate::express::load_complex(vec![$(&mut self.$field),*], value, template);
+            }
+
+            #[inline]
+            fn store(&mut self, template: &$crate::properties::Template) -> Option<$crate::properties::PropertyValue> {
+                $crate::express::store_complex(vec![$(&mut self.$field),*], template)
+            }
+        }
+    };
+    (enumeration $name:ident = $items:expr; [$($variant:ident),* $(,)?]) => {
+        impl $name {
+            /// All items, in the order of the definition.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The item as a property holds it.
+            #[inline]
+            pub const fn as_str(self) -> &'static str {
+                $items[self as usize]
+            }
+        }
+
+        impl $crate::express::Scalar for $name {
+            #[inline]
+            fn from_owned(value: &$crate::OwnedValue) -> Option<Self> {
+                Some(Self::ALL[$crate::express::item_position($items, value)?])
+            }
+
+            #[inline]
+            fn to_owned_value(&self) -> $crate::OwnedValue {
+                self.as_str().into()
             }
         }
     };

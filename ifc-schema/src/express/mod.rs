@@ -1,48 +1,30 @@
-//! EXPRESS's operators and built-in functions, for generated code alone.
-//!
-//! Nothing here is part of the public interface. A value in a rule is a `T` or, where it may be
-//! `?`, an `Option<T>`; the operators take both.
+//! All that generated code names. Nothing here is part of the public interface.
 
-mod access;
-mod aggregate;
-mod arithmetic;
-mod build;
-mod compare;
-mod datum;
-mod evaluation;
-mod format;
 mod macros;
-mod members;
-mod operand;
-mod stored;
-pub mod table;
-mod text;
 
-#[cfg(feature = "xml")]
-pub(crate) use self::operand::has_type;
-pub use self::{
-    access::Access,
-    aggregate::{AggregateOperand, AnyAggregate},
-    arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
-    datum::{Datum, Declared, View, id_of},
-    evaluation::{begin, constructed, nested, recursive, step},
-    operand::Operand,
-    stored::{
-        Field, Fields, Record, Stored, check, debug_record, enumeration_item, equal_records,
-        list_fields, parse_item, read_member, write_member,
-    },
-    text::TextOperand,
-};
-pub(crate) use self::{
-    compare::{hash_value, instance_equal},
-    evaluation::{Memo, give_up, watch},
-    members::MemberIndex,
-};
+/// The tables, with their constructors.
+pub mod table {
+    pub use crate::data::schema::{
+        constraint::Subtypes,
+        role::{Role, RoleId},
+        *,
+    };
+}
+
 pub use crate::{
-    __entity as entity, __enumeration as enumeration, __newtype as newtype,
+    __entity as entity, __enumeration as enumeration, __key as key, __newtype as newtype,
     __properties as properties, __select as select, __shared_view as shared_view,
     __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
     List, Logical, Model, Number, OwnedValue, Select, Set, SharedView, Value,
+    data::{
+        key::{AttributeKey, TypeKey},
+        operators::{
+            AggregateOperand, AnyAggregate, NumericOperand, Operand, RealOperand, TextOperand,
+            atan, begin, constructed, nested, range, range_by, recursive, step,
+        },
+        store::Scope,
+        typed::*,
+    },
     ifc::properties::typed::{PropertyField, Scalar, item_position, load_complex, store_complex},
-    store::Scope,
+    validate::check_alone as check,
 };

@@ -1,7 +1,12 @@
 //! File formats: telling them by their content, unwrapping them, and writing files safely.
 
+mod document;
+mod encoding;
 mod file;
-mod utf16;
+mod options;
+mod step;
+#[cfg(feature = "xml")]
+mod xml;
 #[cfg(feature = "zip")]
 mod zip;
 
@@ -10,8 +15,17 @@ use std::{
     path::Path,
 };
 
-pub(crate) use self::file::replace;
-use crate::{Error, ReadOptions, schema::Schema, step, store::Store};
+use self::encoding::Encoding;
+pub use self::{
+    document::{Document, Origin},
+    file::replace,
+    options::ReadOptions,
+};
+use crate::{
+    Error,
+    base::utf16,
+    data::{schema::Schema, store::Store},
+};
 
 /// A format in which a model can be written. When reading, the content tells the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +51,6 @@ impl Format {
     }
 }
 
-/// How the text of a file was encoded before it became the reader's input.
-#[derive(Clone, Copy)]
-pub(crate) enum Encoding {
-    Plain,
-    Utf8WithMark,
-    Utf16,
-}
-
 /// Enough to pass any usual comment before the first keyword.
 const PREVIEW: u64 = 4096;
 
@@ -58,7 +64,7 @@ pub(crate) fn read(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
     schemas: &[&'static Schema],
-) -> Result<Store, Error> {
+) -> Result<Document, Error> {
     let start = preview(input)?;
     let whole = &mut start.chain(input);
     match start[..] {
@@ -74,7 +80,7 @@ fn read_bytes(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
     schemas: &[&'static Schema],
-) -> Result<Store, Error> {
+) -> Result<Document, Error> {
     let start = preview(input)?;
     match &start[..] {
         [0xEF, 0xBB, 0xBF, rest @ ..] => {
@@ -98,11 +104,11 @@ fn read_text(
     encoding: Encoding,
     options: &ReadOptions,
     schemas: &[&'static Schema],
-) -> Result<Store, Error> {
+) -> Result<Document, Error> {
     let start = preview(input)?;
     match other_content(&start) {
         #[cfg(feature = "xml")]
-        Some(XML) => crate::xml::read(&mut start.chain(input), encoding, options, schemas),
+        Some(XML) => xml::read(&mut start.chain(input), encoding, options, schemas),
         Some(what) => Err(Error::NotAModel(what.to_owned())),
         None => step::read(&mut start.chain(input), encoding, options, schemas),
     }
@@ -149,7 +155,7 @@ pub(crate) fn write(
     match format {
         Format::Step => step::write(store, output),
         #[cfg(feature = "xml")]
-        Format::Xml => crate::xml::write(store, output),
+        Format::Xml => xml::write(store, output),
         #[cfg(not(feature = "xml"))]
         Format::Xml => Err(Error::Unsupported("ifcXML needs the `xml` feature".to_owned())),
         #[cfg(feature = "zip")]

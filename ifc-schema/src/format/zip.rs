@@ -4,14 +4,19 @@ use std::io::{self, Cursor, Read, Write};
 
 use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
-use crate::{Error, Limit, ReadOptions, finding::printable, step, store::Store};
+use crate::{
+    Error, Limit, ReadOptions,
+    base::text::printable,
+    data::store::Store,
+    format::{document::Document, step},
+};
 
 /// `read_model` is given the unpacked bytes as they come.
 pub fn read(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
-    read_model: impl FnOnce(&mut (dyn Read + Send)) -> Result<Store, Error>,
-) -> Result<Store, Error> {
+    read_model: impl FnOnce(&mut (dyn Read + Send)) -> Result<Document, Error>,
+) -> Result<Document, Error> {
     let most = options.max_unzipped_size;
     let too_large = Error::Limit { limit: Limit::UnzippedSize, value: most, line: None };
     let damaged = |error: &dyn ToString| {

@@ -1,8 +1,10 @@
-//! What is true of IFC and not of every EXPRESS schema. It works by name, on any version.
+//! What is true of IFC and not of every EXPRESS schema, for all its versions at once.
+//!
+//! `names` lies at the bottom and `graph` on that. All else asks those two.
 
+pub mod check;
+pub mod graph;
 pub mod migrate;
-#[cfg(feature = "xml")]
-pub mod mvd;
+pub mod names;
 pub mod openings;
 pub mod properties;
-mod walk;

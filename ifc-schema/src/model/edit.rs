@@ -1,10 +1,12 @@
 //! Inserting, changing and removing instances. An edit that fails changes nothing.
 
-use super::{Concrete, Entity, Id, Model, SingleVersion};
+use super::Model;
 use crate::{
-    Error, OwnedValue,
-    schema::{AttributeKind, Schema, TypeId, layout::Layout},
-    store::{Cell, Slot, Store},
+    Concrete, Entity, Error, Id, OwnedValue, SingleVersion,
+    data::{
+        schema::{AttributeKind, Schema, TypeId, layout::Layout},
+        store::{Cell, Slot, Store},
+    },
 };
 
 impl<V: SingleVersion> Model<V> {
@@ -81,7 +83,7 @@ impl<V> Model<V> {
         attributes: impl IntoIterator<Item = (&'a str, OwnedValue)>,
     ) -> Result<Id, Error> {
         let schema = self.store().schema();
-        let id = find_entity(schema, entity)?;
+        let id = schema.find_entity(entity)?;
         let layout = schema.layout(id);
         if !layout.is_described() {
             return Err(Error::UnknownName(format!("{} is a type, not an entity", layout.name)));
@@ -146,13 +148,6 @@ impl<V> Model<V> {
         store.remove(index);
         Ok(referrers.into_iter().map(|it| Id::new(it, store.stamp)).collect())
     }
-}
-
-pub(super) fn find_entity(schema: &Schema, name: &str) -> Result<TypeId, Error> {
-    schema.find(name).ok_or_else(|| {
-        let entities = schema.declarations().filter_map(|it| Some(it.1.as_entity()?.name));
-        Error::unknown(format!("entity of {}", schema.name), name, entities)
-    })
 }
 
 /// The slots that a struct has fields for.

@@ -6,8 +6,8 @@ use std::{
     path::Path,
 };
 
-use super::{Model, ReadOptions, Version};
-use crate::{Error, Format, format, store::Store};
+use super::Model;
+use crate::{Error, Format, ReadOptions, Version, data::store::Store, format};
 
 impl<V: Version> Model<V> {
     /// Reads a file. Its content tells its format.
@@ -50,7 +50,7 @@ impl<V: Version> Model<V> {
     pub fn read_with(mut input: impl Read + Send, options: &ReadOptions) -> Result<Self, Error> {
         // A name that is no schema's is refused before any input is read.
         options.choose(V::SCHEMAS, None)?;
-        format::read(&mut input, options, V::SCHEMAS).map(Self::from_store)
+        format::read(&mut input, options, V::SCHEMAS).map(Self::from_document)
     }
 }
 

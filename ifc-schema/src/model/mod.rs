@@ -1,27 +1,22 @@
 //! A model, and the types that tie it to a schema.
 
+mod check;
 mod edit;
 mod file;
-mod id;
-mod options;
 mod shared;
-mod version;
 
 use std::{fmt, marker::PhantomData};
 
-pub use self::{
-    id::{AnyEntity, Id},
-    options::ReadOptions,
-    shared::SharedView,
-    version::{Concrete, Entity, HasRules, NoSchema, SingleVersion, SubtypeOf, Version},
-};
+pub use self::shared::SharedView;
 use crate::{
-    Error, Finding, Header, Instance, Report,
-    express::{Fields, View},
-    parallel::Threads,
-    schema::{self, Schema, TypeId},
-    store::{Scope, Store},
-    validate,
+    Entity, Error, Finding, Header, Id, Instance, SingleVersion, Version,
+    base::threads::Threads,
+    data::{
+        schema::{self, Schema},
+        store::{Scope, Store},
+        typed::{Fields, View},
+    },
+    format::{Document, Origin},
 };
 
 /// The instances of one file, of the schema that `V` stands for.
@@ -30,6 +25,7 @@ use crate::{
 /// structs edit it, and [`validate`](Self::validate) says what is wrong with it.
 pub struct Model<V> {
     scope: Scope<'static>,
+    origin: Origin,
     version: PhantomData<fn() -> V>,
 }
 
@@ -41,7 +37,7 @@ impl<V: SingleVersion> Model<V> {
 
     /// All instances of `E` and of its subtypes, in file order.
     pub fn all<E: Entity<Version = V>>(&self) -> impl Iterator<Item = E::Ref<'_>> {
-        self.instances_with(E::ID).map(View::wrap)
+        self.scope.instances_with(E::ID).map(View::wrap)
     }
 
     /// The view of an instance. `None` if `id` is of another model, or its instance was removed.
@@ -80,11 +76,15 @@ impl<V> Model<V> {
     fn with_schema(schema: &'static Schema) -> Self {
         let mut store = Store::new(schema);
         store.header = Header::new(schema.name);
-        Self::from_store(store)
+        Self::from_document(Document { store, origin: Origin::default() })
     }
 
-    pub(crate) fn from_store(store: Store) -> Self {
-        Self { scope: Scope::new(store), version: PhantomData }
+    pub(crate) fn from_document(document: Document) -> Self {
+        Self { scope: Scope::new(document.store), origin: document.origin, version: PhantomData }
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
     }
 
     pub(crate) fn scope(&self) -> &Scope<'_> {
@@ -103,7 +103,7 @@ impl<V> Model<V> {
     #[expect(clippy::result_large_err, reason = "both results are the model")]
     pub fn into_version<W: Version>(self) -> Result<Model<W>, Self> {
         if W::SCHEMAS.contains(&self.store().schema()) {
-            Ok(Model { scope: self.scope, version: PhantomData })
+            Ok(Model { scope: self.scope, origin: self.origin, version: PhantomData })
         } else {
             Err(self)
         }
@@ -111,7 +111,7 @@ impl<V> Model<V> {
 
     /// The tables of its schema. `None` if it was read without one, or its header names none.
     pub fn schema(&self) -> Option<&'static Schema> {
-        Some(self.store().schema()).filter(|&it| it != &schema::NONE)
+        Some(self.store().schema()).filter(|&schema| schema != &schema::NONE)
     }
 
     /// What the file says about itself.
@@ -136,7 +136,7 @@ impl<V> Model<V> {
 
     /// All instances, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
-        self.store().indices().map(|it| self.scope.instance(it))
+        self.store().indices().map(|index| self.scope.instance(index))
     }
 
     /// All instances of the entity or select with this name, in any letter case, subtypes included.
@@ -148,25 +148,30 @@ impl<V> Model<V> {
         &self,
         name: &str,
     ) -> Result<impl Iterator<Item = Instance<'_>> + use<'_, V>, Error> {
-        let id = self.schema().map(|it| edit::find_entity(it, name)).transpose()?;
-        let name = name.to_ascii_uppercase();
-        Ok(self
-            .instances()
-            .filter(move |it| id.map_or_else(|| it.entity_name() == name, |id| it.has_type(id))))
-    }
-
-    fn instances_with(&self, id: TypeId) -> impl Iterator<Item = Instance<'_>> {
-        self.instances().filter(move |it| it.has_type(id))
+        let id = self.schema().map(|schema| schema.find_entity(name)).transpose()?;
+        Ok(self.scope.instances_where(&|kind| {
+            let layout = self.store().kinds.layout(kind);
+            match id {
+                Some(id) => layout.types.contains(id),
+                None => layout.name.eq_ignore_ascii_case(name),
+            }
+        }))
     }
 
     /// The instance of an id. `None` if `id` is of another model, or its instance was removed.
     pub fn instance<E>(&self, id: Id<E>) -> Option<Instance<'_>> {
-        self.store().index_of(id).ok().map(|it| self.scope.instance(it))
+        self.store().index_of(id).ok().map(|index| self.scope.instance(index))
     }
 
     /// The instance with this number, as in `#12`.
     pub fn by_number(&self, number: u64) -> Option<Instance<'_>> {
-        self.store().find(number).map(|it| self.scope.instance(it))
+        self.store().find(number).map(|index| self.scope.instance(index))
+    }
+
+    /// The instance with this GlobalId, in its 22 characters. If several have it, which is not
+    /// valid, this is the first.
+    pub fn by_global_id(&self, global_id: &str) -> Option<Instance<'_>> {
+        self.store().with_global_id(global_id).next().map(|index| self.scope.instance(index))
     }
 
     /// The name of each entity that has instances, with their number, in alphabetical order.
@@ -181,40 +186,19 @@ impl<V> Model<V> {
 
     /// What the reader had to say. [`validate`](Self::validate) includes these.
     pub fn read_findings(&self) -> Vec<Finding> {
-        validate::read_findings(&self.scope)
+        self.origin.current_findings(&self.scope)
     }
 
     /// Whether the reader has left out any of the file, so that saving the model would lose it.
     ///
     /// That happens only with ifcXML, and [`read_findings`](Self::read_findings) says where.
     pub fn has_gaps(&self) -> bool {
-        self.store().has_gaps
-    }
-
-    /// Warns of each use of an entity, attribute, type or item that its version has deprecated.
-    pub fn check_deprecated(&self) -> Report {
-        validate::deprecated(&self.scope)
+        self.origin.has_gaps
     }
 
     /// Sets how many threads validating and writing use. 0, the default, is one for each core.
     pub fn set_threads(&mut self, count: usize) {
         self.scope.store_mut().threads = Threads(count);
-    }
-}
-
-impl<V: HasRules> Model<V> {
-    /// Runs every check of the schema.
-    pub fn validate(&self) -> Report {
-        validate::model(&self.scope)
-    }
-
-    /// The findings of [`validate`](Self::validate) that are about one instance.
-    ///
-    /// # Errors
-    ///
-    /// If `id` is not of an instance of this model.
-    pub fn validate_instance<E>(&self, id: Id<E>) -> Result<Report, Error> {
-        Ok(validate::instance(self.scope.instance(self.store().index_of(id)?)))
     }
 }
 

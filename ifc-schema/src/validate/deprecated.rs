@@ -2,54 +2,64 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Check, CheckRule, Inspection};
 use crate::{
     Finding, FindingKind, Instance, Value,
-    schema::{Deprecation, Schema, Type, TypeId},
-    store::{Kind, Scope},
+    data::{
+        schema::{Deprecation, Schema, Type, TypeId, Underlying, layout::Layout},
+        store::Kind,
+    },
 };
+
+/// Warns of each use of an entity, attribute, type or item that the model's version has deprecated.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deprecated;
 
 /// What makes instances of one kind use something deprecated: being one, or the value in a slot.
 type Watch = Vec<(Option<usize>, &'static Deprecation)>;
 
-pub fn check<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
-    let store = scope.store();
-    let blocks = store.blocks().map(|range| {
-        let (mut findings, mut watches) = (Vec::new(), FxHashMap::<Kind, Watch>::default());
-        for instance in store.live(range).map(|it| scope.instance(it)) {
-            for &(slot, deprecation) in
-                &*watches.entry(instance.kind).or_insert_with(|| watch(instance))
-            {
-                if slot.is_none_or(|it| {
-                    uses(
-                        scope.value(instance.cell(it)),
-                        instance.attributes()[it].ty,
-                        deprecation,
-                        store.schema(),
-                    )
-                }) {
+impl Check for Deprecated {
+    /// Its findings name no rule, and go by their kind.
+    fn rules(&self) -> Vec<CheckRule> {
+        Vec::new()
+    }
+
+    fn run(&self, model: &mut Inspection<'_>) {
+        let (scope, schema) = (model.scope, model.schema());
+        let kinds = scope.store().kind_counts().map(|(kind, _)| kind);
+        let watches: FxHashMap<Kind, Watch> =
+            kinds.map(|kind| (kind, watch(schema, scope.store().kinds.layout(kind)))).collect();
+        let watched = scope
+            .instances_where(&|kind| watches.get(&kind).is_some_and(|watch| !watch.is_empty()));
+        model.each(watched, |instance, findings| {
+            for &(slot, deprecation) in &watches[&instance.kind] {
+                let is_used = slot.is_none_or(|slot| {
+                    let ty = instance.attributes()[slot].ty;
+                    uses(scope.value(instance.cell(slot)), ty, deprecation, schema)
+                });
+                if is_used {
                     findings.push(finding(instance, slot, deprecation));
                 }
             }
-        }
-        findings
-    });
-    blocks.into_iter().flatten().collect()
+        });
+    }
 }
 
-fn watch(instance: Instance<'_>) -> Watch {
-    let (schema, layout, mut watch) = (instance.schema(), instance.layout(), Watch::new());
+fn watch(schema: &'static Schema, layout: &Layout) -> Watch {
+    let mut watch = Watch::new();
     for deprecation in schema.deprecations() {
         let id = deprecation.declaration;
         match (schema.declaration(id).as_entity(), deprecation.member) {
-            (Some(_), _) if !instance.has_type(id) => {}
+            (Some(_), _) if !layout.types.contains(id) => {}
             (Some(_), None) => watch.push((None, deprecation)),
-            (Some(_), Some(name)) => watch.extend(
-                layout.member(name).and_then(|it| it.slot).map(|it| (Some(it), deprecation)),
-            ),
+            (Some(_), Some(name)) => {
+                let slot = layout.member(name).and_then(|member| member.slot);
+                watch.extend(slot.map(|slot| (Some(slot), deprecation)));
+            }
             (None, _) => {
-                let slots =
-                    (0..layout.slots.len()).filter(|&it| may_hold(schema, layout.slots[it].ty, id));
-                watch.extend(slots.map(|it| (Some(it), deprecation)));
+                let slots = (0..layout.slots.len())
+                    .filter(|&slot| may_hold(schema, layout.slots[slot].ty, id));
+                watch.extend(slots.map(|slot| (Some(slot), deprecation)));
             }
         }
     }
@@ -61,7 +71,7 @@ fn may_hold(schema: &'static Schema, ty: Type, id: TypeId) -> bool {
     let is_select = schema
         .declaration(id)
         .as_type()
-        .is_some_and(|it| matches!(it.underlying, crate::schema::Underlying::Select(_)));
+        .is_some_and(|it| matches!(it.underlying, Underlying::Select(_)));
     match ty {
         Type::Aggregate(aggregate) => may_hold(schema, aggregate.element, id),
         Type::Named(named) => !is_select && schema.is_a(id, named),

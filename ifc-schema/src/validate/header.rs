@@ -4,9 +4,11 @@ use crate::{
     Finding,
     FindingKind::Header,
     OwnedValue,
-    finding::printable,
-    header::{HeaderEntity, REQUIRED},
-    store::Store,
+    base::text::printable,
+    data::{
+        header::{HeaderEntity, REQUIRED},
+        store::Store,
+    },
 };
 
 /// What the standard allows after the required entities, besides names that begin with `!`.

@@ -3,10 +3,12 @@
 use super::rule;
 use crate::{
     Finding, FindingKind, Instance, Value,
-    finding::near_miss,
-    schema::{Attribute, AttributeKind, Declaration, Schema, layout::Layout},
-    store::{Cell, Scope, Tag},
-    value::{Brief, Elements},
+    base::text::near_miss,
+    data::{
+        schema::{Attribute, AttributeKind, Declaration, Schema, layout::Layout},
+        store::{Cell, Scope, Tag},
+        value::{Brief, Elements},
+    },
 };
 
 pub struct Checker<'m> {

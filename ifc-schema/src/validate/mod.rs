@@ -1,5 +1,7 @@
 //! The validator. It is driven by the tables, and calls the generated function of each rule.
 
+mod check;
+mod checks;
 mod deprecated;
 mod header;
 mod instance;
@@ -8,19 +10,26 @@ mod rule;
 mod unique;
 mod value;
 
+pub use self::{
+    check::{Check, CheckRule, Inspection},
+    checks::Checks,
+    deprecated::Deprecated,
+};
 use self::{instance::Checker, unique::Keys};
 use crate::{
-    Error, Finding, FindingKind, Instance, OwnedValue, Report,
-    schema::{Schema, Type, TypeId},
-    store::{Scope, Store},
+    Error, Finding, Instance, OwnedValue,
+    data::{
+        schema::{Schema, Type, TypeId},
+        store::{Scope, Store},
+    },
 };
 
-pub fn model<'m>(scope: &'m Scope<'m>) -> Report {
+/// What the schema has to say on a whole model.
+pub fn model<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     let store = scope.store();
-    let mut findings = read_findings(scope);
-    findings.extend(header::check(store));
+    let mut findings = header::check(store);
     if store.schema().declarations.is_empty() {
-        return report(findings);
+        return findings;
     }
     // Built here, it has all threads; on first use, it would keep the others waiting.
     store.build_inverses();
@@ -39,18 +48,17 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Report {
     }
     findings.extend(keys.repeats(scope));
     findings.extend(rule::check_global(scope));
-    report(findings)
+    findings
 }
 
-pub fn instance(instance: Instance<'_>) -> Report {
-    let (scope, number) = (instance.scope, Some(instance.number()));
-    let mut findings = read_findings(scope);
-    findings.retain(|it| it.number == number);
-    if !instance.schema().declarations.is_empty() {
-        findings.extend(own_findings(instance));
-        findings.extend(unique::repeats_of(instance));
+/// The part of [`model`] that is about one instance.
+pub fn instance(instance: Instance<'_>) -> Vec<Finding> {
+    if instance.schema().declarations.is_empty() {
+        return Vec::new();
     }
-    report(findings)
+    let mut findings = own_findings(instance);
+    findings.extend(unique::repeats_of(instance));
+    findings
 }
 
 /// What can be found without looking at all instances.
@@ -61,55 +69,8 @@ pub fn own_findings(instance: Instance<'_>) -> Vec<Finding> {
 }
 
 /// Whether a stored value is of the sort that `ty` takes. It may still break a bound or a rule.
-pub fn fits<'m>(scope: &'m Scope<'m>, cell: crate::store::Cell, ty: Type) -> bool {
+pub fn fits<'m>(scope: &'m Scope<'m>, cell: crate::data::store::Cell, ty: Type) -> bool {
     Checker::new(scope).fits(cell, ty)
-}
-
-/// Runs a further check on every instance, on all threads.
-pub fn each_instance<'m>(
-    scope: &'m Scope<'m>,
-    check: impl Fn(Instance<'m>, &mut Vec<Finding>) + Sync,
-) -> Report {
-    let store = scope.store();
-    store.build_inverses();
-    let blocks = store.blocks().map(|range| {
-        let mut findings = Vec::new();
-        store.live(range).for_each(|it| check(scope.instance(it), &mut findings));
-        findings
-    });
-    report(blocks.into_iter().flatten().collect())
-}
-
-pub fn deprecated<'m>(scope: &'m Scope<'m>) -> Report {
-    report(deprecated::check(scope))
-}
-
-pub fn report(mut findings: Vec<Finding>) -> Report {
-    // What is about no place comes last, and so do instances that no file has had.
-    let place = |it: &Finding| {
-        (it.kind != FindingKind::Header || it.line.is_some(), it.line.is_none(), it.line, it.number)
-    };
-    findings.sort_by_key(place);
-    Report { findings }
-}
-
-/// The reader's findings, without those on text that an edit has since replaced.
-pub fn read_findings<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
-    let store = scope.store();
-    let current = |finding: &Finding| {
-        let Some(index) = finding.number.and_then(|it| store.by_number.get(it)) else {
-            return Some(finding.clone());
-        };
-        match store.lines[index as usize] {
-            // It is about a later instance with the same number.
-            _ if finding.entity.is_some() => Some(finding.clone()),
-            0 => finding.is_grouped.then(|| finding.clone()),
-            _ => Some(finding.clone().about(scope.instance(index))),
-        }
-    };
-    let mut findings: Vec<Finding> = store.findings.iter().filter_map(current).collect();
-    findings.sort_by_key(|it| (it.line, it.column));
-    findings
 }
 
 /// Checks a value that is in no model.

@@ -1,7 +1,7 @@
 //! A quick pass over the long lists of coordinates and indices that tessellated shapes have.
 
 use super::rule;
-use crate::{
+use crate::data::{
     schema::{Rule, Schema, Type, Underlying},
     store::{Cell, Scope, Slot, Tag},
 };

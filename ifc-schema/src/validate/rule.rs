@@ -2,10 +2,12 @@
 
 use crate::{
     Finding, FindingKind, Instance, Logical, Severity, Value,
-    express::watch,
-    schema::{Rule, Schema},
-    store::Scope,
-    value::Brief,
+    data::{
+        operators::watch,
+        schema::{Rule, Schema},
+        store::Scope,
+        value::Brief,
+    },
 };
 
 /// `owner` is the name of the entity or type that declares the rule.
@@ -38,7 +40,7 @@ fn explain(
         }
     }
     let clears =
-        |it: &&crate::schema::Erratum| watch(|| (it.correction)(value)) == Ok(Logical::True);
+        |it: &&crate::data::schema::Erratum| watch(|| (it.correction)(value)) == Ok(Logical::True);
     if let Some(erratum) = rule.errata.iter().find(clears).filter(|_| gave_up.is_none()) {
         finding.severity = Severity::Warning;
         finding.erratum = Some(erratum.name);
@@ -80,12 +82,8 @@ pub fn check_global<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
             let mut finding =
                 finding(store.schema(), FindingKind::Global, set.name, rule, outcome.err());
             for &entity in set.extents {
-                let all =
-                    store.indices().map(|it| scope.instance(it)).filter(|it| it.has_type(entity));
-                let (all, name) = (
-                    all.map(Value::Instance).collect::<Vec<_>>(),
-                    store.schema().declaration(entity).name(),
-                );
+                let all: Vec<_> = scope.instances_with(entity).map(Value::Instance).collect();
+                let name = store.schema().declaration(entity).name();
                 finding.notes.push(format!(
                     "the model has {} {name}: {}",
                     all.len(),

@@ -2,10 +2,12 @@
 
 use crate::{
     Finding, FindingKind, Instance, Value,
-    express::{hash_value, instance_equal, watch},
-    schema::{TypeId, UniqueRule},
-    store::Scope,
-    value::Brief,
+    data::{
+        operators::{hash_value, instance_equal, watch},
+        schema::{TypeId, UniqueRule},
+        store::Scope,
+        value::Brief,
+    },
 };
 
 /// An entry for each instance and rule. Sorted, equal keys stand together in file order.

@@ -3,13 +3,15 @@
 use super::{instance::Checker, numbers, rule};
 use crate::{
     BinaryRef, GlobalId, Logical, Value,
-    express::{hash_value, instance_equal},
-    finding::near_miss,
-    schema::{
-        AggregateKind, AggregateType, Declaration, DefinedType, Type, TypeId, Underlying, Width,
+    base::text::near_miss,
+    data::{
+        operators::{hash_value, instance_equal},
+        schema::{
+            AggregateKind, AggregateType, Declaration, DefinedType, Type, TypeId, Underlying, Width,
+        },
+        store::{Cell, Slot, Tag},
+        value::Brief,
     },
-    store::{Cell, Slot, Tag},
-    value::Brief,
 };
 
 impl Checker<'_> {

@@ -1,8 +1,11 @@
 //! The tests that cross crates. They are one program, which is linked once.
 
 mod api;
+mod checks;
 mod editing;
 mod evaluation;
+mod graph;
+mod indexes;
 mod language;
 mod model_views;
 mod operators;

@@ -8,8 +8,10 @@ use std::ops::Range;
 use super::plan::{Plans, Wanted};
 use crate::{
     Logical,
-    schema::{AttributeKind, Type},
-    store::{Cell, Slot, Store, Tag},
+    data::{
+        schema::{AttributeKind, Type},
+        store::{Cell, Slot, Store, Tag},
+    },
 };
 
 #[derive(Clone, Copy)]

@@ -9,9 +9,13 @@ use super::{
 };
 use crate::{
     Error, Instance, Model, Value,
-    schema::{Attribute, AttributeKind, Schema, Type},
-    store::{Cell, Head, Kind, Store, Tag},
-    value::Brief,
+    data::{
+        schema::{Attribute, AttributeKind, Schema, Type},
+        store::{Cell, Head, Kind, Store, Tag},
+        value::Brief,
+    },
+    format::Document,
+    ifc::names::*,
 };
 
 pub struct Converter<'m> {
@@ -75,7 +79,8 @@ pub fn convert<V>(
         return Err(Error::full());
     }
     changes.append(&mut converter.changes);
-    let mut migrated = Model::from_store(converter.new);
+    let mut migrated =
+        Model::from_document(Document { store: converter.new, origin: model.origin().clone() });
     migrated.header_mut().set_schema_name(schema.name);
     keep::add_properties(&mut migrated, converter.kept, old.schema().name)?;
     Ok(migrated)
@@ -156,15 +161,15 @@ impl<'m> Converter<'m> {
         &mut self,
         instance: Instance<'m>,
         fate: Fate,
-        layout: &crate::schema::layout::Layout,
+        layout: &crate::data::schema::layout::Layout,
     ) {
         let (old, new) = (instance.entity_name(), &layout.name);
         let (kind, message) = match fate {
-            Fate::StandsIn(_) if instance.is_of("IfcObjectDefinition") => {
+            Fate::StandsIn(_) if instance.is(IfcObjectDefinition) => {
                 self.kept.push(Kept {
                     owner: instance.index,
                     name: "Entity",
-                    value: crate::OwnedValue::typed("IfcLabel", old),
+                    value: crate::OwnedValue::typed(IfcLabel.name(), old),
                 });
                 (
                     ChangeKind::Changed,
@@ -192,7 +197,7 @@ impl<'m> Converter<'m> {
         instance: Instance<'m>,
         old_slot: usize,
         new_slot: Option<usize>,
-        layout: &crate::schema::layout::Layout,
+        layout: &crate::data::schema::layout::Layout,
     ) {
         let (value, attribute) = (
             instance.scope.value(instance.cell(old_slot)),
@@ -202,12 +207,12 @@ impl<'m> Converter<'m> {
         let is_free = |it: &usize| {
             self.stack[*it] == Cell::UNSET || self.new_text(self.stack[*it]) == Some("")
         };
-        let label = ["ObjectType", "ElementType"]
+        let label = [any::ObjectType, any::ElementType]
             .iter()
-            .find_map(|it| layout.member(it)?.slot)
+            .find_map(|it| layout.member(it.name())?.slot)
             .filter(is_free);
         let predefined = new_slot.filter(|&it| {
-            layout.slots[it].name == "PredefinedType"
+            layout.slots[it].name == any::PredefinedType.name()
                 && self.items(layout.slots[it].ty).contains(&"USERDEFINED")
         });
         if let Some(slot) = predefined {
@@ -227,7 +232,7 @@ impl<'m> Converter<'m> {
                 )
             }
             (.., Some((name, property)))
-                if instance.is_of("IfcObject") || instance.is_of("IfcTypeObject") =>
+                if instance.is(IfcObject) || instance.is(IfcTypeObject) =>
             {
                 self.kept.push(Kept { owner: instance.index, name, value: property });
                 (ChangeKind::Changed, format!("{} is now a property", Brief(value)))
@@ -275,12 +280,14 @@ impl<'m> Converter<'m> {
 
 /// A Bézier curve is the B-spline whose knots are 0, 1, 2… and each stand as often as its degree.
 fn bezier_knots(curve: Instance<'_>, attribute: &str) -> Option<crate::OwnedValue> {
-    let degree =
-        curve.get("Degree")?.as_i64().filter(|&it| it > 0 && curve.is_of("IfcBezierCurve"))?;
-    let segments = (curve.get("ControlPointsList")?.as_aggregate()?.len() as i64 - 1) / degree;
+    let degree = curve.integer(IfcBezierCurve::Degree).filter(|&it| it > 0)?;
+    let segments =
+        (curve.value(IfcBezierCurve::ControlPointsList).as_aggregate()?.len() as i64 - 1) / degree;
     match attribute {
-        "Knots" => Some((0..=segments).map(|it| it as f64).collect()),
-        "KnotMultiplicities" => Some(
+        _ if attribute == IfcBSplineCurveWithKnots::Knots.name() => {
+            Some((0..=segments).map(|it| it as f64).collect())
+        }
+        _ if attribute == IfcBSplineCurveWithKnots::KnotMultiplicities.name() => Some(
             (0..=segments)
                 .map(|it| degree.saturating_add((it == 0 || it == segments).into()))
                 .collect(),

@@ -2,55 +2,55 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Instance, Value};
+use crate::{Instance, ifc::names::*};
 
-pub const ENTITIES: [&str; 4] =
-    ["IfcCalendarDate", "IfcCoordinatedUniversalTimeOffset", "IfcDateAndTime", "IfcLocalTime"];
+pub static ENTITIES: [&TypeKey; 4] =
+    [IfcCalendarDate, IfcCoordinatedUniversalTimeOffset, IfcDateAndTime, IfcLocalTime];
 
-/// The name of the new type, and the string. `used` gains the instances that went into it.
-pub fn text(instance: Instance<'_>, used: &mut FxHashSet<u32>) -> Option<(&'static str, String)> {
-    let number = |of: Instance<'_>, name: &str| of.get(name).and_then(Value::as_i64);
-    let part =
-        |name: &str, entity: &str| instance.get(name)?.as_instance().filter(|it| it.is_of(entity));
-    let result = match instance.entity_name() {
-        "IfcCalendarDate" => {
-            let [year, month, day] =
-                ["YearComponent", "MonthComponent", "DayComponent"].map(|it| number(instance, it));
-            ("IfcDate", format!("{:04}-{:02}-{:02}", year?, month?, day?))
-        }
-        "IfcLocalTime" => {
-            let (hour, minute) = (
-                number(instance, "HourComponent")?,
-                number(instance, "MinuteComponent").unwrap_or(0),
-            );
-            let second = instance.get("SecondComponent").and_then(Value::as_f64).unwrap_or(0.0);
-            let mut text =
-                format!("{hour:02}:{minute:02}:{}{second}", if second < 10.0 { "0" } else { "" });
-            if let Some(zone) = part("Zone", ENTITIES[1]) {
-                let sign = if zone.get("Sense")?.as_item()? == "BEHIND" { -1.0 } else { 1.0 };
-                let [hours, minutes] =
-                    ["HourOffset", "MinuteOffset"].map(|it| number(zone, it).unwrap_or(0) as f64);
-                let offset = sign * (hours * 60.0 + minutes)
-                    + number(instance, "DaylightSavingOffset").unwrap_or(0) as f64 * 60.0;
-                text += &format!(
-                    "{}{:02}:{:02}",
-                    if offset < 0.0 { '-' } else { '+' },
-                    (offset.abs() / 60.0).floor(),
-                    offset.abs() % 60.0
-                );
-                used.insert(zone.index);
-            }
-            ("IfcTime", text)
-        }
-        "IfcDateAndTime" => {
-            let (date, time) = (
-                text(part("DateComponent", ENTITIES[0])?, used)?,
-                text(part("TimeComponent", ENTITIES[3])?, used)?,
-            );
-            ("IfcDateTime", format!("{}T{}", date.1, time.1))
-        }
-        _ => return None,
-    };
+/// The new type, and the string. `used` gains the instances that went into it.
+pub fn text(
+    instance: Instance<'_>,
+    used: &mut FxHashSet<u32>,
+) -> Option<(&'static TypeKey, String)> {
+    if instance.is(IfcCalendarDate) {
+        return Some((IfcDate, date(instance, used)?));
+    }
+    if instance.is(IfcLocalTime) {
+        return Some((IfcTime, time(instance, used)?));
+    }
+    let date = date(instance.one(IfcDateAndTime::DateComponent)?, used)?;
+    let time = time(instance.one(IfcDateAndTime::TimeComponent)?, used)?;
     used.insert(instance.index);
-    Some(result)
+    Some((IfcDateTime, format!("{date}T{time}")))
+}
+
+fn date(date: Instance<'_>, used: &mut FxHashSet<u32>) -> Option<String> {
+    let year = date.integer(IfcCalendarDate::YearComponent)?;
+    let month = date.integer(IfcCalendarDate::MonthComponent)?;
+    let day = date.integer(IfcCalendarDate::DayComponent)?;
+    used.insert(date.index);
+    Some(format!("{year:04}-{month:02}-{day:02}"))
+}
+
+fn time(time: Instance<'_>, used: &mut FxHashSet<u32>) -> Option<String> {
+    let hour = time.integer(IfcLocalTime::HourComponent)?;
+    let minute = time.integer(IfcLocalTime::MinuteComponent).unwrap_or(0);
+    let second = time.real(IfcLocalTime::SecondComponent).unwrap_or(0.0);
+    let mut text =
+        format!("{hour:02}:{minute:02}:{}{second}", if second < 10.0 { "0" } else { "" });
+    if let Some(zone) =
+        time.one(IfcLocalTime::Zone).filter(|zone| zone.is(IfcCoordinatedUniversalTimeOffset))
+    {
+        let is_behind = zone.item(IfcCoordinatedUniversalTimeOffset::Sense)? == "BEHIND";
+        let minutes = zone.real(IfcCoordinatedUniversalTimeOffset::HourOffset).unwrap_or(0.0)
+            * 60.0
+            + zone.real(IfcCoordinatedUniversalTimeOffset::MinuteOffset).unwrap_or(0.0);
+        let summer = time.real(IfcLocalTime::DaylightSavingOffset).unwrap_or(0.0) * 60.0;
+        let offset = if is_behind { summer - minutes } else { summer + minutes };
+        let sign = if offset < 0.0 { '-' } else { '+' };
+        text += &format!("{sign}{:02}:{:02}", (offset.abs() / 60.0).floor(), offset.abs() % 60.0);
+        used.insert(zone.index);
+    }
+    used.insert(time.index);
+    Some(text)
 }

@@ -2,7 +2,8 @@
 
 use crate::{
     Error, GlobalId, Id, Model, OwnedValue, Value,
-    schema::{Schema, Type},
+    data::schema::{Schema, Type},
+    ifc::names::*,
 };
 
 pub struct Kept {
@@ -21,18 +22,18 @@ pub fn as_property(
 ) -> Option<OwnedValue> {
     let is_value = |name: &&str| {
         new.find(name)
-            .zip(new.find("IfcValue"))
+            .zip(IfcValue.find(new))
             .is_some_and(|(id, select)| new.layout(id).selects.contains(select))
     };
     let declared = if let Type::Named(id) = ty { Some(old.declaration(id).name()) } else { None };
     let plain = match value {
         Value::Typed(typed) => return Some(value.into()).filter(|_| is_value(&typed.type_name())),
-        Value::Item(item) => return Some(OwnedValue::typed("IfcLabel", item)),
-        Value::Integer(_) => "IfcInteger",
-        Value::Real(_) => "IfcReal",
-        Value::Logical(it) if it.to_bool().is_some() => "IfcBoolean",
-        Value::Logical(_) => "IfcLogical",
-        Value::String(_) => "IfcText",
+        Value::Item(item) => return Some(OwnedValue::typed(IfcLabel.name(), item)),
+        Value::Integer(_) => IfcInteger.name(),
+        Value::Real(_) => IfcReal.name(),
+        Value::Logical(it) if it.to_bool().is_some() => IfcBoolean.name(),
+        Value::Logical(_) => IfcLogical.name(),
+        Value::String(_) => IfcText.name(),
         _ => return None,
     };
     Some(OwnedValue::typed(declared.filter(is_value).unwrap_or(plain), value))
@@ -45,20 +46,24 @@ pub fn add_properties<V>(model: &mut Model<V>, kept: Vec<Kept>, from: &str) -> R
         let owner: Id = Id::new(values[0].owner, model.store().stamp);
         let mut properties = Vec::new();
         for Kept { name, value, .. } in values {
-            properties.push(model.create(
-                "IfcPropertySingleValue",
-                [("Name", (*name).into()), ("NominalValue", value.clone())],
+            properties.push(model.add(
+                IfcPropertySingleValue,
+                [
+                    (IfcProperty::Name, (*name).into()),
+                    (IfcPropertySingleValue::NominalValue, value.clone()),
+                ],
             )?);
         }
         let Some(instance) = model.instance(owner) else { continue };
-        let existing = instance.get("HasPropertySets").map(OwnedValue::from);
+        let existing =
+            instance.read::<Value<'_>>(IfcTypeObject::HasPropertySets).map(OwnedValue::from);
         // Derived from the owner's, so that migrating twice gives the same file.
         let guid = |salt: &str| {
             (
-                "GlobalId",
+                IfcRoot::GlobalId,
                 GlobalId::derived(&format!(
                     "{:?} {} {name} {salt}",
-                    instance.stored_text("GlobalId"),
+                    instance.guid(),
                     instance.number()
                 ))
                 .to_string()
@@ -66,22 +71,28 @@ pub fn add_properties<V>(model: &mut Model<V>, kept: Vec<Kept>, from: &str) -> R
             )
         };
         let (set_guid, relation_guid) = (guid("set"), guid("relation"));
-        let set = model.create(
-            "IfcPropertySet",
-            [set_guid, ("Name", name.as_str().into()), ("HasProperties", properties.into())],
+        let set = model.add(
+            IfcPropertySet,
+            [
+                set_guid,
+                (IfcRoot::Name, name.as_str().into()),
+                (IfcPropertySet::HasProperties, properties.into()),
+            ],
         )?;
         match existing {
-            Some(OwnedValue::Aggregate(sets)) => {
-                model.set(owner, "HasPropertySets", [sets, vec![set.into()]].concat())?
-            }
-            Some(_) => model.set(owner, "HasPropertySets", [set])?,
+            Some(OwnedValue::Aggregate(sets)) => model.put(
+                owner,
+                IfcTypeObject::HasPropertySets,
+                [sets, vec![set.into()]].concat(),
+            )?,
+            Some(_) => model.put(owner, IfcTypeObject::HasPropertySets, [set])?,
             None => {
                 let ends = [
                     relation_guid,
-                    ("RelatedObjects", [owner].into()),
-                    ("RelatingPropertyDefinition", set.into()),
+                    (IfcRelDefinesByProperties::RelatedObjects, [owner].into()),
+                    (IfcRelDefinesByProperties::RelatingPropertyDefinition, set.into()),
                 ];
-                model.create("IfcRelDefinesByProperties", ends)?;
+                model.add(IfcRelDefinesByProperties, ends)?;
             }
         }
     }

@@ -8,6 +8,8 @@ mod dates;
 mod keep;
 mod plan;
 mod repair;
+#[cfg(feature = "serde")]
+mod serde;
 mod steps;
 mod value;
 
@@ -15,7 +17,7 @@ use std::fmt;
 
 use self::steps::Step;
 use crate::{
-    Error, Finding, HasRules, Instance, Model, Report, Severity, schema::Schema, validate,
+    Error, Finding, HasRules, Instance, Model, Report, Severity, data::schema::Schema, validate,
 };
 
 /// A model in another version, and all that had to be done to it.
@@ -168,6 +170,6 @@ pub fn successor(
     let is_listed = step
         .without_successor
         .iter()
-        .any(|it| plan::is_of(from, entity, it.0) && it.1.split(' ').any(|it| it == attribute));
+        .any(|it| steps::is_of(from, entity, it.0) && it.1.split(' ').any(|it| it == attribute));
     step.new_name(from, entity, attribute).map(Some).or(is_listed.then_some(None))
 }

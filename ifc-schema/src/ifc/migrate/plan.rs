@@ -1,7 +1,7 @@
 //! What becomes of all instances of one kind.
 
 use super::steps::Step;
-use crate::{
+use crate::data::{
     schema::{Attribute, AttributeKind, Declaration, Schema, Type, TypeId, Underlying},
     store::{Kind, Kinds, Store},
 };
@@ -91,10 +91,6 @@ impl Fate {
     }
 }
 
-pub fn is_of(schema: &'static Schema, entity: TypeId, name: &str) -> bool {
-    schema.find(name).is_some_and(|it| schema.is_a(entity, it))
-}
-
 impl Plan {
     fn new(kind: Kind, old: &Kinds, new: &Kinds, step: &Step) -> Self {
         let (layout, mut plan) = (
@@ -150,7 +146,9 @@ fn fate(entity: TypeId, old: &'static Schema, new: &'static Schema, step: &Step)
     if let Some(target) = concrete(declared).or(new.find(declared).filter(|_| is_abstract)) {
         return Fate::Becomes(target);
     }
-    if step.unwrapped.contains(&name) || super::dates::ENTITIES.contains(&name) {
+    if step.unwrapped.contains(&name)
+        || super::dates::ENTITIES.iter().any(|date| date.name() == name)
+    {
         return Fate::Dissolves;
     }
     let stand_in = |supertype: &TypeId| {

@@ -1,7 +1,6 @@
 //! What cannot be matched by name. An entity stands for its subtypes too, except as a source in `entities`.
 
-use super::plan::is_of;
-use crate::schema::{Schema, TypeId};
+use crate::data::schema::{Schema, TypeId};
 
 pub struct Step {
     from: &'static str,
@@ -42,6 +41,11 @@ pub fn way(from: &str, to: &str) -> Option<Vec<&'static Step>> {
         at = step.to;
     }
     Some(way)
+}
+
+/// Whether `entity` is the one with this name, or a subtype of it.
+pub fn is_of(schema: &'static Schema, entity: TypeId, name: &str) -> bool {
+    schema.find(name).is_some_and(|named| schema.is_a(entity, named))
 }
 
 impl Step {

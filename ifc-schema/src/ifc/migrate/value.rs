@@ -7,9 +7,12 @@ use super::{
     plan::{Fate, Wanted},
 };
 use crate::{
-    Instance, Value,
-    schema::{AggregateType, Type, TypeId, Underlying},
-    store::{Cell, Slot, Tag},
+    Instance,
+    data::{
+        schema::{AggregateType, Type, TypeId, Underlying},
+        store::{Cell, Slot, Tag},
+    },
+    ifc::names::*,
 };
 
 impl<'m> Converter<'m> {
@@ -91,10 +94,10 @@ impl<'m> Converter<'m> {
         };
         let name = |ty: Type| match ty {
             Type::Named(id) => old.declaration(id).name(),
-            Type::Boolean => "IfcBoolean",
-            Type::Integer => "IfcInteger",
-            Type::Real => "IfcReal",
-            Type::String(_) => "IfcText",
+            Type::Boolean => IfcBoolean.name(),
+            Type::Integer => IfcInteger.name(),
+            Type::Real => IfcReal.name(),
+            Type::String(_) => IfcText.name(),
             _ => "",
         };
         let mut members =
@@ -151,14 +154,14 @@ impl<'m> Converter<'m> {
                     });
                     has_dissolved = true;
                 }
-                _ if matches!(value, Value::Typed(it) if it.type_name() == "IfcNullStyle") => {
+                _ if value.is(IfcNullStyle) => {
                     self.note(ChangeKind::Changed, "the null style is now left unsaid".to_owned());
                 }
                 _ => self.note(
                     ChangeKind::Lost,
                     format!(
                         "the element {} has no place in {}",
-                        crate::value::Brief(value),
+                        crate::data::value::Brief(value),
                         self.new.schema().name
                     ),
                 ),
@@ -173,14 +176,14 @@ impl<'m> Converter<'m> {
         let (own, mut text) = dates::text(instance, &mut self.dissolved)?;
         let id = match (wanted, to) {
             (Wanted::Select(select), _) => {
-                schema.find(own).filter(|&it| schema.layout(it).selects.contains(select))?
+                own.find(schema).filter(|&it| schema.layout(it).selects.contains(select))?
             }
             (_, Type::Named(id)) => id,
             _ => return None,
         };
-        match (own, schema.declaration(id).name()) {
-            (own, wanted) if own == wanted => {}
-            ("IfcDate", "IfcDateTime") => {
+        match schema.declaration(id).name() {
+            wanted if wanted == own.name() => {}
+            wanted if own == IfcDate && wanted == IfcDateTime.name() => {
                 self.note(ChangeKind::Invented, "the date now has the time 00:00:00".to_owned());
                 text += "T00:00:00";
             }

@@ -2,7 +2,8 @@
 
 use crate::{
     Instance,
-    schema::{Schema, TypeId},
+    data::schema::{Schema, TypeId},
+    ifc::names::*,
 };
 
 /// The definition of a property set or a quantity set.
@@ -55,13 +56,13 @@ impl Template {
     /// The entity that holds such a property.
     pub fn entity(&self) -> &'static str {
         match self.kind {
-            PropertyKind::Single => "IfcPropertySingleValue",
-            PropertyKind::Enumerated(_) => "IfcPropertyEnumeratedValue",
-            PropertyKind::Bounded => "IfcPropertyBoundedValue",
-            PropertyKind::List => "IfcPropertyListValue",
-            PropertyKind::Table(_) => "IfcPropertyTableValue",
-            PropertyKind::Reference => "IfcPropertyReferenceValue",
-            PropertyKind::Complex(_) => "IfcComplexProperty",
+            PropertyKind::Single => IfcPropertySingleValue.name(),
+            PropertyKind::Enumerated(_) => IfcPropertyEnumeratedValue.name(),
+            PropertyKind::Bounded => IfcPropertyBoundedValue.name(),
+            PropertyKind::List => IfcPropertyListValue.name(),
+            PropertyKind::Table(_) => IfcPropertyTableValue.name(),
+            PropertyKind::Reference => IfcPropertyReferenceValue.name(),
+            PropertyKind::Complex(_) => IfcComplexProperty.name(),
             PropertyKind::Quantity => self.measure,
         }
     }
@@ -76,7 +77,7 @@ impl SetTemplate {
         entity: TypeId,
         predefined_type: Option<&str>,
     ) -> bool {
-        let is_type_object = schema.find("IfcTypeObject").is_some_and(|it| schema.is_a(entity, it));
+        let is_type_object = IfcTypeObject.find(schema).is_some_and(|it| schema.is_a(entity, it));
         let is_of = |name: &str| schema.find(name).is_some_and(|it| schema.is_a(entity, it));
         self.applies_to.iter().any(|&(name, wanted)| {
             wanted.is_none_or(|wanted| {
@@ -91,11 +92,29 @@ impl SetTemplate {
     pub fn applies_to_object(&self, object: Instance<'_>) -> bool {
         let predefined_type = object
             .predefined_type_name()
-            .or(object.stored_text("ObjectType"))
-            .or(object.stored_text("Category"));
+            .or(object.text(any::ObjectType))
+            .or(object.text(any::Category));
         let applies = |it: Instance<'_>| {
             it.type_id().is_some_and(|id| self.applies(it.schema(), id, predefined_type))
         };
         applies(object) || object.type_object().is_some_and(applies)
+    }
+}
+
+#[doc(hidden)]
+impl SetTemplate {
+    pub const fn new(
+        name: &'static str,
+        applies_to: &'static [(&'static str, Option<&'static str>)],
+        properties: &'static [Template],
+    ) -> Self {
+        Self { name, applies_to, properties }
+    }
+}
+
+#[doc(hidden)]
+impl Template {
+    pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
+        Self { name, kind, measure }
     }
 }

@@ -251,59 +251,6 @@ pub fn store_complex(
     (!parts.is_empty()).then_some(PropertyValue::Complex(parts))
 }
 
-/// Ties the struct of a set, of a complex property or the enum of an enumeration to its definition.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __properties {
-    (set $name:ident = $template:expr; [$($field:ident),* $(,)?]) => {
-        impl $crate::properties::PropertySet for $name {
-            const TEMPLATE: &'static $crate::properties::SetTemplate = &$template;
-
-            #[inline]
-            fn fields(&mut self) -> Vec<&mut dyn $crate::express::PropertyField> {
-                vec![$(&mut self.$field),*]
-            }
-        }
-    };
-    (complex $name:ident; [$($field:ident),* $(,)?]) => {
-        impl $crate::express::PropertyField for $name {
-            #[inline]
-            fn load(&mut self, value: &$crate::properties::PropertyValue, template: &$crate::properties::Template) {
-                $crate::express::load_complex(vec![$(&mut self.$field),*], value, template);
-            }
-
-            #[inline]
-            fn store(&mut self, template: &$crate::properties::Template) -> Option<$crate::properties::PropertyValue> {
-                $crate::express::store_complex(vec![$(&mut self.$field),*], template)
-            }
-        }
-    };
-    (enumeration $name:ident = $items:expr; [$($variant:ident),* $(,)?]) => {
-        impl $name {
-            /// All items, in the order of the definition.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
-
-            /// The item as a property holds it.
-            #[inline]
-            pub const fn as_str(self) -> &'static str {
-                $items[self as usize]
-            }
-        }
-
-        impl $crate::express::Scalar for $name {
-            #[inline]
-            fn from_owned(value: &$crate::OwnedValue) -> Option<Self> {
-                Some(Self::ALL[$crate::express::item_position($items, value)?])
-            }
-
-            #[inline]
-            fn to_owned_value(&self) -> $crate::OwnedValue {
-                self.as_str().into()
-            }
-        }
-    };
-}
-
 /// The position among `items` of a string, in any letter case.
 pub fn item_position(items: &[&str], value: &OwnedValue) -> Option<usize> {
     let OwnedValue::String(text) = value else { return None };

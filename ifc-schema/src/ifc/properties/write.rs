@@ -1,10 +1,14 @@
 //! Giving an object properties. What other objects share is copied, never changed.
 
-use super::{
-    PropertyValue,
-    read::{BOUNDS, QUANTITY_SLOT, members, members_attribute},
+use super::PropertyValue;
+use crate::{
+    Error, GlobalId, Id, Instance, Model, OwnedValue,
+    ifc::graph::{
+        properties::{BOUNDS, QUANTITY_SLOT},
+        sets::{members, members_attribute, owners},
+    },
+    ifc::names::*,
 };
-use crate::{Error, GlobalId, Id, Instance, Model, OwnedValue};
 
 impl<V> Model<V> {
     /// Sets one property or quantity of an object or a type object, and makes its set if need be.
@@ -39,7 +43,7 @@ impl<V> Model<V> {
         }
         let old = owner
             .own_sets()
-            .find(|it| it.stored_text("Name") == Some(name) && members_attribute(*it).is_some());
+            .find(|it| it.label() == Some(name) && members_attribute(*it).is_some());
         let is_quantity =
             |it: &(&str, Option<PropertyValue>)| matches!(it.1, Some(PropertyValue::Quantity(..)));
         let entity = old
@@ -52,18 +56,16 @@ impl<V> Model<V> {
                 |it| it.entity_name(),
             )
             .to_owned();
-        let holder = old.and_then(members_attribute).unwrap_or(if entity == "IfcPropertySet" {
-            "HasProperties"
-        } else {
-            "Quantities"
-        });
+        let holder = old
+            .and_then(members_attribute)
+            .map(AttributeKey::name)
+            .unwrap_or(if entity == "IfcPropertySet" { "HasProperties" } else { "Quantities" });
         if values.iter().any(|it| it.1.is_some() && is_quantity(it) != (holder == "Quantities")) {
             return Err(Error::InvalidValue(format!(
                 "{name} must hold either properties or quantities"
             )));
         }
-        let is_written =
-            |it: &Instance<'_>| values.iter().any(|value| Some(value.0) == it.stored_text("Name"));
+        let is_written = |it: &Instance<'_>| values.iter().any(|value| Some(value.0) == it.label());
         let (replaced, kept): (Vec<_>, Vec<_>) =
             old.into_iter().flat_map(members).partition(is_written);
         let [replaced, mut list] =
@@ -75,9 +77,10 @@ impl<V> Model<V> {
         let old = old.map(Instance::to_id);
 
         for (name, value) in values {
-            let previous = replaced.iter().copied().find(|&it| {
-                self.instance(it).is_some_and(|it| it.stored_text("Name") == Some(name))
-            });
+            let previous = replaced
+                .iter()
+                .copied()
+                .find(|&it| self.instance(it).is_some_and(|it| it.label() == Some(name)));
             list.extend(value.map(|it| self.property_instance(name, it, previous)).transpose()?);
         }
         match old {
@@ -146,10 +149,11 @@ impl<V> Model<V> {
             }
             PropertyValue::Bounded(bounds) => {
                 // IFC2X3 has no set point.
-                let all = BOUNDS.into_iter().zip(bounds.clone());
+                let all = BOUNDS.map(AttributeKey::name).into_iter().zip(bounds.clone());
                 (
                     "IfcPropertyBoundedValue",
-                    all.filter(|it| it.0 != BOUNDS[2] || it.1 != OwnedValue::Unset).collect(),
+                    all.filter(|it| it.0 != BOUNDS[2].name() || it.1 != OwnedValue::Unset)
+                        .collect(),
                 )
             }
             PropertyValue::Table(rows) => {
@@ -179,7 +183,7 @@ impl<V> Model<V> {
                     Error::UnknownName(format!("{entity:?} is no quantity of {}", schema.name))
                 })?;
                 let value = match (value, schema.underlying(slot.ty)) {
-                    (OwnedValue::Real(count), crate::schema::Type::Integer)
+                    (OwnedValue::Real(count), crate::data::schema::Type::Integer)
                         if count.fract() == 0.0 =>
                     {
                         (*count as i64).into()
@@ -194,7 +198,10 @@ impl<V> Model<V> {
             .filter(|it| it.0.eq_ignore_ascii_case(entity))
             .map(|it| it.1)
             .unwrap_or_default();
-        self.create(entity, inherited.into_iter().filter(|it| it.0 != BOUNDS[2]).chain(attributes))
+        self.create(
+            entity,
+            inherited.into_iter().filter(|it| it.0 != BOUNDS[2].name()).chain(attributes),
+        )
     }
 
     /// Takes the set `old` from an object, and gives it `new`.
@@ -206,26 +213,28 @@ impl<V> Model<V> {
         root: [(&str, OwnedValue); 2],
     ) -> Result<(), Error> {
         let owner = self.instance(object).ok_or(Error::ForeignId)?;
-        let ids = |of: Instance<'_>, attribute: &str, but: Option<Id>| -> Vec<Id> {
+        let ids = |of: Instance<'_>, attribute: &AttributeKey, but: Option<Id>| -> Vec<Id> {
             of.many(attribute).map(Instance::to_id).filter(|&it| Some(it) != but).collect()
         };
         if owner.get("HasPropertySets").is_some() {
-            let sets = [ids(owner, "HasPropertySets", old), Vec::from_iter(new)].concat();
+            let sets =
+                [ids(owner, IfcTypeObject::HasPropertySets, old), Vec::from_iter(new)].concat();
             return self.set(object, "HasPropertySets", Some(sets).filter(|it| !it.is_empty()));
         }
         let mut attached = Vec::from_iter(new);
         let holds_old = |it: &Instance<'_>| {
-            it.many("RelatingPropertyDefinition").any(|set| Some(set.to_id()) == old)
+            it.many(IfcRelDefinesByProperties::RelatingPropertyDefinition)
+                .any(|set| Some(set.to_id()) == old)
         };
         let ends = |it: Instance<'_>| {
             (
                 it.to_id(),
-                ids(it, "RelatedObjects", Some(object)),
-                ids(it, "RelatingPropertyDefinition", old),
+                ids(it, IfcRelDefinesByProperties::RelatedObjects, Some(object)),
+                ids(it, IfcRelDefinesByProperties::RelatingPropertyDefinition, old),
             )
         };
         for (relation, others, siblings) in
-            owner.many("IsDefinedBy").filter(holds_old).map(ends).collect::<Vec<_>>()
+            owner.many(any::IsDefinedBy).filter(holds_old).map(ends).collect::<Vec<_>>()
         {
             if others.is_empty() {
                 self.detach_and_remove(relation).map(drop)
@@ -244,17 +253,6 @@ impl<V> Model<V> {
         }
         Ok(())
     }
-}
-
-/// The objects that a set is attached to.
-pub(super) fn owners(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let occurrences = set
-        .related("DefinesOccurrence", "RelatedObjects")
-        .chain(set.related("PropertyDefinitionOf", "RelatedObjects"));
-    occurrences
-        .chain(set.many("DefinesType"))
-        .chain(set.many("Material"))
-        .chain(set.many("ProfileDefinition"))
 }
 
 fn is_shared(set: Instance<'_>, owner: Instance<'_>) -> bool {

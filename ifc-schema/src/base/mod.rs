@@ -1,0 +1,9 @@
+//! What every layer needs, and what knows nothing of models.
+
+pub mod code_page;
+mod error;
+pub mod text;
+pub mod threads;
+pub mod utf16;
+
+pub use self::error::{Error, Limit};

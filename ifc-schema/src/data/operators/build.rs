@@ -1,0 +1,330 @@
+//! The instances and aggregates that rules build. None changes what it is built from.
+
+use std::ops::Range;
+
+use super::{
+    give_up, instance_equal,
+    members::Tally,
+    type_of::{simple_types, types},
+};
+use crate::data::typed::{Datum, View};
+use crate::{
+    Aggregate, Entity, Instance, Set, Value,
+    base::threads::lock,
+    data::{
+        schema::{AggregateKind, TypeId, layout::Member},
+        store::{Cell, Kind, Scope, Slot},
+        value::Elements,
+    },
+};
+
+impl<'m> Scope<'m> {
+    /// An entity constructor. `values` has one for each slot.
+    #[inline]
+    pub fn construct<E: Entity>(&'m self, values: &[Value<'m>]) -> Option<E::Ref<'m>> {
+        self.new_instance(E::ID.into(), values).map(View::wrap)
+    }
+
+    /// Constructors joined by `||`, of entities of which none is a subtype of all the others.
+    pub fn construct_complex(&'m self, parts: &[(TypeId, &[Value<'m>])]) -> Option<Value<'m>> {
+        let kinds = &self.store().kinds;
+        let name = |id: TypeId| kinds.schema.declaration(id).name().to_ascii_uppercase();
+        let kind = kinds.complex(parts.iter().map(|it| (name(it.0), it.1.len())).collect())?;
+        let values: Vec<Value<'m>> = parts.iter().flat_map(|it| it.1).copied().collect();
+        self.new_instance(kind, &values).map(Value::Instance)
+    }
+
+    fn new_instance(&'m self, kind: Kind, values: &[Value<'m>]) -> Option<Instance<'m>> {
+        let index = self.build(values.len(), values.iter().map(|&it| self.cell(it)))?;
+        Some(Instance { scope: self, index, kind })
+    }
+
+    /// `[a, b, c]`.
+    #[inline]
+    pub fn aggregate<T: Datum<'m>>(
+        &'m self,
+        elements: &[impl super::Operand<'m>],
+    ) -> Option<Aggregate<'m, T>> {
+        let cells = elements.iter().map(|it| self.cell(it.to_value()));
+        Some(self.elements_at(self.build(elements.len(), cells)?, elements.len(), None).into())
+    }
+
+    /// `[]`.
+    #[inline]
+    pub fn empty<T: Datum<'m>>(&'m self) -> Aggregate<'m, T> {
+        Elements::stored(self, &[]).into()
+    }
+
+    /// `[a : 2, b : 3]`.
+    pub fn repeated<T>(&'m self, runs: &[(Value<'m>, Option<i64>)]) -> Option<Aggregate<'m, T>> {
+        let run = |&(value, times): &(Value<'m>, Option<i64>)| {
+            Some((self.cell(value), usize::try_from(times?).ok()?))
+        };
+        let runs: Vec<(Cell, usize)> = runs.iter().map(run).collect::<Option<_>>()?;
+        let length = runs.iter().map(|it| it.1).fold(0, usize::saturating_add);
+        let cells = runs.into_iter().flat_map(|(cell, times)| std::iter::repeat_n(cell, times));
+        Some(self.elements_at(self.build(length, cells)?, length, None).into())
+    }
+
+    /// All instances of an entity.
+    #[inline]
+    pub fn extent<E: Entity>(&'m self) -> Option<Set<'m, E::Ref<'m>>> {
+        self.instances_of(E::ID).map(Into::into)
+    }
+
+    fn instances_of(&'m self, entity: TypeId) -> Option<Elements<'m>> {
+        let reference = |instance: Instance<'_>| Cell::instance(instance.kind, instance.index);
+        self.collect(self.instances_with(entity).map(reference).collect(), None)
+    }
+
+    #[inline]
+    fn elements_at(
+        &'m self,
+        place: u32,
+        length: usize,
+        kind: Option<AggregateKind>,
+    ) -> Elements<'m> {
+        Elements { scope: self, slots: &self.values(place)[..length], place, lower: 1, kind }
+    }
+
+    fn collect(&'m self, cells: Vec<Cell>, kind: Option<AggregateKind>) -> Option<Elements<'m>> {
+        let length = cells.len();
+        Some(self.elements_at(self.build(length, cells.into_iter())?, length, kind))
+    }
+
+    pub(super) fn copy(&'m self, elements: Elements<'m>) -> Option<Elements<'m>> {
+        self.with_room(elements, elements.len())
+    }
+
+    fn with_room(&'m self, elements: Elements<'m>, capacity: usize) -> Option<Elements<'m>> {
+        let place = self.copy_elements(elements, capacity)?;
+        Some(Elements {
+            lower: elements.lower,
+            ..self.elements_at(place, elements.len(), elements.kind)
+        })
+    }
+
+    pub(super) fn filtered(
+        &'m self,
+        elements: Elements<'m>,
+        holds: &mut dyn FnMut(Value<'m>) -> bool,
+    ) -> Option<Elements<'m>> {
+        let cells = elements.slots.iter().map(Slot::get);
+        let kept = cells.filter(|&it| holds(elements.scope.value(it)));
+        self.collect(kept.map(|it| self.adopt(elements.scope, it)).collect(), elements.kind)
+    }
+
+    pub(super) fn appended(
+        &'m self,
+        elements: Elements<'m>,
+        value: Value<'m>,
+    ) -> Option<Elements<'m>> {
+        if value.is_indeterminate() {
+            return None;
+        }
+        if elements.kind == Some(AggregateKind::Set) && elements.contains(value).is_true() {
+            return Some(elements);
+        }
+        self.pushed(elements, value)
+    }
+
+    /// Takes the free room behind the aggregate if there is some, so that a loop of these is linear.
+    fn pushed(&'m self, mut elements: Elements<'m>, value: Value<'m>) -> Option<Elements<'m>> {
+        let length = elements.len();
+        let is_free = |it: &Slot| it.get() == Cell::DERIVED;
+        let is_own = elements.place != 0 && self.is(elements.scope);
+        if !(is_own && self.values(elements.place).get(length).is_some_and(is_free)) {
+            elements = self.with_room(elements, (length * 2).max(4))?;
+        }
+        let slots = &self.values(elements.place)[..=length];
+        slots[length].set(self.cell(value));
+        Some(Elements { slots, ..elements })
+    }
+
+    pub(super) fn prepended(
+        &'m self,
+        elements: Elements<'m>,
+        value: Value<'m>,
+    ) -> Option<Elements<'m>> {
+        match elements.kind {
+            _ if value.is_indeterminate() => None,
+            Some(AggregateKind::Set | AggregateKind::Bag) => self.appended(elements, value),
+            _ => self.spliced(elements, 0..0, &[value]),
+        }
+    }
+
+    pub(super) fn without(
+        &'m self,
+        elements: Elements<'m>,
+        value: Value<'m>,
+    ) -> Option<Elements<'m>> {
+        match elements.values().position(|it| instance_equal(it, value).is_true()) {
+            Some(position) => self.spliced(elements, position..position + 1, &[]),
+            None => (!value.is_indeterminate()).then_some(elements),
+        }
+    }
+
+    pub(super) fn union(&'m self, left: Elements<'m>, right: Value<'m>) -> Option<Elements<'m>> {
+        let mut values = right.as_aggregate()?.elements.values();
+        values.try_fold(left, |so_far, it| match it.is_indeterminate() {
+            true => self.pushed(so_far, it),
+            false => self.appended(so_far, it),
+        })
+    }
+
+    /// The elements of `left` that have a partner in `right`, or those that have none.
+    pub(super) fn matched(
+        &'m self,
+        left: Elements<'m>,
+        right: Value<'m>,
+        keep: bool,
+    ) -> Option<Elements<'m>> {
+        let mut tally = Tally::of(right.as_aggregate()?.elements);
+        self.filtered(left, &mut |it| tally.take(it) == keep)
+    }
+
+    pub(super) fn distinct(&'m self, elements: Elements<'m>) -> Option<Elements<'m>> {
+        let empty = Elements { kind: Some(AggregateKind::Set), ..Elements::stored(self, &[]) };
+        self.union(empty, Value::Aggregate(elements.into()))
+    }
+
+    pub(super) fn spliced(
+        &'m self,
+        elements: Elements<'m>,
+        range: Range<usize>,
+        values: &[Value<'m>],
+    ) -> Option<Elements<'m>> {
+        let adopt = |it: &Slot| self.adopt(elements.scope, it.get());
+        let (before, after) =
+            (elements.slots.get(..range.start)?, elements.slots.get(range.end..)?);
+        let new = values.iter().map(|&it| self.cell(it));
+        let cells = before.iter().map(adopt).chain(new).chain(after.iter().map(adopt));
+        self.collect(cells.collect(), elements.kind)
+    }
+
+    /// An index just past the end appends, as schemas rely on. One further out changes nothing.
+    pub(super) fn assign(
+        &'m self,
+        elements: Elements<'m>,
+        index: i64,
+        value: Value<'m>,
+    ) -> Option<Elements<'m>> {
+        let position = elements.position(index);
+        if position == Some(elements.len()) && elements.kind != Some(AggregateKind::Array) {
+            return self.pushed(elements, value);
+        }
+        let is_own = elements.place != 0 && self.is(elements.scope);
+        let elements = if is_own { elements } else { self.copy(elements)? };
+        if let Some(slot) = position.and_then(|it| elements.slots.get(it)) {
+            slot.set(self.cell(value));
+            elements.forget_index();
+        }
+        Some(elements)
+    }
+
+    pub(super) fn with_attribute(
+        &'m self,
+        base: Value<'m>,
+        entity: TypeId,
+        slot: usize,
+        value: Value<'m>,
+    ) -> Value<'m> {
+        let Some(instance) = base.as_instance().filter(|it| it.has_type(entity)) else {
+            return base;
+        };
+        let slot = instance.slot(entity, slot);
+        let cell = |it: usize| match Some(it) == slot {
+            true => self.cell(value),
+            false => self.adopt(instance.scope, instance.cell(it)),
+        };
+        let length = instance.layout().slots.len();
+        let index = self.build(length, (0..length).map(cell));
+        index.map_or(Value::Unset, |index| {
+            Value::Instance(Instance { scope: self, index, ..instance })
+        })
+    }
+
+    pub(super) fn typed(&'m self, id: TypeId, value: Value<'m>) -> Option<Value<'m>> {
+        let inner = (!value.is_indeterminate()).then(|| self.cell(value))?;
+        Some(self.value(self.typed_cell(id.into(), inner)?))
+    }
+
+    fn names(&'m self, names: impl Iterator<Item = String>) -> Option<Elements<'m>> {
+        let cells = names.map(|it| self.cell(Value::String(&it.to_ascii_uppercase())));
+        self.distinct(self.collect(cells.collect(), None)?)
+    }
+
+    pub(super) fn type_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
+        let Value::Instance(instance) = value else { return self.spell_types(value) };
+        // No function has the address 0, so this key is free for the set of a kind.
+        let (root, key) = (self.root(), (instance.kind.0.into(), 0));
+        let known = lock(&root.caches().memos).get(&key).copied();
+        let memo = match known {
+            Some(memo) => memo,
+            None => {
+                let cell = root.cell(Value::Aggregate(self.spell_types(value)?.into()));
+                *lock(&root.caches().memos).entry(key).or_insert(Ok(cell))
+            }
+        };
+        Some(root.value(memo.ok()?).as_aggregate()?.elements)
+    }
+
+    fn spell_types(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
+        let schema = self.store().schema();
+        let declared = types(value).into_iter().flat_map(|it| it.iter());
+        let declared =
+            declared.map(|it| format!("{}.{}", schema.name, schema.declaration(it).name()));
+        self.names(declared.chain(simple_types(value).iter().map(|&it| it.to_owned())))
+    }
+
+    /// Each referrer of a value, once for each attribute through which it refers.
+    fn uses(&'m self, value: Value<'m>) -> Vec<(Instance<'m>, &'m Member)> {
+        let Some(target) = value.as_instance().filter(|it| !it.is_built()) else {
+            return Vec::new();
+        };
+        let refers = |(user, member): &(Instance<'m>, &Member)| {
+            let mut found = false;
+            if let Some(slot) = member.slot {
+                self.store().targets(user.cell(slot), &mut |it| found |= it == target.index);
+            }
+            found
+        };
+        let members = |user: Instance<'m>| user.layout().members.iter().map(move |it| (user, it));
+        target.referrers().flat_map(members).filter(refers).collect()
+    }
+
+    pub(super) fn users(&'m self, value: Value<'m>, role: &str) -> Option<Elements<'m>> {
+        if value.is_indeterminate() {
+            return None;
+        }
+        let mut parts = role.rsplit('.');
+        let (attribute, entity) = (parts.next()?, parts.next());
+        let entity = entity.and_then(|it| self.store().schema().find(it));
+        let has_role = |(user, member): &(Instance<'m>, &Member)| {
+            let is_named = |name: &str| name.eq_ignore_ascii_case(attribute);
+            let is_named = is_named(member.origin.1) || is_named(member.attribute.name);
+            role.is_empty() || (is_named && entity.is_some_and(|it| user.has_type(it)))
+        };
+        let users = self.uses(value).into_iter().filter(has_role);
+        self.collect(users.map(|it| self.cell(Value::Instance(it.0))).collect(), None)
+    }
+
+    pub(super) fn role_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
+        let schema = self.store().schema();
+        let name = |(_, member): (Instance<'m>, &Member)| {
+            let (entity, attribute) = member.origin;
+            format!("{}.{}.{attribute}", schema.name, schema.declaration(entity).name())
+        };
+        (!value.is_indeterminate()).then(|| self.names(self.uses(value).into_iter().map(name)))?
+    }
+
+    /// Keeps a string for as long as the scope.
+    pub(super) fn text(&'m self, text: String) -> Option<&'m str> {
+        // Doubling a string in a loop would otherwise fill the memory.
+        if text.len() > 1 << 24 {
+            give_up("it builds too long a string")
+        } else {
+            Some(self.keep(text))
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! EXPRESS's operators and built-in functions.
+//!
+//! A value in a rule is a `T` or, where it may be `?`, an `Option<T>`; the operators take both.
+
+mod aggregate;
+mod arithmetic;
+mod build;
+mod compare;
+mod evaluation;
+mod format;
+mod members;
+mod operand;
+mod text;
+mod type_of;
+
+pub use self::{
+    aggregate::{AggregateOperand, AnyAggregate},
+    arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
+    compare::{hash_value, instance_equal},
+    evaluation::{Memo, begin, constructed, give_up, nested, recursive, step, watch},
+    members::MemberIndex,
+    operand::Operand,
+    text::TextOperand,
+    type_of::has_type,
+};

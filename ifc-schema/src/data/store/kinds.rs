@@ -1,0 +1,97 @@
+//! What instances and typed values are of.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::data::schema::{Schema, TypeId, layout::Layout};
+
+/// A declaration of the schema or, after those, an unknown name or a combination of entities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kind(pub u16);
+
+impl Kind {
+    /// What is left of a removed instance.
+    pub const REMOVED: Kind = Kind(u16::MAX);
+}
+
+impl From<TypeId> for Kind {
+    #[inline]
+    fn from(id: TypeId) -> Self {
+        Self(id.0)
+    }
+}
+
+pub struct Kinds {
+    pub schema: &'static Schema,
+    declared: &'static [OnceLock<Layout>],
+    /// Threads that read a file add to these.
+    others: boxcar::Vec<Layout>,
+    by_key: std::sync::Mutex<FxHashMap<Vec<(String, usize)>, Kind>>,
+}
+
+/// The count in the key of an unknown name, which no part of a complex instance has.
+const SIMPLE: usize = usize::MAX;
+
+impl Kinds {
+    pub fn new(schema: &'static Schema) -> Self {
+        let declared = schema.layouts();
+        Self { schema, declared, others: boxcar::Vec::new(), by_key: Default::default() }
+    }
+
+    #[inline]
+    pub fn layout(&self, kind: Kind) -> &Layout {
+        match self.declared.get(usize::from(kind.0)).and_then(OnceLock::get) {
+            Some(layout) => layout,
+            None => self.rare_layout(kind),
+        }
+    }
+
+    #[cold]
+    fn rare_layout(&self, kind: Kind) -> &Layout {
+        match usize::from(kind.0).checked_sub(self.declared.len()) {
+            Some(index) => &self.others[index],
+            None => self.schema.layout(TypeId(kind.0)),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.declared.len() + self.others.count()
+    }
+
+    pub fn type_id(&self, kind: Kind) -> Option<TypeId> {
+        (usize::from(kind.0) < self.declared.len()).then_some(TypeId(kind.0))
+    }
+
+    /// `None` when no more kinds fit.
+    pub fn named(&self, name: &str) -> Option<Kind> {
+        if let Some(id) = self.schema.find(name) {
+            return Some(id.into());
+        }
+        let name = name.to_ascii_uppercase();
+        self.intern(vec![(name.clone(), SIMPLE)], |_| Layout::unknown(&name))
+    }
+
+    /// The kind with these upper-case parts and counts of values. `None` when no more kinds fit.
+    pub fn complex(&self, parts: Vec<(String, usize)>) -> Option<Kind> {
+        self.intern(parts, |parts| Layout::complex(self.schema, parts))
+    }
+
+    fn intern(
+        &self,
+        key: Vec<(String, usize)>,
+        layout: impl FnOnce(Vec<(String, usize)>) -> Layout,
+    ) -> Option<Kind> {
+        let mut by_key = crate::base::threads::lock(&self.by_key);
+        if let Some(&kind) = by_key.get(&key) {
+            return Some(kind);
+        }
+        let kind = Kind(u16::try_from(self.declared.len() + by_key.len()).ok()?);
+        if kind == Kind::REMOVED {
+            return None;
+        }
+        self.others.push(layout(key.clone()));
+        by_key.insert(key, kind);
+        Some(kind)
+    }
+}

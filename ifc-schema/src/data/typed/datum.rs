@@ -1,0 +1,181 @@
+//! The static types of values in rules and views.
+
+use crate::{
+    Aggregate, BinaryRef, Instance, Logical, Number, Select, Value,
+    data::{
+        schema::TypeId,
+        store::{Cell, Scope, Tag},
+        value::aggregate::kind,
+    },
+};
+
+/// A type whose values a model can hold.
+pub trait Datum<'m>: Copy {
+    /// `None` if the value is not of this type.
+    fn from_value(value: Value<'m>) -> Option<Self>;
+
+    fn into_value(self) -> Value<'m>;
+
+    /// The same as [`Datum::from_value`], with a short way for the usual case.
+    #[inline]
+    fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
+        Self::from_value(scope.value(cell))
+    }
+}
+
+/// A generated entity or defined type.
+pub trait Declared {
+    const ID: TypeId;
+}
+
+/// The generated view of an entity.
+pub trait View<'m>: Copy {
+    const ID: TypeId;
+
+    /// `instance` must be of the entity.
+    fn wrap(instance: Instance<'m>) -> Self;
+
+    fn unwrap(self) -> Instance<'m>;
+}
+
+#[expect(clippy::manual_map, reason = "`map` would be compiled once more for each entity")]
+impl<'m, V: View<'m>> Datum<'m> for V {
+    #[inline]
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        match Instance::from_value_of(value, V::ID) {
+            Some(instance) => Some(V::wrap(instance)),
+            None => None,
+        }
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        Value::Instance(self.unwrap())
+    }
+
+    #[inline]
+    fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
+        match Instance::from_cell_of(scope, cell, V::ID) {
+            Some(instance) => Some(V::wrap(instance)),
+            None => None,
+        }
+    }
+}
+
+pub fn id_of<'m, E>(view: impl View<'m>) -> crate::Id<E> {
+    view.unwrap().to_id().retag()
+}
+
+impl<'m> Instance<'m> {
+    #[inline]
+    pub(crate) fn from_value_of(value: Value<'m>, entity: TypeId) -> Option<Self> {
+        value.as_instance().filter(|it| it.has_type(entity))
+    }
+
+    fn from_cell_of(scope: &'m Scope<'m>, cell: Cell, entity: TypeId) -> Option<Self> {
+        cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|it| it.has_type(entity))
+    }
+}
+
+#[inline(never)]
+fn decode<'m, T: Datum<'m>>(scope: &'m Scope<'m>, cell: Cell) -> Option<T> {
+    T::from_value(scope.value(cell))
+}
+
+impl<'m> Datum<'m> for Value<'m> {
+    #[inline]
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        Some(value)
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        self
+    }
+}
+
+impl<'m> Datum<'m> for f64 {
+    #[inline]
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        value.as_f64()
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        Value::Real(self)
+    }
+
+    #[inline]
+    fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
+        cell.as_real().or_else(|| decode(scope, cell))
+    }
+}
+
+macro_rules! data {
+    ($($ty:ty: |$value:ident| $from:expr, |$this:ident| $into:expr;)*) => {$(
+        impl<'m> Datum<'m> for $ty {
+            #[inline]
+            fn from_value($value: Value<'m>) -> Option<Self> {
+                $from
+            }
+
+            #[inline]
+            fn into_value(self) -> Value<'m> {
+                let $this = self;
+                $into
+            }
+        }
+    )*};
+}
+
+data! {
+    i64: |value| value.as_i64(), |it| Value::Integer(it);
+    bool: |value| value.as_bool(), |it| Value::Logical(it.into());
+    &'m str: |value| value.as_str(), |it| Value::String(it);
+    Instance<'m>: |value| value.as_instance(), |it| Value::Instance(it);
+    Logical: |value| match value.untyped() {
+        Value::Logical(it) => Some(it),
+        _ => None,
+    }, |it| Value::Logical(it);
+    BinaryRef<'m>: |value| match value.untyped() {
+        Value::Binary(it) => Some(it),
+        _ => None,
+    }, |it| Value::Binary(it);
+    Number: |value| match value.untyped() {
+        Value::Integer(it) => Some(Number::Integer(it)),
+        Value::Real(it) => Some(Number::Real(it)),
+        _ => None,
+    }, |it| match it {
+        Number::Integer(it) => Value::Integer(it),
+        Number::Real(it) => Value::Real(it),
+    };
+}
+
+impl<'m, T, K: kind::Kind> Datum<'m> for Aggregate<'m, T, K> {
+    #[inline]
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        Some(value.as_aggregate()?.elements.into())
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        Value::Aggregate(self.elements.into())
+    }
+
+    #[inline]
+    fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
+        if cell.is(Tag::List) { Some(scope.list(cell).into()) } else { decode(scope, cell) }
+    }
+}
+
+impl<'m, T: Declared> Datum<'m> for Select<'m, T> {
+    #[inline]
+    fn from_value(value: Value<'m>) -> Option<Self> {
+        crate::data::operators::has_type(value, T::ID).then(|| Self::new(value))
+    }
+
+    #[inline]
+    fn into_value(self) -> Value<'m> {
+        self.value()
+    }
+}

@@ -1,0 +1,204 @@
+//! The writer. Threads encode blocks of instances side by side and write them in order.
+
+use std::io::Write;
+
+use crate::{
+    Error, OwnedValue,
+    data::store::{Cell, Kind, Slot, Store, Tag},
+};
+
+pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error> {
+    output.write_all(b"ISO-10303-21;\nHEADER;\n")?;
+    for entity in store.header.entities() {
+        writeln!(output, "{}", record(&entity.name, &entity.values))?;
+    }
+    output.write_all(b"ENDSEC;\nDATA;\n")?;
+
+    store.places().write(output, |places, out| {
+        let mut encoder = Encoder { store, out, names: Vec::new() };
+        for (fragments, index) in store.statements(places) {
+            // As a comment, a broken statement is kept and cannot damage those after it.
+            for (_, text) in fragments {
+                encoder.out.extend(format!("/* {} */\n", text.replace("*/", "* /")).bytes());
+            }
+            index.into_iter().for_each(|it| encoder.instance(it));
+        }
+        Ok(())
+    })?;
+    output.write_all(b"ENDSEC;\nEND-ISO-10303-21;\n")?;
+    Ok(output.flush()?)
+}
+
+struct Encoder<'s> {
+    store: &'s Store,
+    out: &'s mut Vec<u8>,
+    /// The upper-case name of each kind that has been met.
+    names: Vec<String>,
+}
+
+impl Encoder<'_> {
+    fn instance(&mut self, index: u32) {
+        let store = self.store;
+        reference(store.numbers[index as usize], self.out);
+        self.out.push(b'=');
+        let (parts, mut values) = (&store.layout(index).parts, store.values(index));
+        if parts.is_empty() {
+            self.name(store.kind(index));
+            self.list(values);
+        } else {
+            self.out.push(b'(');
+            for (name, count) in parts {
+                self.out.extend_from_slice(name.as_bytes());
+                self.list(values.split_off(..*count).unwrap_or_default());
+            }
+            self.out.push(b')');
+        }
+        self.out.extend_from_slice(b";\n");
+    }
+
+    #[inline]
+    fn name(&mut self, kind: Kind) {
+        let index = usize::from(kind.0);
+        if self.names.get(index).is_none_or(String::is_empty) {
+            self.names.resize(self.names.len().max(index + 1), String::new());
+            self.names[index] = self.store.kinds.layout(kind).name.to_ascii_uppercase();
+        }
+        self.out.extend_from_slice(self.names[index].as_bytes());
+    }
+
+    fn list(&mut self, elements: &[Slot]) {
+        self.out.push(b'(');
+        for (index, element) in elements.iter().enumerate() {
+            if index > 0 {
+                self.out.push(b',');
+            }
+            self.value(element.get());
+        }
+        self.out.push(b')');
+    }
+
+    #[inline(always)]
+    fn value(&mut self, cell: Cell) {
+        let (store, out) = (self.store, &mut *self.out);
+        match cell.tag() {
+            Tag::Real => real(cell.as_real().unwrap_or_default(), out),
+            Tag::Unset | Tag::Built => out.push(if cell == Cell::DERIVED { b'*' } else { b'$' }),
+            Tag::Logical => enclosed(b'.', cell.to_logical().letter(), out),
+            Tag::Integer => integer(cell.to_integer(), out),
+            Tag::Instance => reference(store.numbers[cell.low() as usize], out),
+            Tag::Number => reference(cell.payload(), out),
+            Tag::WideNumber => out.extend([b"#", store.str(cell).as_bytes()].concat()),
+            Tag::String => string(store.str(cell), out),
+            Tag::Item => enclosed(b'.', store.str(cell), out),
+            Tag::Binary => enclosed(b'"', store.str(cell), out),
+            Tag::Invalid | Tag::WideInteger => out.extend_from_slice(store.str(cell).as_bytes()),
+            Tag::List => self.list(cell.elements(&store.cells)),
+            Tag::Typed => {
+                self.name(cell.kind());
+                self.list(std::slice::from_ref(&store.cells[cell.low() as usize]));
+            }
+        }
+    }
+}
+
+/// A statement of the header.
+pub fn record(name: &str, values: &[OwnedValue]) -> String {
+    let mut out = name.as_bytes().to_vec();
+    owned_list(values, &mut out);
+    String::from_utf8_lossy(&out).into_owned() + ";"
+}
+
+fn owned_list(values: &[OwnedValue], out: &mut Vec<u8>) {
+    out.push(b'(');
+    for (index, value) in values.iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        match value {
+            OwnedValue::Unset | OwnedValue::Instance(_) => out.push(b'$'),
+            OwnedValue::Derived => out.push(b'*'),
+            OwnedValue::Integer(value) => integer(*value, out),
+            OwnedValue::Real(value) => real(*value, out),
+            OwnedValue::Logical(value) => enclosed(b'.', value.letter(), out),
+            OwnedValue::String(text) => string(text, out),
+            OwnedValue::Binary(bits) => enclosed(b'"', bits.as_ref().digits(), out),
+            OwnedValue::Item(name) => enclosed(b'.', name, out),
+            OwnedValue::Aggregate(elements) => owned_list(elements, out),
+            OwnedValue::Dangling(number) => reference(*number, out),
+            OwnedValue::Invalid(text) => out.extend(text.0.bytes()),
+            OwnedValue::Typed(name, inner) => {
+                out.extend(name.bytes());
+                owned_list(std::slice::from_ref(inner), out);
+            }
+        }
+    }
+    out.push(b')');
+}
+
+#[inline]
+fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+#[inline]
+fn reference(number: u64, out: &mut Vec<u8>) {
+    out.push(b'#');
+    integer(number, out);
+}
+
+fn enclosed(mark: u8, text: &str, out: &mut Vec<u8>) {
+    out.push(mark);
+    out.extend_from_slice(text.as_bytes());
+    out.push(mark);
+}
+
+/// The shortest digits that read back as the same real, always with a point: `1.`, `1.5E-7`.
+fn real(value: f64, out: &mut Vec<u8>) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format_finite(value).as_bytes();
+    let Some(mark) = text.iter().rev().take(5).position(|&it| it == b'e') else {
+        return out.extend_from_slice(if text.ends_with(b".0") {
+            &text[..text.len() - 1]
+        } else {
+            text
+        });
+    };
+    let (mantissa, exponent) = (&text[..text.len() - mark - 1], &text[text.len() - mark..]);
+    out.extend_from_slice(mantissa);
+    out.extend_from_slice(if mantissa.contains(&b'.') { b"E" } else { b".E" });
+    out.extend_from_slice(exponent.strip_prefix(b"+").unwrap_or(exponent));
+}
+
+/// `text` as a string of a file.
+#[cfg(feature = "xml")]
+pub fn quoted(text: &str) -> String {
+    let mut out = Vec::new();
+    string(text, &mut out);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
+fn string(text: &str, out: &mut Vec<u8>) {
+    if text.bytes().all(|it| matches!(it, b' '..=b'~') && it != b'\'' && it != b'\\') {
+        return enclosed(b'\'', text, out);
+    }
+    out.push(b'\'');
+    // The digits of each character in the escape that is open; 0 if none is.
+    let mut open = 0;
+    for character in text.chars() {
+        // `\X4\` is used only where it must be, as some importers fail on it.
+        let digits = match character {
+            ' '..='~' => 0,
+            ..='\u{FFFF}' => 4,
+            _ => 8,
+        };
+        if digits != open {
+            out.extend_from_slice(if open > 0 { b"\\X0\\" } else { b"" });
+            out.extend_from_slice([&b""[..], b"\\X2\\", b"\\X4\\"][digits / 4]);
+            open = digits;
+        }
+        match character {
+            '\'' | '\\' => out.extend([character as u8; 2]),
+            _ if digits == 0 => out.push(character as u8),
+            _ => out.extend(format!("{:0digits$X}", u32::from(character)).bytes()),
+        }
+    }
+    out.extend_from_slice(if open > 0 { b"\\X0\\'" } else { b"'" });
+}

@@ -1,0 +1,97 @@
+//! The reader. It takes one XML event at a time, and holds no more of the document than that.
+//!
+//! One reader serves the encodings of IFC2X3 and IFC4, and the mixtures that tools write: it takes
+//! each attribute in any form that can be told, and ignores namespaces but for the version.
+
+mod builder;
+mod envelope;
+mod holder;
+mod ids;
+mod instance;
+mod links;
+mod literal;
+mod source;
+mod tag;
+
+use std::io::Read;
+
+use quick_xml::{
+    Reader, escape,
+    events::{BytesRef, Event},
+};
+
+use self::{builder::Builder, source::Source};
+use crate::{
+    Error, Finding, FindingKind, Limit, ReadOptions, Severity,
+    base::text::printable,
+    data::schema::Schema,
+    format::{document::Document, encoding::Encoding},
+};
+
+pub fn read(
+    input: &mut (dyn Read + Send),
+    encoding: Encoding,
+    options: &ReadOptions,
+    schemas: &[&'static Schema],
+) -> Result<Document, Error> {
+    let mut reader = Reader::from_reader(Source::new(input, encoding, options.max_token_size)?);
+    reader.config_mut().allow_dangling_amp = true;
+    let (mut builder, mut buffer) = (Builder::new(options, schemas), Vec::new());
+    let fault = loop {
+        buffer.clear();
+        builder.line = reader.get_mut().begin_token();
+        let event = reader.read_event_into(&mut buffer);
+        if reader.get_ref().is_past_limit() {
+            return Err(builder.limit(Limit::TokenSize));
+        }
+        match event {
+            Ok(Event::Start(tag)) => builder.start(&tag)?,
+            Ok(Event::Empty(tag)) => builder.start(&tag).map(|()| builder.end())?,
+            Ok(Event::End(_)) => builder.end(),
+            Ok(Event::Text(text)) => {
+                if text.starts_with('&') {
+                    builder.report(Severity::Error, literal::unresolved(&text));
+                }
+                builder.text(&text.xml10_content());
+            }
+            Ok(Event::CData(text)) => builder.text(&text.xml10_content()),
+            Ok(Event::GeneralRef(reference)) => general_reference(&reference, &mut builder),
+            Ok(Event::Eof) => break None,
+            // A DTD is passed over like a comment.
+            Ok(_) => {}
+            Err(quick_xml::Error::Io(error)) if !source::is_undecodable(&error) => {
+                return Err(std::io::Error::new(error.kind(), error.to_string()).into());
+            }
+            Err(error) => break Some(explain(&error) + "; nothing after this is read"),
+        }
+        builder.check_limits()?;
+    };
+    let mut document = builder.finish(fault)?;
+    document.origin.findings.extend(reader.get_ref().stray_line.map(|line| {
+        let message = "the file has bytes that are not UTF-8, which were read as Windows-1252";
+        Finding { line: Some(line), ..Finding::warning(FindingKind::Syntax, message.to_owned()) }
+    }));
+    Ok(document)
+}
+
+fn general_reference(reference: &BytesRef<'_>, builder: &mut Builder<'_>) {
+    match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
+        (Ok(Some(character)), _) => builder.text(character.encode_utf8(&mut [0; 4])),
+        (_, Some(text)) => builder.text(text),
+        _ => {
+            let written = format!("&{};", &**reference);
+            builder.report(Severity::Error, literal::unresolved(&written));
+            builder.text(&written);
+        }
+    }
+}
+
+fn explain(error: &quick_xml::Error) -> String {
+    match error {
+        quick_xml::Error::Syntax(_) => format!("the XML is broken or cut short ({error})"),
+        quick_xml::Error::Encoding(_) | quick_xml::Error::Io(_) => {
+            "the text is not in the encoding that the file declares".to_owned()
+        }
+        _ => format!("{:.300}", printable(&error.to_string())),
+    }
+}

@@ -1,0 +1,16 @@
+//! What an object is related to, in any version: its type object, container, whole, groups,
+//! materials, classifications and placement.
+//!
+//! The methods are those of [`Instance`](crate::Instance), such as
+//! [`used_materials`](crate::Instance::used_materials). None is misled by a cycle in the model.
+
+mod classifications;
+mod edit;
+mod materials;
+mod placement;
+pub(crate) mod properties;
+mod relations;
+pub(crate) mod sets;
+pub(crate) mod units;
+
+pub use self::{classifications::Classification, materials::UsedMaterial, placement::Placement};

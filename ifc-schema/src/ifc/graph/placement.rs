@@ -1,0 +1,117 @@
+//! Where a product is in the world.
+
+use super::relations::chain;
+use crate::{Instance, Value, ifc::names::*};
+
+type Vector = [f64; 3];
+
+/// A position and three axes at right angles, in the model's unit of length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    /// X, Y and Z, each of length 1.
+    axes: [Vector; 3],
+    origin: Vector,
+}
+
+const X: Vector = [1.0, 0.0, 0.0];
+const Y: Vector = [0.0, 1.0, 0.0];
+const Z: Vector = [0.0, 0.0, 1.0];
+
+impl Placement {
+    pub(crate) const WORLD: Self = Self { axes: [X, Y, Z], origin: [0.0; 3] };
+
+    /// Where its own point (0, 0, 0) is.
+    pub fn origin(&self) -> [f64; 3] {
+        self.origin
+    }
+
+    /// The rows of its matrix. The columns are the X, Y and Z axes and the origin.
+    pub fn matrix(&self) -> [[f64; 4]; 4] {
+        let [x, y, z] = self.axes;
+        let row = |axis: usize| [x[axis], y[axis], z[axis], self.origin[axis]];
+        [row(0), row(1), row(2), [0.0, 0.0, 0.0, 1.0]]
+    }
+
+    /// Where a point is that is given in its coordinates.
+    pub fn transform(&self, point: [f64; 3]) -> [f64; 3] {
+        let turned = self.turn(point);
+        [0, 1, 2].map(|axis| turned[axis] + self.origin[axis])
+    }
+
+    fn turn(&self, vector: Vector) -> Vector {
+        [0, 1, 2].map(|axis| dot(self.axes.map(|column| column[axis]), vector))
+    }
+
+    /// This placement, which is relative to `outer`, in the coordinates that `outer` is given in.
+    pub(crate) fn within(self, outer: Self) -> Self {
+        Self { axes: self.axes.map(|axis| outer.turn(axis)), origin: outer.transform(self.origin) }
+    }
+
+    /// From an `IfcAxis2Placement2D` or `3D`, as the schema's `IfcBuildAxes` has it.
+    pub(crate) fn of_axes(placement: Instance<'_>) -> Option<Self> {
+        let is_planar = placement.is(IfcAxis2Placement2D);
+        if !is_planar && !placement.is(IfcAxis2Placement3D) {
+            return None;
+        }
+        let direction = |attribute: &AttributeKey, default: Vector| match placement.value(attribute)
+        {
+            Value::Unset => Some(default),
+            given => normalised(vector(given.as_instance()?.value(IfcDirection::DirectionRatios))?),
+        };
+        let z = direction(IfcAxis2Placement3D::Axis, Z)?;
+        let is_along_x = z[1] == 0.0 && z[2] == 0.0;
+        let reference = direction(any::RefDirection, if is_along_x { Y } else { X })?;
+        let along = dot(reference, z);
+        let x = normalised([0, 1, 2].map(|axis| reference[axis] - along * z[axis]))?;
+        let location = placement.one(IfcPlacement::Location)?;
+        let origin = vector(location.value(IfcCartesianPoint::Coordinates))?;
+        Some(Self { axes: [x, cross(z, x), z], origin })
+    }
+
+    /// From an `IfcObjectPlacement`, through all that it is relative to.
+    pub(crate) fn of_object_placement(placement: Instance<'_>) -> Option<Self> {
+        let mut world = Self::WORLD;
+        for local in chain(placement, |local| local.one(IfcLocalPlacement::PlacementRelTo)) {
+            world = world.within(Self::of_axes(local.one(IfcLocalPlacement::RelativePlacement)?)?);
+            if matches!(local.value(IfcLocalPlacement::PlacementRelTo), Value::Unset) {
+                return Some(world);
+            }
+        }
+        // The chain ends in a cycle, or in a reference that leads nowhere.
+        None
+    }
+}
+
+impl Instance<'_> {
+    /// Where a product is in the project's coordinates, before any conversion to a map.
+    ///
+    /// `None` if it has no placement, if that or one above it is not an `IfcLocalPlacement`, such as
+    /// one on a grid or along an alignment, or if they are broken.
+    pub fn world_placement(self) -> Option<Placement> {
+        Placement::of_object_placement(self.one(IfcProduct::ObjectPlacement)?)
+    }
+}
+
+/// Two coordinates lie in the plane z = 0.
+fn vector(coordinates: Value<'_>) -> Option<Vector> {
+    let coordinates = coordinates.as_aggregate()?;
+    let at = |axis: usize| coordinates.get(axis)?.as_f64();
+    match coordinates.len() {
+        2 => Some([at(0)?, at(1)?, 0.0]),
+        3 => Some([at(0)?, at(1)?, at(2)?]),
+        _ => None,
+    }
+}
+
+fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+fn normalised(vector: Vector) -> Option<Vector> {
+    let length = dot(vector, vector).sqrt();
+    (length > 1e-12 && length.is_finite()).then(|| vector.map(|ratio| ratio / length))
+}

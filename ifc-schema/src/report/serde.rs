@@ -1,0 +1,26 @@
+//! Findings as data. `docs/cli.md` has the shape.
+
+use serde::{Serialize, Serializer, ser::SerializeMap};
+
+use super::Finding;
+
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(14))?;
+        map.serialize_entry("severity", self.severity.as_str())?;
+        map.serialize_entry("kind", self.kind.as_str())?;
+        map.serialize_entry("rule", &self.rule)?;
+        map.serialize_entry("id", &self.number)?;
+        map.serialize_entry("entity", &self.entity)?;
+        map.serialize_entry("attribute", &self.attribute)?;
+        map.serialize_entry("line", &self.line)?;
+        map.serialize_entry("column", &self.column)?;
+        map.serialize_entry("message", &self.message)?;
+        map.serialize_entry("name", &self.name)?;
+        map.serialize_entry("global_id", &self.global_id)?;
+        map.serialize_entry("notes", &self.notes)?;
+        map.serialize_entry("erratum", &self.erratum)?;
+        map.serialize_entry("page", &self.page)?;
+        map.end()
+    }
+}

@@ -1,0 +1,134 @@
+//! The checks to run on a model, and the findings to leave out.
+
+use std::fmt;
+
+use super::{Check, CheckRule, Inspection};
+use crate::{
+    Error, Finding, FindingKind, Report, Severity, Version,
+    base::text::near_miss,
+    data::{schema::Schema, store::Scope},
+    printable,
+};
+
+/// Checks beyond the schema's, for [`Model::validate_with`](crate::Model::validate_with) and
+/// [`Model::check_with`](crate::Model::check_with). One list serves any number of models.
+#[derive(Default)]
+#[must_use]
+pub struct Checks<'c> {
+    checks: Vec<Box<dyn Check + Send + 'c>>,
+    ignored: Vec<String>,
+    is_strict: bool,
+}
+
+impl<'c> Checks<'c> {
+    /// No checks, and nothing left out.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a check, or a reference to one.
+    pub fn with(mut self, check: impl Check + Send + 'c) -> Self {
+        self.checks.push(Box::new(check));
+        self
+    }
+
+    /// Leaves out the findings of a rule (`IfcDoor.CorrectTypeAssigned`), of all rules of an owner
+    /// (`IfcDoor`) or of a kind (`header`), in any letter case. This holds for the schema's checks too.
+    ///
+    /// A misspelt name leaves out nothing, so try a user's with [`verify_name`](Self::verify_name).
+    pub fn ignore(mut self, name: impl Into<String>) -> Self {
+        self.ignored.push(name.into());
+        self
+    }
+
+    /// Whether every warning counts as an error.
+    pub fn strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
+    /// The rules of all the checks.
+    pub fn rules(&self) -> Vec<CheckRule> {
+        self.checks.iter().flat_map(|check| check.rules()).collect()
+    }
+
+    /// Makes sure that [`ignore`](Self::ignore) knows `name`, from these checks or a schema of `V`.
+    ///
+    /// # Errors
+    ///
+    /// If it does not. The message suggests what may have been meant.
+    pub fn verify_name<V: Version>(&self, name: &str) -> Result<(), Error> {
+        let mut rules: Vec<String> = self.rules().into_iter().map(|rule| rule.name).collect();
+        rules.extend(V::SCHEMAS.iter().flat_map(|schema| rule_names(schema)));
+        let kinds = || FindingKind::ALL.iter().map(|kind| kind.as_str());
+        let is_kind = kinds().any(|kind| kind.eq_ignore_ascii_case(name));
+        if is_kind || rules.iter().any(|rule| covers(name, rule)) {
+            return Ok(());
+        }
+
+        let owner = owner_of(name);
+        let siblings = rules.iter().filter(|rule| covers(owner, rule));
+        let mut labels: Vec<&str> =
+            siblings.filter_map(|rule| rule.get(owner.len() + 1..)).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        let shown = printable(owner);
+        Err(Error::UnknownName(if labels.is_empty() {
+            let owners = rules.iter().map(|rule| owner_of(rule));
+            let advice = near_miss(owner, owners.chain(kinds().map(|kind| -> &str { kind })));
+            format!("no version has rules that `{shown}` declares{advice}")
+        } else {
+            format!("the rules that `{shown}` declares are {}", labels.join(", "))
+        }))
+    }
+
+    /// The report on a model, which has `findings` so far.
+    pub(crate) fn run<'m>(&self, scope: &'m Scope<'m>, findings: Vec<Finding>) -> Report {
+        let mut inspection = Inspection::new(scope, findings);
+        for check in &self.checks {
+            check.run(&mut inspection);
+        }
+        inspection.findings.retain(|finding| !self.ignores(finding));
+        if self.is_strict {
+            inspection.findings.iter_mut().for_each(|finding| finding.severity = Severity::Error);
+        }
+        inspection.into_report()
+    }
+
+    fn ignores(&self, finding: &Finding) -> bool {
+        self.ignored.iter().any(|name| {
+            covers(name, finding.code()) || name.eq_ignore_ascii_case(finding.kind.as_str())
+        })
+    }
+}
+
+impl fmt::Debug for Checks<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checks")
+            .field("checks", &self.checks.len())
+            .field("ignored", &self.ignored)
+            .field("is_strict", &self.is_strict)
+            .finish()
+    }
+}
+
+fn owner_of(rule: &str) -> &str {
+    rule.split_once('.').map_or(rule, |(owner, _)| owner)
+}
+
+/// Whether `name` is that of the rule or of its owner.
+fn covers(name: &str, rule: &str) -> bool {
+    name.eq_ignore_ascii_case(rule) || name.eq_ignore_ascii_case(owner_of(rule))
+}
+
+fn rule_names(schema: &Schema) -> Vec<String> {
+    let mut names = Vec::new();
+    for (id, declaration) in schema.declarations() {
+        let where_rules = schema.rules(id).iter().map(|rule| rule.label);
+        let labels = where_rules.chain(schema.unique_rules(id).iter().map(|rule| rule.label));
+        names.extend(labels.map(|label| format!("{}.{label}", declaration.name())));
+    }
+    for global in schema.global_rules() {
+        names.extend(global.rules.iter().map(|rule| format!("{}.{}", global.name, rule.label)));
+    }
+    names
+}
