@@ -19,14 +19,22 @@ pub mod ifc4x3;
 #[rustfmt::skip]
 pub mod psets;
 
+#[cfg(feature = "ids")]
+pub use ifc_express_schema::ids;
 #[cfg(feature = "xml")]
 pub use ifc_express_schema::mvd;
+#[cfg(feature = "normative")]
+pub use ifc_express_schema::normative;
+#[cfg(feature = "query")]
+pub use ifc_express_schema::query;
+#[cfg(feature = "reports")]
+pub use ifc_express_schema::reports;
 pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Concrete, Entity, Error, Finding,
     FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText, Iter, Limit, List,
     Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select, Set, Severity,
-    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check, graph, migrate, openings,
-    printable, properties, schema,
+    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check, compare, graph,
+    merge, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};

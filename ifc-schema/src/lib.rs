@@ -21,8 +21,16 @@ mod ifc;
 #[doc(hidden)]
 pub mod express;
 
+#[cfg(feature = "ids")]
+pub use crate::ifc::check::ids;
 #[cfg(feature = "xml")]
 pub use crate::ifc::check::mvd;
+#[cfg(feature = "normative")]
+pub use crate::ifc::check::normative;
+#[cfg(feature = "query")]
+pub use crate::ifc::query;
+#[cfg(feature = "reports")]
+pub use crate::ifc::reports;
 #[doc(hidden)]
 pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disagreeing_names};
 pub use crate::{
@@ -36,7 +44,7 @@ pub use crate::{
         },
     },
     format::{Format, ReadOptions},
-    ifc::{graph, migrate, openings, properties},
+    ifc::{author, compare, graph, merge, migrate, openings, properties},
     model::{Model, SharedView},
     report::{Finding, FindingKind, Report, Severity},
 };

@@ -10,8 +10,8 @@ pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Concrete, Entity, Error, Finding,
     FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText, Iter, Limit, List,
     Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select, Set, Severity,
-    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check, graph, migrate, openings,
-    printable, properties, schema,
+    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check, compare, graph,
+    merge, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};";
@@ -52,9 +52,17 @@ all-features = true
 [features]
 default = [{defaults}{common}"rules", "threads", "xml", "zip"]
 all-versions = [{all}]
-{versions}{common_feature}# The definitions of the official property sets and, with `psets`, a struct for each.
+{versions}{common_feature}# Information Delivery Specifications.
+ids = ["ifc-express-schema/ids", "pset-templates"]
+# The rules of buildingSMART's Validation Service.
+normative = ["ifc-express-schema/normative", "pset-templates"]
+# The definitions of the official property sets and, with `psets`, a struct for each.
 pset-templates = []
 psets = ["pset-templates"]
+# Selectors, and tables in CSV.
+query = ["ifc-express-schema/query", "pset-templates"]
+# Reports in HTML, BCF, SARIF and CSV.
+reports = ["ifc-express-schema/reports"]
 # The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
@@ -156,8 +164,16 @@ pub fn lib_rs(manifest: &Manifest) -> String {
 #![doc = include_str!("ext/guide.md")]
 
 {modules}
+#[cfg(feature = "ids")]
+pub use ifc_express_schema::ids;
 #[cfg(feature = "xml")]
 pub use ifc_express_schema::mvd;
+#[cfg(feature = "normative")]
+pub use ifc_express_schema::normative;
+#[cfg(feature = "query")]
+pub use ifc_express_schema::query;
+#[cfg(feature = "reports")]
+pub use ifc_express_schema::reports;
 {EXPORTS}
 
 #[cfg(feature = "translations")]

@@ -2,9 +2,16 @@
 //!
 //! `names` lies at the bottom and `graph` on that. All else asks those two.
 
+pub mod author;
 pub mod check;
+pub mod compare;
 pub mod graph;
+pub mod merge;
 pub mod migrate;
 pub mod names;
 pub mod openings;
 pub mod properties;
+#[cfg(feature = "query")]
+pub mod query;
+#[cfg(feature = "reports")]
+pub mod reports;

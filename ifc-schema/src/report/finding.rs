@@ -76,6 +76,10 @@ pub enum FindingKind {
     Property,
     /// A concept of usage, or one of a model view.
     Concept,
+    /// A requirement of an Information Delivery Specification.
+    Ids,
+    /// A normative rule of buildingSMART's Validation Service.
+    Normative,
     /// A check of a program's own.
     Custom,
 }
@@ -193,6 +197,8 @@ impl FindingKind {
         Self::Deprecated,
         Self::Property,
         Self::Concept,
+        Self::Ids,
+        Self::Normative,
         Self::Custom,
     ];
 
@@ -210,6 +216,8 @@ impl FindingKind {
             Self::Deprecated => "deprecated",
             Self::Property => "property",
             Self::Concept => "concept",
+            Self::Ids => "ids",
+            Self::Normative => "normative",
             Self::Custom => "custom",
         }
     }

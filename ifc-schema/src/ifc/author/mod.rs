@@ -1,0 +1,1 @@
+//! Making a model, in any version.

@@ -1,0 +1,1 @@
+//! The normative rules of buildingSMART's Validation Service.
