@@ -7,6 +7,7 @@ mod output;
 mod progress;
 mod reference;
 mod report;
+mod saving;
 
 use std::process::ExitCode;
 

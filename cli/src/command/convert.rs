@@ -8,7 +8,7 @@ use std::{
 
 use clap::Args;
 use ifc_express::{
-    AnyVersion, Finding, Format as FileFormat,
+    AnyVersion, Finding,
     migrate::{Change, ChangeKind, Migration},
     printable,
     schema::Schema,
@@ -20,6 +20,7 @@ use crate::{
     input::{self, Input},
     output::{self, BOLD, ERROR, Format, WARNING, counted},
     report,
+    saving::Saving,
 };
 
 /// Write a model in the format that the new file's extension names, or in another version
@@ -40,9 +41,8 @@ pub struct Arguments {
     /// Migrate to this version, and report every change
     #[arg(long, value_name = "SCHEMA", value_parser = input::schema)]
     to: Option<&'static Schema>,
-    /// Write the model even if migrating it, or reading broken ifcXML, loses something
-    #[arg(long)]
-    allow_loss: bool,
+    #[command(flatten)]
+    saving: Saving,
     /// How to print the report of a migration
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -64,44 +64,26 @@ struct Outcome<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (out, is_stdout) = (&arguments.out, arguments.out.as_os_str() == "-");
-    if !is_stdout && FileFormat::of_path(out).is_none() {
-        return Err(Failure::Message(format!(
-            "{}: the extension must be .ifc, .ifczip or .ifcxml",
-            out.display()
-        )));
-    }
-    let write = |model: &ifc_express::Model<AnyVersion>| {
-        if is_stdout { model.write(io::stdout(), FileFormat::Step) } else { model.save(out) }
-            .map_err(Failure::of)
+    let mut destination = arguments.saving.to(&arguments.out)?;
+    let model = destination.read(&arguments.from, &arguments.input.options())?;
+    let Some(version) = &arguments.to else {
+        return destination.save(&model).map(|()| Status::Done);
     };
-    let model = input::read_one(&arguments.from, &arguments.input.options())?;
-    if model.has_gaps() && !arguments.allow_loss {
-        return Err(refusal());
-    }
-    let Some(version) = &arguments.to else { return write(&model).map(|()| Status::Done) };
 
     let migration = model.migrate(version.name()).map_err(Failure::of)?;
-    let is_allowed = arguments.allow_loss || migration.is_lossless();
-    if is_allowed {
-        write(&migration.model)?;
+    let permission = destination.permit(!migration.is_lossless());
+    if permission.is_ok() {
+        destination.save(&migration.model)?;
     }
     // The model may have standard output to itself.
-    let mut stream =
-        if is_stdout { output::stderr() } else { output::stdout(arguments.format == Format::Text) };
+    let mut stream = match destination.is_stdout() {
+        true => output::stderr(),
+        false => output::stdout(arguments.format == Format::Text),
+    };
     let printed =
-        arguments.print(&mut stream, &migration, is_allowed).and_then(|()| stream.flush());
-    if !is_allowed {
-        return Err(refusal());
-    }
+        arguments.print(&mut stream, &migration, permission.is_ok()).and_then(|()| stream.flush());
+    permission?;
     Ok(printed.map(|()| Status::Done)?)
-}
-
-fn refusal() -> Failure {
-    Failure::Message(
-        "nothing is written, as something would be lost; `--allow-loss` writes it all the same"
-            .to_owned(),
-    )
 }
 
 impl Arguments {

@@ -5,6 +5,8 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
+use crate::base::encoding::decode_file;
+
 /// Deeper than any view, and shallow enough to recurse over.
 const DEEPEST: usize = 200;
 
@@ -43,14 +45,7 @@ impl Element {
 
 /// No DTD and no external entity is ever read.
 pub fn parse(bytes: &[u8]) -> Result<Element, String> {
-    let units = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        rest.chunks_exact(2).map(|it| unit([it[0], it[1]])).collect::<Vec<u16>>()
-    };
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => String::from_utf16_lossy(&units(rest, u16::from_le_bytes)),
-        [0xFE, 0xFF, rest @ ..] => String::from_utf16_lossy(&units(rest, u16::from_be_bytes)),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => crate::base::code_page::decode(rest),
-    };
+    let text = decode_file(bytes, None).map_err(|error| error.to_string())?.text;
     let (mut reader, mut open) = (Reader::from_str(&text), vec![Element::default()]);
     loop {
         let start = reader.buffer_position() as usize;

@@ -1,0 +1,107 @@
+//! From bytes to text: byte order marks, UTF-16, code pages and XML declarations.
+
+use std::{fmt, str::FromStr};
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::base::{Error, text::printable};
+
+/// A character encoding, by its label in the WHATWG Encoding Standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self, Error> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Self).ok_or_else(|| {
+            Error::UnknownName(format!(
+                "the encoding `{:.60}` is not known; some that are known are windows-1250, \
+                 windows-1251, gbk, big5, shift_jis and euc-kr",
+                printable(label)
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.name())
+    }
+}
+
+impl Encoding {
+    /// The encoding that a file's first bytes show, and the length of its byte order mark.
+    pub(crate) fn evident(start: &[u8]) -> Option<(Self, usize)> {
+        let unmarked = || match start {
+            [1..0x80, 0, 1..0x80, 0, ..] => Some((UTF_16LE, 0)),
+            [0, 1..0x80, 0, 1..0x80, ..] => Some((UTF_16BE, 0)),
+            _ => None,
+        };
+        let (encoding, mark) = encoding_rs::Encoding::for_bom(start).or_else(unmarked)?;
+        Some((Self(encoding), mark))
+    }
+
+    /// The encoding that an XML declaration at `start` names, unless the bytes are UTF-8.
+    pub(crate) fn declared(start: &[u8]) -> Result<Option<Self>, Error> {
+        let label = || {
+            let rest = start.trim_ascii_start().strip_prefix(b"<?xml")?;
+            let declaration = &rest[..memchr::memchr(b'>', rest)?];
+            let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+            rest.split(|byte| b"\"'".contains(byte)).nth(1)
+        };
+        let Some(label) = label() else { return Ok(None) };
+        let encoding: Self = String::from_utf8_lossy(label)
+            .parse()
+            .map_err(|error| Error::Unsupported(format!("line 1: {error}")))?;
+        // A declaration that reads as ASCII is not in UTF-16, whatever it says.
+        Ok((encoding.0.output_encoding() != UTF_8).then_some(encoding))
+    }
+}
+
+/// The text of a whole file.
+pub struct Decoded {
+    pub text: String,
+    /// The first line with bytes that were taken for Windows-1252, as they are not UTF-8.
+    #[allow(dead_code)]
+    pub guessed_line: Option<u32>,
+}
+
+/// Decodes a file by the first of these that it has: a byte order mark or the zeros of UTF-16,
+/// an encoding that the user has `named`, an XML declaration. Without any, it is UTF-8 or else
+/// Windows-1252. It fails, with the line, on bytes that are not of the encoding.
+pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded, Error> {
+    let (encoding, bytes) = match Encoding::evident(bytes) {
+        Some((encoding, mark)) => (Some(encoding), &bytes[mark..]),
+        None if named.is_some() => (named, bytes),
+        None => (Encoding::declared(bytes)?, bytes),
+    };
+    let Some(encoding) = encoding else {
+        let fault = str::from_utf8(bytes).err();
+        let guessed_line = fault.map(|fault| last_line(&bytes[..fault.valid_up_to()]));
+        return Ok(Decoded { text: guess(bytes), guessed_line });
+    };
+    let mut decoder = encoding.0.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(MOST_GROWTH * (bytes.len() + 4));
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(Decoded { text, guessed_line: None }),
+        _ => Err(Error::InvalidValue(format!(
+            "line {}: the bytes are not {encoding}",
+            last_line(text.as_bytes())
+        ))),
+    }
+}
+
+/// No byte of any encoding takes more than so many in UTF-8.
+const MOST_GROWTH: usize = 3;
+
+/// UTF-8 if the bytes are that, and else Windows-1252, in which any bytes are text.
+pub fn guess(bytes: &[u8]) -> String {
+    let single_bytes = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    str::from_utf8(bytes).map_or_else(single_bytes, str::to_owned)
+}
+
+fn last_line(text: &[u8]) -> u32 {
+    u32::try_from(memchr::memchr_iter(b'\n', text).count() + 1).unwrap_or(u32::MAX)
+}
