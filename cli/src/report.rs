@@ -5,7 +5,7 @@ use std::{
     io::{self, Write},
 };
 
-use ifc_express::{Finding, FindingKind, Severity};
+use ifc_express::{Finding, FindingKind, Severity, ids::SpecificationOutcome};
 
 use crate::output::{BOLD, ERROR, GOOD, MARGIN, WARNING, counted};
 
@@ -73,6 +73,20 @@ fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
         groups[position].push(finding);
     }
     groups
+}
+
+/// The table of the specifications, if there are any. Names come last, as they may be of any length.
+pub fn specifications(out: &mut impl Write, outcomes: &[SpecificationOutcome]) -> io::Result<()> {
+    let Some(width) = outcomes.iter().map(|outcome| outcome.code.chars().count()).max() else {
+        return Ok(());
+    };
+    writeln!(out, "{BOLD}{:width$}  Applicable  Failed  Verdict  Specification{BOLD:#}", "")?;
+    for SpecificationOutcome { code, name, applicable, failed, passed, .. } in outcomes {
+        let (style, verdict) = if *passed { (GOOD, "passed") } else { (ERROR, "failed") };
+        let counts = format!("{applicable:>10}  {failed:>6}");
+        writeln!(out, "{code:width$}  {counts}  {style}{verdict}{style:#}   {name}")?;
+    }
+    writeln!(out)
 }
 
 /// The last line on a file. `what` says what it holds.

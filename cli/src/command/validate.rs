@@ -7,8 +7,9 @@ use std::{
 
 use clap::Args;
 use ifc_express::{
-    AnyVersion, Finding,
+    AnyVersion, Finding, Report,
     check::{Checks, Concepts, Deprecated, Properties},
+    ids::SpecificationOutcome,
     mvd::ModelView,
     printable, psets,
     schema::Schema,
@@ -46,6 +47,9 @@ pub struct Arguments {
     /// Also check against the concepts of this mvdXML 1.1 file
     #[arg(long, value_name = "FILE")]
     mvd: Vec<PathBuf>,
+    /// Leave out the checks of the schema; what could not be read is still reported
+    #[arg(long)]
+    no_schema: bool,
     /// Count every warning as an error
     #[arg(long)]
     strict: bool,
@@ -68,13 +72,22 @@ enum Check {
     All,
 }
 
+/// A model that has been checked.
+struct Checked {
+    schema: Option<&'static str>,
+    instances: usize,
+    report: Report,
+}
+
 #[derive(Serialize)]
 struct Verdict<'a> {
     file: &'a str,
     schema: Option<&'static str>,
     instances: usize,
     valid: bool,
-    findings: Vec<Finding>,
+    findings: &'a [Finding],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    specifications: &'a [SpecificationOutcome],
 }
 
 #[derive(Serialize)]
@@ -95,25 +108,23 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     for path in &arguments.files {
         let file = &path.display().to_string();
         progress.stage("reading", file);
-        let verdict = input::read(path, &options, &progress).map(|model| {
+        let checked = input::read(path, &options, &progress).map(|model| {
             progress.stage("checking", file);
-            let report = model.validate_with(&checks);
-            Verdict {
-                file,
-                schema: model.schema().map(Schema::name),
-                instances: model.len(),
-                valid: report.is_valid(),
-                findings: report.into_findings(),
-            }
+            let report = if arguments.no_schema {
+                model.check_with(&checks)
+            } else {
+                model.validate_with(&checks)
+            };
+            Checked { schema: model.schema().map(Schema::name), instances: model.len(), report }
         });
-        statuses.push(
-            verdict
-                .as_ref()
-                .map_or(Status::Failed, |it| if it.valid { Status::Done } else { Status::Invalid }),
-        );
+        statuses.push(match &checked {
+            Ok(checked) if checked.report.is_valid() => Status::Done,
+            Ok(_) => Status::Invalid,
+            Err(_) => Status::Failed,
+        });
         let is_last = statuses.len() == arguments.files.len();
         let printed = progress.suspend(|| {
-            arguments.print(&mut out, file, verdict)?;
+            arguments.print(&mut out, file, checked)?;
             if is_last && statuses.len() > 1 && arguments.format == Format::Text {
                 print_total(&mut out, &statuses)?;
             }
@@ -147,21 +158,29 @@ impl Arguments {
         &self,
         out: &mut impl Write,
         file: &str,
-        verdict: Result<Verdict<'_>, Failure>,
+        checked: Result<Checked, Failure>,
     ) -> io::Result<()> {
-        match (self.format, verdict) {
-            (Format::Json, Ok(verdict)) => output::json_line(out, &verdict),
+        match (self.format, checked) {
+            (Format::Json, Ok(Checked { schema, instances, report })) => {
+                let (findings, specifications) = (report.findings(), report.specifications());
+                let valid = report.is_valid();
+                output::json_line(
+                    out,
+                    &Verdict { file, schema, instances, valid, findings, specifications },
+                )
+            }
             (Format::Json, Err(failure)) => {
                 output::json_line(out, &Refusal { file, error: failure.to_string() })
             }
-            (Format::Text, Ok(Verdict { schema, instances, findings, .. })) => {
+            (Format::Text, Ok(Checked { schema, instances, report })) => {
                 let what = format!(
                     "{}, {}",
                     schema.unwrap_or("no schema"),
                     counted(instances, "instance")
                 );
-                report::print(out, &printable(file), &findings, self.all)?;
-                report::summary(out, &printable(file), &what, &findings)
+                report::print(out, &printable(file), report.findings(), self.all)?;
+                report::specifications(out, report.specifications())?;
+                report::summary(out, &printable(file), &what, report.findings())
             }
             (Format::Text, Err(failure)) => {
                 failure.in_file(file).report();

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer, ser::SerializeMap};
 
-use super::Finding;
+use super::{Finding, SpecificationOutcome};
 
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -21,6 +21,19 @@ impl Serialize for Finding {
         map.serialize_entry("notes", &self.notes)?;
         map.serialize_entry("erratum", &self.erratum)?;
         map.serialize_entry("page", &self.page)?;
+        map.end()
+    }
+}
+
+impl Serialize for SpecificationOutcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(6))?;
+        map.serialize_entry("code", &self.code)?;
+        map.serialize_entry("name", &self.name)?;
+        map.serialize_entry("description", &self.description)?;
+        map.serialize_entry("applicable", &self.applicable)?;
+        map.serialize_entry("failed", &self.failed)?;
+        map.serialize_entry("passed", &self.passed)?;
         map.end()
     }
 }

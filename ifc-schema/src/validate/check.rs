@@ -5,6 +5,7 @@ use crate::{
     base::threads::Blocks,
     data::{schema::Schema, store::Scope, typed::View},
     printable,
+    report::SpecificationOutcome,
 };
 
 /// A check beyond those of the schema. [`Checks`](super::Checks) runs any number of them.
@@ -73,6 +74,7 @@ impl CheckRule {
 pub struct Inspection<'m> {
     pub(crate) scope: &'m Scope<'m>,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) specifications: Vec<SpecificationOutcome>,
 }
 
 /// How many instances a thread takes at a time.
@@ -80,11 +82,11 @@ const BLOCK: usize = 256;
 
 impl<'m> Inspection<'m> {
     pub(crate) fn new(scope: &'m Scope<'m>, findings: Vec<Finding>) -> Self {
-        Self { scope, findings }
+        Self { scope, findings, specifications: Vec::new() }
     }
 
     pub(crate) fn into_report(self) -> Report {
-        Report::new(self.findings)
+        Report::new(self.findings).with_specifications(self.specifications)
     }
 
     /// The tables of the model's schema. They are empty if it was read without one.

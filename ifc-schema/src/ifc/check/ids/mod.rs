@@ -1,1 +1,3 @@
 //! Information Delivery Specifications.
+
+pub use crate::report::SpecificationOutcome;
