@@ -23,12 +23,12 @@ mod diagnostic;
 mod diff;
 mod emit;
 mod english;
+mod input;
 mod model;
 mod options;
 mod resolve;
 mod syntax;
 
-use crate::diagnostic::Diagnostic;
 pub use crate::{
     counts::Counts,
     diagnostic::Diagnostics,
@@ -36,11 +36,15 @@ pub use crate::{
     emit::escape_keyword,
     options::{Deprecation, Erratum, Options, Rename},
 };
+use crate::{diagnostic::Diagnostic, input::Input};
 
 /// A schema that has been parsed and resolved.
 #[derive(Debug)]
 pub struct Schema {
+    input: Input,
     model: model::Schema,
+    /// The warnings before they are rendered, with those of the schema that this one extends.
+    all_warnings: Vec<Diagnostic>,
     warnings: Diagnostics,
 }
 
@@ -65,16 +69,56 @@ impl Schema {
         text: impl AsRef<[u8]>,
         errata: &[Erratum],
     ) -> Result<Self, Diagnostics> {
-        let text = &syntax::decode(text.as_ref());
-        let report = |all: Vec<Diagnostic>| Diagnostics::new(path, text, all);
-        with_large_stack(|| {
-            let schemas = syntax::parse(text).map_err(|it| report(vec![it]))?;
-            let (model, diagnostics) = resolve::resolve(&schemas, text, errata);
-            if diagnostics.iter().any(|it| it.is_error) {
-                return Err(report(diagnostics));
-            }
-            Ok(Self { model, warnings: report(diagnostics) })
-        })
+        Self::compile_with(path, text, errata, &Options::new(""))
+    }
+
+    /// [`compile`](Self::compile), without the [rules that `options` skips](Options::skipped_rules).
+    ///
+    /// # Errors
+    ///
+    /// As for `compile`, or if a skipped rule is not in the schema.
+    pub fn compile_with(
+        path: &str,
+        text: impl AsRef<[u8]>,
+        errata: &[Erratum],
+        options: &Options,
+    ) -> Result<Self, Diagnostics> {
+        let input = Input { errata: errata.to_vec(), ..Input::default() };
+        Self::of(input.with_text(path, text.as_ref()).with_options(options), &[])
+    }
+
+    /// This schema with the declarations of `text`, each added or in place of that of its name.
+    ///
+    /// If `text` has a `SCHEMA` around them, the result takes its name. An erratum that no longer
+    /// matches lapses, and this schema's warnings are not repeated.
+    ///
+    /// # Errors
+    ///
+    /// As for [`compile_with`](Self::compile_with). They may point into either text.
+    pub fn extend(
+        &self,
+        path: &str,
+        text: impl AsRef<[u8]>,
+        options: &Options,
+    ) -> Result<Self, Diagnostics> {
+        let mut input = self.input.clone().with_text(path, text.as_ref()).with_options(options);
+        input.errata.iter_mut().for_each(|erratum| erratum.is_inherited = true);
+        Self::of(input, &self.all_warnings)
+    }
+
+    fn of(input: Input, known: &[Diagnostic]) -> Result<Self, Diagnostics> {
+        let report = |all: &[Diagnostic]| {
+            let new = all.iter().filter(|diagnostic| !known.contains(diagnostic));
+            Diagnostics::new(&input.texts, new.cloned().collect())
+        };
+        let (model, diagnostics) = with_large_stack(|| {
+            let schemas = input.parse().map_err(|error| report(&[error]))?;
+            Ok(resolve::resolve(&schemas, &input))
+        })?;
+        if diagnostics.iter().any(|diagnostic| diagnostic.is_error) {
+            return Err(report(&diagnostics));
+        }
+        Ok(Self { warnings: report(&diagnostics), all_warnings: diagnostics, model, input })
     }
 
     /// The name after `SCHEMA`.
@@ -89,7 +133,23 @@ impl Schema {
 
     /// Writes the schema as the files of one Rust module. The same input gives the same files.
     pub fn emit(&self, options: &Options) -> Vec<File> {
-        with_large_stack(|| emit::emit(&self.model, options))
+        if options.skipped_rules.iter().all(|rule| self.input.skipped_rules.contains(rule)) {
+            return with_large_stack(|| emit::emit(&self.model, options));
+        }
+        match Self::of(self.input.clone().with_options(options), &self.all_warnings) {
+            Ok(schema) => schema.emit(options),
+            // A skipped rule is not in the schema, and only the Rust compiler is left to say so.
+            Err(errors) => {
+                let text = format!("compile_error!({:?});\n", errors.to_string());
+                vec![File { path: "mod.rs".to_owned(), text }]
+            }
+        }
+    }
+
+    /// The name of each inherited erratum that does not match, and why.
+    #[doc(hidden)]
+    pub fn lapsed_errata(&self) -> &[(String, String)] {
+        &self.model.lapsed_errata
     }
 
     /// Writes the schema as one `pub mod`, for a build script's crate to `include!`.

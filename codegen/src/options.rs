@@ -18,6 +18,8 @@ pub struct Erratum {
     pub reason: String,
     /// An EXPRESS expression on `SELF` that is `TRUE` where the corrected rule holds.
     pub condition: String,
+    /// Whether it was written for another schema. If it does not match, it lapses without an error.
+    pub is_inherited: bool,
 }
 
 /// Something that may be imported but should not be exported.
@@ -99,6 +101,11 @@ pub struct Options {
     /// it demands or gives, with `{1}` for its first argument. Or the key is a path of attributes,
     /// such as `IsTypedBy[1].RelatingType`, and the text says what that is.
     pub meanings: BTreeMap<String, String>,
+    /// The rules to leave untranslated, as `Entity.Label` in any letter case. The validator reports
+    /// them as unevaluated. A function or an `Entity.DerivedAttribute` may stand here too.
+    ///
+    /// If one has an error, give these options to [`Schema::compile_with`](crate::Schema::compile_with).
+    pub skipped_rules: Vec<String>,
 }
 
 impl Options {
@@ -119,6 +126,7 @@ impl Options {
             rules_feature: None,
             guid_type: None,
             meanings: BTreeMap::new(),
+            skipped_rules: Vec::new(),
         }
     }
 }

@@ -61,8 +61,8 @@ fn what_cannot_be_right_is_an_error() {
         ("ENTITY a; x : REAL; WHERE x; END_ENTITY;", "expected LOGICAL, found REAL"),
         ("ENTITY a; WHERE SIZEOF() > 0; END_ENTITY;", "`SIZEOF` takes 1 argument, not 0"),
         (
-            "ENTITY a; n : INTEGER; x : LIST [1:n] OF REAL; END_ENTITY;",
-            "the bound of a stored attribute must be constant",
+            "ENTITY a; n : INTEGER; x : LIST OF STRING(n); END_ENTITY;",
+            "the width of an element must be constant",
         ),
         ("USE FROM other;", "schema `other` is not in this file: add it, or give a long form"),
         ("FUNCTION f : REAL; ESCAPE; END_FUNCTION;", "this statement belongs within a REPEAT"),

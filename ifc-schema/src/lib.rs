@@ -45,7 +45,7 @@ pub use crate::{
     },
     format::{Format, ReadOptions},
     ifc::{author, compare, graph, merge, migrate, openings, properties},
-    model::{Model, SharedView},
+    model::{Complex, Model, SharedView},
     report::{Finding, FindingKind, Report, Severity},
 };
 

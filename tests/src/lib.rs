@@ -1,5 +1,6 @@
 //! What the tests, examples and benchmarks share.
 
+pub mod faults;
 pub mod house;
 #[rustfmt::skip]
 pub mod starter;
@@ -9,6 +10,8 @@ include!(concat!(env!("OUT_DIR"), "/algorithms.rs"));
 include!(concat!(env!("OUT_DIR"), "/inheritance.rs"));
 include!(concat!(env!("OUT_DIR"), "/interfaces.rs"));
 include!(concat!(env!("OUT_DIR"), "/names.rs"));
+include!(concat!(env!("OUT_DIR"), "/pairs.rs"));
+include!(concat!(env!("OUT_DIR"), "/skipped.rs"));
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -1,35 +1,17 @@
 //! `cargo xtask diff`.
 
-use std::{io::Write, path::Path};
+use std::io::Write;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::ValueEnum;
 use ifc_express_codegen::{Change, Schema};
 use serde_json::json;
-
-use crate::{
-    manifest::Manifest,
-    sources::{Source, Sources},
-};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
     Text,
     Markdown,
     Json,
-}
-
-/// A module of the manifest, or else a file.
-pub fn load(name: &str, manifest: &Manifest, sources: &Sources) -> Result<Schema> {
-    let is_named =
-        |it: &&crate::manifest::Version| it.names().any(|it| it.eq_ignore_ascii_case(name));
-    let Some(version) = manifest.versions.iter().find(is_named) else {
-        return crate::compile(Path::new(name), &crate::read(Path::new(name))?, &[]);
-    };
-    match sources.find(&version.source, true)? {
-        Source::Found(path, text) => crate::compile(&path, &text, &[]),
-        Source::Missing(advice) => bail!("{} cannot be had.\n  {advice}", version.source.file),
-    }
 }
 
 pub fn print(old: &Schema, new: &Schema, changes: &[Change], format: Format) -> Result<()> {

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use ifc_express_codegen::{Options, Schema};
 
 use crate::{
-    compile, library,
+    library,
     manifest::{self, Manifest, Pin, Translations, Version},
     output::{Files, Output, files},
     psets::{self, Set},
@@ -85,7 +85,7 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
     output.file(root.join("generated/Cargo.toml"), library::cargo_toml(manifest));
 
     let path = manifest::folder(root).join("starter.exp");
-    let starter = compile(&path, &crate::read(&path)?, &[])?;
+    let starter = Schema::compile(&path.display().to_string(), crate::read(&path)?, &[])?;
     println!("starter: {}", starter.counts());
     output.folder(
         root.join("tests/src/starter"),
@@ -105,7 +105,7 @@ impl<'a> Run<'a> {
 
     fn read(&self, version: &Version) -> Result<Option<Input>> {
         let Some((path, text)) = self.found(&version.source) else { return Ok(None) };
-        let schema = compile(path, text, &self.manifest.errata(version))?;
+        let schema = self.manifest.compile(version, path, text)?;
         let templates = version.psets.as_ref().and_then(|it| self.found(it));
         let (sets, warnings) =
             templates.map(|it| psets::read(it.1, &schema)).transpose()?.unwrap_or_default();
@@ -200,6 +200,8 @@ impl<'a> Run<'a> {
                 summary +=
                     &format!("; warnings: {} (see `cargo xtask lint`)", schema.warnings().len());
             }
+            let warnings = self.manifest.not_carried_over(version, schema);
+            summary.extend(warnings.iter().map(|warning| format!("\n  warning: {warning}")));
             Ok((summary, files(schema.emit(&options))))
         };
         Module { name: version.module.clone(), pins, make: Box::new(make) }

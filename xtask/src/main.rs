@@ -3,6 +3,7 @@
 mod diff;
 mod generate;
 mod library;
+mod loader;
 mod manifest;
 mod output;
 mod package;
@@ -17,9 +18,11 @@ use std::{
     process::ExitCode,
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, Parser};
-use ifc_express_codegen::{Erratum, Schema};
+use ifc_express_codegen::Schema;
+
+use self::{loader::Loader, manifest::Manifest};
 
 /// Token streams are many small allocations, which the system's allocator takes a fifth of `gen` for.
 #[global_allocator]
@@ -36,10 +39,28 @@ enum Command {
     /// Pack the crates, and use them from outside the checkout: as packages, from git, and with each feature alone
     Package,
     /// Parse and resolve a schema, and report its errors and what looks wrong in it
-    Lint {
-        /// An EXPRESS file
-        file: PathBuf,
-    },
+    Lint(Lint),
+}
+
+#[derive(Args)]
+struct Lint {
+    /// An EXPRESS file
+    file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    place: Place,
+}
+
+/// How to read an EXPRESS file.
+#[derive(Args)]
+struct Reading {
+    /// Add its declarations to this release, such as ifc4x3, or to this file; each replaces that of its name
+    #[arg(long, value_name = "SCHEMA")]
+    base: Option<String>,
+    /// Leave this defective rule untranslated; the validator reports it as unevaluated. May be repeated
+    #[arg(long, value_name = "ENTITY.LABEL")]
+    skip_rule: Vec<String>,
 }
 
 #[derive(Args)]
@@ -55,14 +76,19 @@ struct Gen {
     /// Where to write that crate
     #[arg(long, value_name = "DIR", requires = "schema")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(Args)]
 struct Diff {
     /// A module of the manifest, such as ifc4, or an EXPRESS file
     old: String,
-    /// The same
-    new: String,
+    /// The same. Without it, OLD is compared with --base
+    #[arg(required_unless_present = "base")]
+    new: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
     /// How to print the changes
     #[arg(long, value_enum, default_value = "text")]
     format: diff::Format,
@@ -103,6 +129,15 @@ impl Place {
     fn sources(&self) -> Result<sources::Sources> {
         sources::Sources::new(&self.root(), self.sources.as_deref(), self.offline)
     }
+
+    fn loader<'a>(&self, reading: &'a Reading) -> Result<Loader<'a>> {
+        Ok(Loader {
+            manifest: Manifest::load(&self.root())?,
+            sources: self.sources()?,
+            base: reading.base.as_deref(),
+            skipped_rules: &reading.skip_rule,
+        })
+    }
 }
 
 fn main() -> ExitCode {
@@ -110,7 +145,7 @@ fn main() -> ExitCode {
         Command::Gen(options) => generate(&options),
         Command::Diff(options) => diff(&options),
         Command::Package => package::run(&checkout()),
-        Command::Lint { file } => lint(&file),
+        Command::Lint(options) => lint(&options),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -127,29 +162,44 @@ fn main() -> ExitCode {
 }
 
 fn generate(options: &Gen) -> Result<()> {
-    let root = &options.place.root();
+    let Gen { place, reading, .. } = options;
+    let root = &place.root();
     let output = match options.schema.as_ref().zip(options.out.as_ref()) {
-        Some((schema, out)) => standalone::generate(root, schema, out)?,
-        None => generate::workspace(root, &options.place.sources()?, options.check)?,
+        Some((path, out)) => {
+            let (schema, options) = place.loader(reading)?.file(path)?;
+            report(&schema);
+            standalone::generate(root, &schema, &options, out)?
+        }
+        None => {
+            ensure!(
+                reading.base.is_none() && reading.skip_rule.is_empty(),
+                "--base and --skip-rule need --schema; an entry of the manifest has `skip-rules`"
+            );
+            generate::workspace(root, &place.sources()?, options.check)?
+        }
     };
     if options.check { output.check() } else { output.write() }
 }
 
 fn diff(options: &Diff) -> Result<()> {
-    let (manifest, sources) =
-        (manifest::Manifest::load(&options.place.root())?, options.place.sources()?);
-    let (old, new) = (
-        diff::load(&options.old, &manifest, &sources)?,
-        diff::load(&options.new, &manifest, &sources)?,
-    );
+    let loader = options.place.loader(&options.reading)?;
+    // A skipped rule may be in only one of the two, so each is read whole if it can be.
+    let whole = Loader { skipped_rules: &[], ..options.place.loader(&options.reading)? };
+    let load = |name: &str| match whole.release_or_file(name) {
+        Err(_) if !loader.skipped_rules.is_empty() => loader.release_or_file(name),
+        loaded => loaded,
+    };
+    let (old, new) = match (&options.new, loader.base) {
+        (Some(new), _) => (load(&options.old)?, load(new)?),
+        (None, base) => (loader.base(base.context("NEW is missing")?)?.0, load(&options.old)?),
+    };
     let mut changes = old.diff(&new);
-    changes.retain(|it| !options.own || it.inherited_from.is_none());
+    changes.retain(|change| !options.own || change.inherited_from.is_none());
     diff::print(&old, &new, &changes, options.format)
 }
 
-fn lint(path: &Path) -> Result<()> {
-    let schema = compile(path, &read(path)?, &[])?;
-    report(&schema);
+fn lint(options: &Lint) -> Result<()> {
+    report(&options.place.loader(&options.reading)?.file(&options.file)?.0);
     Ok(())
 }
 
@@ -162,8 +212,4 @@ fn report(schema: &Schema) {
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn compile(path: &Path, text: &[u8], errata: &[Erratum]) -> Result<Schema> {
-    Ok(Schema::compile(&path.display().to_string(), text, errata)?)
 }

@@ -1,11 +1,12 @@
 //! The files in `xtask/schemas`, each of which says what its fields mean.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, ensure};
+use heck::ToUpperCamelCase;
 use ifc_express_codegen::{Deprecation, Erratum, Options, Rename, Schema};
 use serde::{Deserialize, de::DeserializeOwned};
 
@@ -27,7 +28,7 @@ pub struct Manifest {
 }
 
 /// An official file.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Pin {
     pub file: String,
     pub sha256: String,
@@ -61,13 +62,24 @@ pub struct Version {
     #[serde(flatten)]
     pub source: Pin,
     pub previous: Option<String>,
+    #[serde(default = "yes")]
+    inherits: bool,
     pub psets: Option<Pin>,
+    #[serde(default)]
+    skip_rules: Vec<String>,
     #[serde(default)]
     aliases: Vec<String>,
     #[serde(default)]
     withdrawn: Vec<String>,
     page: Option<String>,
     xml_namespace: Option<String>,
+    /// What it takes from `previous` in part, or not at all.
+    #[serde(skip)]
+    warnings: Vec<String>,
+}
+
+fn yes() -> bool {
+    true
 }
 
 #[derive(Deserialize)]
@@ -101,7 +113,7 @@ fn load<T: DeserializeOwned>(root: &Path, name: &str) -> Result<T> {
 
 impl Manifest {
     pub fn load(root: &Path) -> Result<Self> {
-        let manifest = Self {
+        let mut manifest = Self {
             errata: load::<Errata>(root, "errata.toml")?.erratum,
             meanings: load(root, "meanings.toml")?,
             deprecated: load(root, "deprecated.toml")?,
@@ -144,7 +156,104 @@ impl Manifest {
                 );
             }
         }
+        for version in &manifest.versions {
+            let mut earlier =
+                std::iter::successors(Some(version), |version| manifest.previous(version));
+            let module = &version.module;
+            ensure!(
+                earlier.nth(manifest.versions.len()).is_none(),
+                "manifest.toml: `previous` leads from `{module}` into a cycle"
+            );
+        }
+        manifest.inherit();
         Ok(manifest)
+    }
+
+    fn previous(&self, version: &Version) -> Option<&Version> {
+        version.previous.as_ref().map(|module| self.version(module))
+    }
+
+    /// The versions that `version` inherits from, nearest first.
+    fn ancestors(&self, version: &Version) -> impl Iterator<Item = &Version> {
+        let parent = |version: &Version| self.previous(version).filter(|_| version.inherits);
+        std::iter::successors(parent(version), move |&version| parent(version))
+    }
+
+    /// Fills in the templates and pages. Errata and deprecations must wait for the schema.
+    fn inherit(&mut self) {
+        let inheritance = |version: &Version| {
+            let psets = self.ancestors(version).find_map(|ancestor| ancestor.psets.clone());
+            let page = self.ancestors(version).find_map(|ancestor| ancestor.page.clone());
+            (psets, page, self.ancestors(version).any(|ancestor| ancestor.xml_namespace.is_some()))
+        };
+        let all: Vec<_> = self.versions.iter().map(inheritance).collect();
+        for (version, (psets, page, had_namespace)) in self.versions.iter_mut().zip(all) {
+            version.psets = version.psets.take().or(psets);
+            if let (None, Some(page)) = (&version.page, page) {
+                version.warnings.push(format!(
+                    "it has no `page`, so its links lead to an earlier version: {page}"
+                ));
+                version.page = Some(page);
+            }
+            if had_namespace && version.xml_namespace.is_none() {
+                let warning = "`xml-namespace` names a release and is not carried over; without it, no ifcXML is written";
+                version.warnings.push(warning.to_owned());
+            }
+        }
+    }
+
+    /// All that `version`, compiled as `schema`, does not take from the versions before it.
+    pub fn not_carried_over(&self, version: &Version, schema: &Schema) -> Vec<String> {
+        let errata = schema.lapsed_errata().iter();
+        let errata = errata
+            .map(|(name, cause)| format!("the erratum `{name}` is not carried over: {cause}"));
+        let deprecations = self.inherited_deprecations(version).into_iter();
+        let deprecations =
+            deprecations.filter(|(name, _)| !is_declared(schema, name)).map(|(name, _)| {
+                format!("the deprecation of {name} is not carried over: it is no longer declared")
+            });
+        let others = self.versions.iter().filter(|other| other.module != version.module);
+        let rivals = others.filter(|other| {
+            other.aliases.iter().any(|alias| alias.eq_ignore_ascii_case(schema.name()))
+        });
+        let aliases = rivals.map(|other| {
+            format!(
+                "`{}` has {} among its `aliases`, so files may be read as that version",
+                other.module,
+                schema.name()
+            )
+        });
+        version.warnings.iter().cloned().chain(errata).chain(deprecations).chain(aliases).collect()
+    }
+
+    /// Each name with its replacement, as the nearest version has it.
+    fn inherited_deprecations(&self, version: &Version) -> BTreeMap<&String, &String> {
+        let mut all = BTreeMap::new();
+        let lists =
+            self.ancestors(version).filter_map(|ancestor| self.deprecated.get(&ancestor.module));
+        for (name, replacement) in lists.flatten() {
+            all.entry(name).or_insert(replacement);
+        }
+        all
+    }
+
+    /// The version with this module, alias or file, in any letter case.
+    pub fn find(&self, name: &str) -> Option<&Version> {
+        let mut all = self.versions.iter();
+        all.clone().find(|version| version.module.eq_ignore_ascii_case(name)).or_else(|| {
+            all.find(|version| version.names().any(|known| known.eq_ignore_ascii_case(name)))
+        })
+    }
+
+    pub fn compile(&self, version: &Version, path: &Path, text: &[u8]) -> Result<Schema> {
+        let mut options = Options::new("");
+        options.skipped_rules.clone_from(&version.skip_rules);
+        Ok(Schema::compile_with(
+            &path.display().to_string(),
+            text,
+            &self.errata(version),
+            &options,
+        )?)
     }
 
     pub fn version(&self, module: &str) -> &Version {
@@ -152,18 +261,22 @@ impl Manifest {
     }
 
     pub fn pins(&self) -> Vec<&Pin> {
-        self.versions.iter().flat_map(|it| [&it.source].into_iter().chain(&it.psets)).collect()
+        let all = self
+            .versions
+            .iter()
+            .flat_map(|version| [&version.source].into_iter().chain(&version.psets));
+        distinct(all)
     }
 
     /// The lines of a module's documentation that say what it is made from.
     pub fn credit(&self, pins: &[&Pin]) -> Vec<String> {
-        let pins = pins
-            .iter()
+        let pins = distinct(pins.iter().copied())
+            .into_iter()
             .map(|it| format!("Source: `{}`, with the SHA-256 `{}`.", it.file, it.sha256));
         [self.credit.clone()].into_iter().chain(pins).collect()
     }
 
-    pub fn errata(&self, version: &Version) -> Vec<Erratum> {
+    fn errata(&self, version: &Version) -> Vec<Erratum> {
         let convert = |entry: &ErratumEntry| {
             let mut erratum = Erratum::default();
             erratum.name.clone_from(&entry.name);
@@ -172,9 +285,15 @@ impl Manifest {
             erratum.defect.clone_from(&entry.defect);
             erratum.reason.clone_from(&entry.reason);
             erratum.condition.clone_from(&entry.correction);
+            erratum.is_inherited = !entry.versions.contains(&version.module);
             erratum
         };
-        self.errata.iter().filter(|it| it.versions.contains(&version.module)).map(convert).collect()
+        let applies = |entry: &&ErratumEntry| {
+            self.ancestors(version)
+                .chain([version])
+                .any(|version| entry.versions.contains(&version.module))
+        };
+        self.errata.iter().filter(applies).map(convert).collect()
     }
 
     /// The options that suit any schema, as they apply only where it has IFC's names.
@@ -193,17 +312,34 @@ impl Manifest {
         options.page.clone_from(&version.page);
         options.xml_namespace.clone_from(&version.xml_namespace);
         options.rules_feature = Some("rules".to_owned());
+        let mut deprecated = self.inherited_deprecations(version);
+        deprecated.retain(|name, _| is_declared(schema, name));
         for (name, replacement) in self.deprecated.get(&version.module).into_iter().flatten() {
-            let deprecation = Deprecation::new(name, replacement);
             ensure!(
-                schema.declares(&deprecation.declaration, &deprecation.member),
+                is_declared(schema, name),
                 "deprecated.toml: {} does not declare {name}",
                 schema.name()
             );
-            options.deprecations.push(deprecation);
+            deprecated.insert(name, replacement);
         }
+        options.deprecations = deprecated
+            .into_iter()
+            .map(|(name, replacement)| Deprecation::new(name, replacement))
+            .collect();
         Ok(options)
     }
+}
+
+/// `name` is `Declaration` or `Declaration.Member`.
+fn is_declared(schema: &Schema, name: &str) -> bool {
+    let (declaration, member) = name.split_once('.').unwrap_or((name, ""));
+    schema.declares(declaration, member)
+}
+
+/// Versions that inherit templates share their pin.
+fn distinct<'p>(pins: impl Iterator<Item = &'p Pin>) -> Vec<&'p Pin> {
+    let mut files = BTreeSet::new();
+    pins.filter(|pin| files.insert(&pin.file)).collect()
 }
 
 impl Common {
@@ -213,14 +349,13 @@ impl Common {
 }
 
 impl Version {
-    pub fn names(&self) -> impl Iterator<Item = &str> {
+    fn names(&self) -> impl Iterator<Item = &str> {
         let stem = self.source.file.split('.').next();
         self.aliases.iter().chain([&self.module]).map(String::as_str).chain(stem)
     }
 
+    /// By default, the module `ifc4x3_rc2` has `Ifc4x3Rc2`.
     pub fn marker(&self) -> String {
-        self.marker
-            .clone()
-            .unwrap_or_else(|| self.module[..1].to_uppercase() + &self.module[1..].replace('_', ""))
+        self.marker.clone().unwrap_or_else(|| self.module.to_upper_camel_case())
     }
 }

@@ -7,8 +7,9 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
 use crate::manifest::Pin;
 
@@ -43,32 +44,48 @@ impl Sources {
         Ok(Self { folders: folders.collect(), is_offline })
     }
 
+    /// A file with another hash is passed over. It is an error if it is in a folder, and no other
+    /// place has the right one.
     pub fn find(&self, pin: &Pin, may_cache: bool) -> Result<Source> {
-        let mut tried = Vec::new();
-        for path in self.folders.iter().map(|it| it.join(&pin.file)) {
-            if path.exists() {
-                let bytes = crate::read(&path)?;
-                verify(pin, &bytes, &path.display().to_string())?;
-                return Ok(Source::Found(path, bytes));
+        let (mut tried, mut mismatches) = (Vec::new(), Vec::new());
+        let found = |place: PathBuf, bytes: Vec<u8>, mismatches: &[String]| {
+            for mismatch in mismatches {
+                eprintln!("warning: {mismatch}; {} is used", place.display());
             }
-            tried.push(format!("{}: no such file", path.display()));
+            Ok(Source::Found(place, bytes))
+        };
+        for path in self.folders.iter().map(|folder| folder.join(&pin.file)) {
+            if !path.exists() {
+                tried.push(format!("{}: no such file", path.display()));
+                continue;
+            }
+            let bytes = crate::read(&path)?;
+            match mismatch(pin, &bytes, &path.display().to_string()) {
+                Some(mismatch) => mismatches.push(mismatch),
+                None => return found(path, bytes, &mismatches),
+            }
         }
+        let has_wrong_file = !mismatches.is_empty();
         for url in pin.urls.iter().filter(|_| !self.is_offline) {
-            match download(url) {
-                Ok(bytes) => {
-                    verify(pin, &bytes, url)?;
+            match download(url).map(|bytes| (mismatch(pin, &bytes, url), bytes)) {
+                Ok((None, bytes)) => {
                     if may_cache {
                         self.cache(&pin.file, &bytes).context("cannot write to the cache")?;
                     }
-                    return Ok(Source::Found(url.into(), bytes));
+                    return found(url.into(), bytes, &mismatches);
                 }
+                Ok((Some(mismatch), _)) => mismatches.push(mismatch),
                 Err(error) => tried.push(format!("{url}: {error}")),
             }
         }
-        let (file, tried) = (&pin.file, tried.join("\n    "));
-        Ok(Source::Missing(format!(
-            "Put {file} in a folder, and name that with --sources DIR or $IFC_SOURCES. Tried:\n    {tried}"
-        )))
+        let advice = advice(pin, &tried, &mismatches);
+        ensure!(!has_wrong_file, "no place has the pinned {}.\n  {advice}", pin.file);
+        Ok(Source::Missing(advice))
+    }
+
+    /// Whether a folder has the file, so that nothing need be downloaded.
+    pub fn is_at_hand(&self, pin: &Pin) -> bool {
+        self.folders.iter().any(|folder| folder.join(&pin.file).exists())
     }
 
     /// A source that is a folder.
@@ -88,6 +105,7 @@ impl Sources {
 
 fn download(url: &str) -> Result<Vec<u8>, ureq::Error> {
     let config = ureq::Agent::config_builder()
+        .tls_config(TlsConfig::builder().root_certs(trusted_roots()).build())
         .timeout_resolve(Some(CONNECT))
         .timeout_connect(Some(CONNECT))
         .timeout_recv_response(Some(CONNECT))
@@ -103,15 +121,31 @@ fn download(url: &str) -> Result<Vec<u8>, ureq::Error> {
         .read_to_vec()
 }
 
-fn verify(pin: &Pin, bytes: &[u8], origin: &str) -> Result<()> {
+/// Mozilla's, and the system's, among which is that of a company's proxy.
+fn trusted_roots() -> RootCerts {
+    let system = rustls_native_certs::load_native_certs().certs;
+    let all = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter().chain(&system);
+    all.map(|certificate| Certificate::from_der(certificate).to_owned()).into()
+}
+
+/// Says so, if `bytes` are not the pinned file.
+fn mismatch(pin: &Pin, bytes: &[u8], origin: &str) -> Option<String> {
     let mut hasher = Sha256::new();
-    bytes.split(|&it| it == b'\r').for_each(|it| hasher.update(it));
-    let found: String = hasher.finalize().iter().map(|it| format!("{it:02x}")).collect();
-    if !found.eq_ignore_ascii_case(&pin.sha256) {
-        bail!(
-            "{origin} is not the pinned file: its SHA-256 is {found}, and the manifest has {}",
-            pin.sha256
+    bytes.split(|&byte| byte == b'\r').for_each(|piece| hasher.update(piece));
+    let hash: String = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+    let is_pinned = hash.eq_ignore_ascii_case(&pin.sha256);
+    (!is_pinned).then(|| format!("{origin} is not the pinned file: its SHA-256 is {hash}"))
+}
+
+fn advice(Pin { file, sha256, .. }: &Pin, tried: &[String], mismatches: &[String]) -> String {
+    let mut advice =
+        format!("Put {file} in a folder, and name that with --sources DIR or $IFC_SOURCES.");
+    if !mismatches.is_empty() {
+        advice += &format!(
+            "\n  The manifest pins the SHA-256 {sha256}. If a file below is the one that you mean, see with \
+             `cargo xtask diff` what it changes, and put its hash in xtask/schemas/manifest.toml. \
+             If it is not, delete or replace it."
         );
     }
-    Ok(())
+    format!("{advice}\n  Tried:\n    {}", [mismatches, tried].concat().join("\n    "))
 }

@@ -3,15 +3,14 @@
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result, ensure};
+use ifc_express_codegen::{Options, Schema};
 
 use crate::{
     library::{EXPORTS, NOTICE},
-    manifest::Manifest,
     output::{Output, files},
 };
 
-pub fn generate(root: &Path, path: &Path, out: &Path) -> Result<Output> {
-    let schema = crate::compile(path, &crate::read(path)?, &[])?;
+pub fn generate(root: &Path, schema: &Schema, options: &Options, out: &Path) -> Result<Output> {
     for name in ["Cargo.toml", "src/lib.rs", "src/generated/mod.rs", "examples/validate.rs"] {
         let is_ours = fs::read(out.join(name)).map_or(true, |it| {
             String::from_utf8_lossy(&it)
@@ -25,17 +24,14 @@ pub fn generate(root: &Path, path: &Path, out: &Path) -> Result<Output> {
             out.join(name).display()
         );
     }
-    crate::report(&schema);
-
-    let options = Manifest::load(root)?.common_options("generated");
-    let marker = schema.marker(&options);
+    let marker = schema.marker(options);
 
     let runtime = root.join("ifc-schema").canonicalize().context("cannot find the runtime")?;
     // No keyword or crate of the standard library ends so.
     let package = format!("{}-schema", schema.name().to_ascii_lowercase().replace('_', "-"));
 
     let mut output = Output::new(out);
-    output.folder(out.join("src/generated"), files(schema.emit(&options)));
+    output.folder(out.join("src/generated"), files(schema.emit(options)));
     output.file(out.join("src/lib.rs"), lib_rs(schema.name(), &marker));
     output.file(out.join("examples/validate.rs"), example(&package.replace('-', "_"), &marker));
     output.file(out.join("Cargo.toml"), cargo_toml(&package, &runtime));

@@ -6,6 +6,7 @@ use std::{
     net::TcpListener,
     path::PathBuf,
     process::Command,
+    sync::Arc,
     thread,
 };
 
@@ -14,12 +15,16 @@ use tempfile::TempDir;
 
 const STARTER: &str = include_str!("../schemas/starter.exp");
 
+fn hash(text: &str) -> String {
+    Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 struct Checkout(TempDir);
 
 impl Checkout {
     fn new(urls: &[String]) -> Self {
         let checkout = Self(tempfile::tempdir().unwrap());
-        let hash: String = Sha256::digest(STARTER).iter().map(|it| format!("{it:02x}")).collect();
+        let hash = hash(STARTER);
         let entry =
             format!("module = 'yard'\nfile = 'yard.exp'\nsha256 = '{hash}'\nurls = {urls:?}");
         checkout.write(
@@ -48,6 +53,10 @@ impl Checkout {
         fs::write(self.path(name), text).unwrap();
     }
 
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
     /// Checks the outcome, and that the output holds `text`.
     #[track_caller]
     fn run(&self, arguments: &str, succeeds: bool, text: &str) {
@@ -58,9 +67,7 @@ impl Checkout {
             .env_remove("IFC_SOURCES")
             .env("NO_PROXY", "127.0.0.1")
             .env("no_proxy", "127.0.0.1");
-        if !arguments.starts_with("lint") {
-            command.arg("--root").arg(self.0.path());
-        }
+        command.arg("--root").arg(self.0.path()).env("SSL_CERT_FILE", self.path("roots.pem"));
         let output = command.output().unwrap();
         let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         assert!(output.status.success() == succeeds && printed.contains(text), "{printed}");
@@ -166,6 +173,151 @@ fn a_download_with_a_wrong_hash_is_refused() {
 }
 
 #[test]
+fn a_wrong_hash_says_what_to_do_and_the_next_place_is_tried() {
+    let checkout = Checkout::new(&[
+        serve(Some((200, "<html>".to_owned()))),
+        serve(Some((200, STARTER.to_owned()))),
+    ]);
+    checkout.write("in/yard.exp", "other");
+    checkout.run(
+        "gen --offline --sources in",
+        false,
+        "put its hash in xtask/schemas/manifest.toml",
+    );
+    checkout.run("gen --offline --sources in", false, &hash("other"));
+    checkout.run("gen --sources in", true, "yard: 6 entities");
+}
+
+/// A server on this machine that answers each request, and its own certificate.
+fn serve_with_tls() -> (String, String) {
+    let rcgen::CertifiedKey { cert, signing_key } =
+        rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
+    let key = rustls::pki_types::PrivatePkcs8KeyDer::from(signing_key.serialize_der());
+    let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
+    let config = rustls::ServerConfig::builder_with_provider(provider);
+    let config = config.with_safe_default_protocol_versions().unwrap().with_no_client_auth();
+    let config = Arc::new(config.with_single_cert(vec![cert.der().clone()], key.into()).unwrap());
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("https://{}/yard.exp", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        for socket in listener.incoming().flatten() {
+            let connection = rustls::ServerConnection::new(config.clone()).unwrap();
+            let mut stream = rustls::StreamOwned::new(connection, socket);
+            BufReader::new(&mut stream)
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .for_each(drop);
+            _ = write!(
+                stream,
+                "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n{STARTER}",
+                STARTER.len()
+            );
+        }
+    });
+    (url, cert.pem())
+}
+
+#[test]
+fn a_download_trusts_the_certificates_of_the_system() {
+    let (url, certificate) = serve_with_tls();
+    let checkout = Checkout::new(&[url]);
+    checkout.run("gen", false, "certificate");
+    checkout.write("roots.pem", &certificate);
+    checkout.run("gen", true, "yard: 6 entities");
+}
+
+/// A checkout whose schema has two errata, two deprecations and pages.
+fn with_history() -> Checkout {
+    let checkout = Checkout::new(&[]);
+    checkout.write("in/yard.exp", STARTER);
+    let manifest = checkout.read("xtask/schemas/manifest.toml");
+    checkout.write(
+        "xtask/schemas/manifest.toml",
+        &(manifest + "\npage = 'pages/{Name}'\nxml-namespace = 'yard'\n"),
+    );
+    let erratum = |name: &str, declaration: &str, defect: &str| {
+        format!(
+            "[[erratum]]\nname = '{name}'\nversions = ['yard']\nrule = 'Door.SwingIsNamed'\n\
+             declaration = '{declaration}'\ndefect = '{defect}'\nreason = 'a slip'\ncorrection = 'TRUE'\n"
+        )
+    };
+    checkout.write(
+        "xtask/schemas/errata.toml",
+        &(erratum("lasting", "Door", "SwingName") + &erratum("mended", "Swing", "SLIDING")),
+    );
+    checkout
+        .write("xtask/schemas/deprecated.toml", "[yard]\nWindow = 'Door'\n'Swing.SLIDING' = ''");
+    checkout
+}
+
+#[test]
+fn a_new_release_inherits_what_still_applies_and_warns_of_the_rest() {
+    let (checkout, text) = (with_history(), STARTER.replace("SLIDING, ", ""));
+    checkout.write("in/next.exp", &text);
+    let entry = format!(
+        "[[schema]]\nmodule = 'yard2_rc1'\nprevious = 'yard'\nfile = 'next.exp'\nsha256 = '{}'\n",
+        hash(&text)
+    );
+    let manifest = checkout.read("xtask/schemas/manifest.toml") + &entry;
+    checkout.write("xtask/schemas/manifest.toml", &manifest);
+    for warning in [
+        "the erratum `mended` is not carried over",
+        "the deprecation of Swing.SLIDING is not carried over",
+        "no `page`",
+        "`xml-namespace`",
+    ] {
+        checkout.run("gen --sources in", true, warning);
+    }
+    let file = |name: &str| checkout.read(&format!("generated/src/yard2_rc1/{name}.rs"));
+    assert!(
+        file("entities/door").contains("\"lasting\"") && !file("entities/door").contains("mended")
+    );
+    assert!(
+        file("entities/window").contains("#[deprecated")
+            && file("entities/window").contains("pages/Window")
+    );
+    assert!(file("mod").contains("pub enum Yard2Rc1 "));
+
+    checkout.write("xtask/schemas/manifest.toml", &(manifest + "inherits = false"));
+    checkout.run("gen --sources in", true, "files changed");
+    assert!(!file("entities/door").contains("lasting"));
+}
+
+#[test]
+fn a_declaration_is_tried_against_a_release() {
+    let checkout = with_history();
+    checkout.write("part.exp", "ENTITY Gate SUBTYPE OF (Door); Bars : INTEGER; END_ENTITY;\nTYPE Label = STRING(9); END_TYPE;");
+    checkout.run("lint part.exp", false, "`Door` is not declared");
+    checkout.run("lint part.exp --base yard --sources in", true, "Starter: 7 entities, 5 types");
+    checkout.run("lint part.exp --base in/yard.exp", true, "Starter: 7 entities, 5 types");
+    checkout.run("lint part.exp --base yart", false, "neither a file nor one of yard");
+    checkout.run("diff part.exp --base yard --sources in", true, "entities: 1 added, 0 removed");
+    checkout.run("diff yard part.exp --base yard --sources in", true, "STRING(9)");
+    checkout.run("gen --schema part.exp --base yard --sources in --out own", true, "files changed");
+    assert!(checkout.read("own/src/generated/entities/gate.rs").contains("pub bars: i64"));
+    assert!(checkout.read("own/src/generated/entities/door.rs").contains("\"lasting\""));
+}
+
+#[test]
+fn a_defective_rule_is_skipped_by_name() {
+    let checkout = Checkout::new(&[]);
+    checkout.write("a.exp", &STARTER.replace("EXISTS(SwingName)", "EXISTS(SwingName"));
+    checkout.run("gen --schema a.exp --out own", false, "--skip-rule Door.SwingIsNamed");
+    checkout.run(
+        "gen --schema a.exp --out own --skip-rule DOOR.SWINGISNAMED",
+        true,
+        "files changed",
+    );
+    checkout.run(
+        "diff a.exp xtask/schemas/starter.exp --skip-rule door.swingisnamed",
+        true,
+        "SwingIsNamed changed",
+    );
+    checkout.run("gen --skip-rule Door.SwingIsNamed", false, "need --schema");
+}
+
+#[test]
 fn a_stand_alone_crate_overwrites_only_its_own_files() {
     let checkout = Checkout::new(&[]);
     checkout.run("gen --schema xtask/schemas/starter.exp --out own", true, "Starter: 6 entities");
@@ -224,4 +376,23 @@ fn translations_are_kept_when_their_source_is_absent() {
     let table =
         fs::read_to_string(checkout.path("generated/src/translations/declarations.tsv")).unwrap();
     assert!(table.ends_with("\nDoor\tde=Tür\n"), "{table}");
+}
+
+#[test]
+fn each_faulty_schema_gets_a_message_that_names_its_place() {
+    let (checkout, mut count) = (Checkout::new(&[]), 0);
+    for entry in fs::read_dir("../tests/schemas/faults").unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        if !name.starts_with("ok-") {
+            checkout.write(name, &fs::read_to_string(&path).unwrap());
+            checkout.run(
+                &format!("lint {name}"),
+                name.starts_with("warn-"),
+                &format!("--> {name}:"),
+            );
+            count += 1;
+        }
+    }
+    assert!(count >= 14);
 }

@@ -64,11 +64,16 @@ impl<'s> Canonical<'s> {
             Kind::Initializer(elements) => {
                 elements.iter().map(|it| if it.1.is_some() { ':' } else { ',' }).collect()
             }
+            Kind::Bound(id, _) => format!("bound {}", schema[*id].text),
             Kind::Not(_) => "not".to_owned(),
             Kind::Index(..) => "index".to_owned(),
             Kind::Negate(_) => "negate".to_owned(),
             Kind::SameType(..) => "same type".to_owned(),
-            leaf @ (Kind::Indeterminate | Kind::Logical(_) | Kind::Bits(_) | Kind::This) => {
+            leaf @ (Kind::Indeterminate
+            | Kind::Logical(_)
+            | Kind::Bits(_)
+            | Kind::This
+            | Kind::Untranslated) => {
                 format!("{leaf:?}")
             }
         };

@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 
 use self::canonical::Canonical;
 use crate::model::{
-    AlgorithmId, AlgorithmKind, Named, Schema, Shape, Type, TypeId, Underlying, WhereRule, Width,
+    AlgorithmId, AlgorithmKind, Expression, Kind, Named, Schema, Shape, Type, TypeId, Underlying,
+    WhereRule, Width,
 };
 
 /// One difference between two schemas.
@@ -269,7 +270,11 @@ impl Differ<'_> {
                 (Shape::Aggregate(a), Shape::Aggregate(b)) => {
                     let ((least_a, most_a), (least_b, most_b)) =
                         (a.constant_bounds(), b.constant_bounds());
-                    least_b.unwrap_or(0) <= least_a.unwrap_or(0)
+                    let varies = |bound: &Expression| matches!(bound.kind, Kind::Bound(..));
+                    let has_new_varying_bound = b.lower.iter().chain(&b.upper).any(varies)
+                        && old.spell_bounds(a) != new.spell_bounds(b);
+                    !has_new_varying_bound
+                        && least_b.unwrap_or(0) <= least_a.unwrap_or(0)
                         && most_b.unwrap_or(i64::MAX) >= most_a.unwrap_or(i64::MAX)
                         && (a.is_distinct() || !b.is_distinct())
                         && self.widens(&a.element, &b.element, false)

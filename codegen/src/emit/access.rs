@@ -1,13 +1,13 @@
 //! Reading attributes in rules.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
     Emitter,
     body::Body,
     code::Code,
-    names::{ident, snake},
+    names::{Namespace, ident, snake, subject},
     types::Repr,
 };
 use crate::model::{AttributeId, AttributeKind, EntityId, Expression, Schema, Shape, Type};
@@ -26,6 +26,11 @@ impl Emitter<'_> {
         (self.repr(&attribute.ty), !is_set)
     }
 
+    /// What a closure calls an instance of the entity.
+    pub(super) fn subject(&self, entity: EntityId) -> Ident {
+        Namespace::default().local(&subject(&self.schema[entity].name))
+    }
+
     pub(super) fn dispatcher(
         &self,
         name: &str,
@@ -35,9 +40,10 @@ impl Emitter<'_> {
         let (body, repr) = (self.body(), self.repr(ty));
         let arms = candidates.iter().map(|&candidate| {
             let owner = self.schema[candidate].entity;
-            let value = body.read(&Code::plain(quote!(it), Repr::Entity(owner)), candidate);
+            let instance = self.subject(owner);
+            let value = body.read(&Code::plain(quote!(#instance), Repr::Entity(owner)), candidate);
             let (entity, value) = (self.names.entity(owner), body.coerce(value, &repr).to_option());
-            quote!(if let Some(it) = value.group::<#entity>() { return #value; })
+            quote!(if let Some(#instance) = value.group::<#entity>() { return #value; })
         });
         let doc = super::docs::doc([format!(
             "`{}`, of whichever entity has it.",
@@ -98,10 +104,11 @@ impl Body<'_> {
             .unwrap_or(&attribute);
         let (name, (repr, is_optional)) =
             (self.names.accessor(nearest), self.accessor_holder(nearest));
+        let instance = self.subject(chain[0]);
         match (base.is_optional, is_optional) {
             (false, _) => Code { is_optional, ..base.then(quote!(#name()), repr) },
-            (true, true) => base.then(quote!(and_then(|it| it.#name())), repr),
-            (true, false) => base.then(quote!(map(|it| it.#name())), repr),
+            (true, true) => base.then(quote!(and_then(|#instance| #instance.#name())), repr),
+            (true, false) => base.then(quote!(map(|#instance| #instance.#name())), repr),
         }
     }
 

@@ -1,9 +1,18 @@
 //! Expressions on aggregates.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{body::Body, code::Code, names::ident, source::mentions, types::Repr};
-use crate::model::{AggregateKind, Builtin, Expression, Kind, Operator, Shape, Type, VariableId};
+use super::{
+    body::Body,
+    code::{Binding, Code},
+    names::ident,
+    source::mentions,
+    types::Repr,
+};
+use crate::model::{
+    AggregateKind, AggregateType, Builtin, Expression, Kind, Operator, Shape, Type, VariableId,
+};
 
 impl Body<'_> {
     /// An expression as an aggregate, with the type of its elements.
@@ -18,54 +27,67 @@ impl Body<'_> {
     }
 
     pub fn index(&mut self, base: &Expression, index: &Expression, ty: &Type) -> Code {
-        let (base, element) = self.aggregate(base, Some(&self.repr(ty)));
         let index = self.expression_as(index, &Repr::Integer);
+        if self.schema.may_be(&base.ty, |shape| shape.is_text()) {
+            let (base, scope) = (self.borrowed(base), self.scope());
+            return Code::optional(quote!(#scope.element(#base, #index)), Repr::Generic);
+        }
+        let (base, element) = self.aggregate(base, Some(&self.repr(ty)));
         self.stored_array(base.then(quote!(at(#index)), element), ty)
     }
 
     /// A file does not hold the first index of an array, so its type must give it.
-    pub fn stored_array(&self, code: Code, ty: &Type) -> Code {
-        match self.schema.shape(ty) {
-            Shape::Aggregate(it) if it.kind == AggregateKind::Array => match it.constant_bounds().0
-            {
-                None | Some(1) => code,
-                Some(lower) => {
-                    let lower = super::body::integer(lower);
-                    code.then(quote!(starting_at(#lower)), code.repr.clone())
-                }
-            },
-            _ => code,
+    pub fn stored_array(&mut self, code: Code, ty: &Type) -> Code {
+        let Shape::Aggregate(AggregateType {
+            kind: AggregateKind::Array, lower: Some(lower), ..
+        }) = self.emitter.schema.shape(ty)
+        else {
+            return code;
+        };
+        if !matches!(lower.kind, Kind::Integer(..=0 | 2..) | Kind::Bound(..)) {
+            return code;
         }
+        let lower = self.expression(lower);
+        code.then(quote!(starting_at(#lower)), code.repr.clone())
     }
 
     pub fn initializer(
         &mut self,
         elements: &[(Expression, Option<Expression>)],
+        kind: AggregateKind,
         element: &Repr,
     ) -> Code {
-        let (scope, ty) = (self.scope(), self.view_type(element, &quote!('_)));
-        let repr = Repr::Aggregate(AggregateKind::Any, element.clone().into());
+        let (scope, repr) = (self.scope(), Repr::Aggregate(kind, element.clone().into()));
+        let ty = self.view_type(&repr, &quote!('_));
         let values: Vec<Code> =
-            elements.iter().map(|it| self.expression_as(&it.0, element)).collect();
+            elements.iter().map(|(value, _)| self.expression_as(value, element)).collect();
         if values.is_empty() {
             return Code::plain(quote!(#scope.empty::<#ty>()), repr);
         }
-        if elements.iter().any(|it| it.1.is_some()) {
+        if elements.iter().any(|(_, times)| times.is_some()) {
             let mut count = |times: &Option<Expression>| match times {
                 Some(times) => self.expression_as(times, &Repr::Integer).to_option(),
                 None => quote!(Some(1)),
             };
-            let counts: Vec<_> = elements.iter().map(|it| count(&it.1)).collect();
+            let counts: Vec<_> = elements.iter().map(|(_, times)| count(times)).collect();
             let values = values.iter().map(Code::to_value);
             return Code::optional(
                 quote!(#scope.repeated::<#ty>(&[#((#values, #counts)),*])),
                 repr,
             );
         }
-        let is_mixed = values.iter().any(|it| it.is_optional);
-        let values =
-            values.iter().map(|it| if is_mixed { it.to_option() } else { it.tokens.clone() });
-        Code::optional(quote!(#scope.aggregate::<#ty>(&[#(#values),*])), repr)
+        let is_mixed = values.iter().any(|value| value.is_optional);
+        let values = values.iter().enumerate().map(|(index, value)| match (index, element) {
+            _ if is_mixed => value.to_option(),
+            // A suffix on the first keeps the integers from being `i32`.
+            (0, Repr::Integer) if value.binding == Binding::Literal => value.suffixed(),
+            _ => value.tokens.clone(),
+        });
+        let method = match kind {
+            AggregateKind::Any => ident("aggregate_of"),
+            _ => ident(&format!("{kind:?}_of").to_lowercase()),
+        };
+        Code::optional(quote!(#scope.#method(&[#(#values),*])), repr)
     }
 
     /// `QUERY`, or its `SIZEOF`, for which nothing need be built.
@@ -76,17 +98,22 @@ impl Body<'_> {
         condition: &Expression,
         is_counted: bool,
     ) -> Code {
-        let (source, _) = self.aggregate(source, Some(&self.variable_holder(variable).0));
-        let name = self.declare(variable);
-        let condition = self.expression(condition).to_truth();
-        self.namespace.release(&name);
-        let name =
-            if mentions(&condition.tokens, &name.to_string()) { quote!(#name) } else { quote!(_) };
+        let (all, _) = self.aggregate(source, Some(&self.variable_holder(variable).0));
+        let source = self.narrowed(all, variable, source, condition);
+        let test = self.test_of(variable, condition);
         if is_counted {
-            return source.then(quote!(count_where(|#name| #condition)), Repr::Integer);
+            return source.then(quote!(count_where(#test)), Repr::Integer);
         }
         let scope = self.scope();
-        source.then(quote!(query(#scope, |#name| #condition)), source.repr.clone())
+        source.then(quote!(query(#scope, #test)), source.repr.clone())
+    }
+
+    /// A closure that takes the variable of a query, and gives `condition`.
+    pub fn test_of(&mut self, variable: VariableId, condition: &Expression) -> TokenStream {
+        let name = self.declare(variable);
+        let test = self.closure_body(condition, Code::to_truth).tokens;
+        self.namespace.release(&name);
+        if mentions(&test, &name.to_string()) { quote!(|#name| #test) } else { quote!(|_| #test) }
     }
 
     pub fn aggregate_builtin(&mut self, builtin: Builtin, arguments: &[Expression]) -> Code {
@@ -148,7 +175,9 @@ impl Body<'_> {
             "including" | "preceded_by" => self.expression_as(other, element),
             _ => self.borrowed(other),
         };
+        let whole = self.expression_as(whole, &result);
+        let [whole, other] = self.noted(operator, [left, right], [whole, other]);
         let (method, scope) = (ident(method), self.scope());
-        self.expression_as(whole, &result).then(quote!(#method(#scope, #other)), result)
+        whole.then(quote!(#method(#scope, #other)), result)
     }
 }

@@ -3,12 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{
-    Emitter,
-    body::{Body, indeterminate},
-    docs::doc,
-    types::Repr,
-};
+use super::{Emitter, body::Body, docs::doc, types::Repr};
 use crate::{
     File,
     model::{AlgorithmId, AlgorithmKind, VariableKind},
@@ -18,12 +13,15 @@ use crate::{
 pub const FOLLOWS_SCHEMA: &str = "allow(
     dead_code,
     unused_assignments,
+    unused_mut,
     unused_variables,
     clippy::collapsible_else_if,
     clippy::collapsible_if,
     clippy::collapsible_match,
     clippy::if_same_then_else,
+    clippy::let_and_return,
     clippy::manual_swap,
+    clippy::needless_late_init,
     clippy::needless_lifetimes,
     clippy::never_loop,
     clippy::only_used_in_recursion,
@@ -54,10 +52,14 @@ impl Emitter<'_> {
     pub(super) fn functions_file(&self) -> File {
         let mut source = self.source();
         source.head(&format!(
-            "//! The schema's functions, procedures and constants.\n\n#![{FOLLOWS_SCHEMA}]\n"
+            "//! The schema's functions, procedures and constants.\n\n#![{FOLLOWS_SCHEMA}]\n\
+             #![allow(unused_imports, reason = \"a function may need nothing of the runtime\")]\n"
         ));
         for id in self.functions() {
             source.items(self.algorithm(id).0);
+        }
+        for id in self.schema.bound_ids() {
+            source.items(self.bound_function(id));
         }
         for (name, (candidates, ty)) in self.dispatchers.borrow().iter() {
             source.items(self.dispatcher(name, candidates, ty));
@@ -99,6 +101,20 @@ impl Emitter<'_> {
             self.names.algorithm(id),
             doc([format!("`{}`.", algorithm.name), self.page_link(&algorithm.name)]),
         );
+        // What a constant builds is built once, so that it is the same instance wherever it is used.
+        if let (AlgorithmKind::Constant(_), Some((_, true)), [], true) =
+            (&algorithm.kind, &result, &names[..], body.uses_scope)
+        {
+            let key = name.to_string();
+            let function = quote! {
+                #doc
+                pub fn #name #generics(#scope) #output {
+                    fn body #rest
+                    scope.constant(#key, |scope| body(scope).to_value())
+                }
+            };
+            return (function, true);
+        }
         if !self.analysis.guarded_algorithms.contains(&id) {
             return (quote!(#doc pub fn #name #rest), body.uses_scope);
         }
@@ -111,19 +127,13 @@ impl Emitter<'_> {
             }
             // The result for one instance can be remembered.
             (Some(result), [(Repr::Entity(_) | Repr::Select(_), _)]) => {
-                let (name, memoised) = (
-                    &names[0],
-                    memoised(&quote!(it), body.uses_scope, quote!(body(#passed it.convert()))),
-                );
-                let (call, ty) = (
-                    if result.1 { call } else { quote!(Some(#call)) },
-                    self.view_type(&result.0, &lifetime),
-                );
-                let result = if result.1 { quote!(it) } else { quote!(it.into()) };
-                quote! {
-                    let it: Option<#ty> = match #name { Some(it) => #memoised, None => nested(|| #call) };
-                    #result
-                }
+                let name = &names[0];
+                let memoised =
+                    memoised(&quote!(#name), body.uses_scope, quote!(body(#passed it.convert())));
+                let call = if result.1 { call } else { quote!(Some(#call)) };
+                let either =
+                    quote!(match #name { Some(#name) => #memoised, None => nested(|| #call) });
+                if result.1 { either } else { quote!(Option::<Logical>::into(#either)) }
             }
             (Some((_, true)), _) => quote!(nested(|| #call)),
             (Some(_), _) => quote!(nested(|| Some(#call)).into()),
@@ -154,12 +164,6 @@ impl Body<'_> {
         let schema = self.emitter.schema;
         self.algorithm = Some(id);
         let mut tokens = TokenStream::new();
-        for &extent in &schema[id].extents {
-            let (name, entity) =
-                (self.namespace.local(&schema[extent].name), self.names.entity(extent));
-            tokens.extend(quote!(let #name = scope.extent::<#entity>();));
-            self.extents.insert(extent, name);
-        }
         for &parameter in &schema[id].parameters {
             if schema[parameter].is_assigned_by_index
                 && matches!(self.variable_holder(parameter).0, Repr::Aggregate(..))
@@ -168,47 +172,8 @@ impl Body<'_> {
                 tokens.extend(quote!(#name = #name.copied(#scope);));
             }
         }
-        for (local, initial) in &schema[id].locals {
-            let holder = self.variable_holder(*local);
-            let value = match (initial, self.blank_array(*local)) {
-                (Some(initial), _) => self.variable_value(*local, initial),
-                (None, Some(blank)) => self.variable_value(*local, &blank),
-                (None, None) => indeterminate(&holder),
-            };
-            let (name, ty) = (self.declare(*local), self.holder_type(&holder, &quote!('_)));
-            let mutable = schema[*local].is_assigned.then(|| quote!(mut));
-            tokens.extend(quote!(let #mutable #name: #ty = #value;));
-        }
+        tokens.extend(self.locals(id));
         tokens.extend(self.block(&schema[id].body, is_tail));
         tokens
-    }
-
-    /// An aggregate that is filled element by element starts with none, or as an array of `?`.
-    fn blank_array(&self, id: crate::model::VariableId) -> Option<crate::model::Expression> {
-        use crate::model::{AggregateKind, Expression, Kind, Operator, Shape, Statement, Type};
-        let (variable, algorithm) = (&self.schema[id], &self.schema[self.algorithm?]);
-        let Shape::Aggregate(aggregate) = self.schema.shape(&variable.ty) else { return None };
-        let mut is_assigned_whole = false;
-        for statement in &algorithm.body {
-            statement.walk(&mut |it| is_assigned_whole |= matches!(it, Statement::Assign { place, .. } if place.kind == Kind::Variable(id)));
-        }
-        if is_assigned_whole || !variable.is_assigned_by_index {
-            return None;
-        }
-        let mut elements = Vec::new();
-        if let (AggregateKind::Array, Some(lower), Some(upper)) =
-            (aggregate.kind, &aggregate.lower, &aggregate.upper)
-        {
-            let apply = |operator: Operator, left: Expression, right: Expression| {
-                Expression::new(Kind::Binary(operator, left.into(), right.into()), Type::Integer)
-            };
-            let span = apply(Operator::Subtract, upper.clone(), lower.clone());
-            let size = apply(Operator::Add, span, Expression::new(Kind::Integer(1), Type::Integer));
-            elements.push((Expression::INDETERMINATE, Some(size)));
-        }
-        Some(Expression::new(
-            Kind::Initializer(elements),
-            Type::aggregate(AggregateKind::Any, Type::Indeterminate),
-        ))
     }
 }

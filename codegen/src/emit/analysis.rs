@@ -25,13 +25,16 @@ impl Analysis {
         let mut graph = Graph::new();
         for id in schema.attribute_ids() {
             if let AttributeKind::Derived(value) = &schema[id].kind {
-                add_callees(schema, value, graph.entry(Node::Attribute(id)).or_default());
+                let callees = graph.entry(Node::Attribute(id)).or_default();
+                for expression in schema[id].ty.bounds().into_iter().chain([value]) {
+                    add_callees(schema, expression, callees);
+                }
             }
         }
         for id in schema.algorithm_ids() {
             let callees = graph.entry(Node::Algorithm(id)).or_default();
-            for initial in schema[id].locals.iter().filter_map(|it| it.1.as_ref()) {
-                add_callees(schema, initial, callees);
+            for expression in schema.head_expressions(id) {
+                add_callees(schema, expression, callees);
             }
             let mut visit = |statement: &Statement| {
                 if let Statement::Call { procedure, .. } = statement {

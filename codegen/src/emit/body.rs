@@ -12,7 +12,8 @@ use super::{
     types::Repr,
 };
 use crate::model::{
-    AggregateKind, AlgorithmId, EntityId, Expression, Kind, Shape, Type, VariableId, VariableKind,
+    AggregateKind, AlgorithmId, Expression, Kind, Named, Shape, Statement, Type, TypeId,
+    VariableId, VariableKind,
 };
 
 pub struct Body<'e> {
@@ -22,8 +23,10 @@ pub struct Body<'e> {
     pub algorithm: Option<AlgorithmId>,
     pub namespace: Namespace,
     pub variables: HashMap<VariableId, Ident>,
-    /// The variables that hold all instances of an entity, in a global rule.
-    pub extents: HashMap<EntityId, Ident>,
+    /// The expressions that a `let` holds, each with the code that reads it.
+    pub shared: Vec<(Expression, Code)>,
+    /// The variables that each statement is the first to assign.
+    pub declarations: HashMap<*const Statement, Vec<(VariableId, bool)>>,
     /// The `UNTIL` condition of each loop around the statement.
     pub loops: Vec<Option<TokenStream>>,
     pub uses_scope: bool,
@@ -47,7 +50,8 @@ impl Emitter<'_> {
             algorithm: None,
             namespace: Namespace::default(),
             variables: HashMap::new(),
-            extents: HashMap::new(),
+            shared: Vec::new(),
+            declarations: HashMap::new(),
             loops: Vec::new(),
             uses_scope: false,
             has_calls: false,
@@ -106,6 +110,9 @@ impl Body<'_> {
         match (&code.repr, wanted) {
             (found, _) if found == wanted => code,
             (Repr::Boolean, Repr::Logical) if !code.is_optional => code.to_logical(),
+            (Repr::Real | Repr::Number, Repr::Integer) => {
+                Code::optional(quote!(math::whole(#code)), Repr::Integer)
+            }
             (_, Repr::Entity(id)) => {
                 let entity = self.names.entity(*id);
                 code.then(quote!(group::<#entity>()), wanted.clone())
@@ -124,9 +131,13 @@ impl Body<'_> {
                 Code::optional(quote!(None::<#ty>), wanted.clone())
             }
             (Kind::Integer(number), Repr::Real) => real(*number as f64),
-            (Kind::Initializer(elements), Repr::Aggregate(_, element)) => {
-                let code = self.initializer(elements, element);
-                self.coerce(code, wanted)
+            (Kind::Initializer(elements), Repr::Aggregate(kind, element)) => {
+                self.initializer(elements, *kind, element)
+            }
+            (_, Repr::Select(id)) if self.lacks_member_type(&expression.ty, *id) => {
+                let (code, select, scope) =
+                    (self.typed_expression(expression), self.names.ty(*id), self.scope());
+                Code::optional(quote!(#scope.member_of::<#select>(#code)), wanted.clone())
             }
             (_, Repr::Select(_) | Repr::Generic) => {
                 let code = self.typed_expression(expression);
@@ -137,6 +148,16 @@ impl Body<'_> {
                 self.coerce(code, wanted)
             }
         }
+    }
+
+    /// Whether a value of `ty` may suit a member of the select without being of that member's type.
+    fn lacks_member_type(&self, ty: &Type, select: TypeId) -> bool {
+        let schema = self.schema;
+        let is_plain = |shape: Shape<'_>| !matches!(shape, Shape::Entity(_) | Shape::Select(..));
+        let is_member = |id: TypeId| schema.leaves(select).contains(&Named::Type(id));
+        is_plain(schema.shape(ty))
+            && schema.may_be(&Type::Defined(select), is_plain)
+            && !matches!(ty, Type::Defined(id) if schema.renamings(*id).any(is_member))
     }
 
     /// An expression whose value carries the name of its defined type, as those in selects do.
@@ -166,7 +187,15 @@ impl Body<'_> {
                 let scope = self.scope();
                 code.then(quote!(distinct(#scope)), repr)
             }
-            (AggregateKind::Array, Some(lower)) if source.lower.as_ref() != Some(lower) => {
+            // Whatever reads such an array gives it its first index.
+            (AggregateKind::Array, Some(Expression { kind: Kind::Bound(_, instance), .. }))
+                if instance.kind != Kind::Indeterminate =>
+            {
+                code
+            }
+            (AggregateKind::Array, Some(lower))
+                if lower.as_integer().is_none() || source.lower.as_ref() != Some(lower) =>
+            {
                 let lower = self.expression_as(lower, &Repr::Integer);
                 code.then(quote!(starting_at(#lower)), repr)
             }
@@ -174,7 +203,39 @@ impl Body<'_> {
         }
     }
 
-    /// [`Body::assigned`], for a variable, a parameter or a result.
+    /// [`Body::assigned`], in a place whose type Rust knows.
+    pub fn passed(&mut self, expression: &Expression, ty: &Type) -> Code {
+        if !self.schema.is_within(&expression.ty, ty) {
+            return self.assigned(expression, ty);
+        }
+        let (code, wanted) = (self.expression(expression), self.repr(ty));
+        let is_narrower = match code.repr {
+            _ if code.repr == wanted => false,
+            Repr::Entity(id) => self.schema.is_within(&Type::Entity(id), ty),
+            Repr::Select(id) => self.schema.is_within(&Type::Defined(id), ty),
+            _ => false,
+        };
+        if !is_narrower {
+            return self.coerce(code, &wanted);
+        }
+        let value = code.to_option();
+        Code::optional(quote!(#value.upcast()), wanted)
+    }
+
+    /// The statements that give the value of a derived attribute.
+    pub fn derived(&mut self, value: &Expression, ty: &Type) -> TokenStream {
+        let (lets, value) = self.sharing(&[value], |body| body.passed(value, ty).to_option());
+        quote!(#lets #value)
+    }
+
+    /// The statements that give the verdict of a rule.
+    pub fn verdict(&mut self, condition: &Expression) -> TokenStream {
+        let (lets, verdict) =
+            self.sharing(&[condition], |body| body.expression(condition).to_logical());
+        quote!(#lets #verdict)
+    }
+
+    /// [`Body::passed`], for a variable, a parameter or a result.
     pub fn held(
         &mut self,
         expression: &Expression,
@@ -187,7 +248,7 @@ impl Body<'_> {
             (_, (Repr::Logical, true)) => {
                 self.expression_as(expression, &Repr::Logical).to_option()
             }
-            _ => self.assigned(expression, ty).to_option(),
+            _ => self.passed(expression, ty).to_option(),
         }
     }
 }

@@ -54,10 +54,15 @@ impl Code {
         if self.binding != Binding::Literal {
             return self.operand(Binding::Tight);
         }
+        let typed = self.suffixed();
+        if typed.to_string().starts_with('-') { quote!((#typed)) } else { typed }
+    }
+
+    /// A literal number, with its type spelled out.
+    pub fn suffixed(&self) -> TokenStream {
         let text = self.tokens.to_string().replace(' ', "");
         let typed = format!("{text}_{}", if self.repr == Repr::Real { "f64" } else { "i64" });
-        let typed: TokenStream = typed.parse().expect("a number with a suffix is a token");
-        if text.starts_with('-') { quote!((#typed)) } else { typed }
+        typed.parse().expect("a number with a suffix is a token")
     }
 
     /// `self.call`, which gives an `Option` of `repr`.

@@ -10,14 +10,17 @@ use super::{
     types::Repr,
 };
 use crate::model::{
-    AggregateKind, AlgorithmId, AttributeId, AttributeKind, Builtin, EntityId, Expression, Kind,
-    Named, Operator, Shape, TypeName,
+    AggregateKind, AlgorithmId, Builtin, Expression, Kind, Operator, Type, TypeName,
 };
 
 impl Body<'_> {
     pub fn expression(&mut self, expression: &Expression) -> Code {
+        if let Some(code) = self.shared_code(expression) {
+            return code;
+        }
         let repr = self.repr(&expression.ty);
         match &expression.kind {
+            Kind::Untranslated => Code::plain(quote!(untranslated()), Repr::Generic),
             Kind::Indeterminate => Code::plain(quote!(Value::Unset), Repr::Generic),
             Kind::Integer(number) => integer(*number),
             Kind::Real(number) => real(*number),
@@ -46,8 +49,15 @@ impl Body<'_> {
             }
             Kind::Variable(_) => self.borrowed(expression),
             Kind::Extent(id) => {
-                let name = &self.extents[id];
-                Code::optional(quote!(#name), repr)
+                let (entity, scope) = (self.names.entity(*id), self.scope());
+                Code::optional(quote!(#scope.extent::<#entity>()), repr)
+            }
+            Kind::Bound(id, instance) => {
+                let (function, instance) = (
+                    self.function_path(self.names.bound(*id)),
+                    self.expression(instance).to_value(),
+                );
+                Code::optional(quote!(#function(#instance)), repr)
             }
             Kind::Attribute(base, candidates) => self.attribute(base, candidates, &expression.ty),
             Kind::Group(base, entity) => self.group(base, *entity),
@@ -63,8 +73,10 @@ impl Body<'_> {
                 super::operator::connect(Operator::And, &above, &below)
             }
             Kind::Initializer(elements) => {
-                let Repr::Aggregate(_, element) = repr else { unreachable!("it is an aggregate") };
-                self.initializer(elements, &element)
+                let Repr::Aggregate(kind, element) = repr else {
+                    unreachable!("it is an aggregate")
+                };
+                self.initializer(elements, kind, &element)
             }
             Kind::Query(variable, source, condition) => {
                 self.query(*variable, source, condition, false)
@@ -73,7 +85,7 @@ impl Body<'_> {
                 let (repr, is_optional) = self.holder(&expression.ty, false);
                 Code { is_optional, ..Code::plain(self.call(*id, arguments), repr) }
             }
-            Kind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, repr),
+            Kind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, &expression.ty),
             Kind::Construct(entities, values) => self.construct(entities, values),
             Kind::IsA(value, name) => self.is_a(value, name),
             Kind::CountTypes(value, names) => {
@@ -129,78 +141,25 @@ impl Body<'_> {
     /// Functions call each other without the name of their module.
     pub fn function_path(&self, name: proc_macro2::Ident) -> TokenStream {
         let is_inside = self.algorithm.is_some_and(|it| self.schema[it].where_rules().is_empty());
-        let is_hidden = self.variables.values().chain(self.extents.values()).any(|it| *it == name);
-        match (is_inside, is_hidden) {
+        match (is_inside, self.namespace.contains(&name)) {
             (true, false) => quote!(#name),
             (true, true) => quote!(self::#name),
             (false, _) => quote!(functions::#name),
         }
     }
 
-    fn construct(&mut self, entities: &[EntityId], values: &[(AttributeId, Expression)]) -> Code {
-        let schema = self.emitter.schema;
-        let scope = self.scope();
-        let mut value =
-            |slot: AttributeId| match values.iter().rfind(|it| it.0 == schema[slot].origin) {
-                Some((attribute, value)) => self.constructor_argument(value, *attribute).to_value(),
-                None => quote!(Value::Unset),
-            };
-        if let [entity] = *entities {
-            let values: Vec<TokenStream> =
-                schema[entity].slots.iter().map(|&it| value(it)).collect();
-            let name = self.names.entity(entity);
-            return Code::optional(
-                quote!(#scope.construct::<#name>(&[#(#values),*])),
-                Repr::Entity(entity),
-            );
-        }
-        let mut parts: Vec<EntityId> =
-            entities.iter().flat_map(|&it| &schema[it].lineage).copied().collect();
-        parts.sort_by_key(|&it| schema[it].name.to_ascii_uppercase());
-        parts.dedup();
-        let is_stored = |&&it: &&AttributeId| {
-            schema[it].origin == it && matches!(schema[it].kind, AttributeKind::Explicit { .. })
-        };
-        let values: Vec<Vec<TokenStream>> = parts
-            .iter()
-            .map(|&it| {
-                schema[it].attributes.iter().filter(is_stored).map(|&it| value(it)).collect()
-            })
-            .collect();
-        let ids = parts.iter().map(|&it| self.type_id(Named::Entity(it)));
-        let whole = Code::optional(
-            quote!(#scope.construct_complex(&[#((#ids, &[#(#values),*])),*])),
-            Repr::Generic,
-        );
-        self.coerce(whole, &Repr::Entity(entities[entities.len() - 1]))
-    }
-
-    /// The store keeps no static types, so only a value whose form changes needs converting.
-    pub fn constructor_argument(&mut self, value: &Expression, attribute: AttributeId) -> Code {
-        let ty = &self.emitter.schema[attribute].ty;
-        match (self.schema.shape(ty), &value.kind) {
-            (_, Kind::Indeterminate) => self.expression(value),
-            (Shape::Aggregate(_), Kind::Initializer(elements)) => {
-                let Repr::Aggregate(_, element) = self.repr(ty) else {
-                    unreachable!("it is an aggregate")
-                };
-                self.initializer(elements, &element)
-            }
-            _ => self.assigned(value, ty),
-        }
-    }
-
-    fn builtin(&mut self, builtin: Builtin, arguments: &[Expression], repr: Repr) -> Code {
-        let first = &arguments[0];
+    fn builtin(&mut self, builtin: Builtin, arguments: &[Expression], ty: &Type) -> Code {
+        let (first, repr) = (&arguments[0], self.repr(ty));
         match builtin {
             Builtin::Math(name) => {
-                let function = ident(if name == "log" { "ln" } else { name });
-                self.expression_as(first, &repr).then(quote!(through(f64::#function)), repr)
+                let (function, number) = (ident(name), self.expression_as(first, &repr));
+                Code::optional(quote!(math::#function(#number)), repr)
             }
+            Builtin::Cast => self.assigned(first, ty),
             Builtin::Abs => self.expression_as(first, &repr).then(quote!(absolute()), repr),
             Builtin::Atan => {
                 let [rise, run] = [0, 1].map(|it| self.expression_as(&arguments[it], &repr));
-                Code::optional(quote!(atan(#rise, #run)), repr)
+                Code::optional(quote!(math::atan(#rise, #run)), repr)
             }
             Builtin::Blength => {
                 self.expression_as(first, &Repr::Binary).then(quote!(text_length()), repr)
@@ -211,8 +170,11 @@ impl Body<'_> {
             Builtin::Exists => self.borrowed(first).then_plain(quote!(exists()), Repr::Boolean),
             Builtin::Nvl => {
                 let repr = if repr == Repr::Boolean { Repr::Logical } else { repr };
-                let [value, substitute] =
-                    [0, 1].map(|it| self.expression_as(&arguments[it], &repr));
+                let value = self.expression_as(first, &repr);
+                let substitute = match repr {
+                    Repr::Entity(_) | Repr::Select(_) => self.passed(&arguments[1], ty),
+                    _ => self.expression_as(&arguments[1], &repr),
+                };
                 value.then(quote!(nvl(#substitute)), repr)
             }
             Builtin::Odd => {
@@ -249,8 +211,10 @@ impl Body<'_> {
                 let repr = Repr::Aggregate(AggregateKind::Bag, Repr::Generic.into());
                 self.expression(first).then(quote!(used_in_named(#scope, #role)), repr)
             }
-            Builtin::Hiindex
+            Builtin::Hibound
+            | Builtin::Hiindex
             | Builtin::Insert
+            | Builtin::Lobound
             | Builtin::Loindex
             | Builtin::Remove
             | Builtin::Sizeof

@@ -5,19 +5,24 @@ mod aggregate;
 mod algorithm;
 mod analysis;
 mod body;
+mod bound;
 mod code;
 mod common;
+mod construct;
 mod defined_type;
 mod docs;
 mod expression;
 mod history;
 mod inline;
+mod locals;
 mod module;
 mod names;
 mod operator;
+mod pairing;
 mod record;
 mod reference;
 mod rules;
+mod sharing;
 mod source;
 mod statement;
 mod tables;
@@ -26,10 +31,10 @@ mod view;
 
 use std::{
     cell::RefCell,
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
 };
 
-use self::{analysis::Analysis, names::Names};
+use self::{analysis::Analysis, names::Names, pairing::Pairing};
 pub use self::{common::common, inline::inline, names::escape_keyword};
 use crate::{
     File, Options,
@@ -43,7 +48,10 @@ pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
         names: Names::new(schema, options),
         analysis: Analysis::new(schema),
         uses: reference::uses(schema),
+        pairing: Pairing::new(schema),
         dispatchers: RefCell::default(),
+        constructors: RefCell::default(),
+        setters: RefCell::default(),
     };
     emitter.find_scope_users();
     let mut files: Vec<File> = schema.entity_ids().map(|it| emitter.entity_file(it)).collect();
@@ -55,8 +63,8 @@ pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
         emitter.id_file(),
         emitter.role_file(),
     ]);
-    // Last, as all other files may add dispatchers to it.
-    files.push(emitter.functions_file());
+    // Last, as they hold what the other files have asked for.
+    files.extend([emitter.functions_file(), emitter.constructors_file(), emitter.setters_file()]);
     files.sort_by(|a, b| a.path.cmp(&b.path));
     files
 }
@@ -73,6 +81,11 @@ pub struct Emitter<'a> {
     uses: HashMap<Named, reference::Uses>,
     /// The functions that read an attribute which several entities declare, by name.
     dispatchers: RefCell<BTreeMap<String, (Vec<AttributeId>, Type)>>,
+    /// The entities that expressions construct.
+    constructors: RefCell<BTreeSet<EntityId>>,
+    /// The attributes that statements assign to, by the name of the function that does it.
+    setters: RefCell<BTreeMap<String, AttributeId>>,
+    pairing: Pairing,
 }
 
 impl Emitter<'_> {

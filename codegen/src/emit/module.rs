@@ -64,8 +64,10 @@ impl Emitter<'_> {
 mod entities;
 mod functions;
 mod id;
+mod new;
 mod role;
 pub mod rules;
+mod set;
 mod tables;
 mod types;
 

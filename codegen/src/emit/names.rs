@@ -11,7 +11,9 @@ use quote::format_ident;
 
 use crate::{
     Options,
-    model::{AlgorithmId, AttributeId, EntityId, Named, RoleId, Schema, TypeId, Underlying},
+    model::{
+        AlgorithmId, AttributeId, BoundId, EntityId, Named, RoleId, Schema, TypeId, Underlying,
+    },
 };
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else \
@@ -32,8 +34,7 @@ const METHODS: &str = "at_least at_most clone convert count_types deref differs_
     typed_as unwrap used_in used_in_named with_attribute wrap";
 
 /// What a function's body names besides its variables.
-const LOCALS: &str =
-    "atan begin body constructed it key nested range range_by recursive scope step";
+const LOCALS: &str = "atan begin body constructed it key nested range range_by range_of_numbers recursive scope step untranslated";
 
 /// Windows has no files of these names.
 const FILES: &str = "aux con nul prn";
@@ -46,6 +47,7 @@ pub struct Names {
     variants: Vec<Vec<String>>,
     accessors: Vec<String>,
     algorithms: Vec<String>,
+    bounds: Vec<String>,
     /// The modules of global rules, which stand beside those of entities.
     rule_modules: Vec<String>,
     roles: Vec<String>,
@@ -89,6 +91,10 @@ impl Namespace {
         ident(&self.claim(item.to_upper_camel_case(), &["Self"]))
     }
 
+    pub fn contains(&self, name: &Ident) -> bool {
+        self.0.contains(&name.to_string())
+    }
+
     pub fn release(&mut self, name: &Ident) {
         self.0.remove(&name.to_string());
     }
@@ -126,6 +132,11 @@ impl Names {
                 .algorithms
                 .iter()
                 .map(|it| functions.local(&it.name).to_string())
+                .collect(),
+            bounds: schema
+                .bounds
+                .iter()
+                .map(|bound| functions.local(&bound.name).to_string())
                 .collect(),
             roles: schema.role_ids().map(|it| roles.claim(role(it), &[])).collect(),
             exported: exported.0,
@@ -179,6 +190,16 @@ impl Names {
 
     pub fn algorithm(&self, id: AlgorithmId) -> Ident {
         ident(&self.algorithms[id.0])
+    }
+
+    pub fn bound(&self, id: BoundId) -> Ident {
+        ident(&self.bounds[id.0])
+    }
+
+    /// Whether a variable of this name could hide a function.
+    pub fn may_be_function(&self, name: &str) -> bool {
+        name.contains("_of_")
+            || self.algorithms.iter().chain(&self.bounds).any(|function| function == name)
     }
 
     pub fn role(&self, id: RoleId) -> Ident {

@@ -22,6 +22,7 @@ impl Body<'_> {
             Operator::And | Operator::Or | Operator::Xor => {
                 return connect(operator, &self.expression(left), &self.expression(right));
             }
+            Operator::Join => return self.join(left, right, ty),
             Operator::In => return self.membership(left, right),
             Operator::Like => {
                 let [text, pattern] = [left, right].map(|it| self.expression_as(it, &Repr::String));
@@ -37,7 +38,13 @@ impl Body<'_> {
             Operator::GreaterOrEqual => "at_least",
             _ => return self.arithmetic(operator, left, right, self.repr(ty)),
         };
-        let (mut left, mut right) = (self.borrowed(left), self.borrowed(right));
+        // Two partial values are compared by the attributes of their entities alone.
+        let are_partial = matches!((&left.kind, &right.kind), (Kind::Group(..), Kind::Group(..)))
+            && matches!(operator, Operator::Equal | Operator::NotEqual);
+        let operands = [left, right].map(|operand| {
+            if are_partial { self.partial_value(operand) } else { self.borrowed(operand) }
+        });
+        let [mut left, mut right] = self.noted(operator, [left, right], operands);
         // Items are ordered as their enumeration lists them.
         let is_order = matches!(method, "less_than" | "at_most" | "greater_than" | "at_least");
         let is_enumeration = |it: &&Repr| is_order && matches!(it, Repr::Enumeration(_));
@@ -45,7 +52,7 @@ impl Body<'_> {
         if let Some(enumeration) = enumeration {
             [left, right] = [left, right].map(|it| {
                 let item = self.coerce(it, &enumeration).to_option();
-                Code::optional(quote!(#item.map(|it| it as i64)), Repr::Integer)
+                Code::optional(quote!(#item.map(|item| item as i64)), Repr::Integer)
             });
         }
         let method = ident(method);
@@ -53,6 +60,7 @@ impl Body<'_> {
     }
 
     fn membership(&mut self, value: &Expression, aggregate: &Expression) -> Code {
+        let sources = [value, aggregate];
         let value = self.borrowed(value);
         if let (Kind::Initializer(elements), Repr::Aggregate(_, element)) =
             (&aggregate.kind, self.repr(&aggregate.ty))
@@ -69,7 +77,26 @@ impl Body<'_> {
             return value.then_plain(quote!(is_one_of(&[#(#literals),*])), Repr::Logical);
         }
         let aggregate = self.borrowed(aggregate);
+        let [value, aggregate] = self.noted(Operator::In, sources, [value, aggregate]);
         value.then_plain(quote!(is_in(#aggregate)), Repr::Logical)
+    }
+
+    /// `+`, `-` or `*` on a select or a generic value, which may hold a number, a text or an aggregate.
+    fn late_arithmetic(
+        &mut self,
+        operator: Operator,
+        left: &Expression,
+        right: &Expression,
+        result: &Repr,
+    ) -> Code {
+        let method = ident(match operator {
+            Operator::Add => "sum",
+            Operator::Subtract => "difference",
+            _ => "product",
+        });
+        let [left, right] = [left, right].map(|operand| self.typed_expression(operand));
+        let scope = self.scope();
+        self.coerce(Code::optional(quote!(#scope.#method(#left, #right)), Repr::Generic), result)
     }
 
     fn arithmetic(
@@ -79,6 +106,9 @@ impl Body<'_> {
         right: &Expression,
         result: Repr,
     ) -> Code {
+        if self.schema.is_decided_late(operator, &left.ty, &right.ty) {
+            return self.late_arithmetic(operator, left, right, &result);
+        }
         let method = ident(match (operator, &result) {
             (_, Repr::Aggregate(..)) => {
                 return self.aggregate_operator(operator, left, right, result);

@@ -6,11 +6,9 @@ use quote::{format_ident, quote};
 use super::{
     Emitter,
     algorithm::FOLLOWS_SCHEMA,
-    code::Code,
     docs::{doc, series},
     names::{Namespace, subject},
     source::{cfg, format, mentions},
-    types::Repr,
 };
 use crate::{
     File, english,
@@ -64,8 +62,7 @@ impl Emitter<'_> {
     }
 
     fn predicate(&self, owner: Named, name: &Ident, condition: &Expression) -> TokenStream {
-        let (parameter, statements) =
-            self.on_this(owner, |body| body.expression(condition).to_logical().tokens);
+        let (parameter, statements) = self.on_this(owner, |body| body.verdict(condition));
         quote!(fn #name(#parameter) -> Logical { #statements })
     }
 
@@ -78,6 +75,10 @@ impl Emitter<'_> {
     ) -> (TokenStream, Vec<TokenStream>) {
         let (mut functions, mut entries) = (TokenStream::new(), Vec::new());
         for rule in rules {
+            if rule.is_skipped() {
+                entries.push(skipped(rule));
+                continue;
+            }
             let (name, label, sentence) =
                 (taken.local(&rule.label), &rule.label, self.sentence(rule));
             let (doc, function) =
@@ -91,15 +92,16 @@ impl Emitter<'_> {
                     &correction.reason,
                 );
                 functions.extend(self.predicate(owner, &corrected, &correction.condition));
-                errata.push(quote!(table::Erratum::new(#erratum, #reason, |it| it.convert().map(#corrected).into())));
+                errata.push(quote!(table::Erratum::new(#erratum, #reason, |value| value.convert().map(#corrected).into())));
             }
             let errata = (!errata.is_empty()).then(|| quote!(.with_errata(&[#(#errata),*])));
+            let path = unhidden(&name);
             entries.push(match owner {
                 Named::Entity(_) => {
                     let reads = english::reads(self.schema, &rule.condition).join(" ");
-                    quote!(table::Rule::of_entity(#label, #sentence, #reads, |it| #name(View::wrap(it))) #errata)
+                    quote!(table::Rule::of_entity(#label, #sentence, #reads, |instance| #path(View::wrap(instance))) #errata)
                 }
-                Named::Type(_) => quote!(table::Rule::of_type(#label, #sentence, |it| it.convert().map(#name).into()) #errata),
+                Named::Type(_) => quote!(table::Rule::of_type(#label, #sentence, |value| value.convert().map(#path).into()) #errata),
             });
         }
         (functions, entries)
@@ -158,11 +160,12 @@ impl Emitter<'_> {
             "`{label}`: gives {}, which no two instances may share.",
             series(&quoted)
         )]);
+        let path = unhidden(name);
         let count = proc_macro2::Literal::usize_unsuffixed(attributes.len());
         let function = quote!(#doc pub fn #name(#parameter) -> [Value<'_>; #count] { #key });
         (
             function,
-            quote!(table::UniqueRule::new(#label, &[#(#attributes),*], |it, key| key.extend(#name(View::wrap(it))))),
+            quote!(table::UniqueRule::new(#label, &[#(#attributes),*], |instance, key| key.extend(#path(View::wrap(instance))))),
         )
     }
 
@@ -172,12 +175,15 @@ impl Emitter<'_> {
         let (mut functions, mut entries) = (TokenStream::new(), Vec::new());
         let allow: TokenStream = FOLLOWS_SCHEMA.parse().expect("it is an attribute");
         for rule in algorithm.where_rules() {
+            if rule.is_skipped() {
+                entries.push(skipped(rule));
+                continue;
+            }
             let (name, inner) =
                 (taken.local(&rule.label), taken.local(&format!("{}_in", rule.label)));
             let mut body = self.body();
             let statements = body.statements(id, false);
-            let condition: Code = body.expression(&rule.condition).to_logical();
-            debug_assert_eq!(condition.repr, Repr::Logical);
+            let condition = body.verdict(&rule.condition);
             let sentence = self
                 .options
                 .meanings
@@ -250,4 +256,14 @@ impl Emitter<'_> {
         }
         source.finish_bare("rules.rs".to_owned())
     }
+}
+
+fn skipped(rule: &WhereRule) -> TokenStream {
+    let label = &rule.label;
+    quote!(table::Rule::skipped(#label))
+}
+
+/// The path of a rule's function, within a closure whose parameter may have its name.
+fn unhidden(name: &Ident) -> TokenStream {
+    if name == "instance" || name == "value" { quote!(self::#name) } else { quote!(#name) }
 }

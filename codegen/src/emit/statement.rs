@@ -11,8 +11,8 @@ use super::{
     types::Repr,
 };
 use crate::model::{
-    CaseAction, Expression, Kind, Named, Operator, Repeat, Statement, Type, VariableId,
-    VariableKind, diverges,
+    CaseAction, Expression, Kind, Operator, Repeat, Statement, Type, VariableId, VariableKind,
+    diverges,
 };
 
 impl Body<'_> {
@@ -23,6 +23,13 @@ impl Body<'_> {
         let mut tokens = TokenStream::new();
         for (index, statement) in block.iter().enumerate().take(end.map_or(usize::MAX, |it| it + 1))
         {
+            // A statement whose branches each assign a variable has its `let` before it.
+            if !matches!(statement, Statement::Assign { .. }) {
+                let locals = self.declared_by(statement).iter();
+                tokens.extend(
+                    locals.map(|&(local, is_mutable)| self.let_statement(local, is_mutable, None)),
+                );
+            }
             tokens.extend(self.statement(statement, is_tail && end == Some(index)));
         }
         if is_tail && end.is_none() {
@@ -34,11 +41,15 @@ impl Body<'_> {
     fn statement(&mut self, statement: &Statement, is_tail: bool) -> TokenStream {
         match statement {
             Statement::Assign { place, value } => {
-                let value = match place.ungrouped().kind {
-                    Kind::Variable(id) => return self.assign_variable(id, value),
-                    _ => self.assigned(value, &place.ty),
-                };
-                self.assign(place, value)
+                let roots = [place.children(), vec![value]].concat();
+                let (lets, tokens) = self.sharing(&roots, |body| match place.kind {
+                    Kind::Variable(id) => body.assign_variable(statement, id, value),
+                    _ => {
+                        let value = body.assigned(value, &place.ty);
+                        body.assign(place, value)
+                    }
+                });
+                quote!(#lets #tokens)
             }
             Statement::Call { procedure, arguments } => {
                 let schema = self.emitter.schema;
@@ -64,16 +75,17 @@ impl Body<'_> {
                 self.case(selector, actions, otherwise, is_tail)
             }
             Statement::If { condition, then, otherwise } => {
-                let (condition, then) =
-                    (self.expression(condition).to_condition(), self.block(then, is_tail));
-                let otherwise = self.otherwise(otherwise, is_tail);
-                quote!(if #condition { #then } #otherwise)
+                let (lets, condition) =
+                    self.sharing(&[condition], |body| body.expression(condition).to_condition());
+                let (then, otherwise) =
+                    (self.block(then, is_tail), self.otherwise(otherwise, is_tail));
+                quote!(#lets if #condition { #then } #otherwise)
             }
             Statement::Repeat(repeat) => self.repeat(repeat),
-            Statement::Return(value) if is_tail => self.result(value.as_ref()),
             Statement::Return(value) => {
-                let value = self.result(value.as_ref());
-                quote!(return #value;)
+                let (lets, value) =
+                    self.sharing(&Vec::from_iter(value), |body| body.result(value.as_ref()));
+                if is_tail { quote!(#lets #value) } else { quote!(#lets return #value;) }
             }
             Statement::Escape => quote!(break;),
             Statement::Skip => {
@@ -87,7 +99,7 @@ impl Body<'_> {
         let tokens = self.block(block, is_tail);
         match block {
             [] => quote!(),
-            [Statement::If { .. }] => quote!(else #tokens),
+            [Statement::If { .. }] if !starts_with_let(&tokens) => quote!(else #tokens),
             _ => quote!(else { #tokens }),
         }
     }
@@ -104,7 +116,20 @@ impl Body<'_> {
             return if names.is_empty() { quote!() } else { quote!((#(#names,)*)) };
         };
         let holder = self.holder(ty, false);
-        value.map_or_else(|| indeterminate(&holder), |it| self.held(it, ty, &holder))
+        match value {
+            // Nothing changes a variable after this, so it needs no copy.
+            Some(value @ Expression { kind: Kind::Variable(id), .. })
+                if self.schema[*id].is_assigned_by_index =>
+            {
+                let variable = self.borrowed(value);
+                self.shared.push((value.clone(), variable));
+                let tokens = self.held(value, ty, &holder);
+                self.shared.pop();
+                tokens
+            }
+            Some(value) => self.held(value, ty, &holder),
+            None => indeterminate(&holder),
+        }
     }
 
     /// The value that a variable takes. One that changes in place gets storage of its own.
@@ -119,15 +144,21 @@ impl Body<'_> {
         quote!(#tokens.copied(#scope))
     }
 
-    fn assign_variable(&mut self, id: VariableId, value: &Expression) -> TokenStream {
-        let value = self.variable_value(id, value);
-        let name = &self.variables[&id];
-        quote!(#name = #value;)
+    fn assign_variable(
+        &mut self,
+        statement: &Statement,
+        id: VariableId,
+        value: &Expression,
+    ) -> TokenStream {
+        let (value, name) = (self.variable_value(id, value), &self.variables[&id]);
+        match self.declared_by(statement).first() {
+            Some(&(_, is_mutable)) => self.let_statement(id, is_mutable, Some(&value)),
+            None => quote!(#name = #value;),
+        }
     }
 
     /// Assigning to a part gives the whole a changed copy, and so on up to the variable.
     fn assign(&mut self, place: &Expression, value: Code) -> TokenStream {
-        let schema = self.emitter.schema;
         match &place.kind {
             Kind::Variable(id) => {
                 let (name, value) = (
@@ -141,17 +172,9 @@ impl Body<'_> {
             }
             Kind::Group(base, _) => self.assign(base, value),
             Kind::Attribute(base, candidates) => {
-                let (mut whole, scope) = (self.borrowed(base.ungrouped()), self.scope());
+                let mut whole = self.borrowed(base.ungrouped());
                 for &attribute in candidates {
-                    let entity = schema[attribute].entity;
-                    let slot = Literal::usize_unsuffixed(
-                        schema.slot(entity, attribute).unwrap_or_default(),
-                    );
-                    let entity = self.type_id(Named::Entity(entity));
-                    whole = whole.then(
-                        quote!(with_attribute(#scope, (#entity, #slot), #value)),
-                        whole.repr.clone(),
-                    );
+                    whole = self.with_attribute(&whole, attribute, value.clone());
                 }
                 self.assign(base.ungrouped(), whole)
             }
@@ -211,10 +234,19 @@ impl Body<'_> {
     fn repeat(&mut self, repeat: &Repeat) -> TokenStream {
         let head = repeat.increment.as_ref().map(|increment| {
             let bounds = [&increment.from, &increment.to].into_iter().chain(&increment.by);
-            let bounds: Vec<Code> =
-                bounds.map(|it| self.expression_as(it, &Repr::Integer)).collect();
-            let range = ident(if increment.by.is_some() { "range_by" } else { "range" });
-            (self.declare(increment.variable), quote!(#range(#(#bounds),*)))
+            let is_whole = |bound: &Expression| self.repr(&bound.ty) == Repr::Integer;
+            let range = if bounds.clone().all(is_whole) {
+                let range = ident(if increment.by.is_some() { "range_by" } else { "range" });
+                let bounds = bounds.map(|bound| self.expression_as(bound, &Repr::Integer));
+                quote!(#range(#(#bounds),*))
+            } else {
+                let ty = self.view_type(&self.variable_holder(increment.variable).0, &quote!('_));
+                let one = Expression::new(Kind::Integer(1), Type::Integer);
+                let bounds =
+                    bounds.chain([&one]).take(3).map(|bound| self.expression(bound).to_value());
+                quote!(range_of_numbers::<#ty>(#(#bounds),*))
+            };
+            (self.declare(increment.variable), range)
         });
         let mut exit = |condition: &Expression, is_while: bool| {
             let condition = self.expression(condition).to_condition();
@@ -234,4 +266,8 @@ impl Body<'_> {
             None => quote!(while step() { #before #body #after }),
         }
     }
+}
+
+fn starts_with_let(tokens: &TokenStream) -> bool {
+    tokens.clone().into_iter().next().is_some_and(|first| first.to_string() == "let")
 }

@@ -12,8 +12,10 @@ use crate::{
 impl Emitter<'_> {
     pub(super) fn entity_table(&self, id: EntityId) -> TokenStream {
         let entity = &self.schema[id];
-        let (name, constructor) =
-            (&entity.name, ident(if entity.is_abstract { "new_abstract" } else { "new" }));
+        let (name, constructor) = (
+            self.schema.name_in_files(Named::Entity(id)),
+            ident(if entity.is_abstract { "new_abstract" } else { "new" }),
+        );
         let supertypes = entity.supertypes.iter().map(|&it| self.type_id(Named::Entity(it)));
         let attributes = entity.attributes.iter().map(|&it| self.attribute_entry(it));
         let constraints: Vec<TokenStream> = entity
@@ -58,7 +60,7 @@ impl Emitter<'_> {
             }
             AttributeKind::Derived(_) => {
                 let (view, accessor) = (self.names.view(attribute.entity), self.names.accessor(id));
-                quote!(derived(#name, #ty, |it| #view::wrap(it).#accessor().to_value()))
+                quote!(derived(#name, #ty, |instance| #view::wrap(instance).#accessor().to_value()))
             }
         };
         let redeclaring = (attribute.origin != id).then(|| {
@@ -73,7 +75,7 @@ impl Emitter<'_> {
     fn declarations(&self) -> Vec<Named> {
         let schema = self.schema;
         let mut all: Vec<Named> = schema.declared().collect();
-        all.sort_by_cached_key(|&it| schema.name_of(it).to_ascii_uppercase());
+        all.sort_by_cached_key(|&named| schema.name_in_files(named).to_ascii_uppercase());
         all
     }
 
@@ -106,12 +108,13 @@ impl Emitter<'_> {
             .guid_type()
             .map(|it| self.type_id(Named::Type(it)))
             .map(|it| quote!(.with_guid_type(#it)));
+        let other_names = self.other_names();
         let (history, constants) = self.history_tables(&self.declarations());
         let mut source = self.source();
         source.head("//! The schema's tables.\n");
         source.items(quote! {
             pub static SCHEMA: table::Schema = table::Schema::new(#name, DECLARATIONS)
-                #aliases #withdrawn #page #namespace #guid #history
+                #aliases #withdrawn #page #namespace #guid #other_names #history
                 .with_roles(ROLES)
                 .with_rules(super::rules::TABLE);
             const DECLARATIONS: &[table::Declaration] = &[#(#declarations),*];
@@ -119,6 +122,21 @@ impl Emitter<'_> {
             #constants
         });
         source.finish("tables.rs".to_owned())
+    }
+
+    /// What is imported under another name answers to both.
+    fn other_names(&self) -> Option<TokenStream> {
+        let schema = self.schema;
+        let entries = schema.imported_as.iter().map(|(&named, new_name)| {
+            let name = if schema.name_in_files(named) == new_name {
+                schema.name_of(named)
+            } else {
+                new_name
+            };
+            let id = self.type_id(named);
+            quote!((#name, #id))
+        });
+        (!schema.imported_as.is_empty()).then(|| quote!(.with_other_names(&[#(#entries),*])))
     }
 
     pub(super) fn id_file(&self) -> File {
@@ -146,17 +164,10 @@ fn constants(path: &str, summary: &str, ty: &str, names: impl Iterator<Item = Id
             r#"
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::express::table::{ty};
-
-macro_rules! indices {{
-    ($($name:ident,)*) => {{
-        #[allow(non_camel_case_types)]
-        enum Index {{ $($name),* }}
-        $(pub const $name: {ty} = {ty}(Index::$name as _);)*
-    }};
-}}
+use ifc_express_schema::express::{{indices, table::{ty}}};
 
 indices! {{
+    {ty}:
 {lines}}}
 "#
         );

@@ -4,7 +4,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Emitter, names::ident};
-use crate::model::{AggregateKind, AggregateType, EntityId, Named, Shape, Type, TypeId, Width};
+use crate::model::{
+    AggregateKind, AggregateType, EntityId, Expression, Kind, Named, Shape, Type, TypeId, Width,
+};
 
 /// The Rust type that a value has in views and rules.
 #[derive(Clone, Debug, PartialEq)]
@@ -151,7 +153,14 @@ impl Emitter<'_> {
         let constructor = ident(&format!("{kind:?}").to_lowercase());
         let unique = aggregate.unique.then(|| quote!(.unique()));
         let sparse = aggregate.optional.then(|| quote!(.sparse()));
-        quote!(&table::AggregateType::#constructor(#lower, #upper, #element) #unique #sparse)
+        let varying = [("with_lower", &aggregate.lower), ("with_upper", &aggregate.upper)].map(
+            |(method, bound)| {
+                let Kind::Bound(id, _) = bound.as_ref()?.kind else { return None };
+                let (method, function) = (ident(method), self.names.bound(id));
+                Some(quote!(.#method(functions::#function)))
+            },
+        );
+        quote!(&table::AggregateType::#constructor(#lower, #upper, #element) #unique #sparse #(#varying)*)
     }
 
     /// What Rust's type does not show: the declared type, with its bounds.
@@ -169,7 +178,14 @@ impl Emitter<'_> {
                 format!("{noun} of {} {width} {unit}", if *fixed { "exactly" } else { "at most" })
             }
             Type::Aggregate(aggregate) => {
+                let varies = |bound: &Expression| matches!(bound.kind, Kind::Bound(..));
                 let size = match (aggregate.kind, aggregate.constant_bounds()) {
+                    _ if aggregate.lower.iter().chain(&aggregate.upper).any(varies) => {
+                        format!(
+                            "`[{}]` ",
+                            self.schema.spell_bounds(aggregate).join(":").replace('`', "'")
+                        )
+                    }
                     (AggregateKind::Array, (Some(first), Some(last))) => {
                         format!("{} ", i128::from(last) - i128::from(first) + 1)
                     }

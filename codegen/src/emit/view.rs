@@ -81,18 +81,22 @@ impl Emitter<'_> {
     }
 
     fn accessor_body(&self, id: AttributeId) -> TokenStream {
-        let (schema, attribute, body) = (self.schema, &self.schema[id], self.body());
+        let (schema, attribute, mut body) = (self.schema, &self.schema[id], self.body());
+        body.this = Some(Code::plain(quote!(self), Repr::Entity(attribute.entity)));
         let repr = self.repr(&attribute.ty);
         // A subtype may derive what this entity stores, or derive it otherwise. The deepest counts.
         let overrides = schema[attribute.origin].derived_by.iter().rev();
         let overrides = overrides
             .filter(|&&it| !schema.is_subtype(attribute.entity, schema[it].entity) && it > id);
-        let overrides = overrides.map(|&it| {
-            let value = body.read(&Code::plain(quote!(it), Repr::Entity(schema[it].entity)), it);
-            let (entity, value) =
-                (self.names.entity(schema[it].entity), body.coerce(value, &repr).to_option());
-            quote!(if let Some(it) = self.group::<#entity>() { return #value; })
-        });
+        let overrides: Vec<TokenStream> = overrides
+            .map(|&it| {
+                let value =
+                    body.read(&Code::plain(quote!(it), Repr::Entity(schema[it].entity)), it);
+                let (entity, value) =
+                    (self.names.entity(schema[it].entity), body.coerce(value, &repr).to_option());
+                quote!(if let Some(it) = self.group::<#entity>() { return #value; })
+            })
+            .collect();
         let own = match &attribute.kind {
             AttributeKind::Explicit { .. } => {
                 let slot = Literal::usize_unsuffixed(
@@ -131,14 +135,14 @@ impl Emitter<'_> {
         body.this = Some(Code::plain(quote!(self), self.repr(&this)));
         let direct = match value.kind {
             Kind::Indeterminate => quote!(None),
-            _ => body.assigned(value, &attribute.ty).to_option(),
+            _ => body.derived(value, &attribute.ty),
         };
         let begin = body.has_calls.then(|| quote!(begin();));
         if !body.uses_scope && !self.analysis.guarded_attributes.contains(&id) {
             return quote!(#begin #direct);
         }
         let name = body.name_this(&subject(&self.schema[attribute.entity].name), &this);
-        let value = body.assigned(value, &attribute.ty).to_option();
+        let value = body.derived(value, &attribute.ty);
         let name = if mentions(&value, &name.to_string()) { quote!(#name) } else { quote!(_) };
         let view = self.names.view(attribute.entity);
         let (generics, lifetime, scope, passed) = match body.uses_scope {

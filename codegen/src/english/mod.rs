@@ -12,7 +12,7 @@ mod wording;
 use std::collections::BTreeMap;
 
 pub use self::reads::reads;
-use crate::model::{Expression, Schema, VariableId};
+use crate::model::{Expression, Kind, Schema, VariableId};
 
 /// What a rule demands, as a clause with "must" and without a full stop.
 pub fn sentence(
@@ -20,6 +20,9 @@ pub fn sentence(
     meanings: &BTreeMap<String, String>,
     condition: &Expression,
 ) -> String {
+    if condition.kind == Kind::Untranslated {
+        return "its condition must hold, which was left untranslated".to_owned();
+    }
     let mut speaker = Speaker { schema, meanings, variables: Vec::new() };
     let formula = speaker.formula(condition, true);
     wording::demand(&formula)

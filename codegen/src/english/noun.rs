@@ -52,6 +52,11 @@ impl Speaker<'_> {
                 let symbol = if *operator == Operator::Multiply { "×" } else { operator.symbol() };
                 format!("{} {symbol} {}", self.term(left, binding), self.term(right, binding + 1))
             }
+            Kind::Binary(Operator::Join, left, right) => {
+                format!("{} joined with {}", self.partial_value(left), self.partial_value(right))
+            }
+            Kind::Bound(id, _) => schema[*id].text.clone(),
+            Kind::Untranslated => "what is not translated".to_owned(),
             Kind::Initializer(elements) => {
                 format!("({})", self.nouns(elements.iter().map(|it| &it.0)).join(", "))
             }
@@ -90,6 +95,15 @@ impl Speaker<'_> {
         expressions.into_iter().map(|it| self.noun(it)).collect()
     }
 
+    fn partial_value(&mut self, operand: &Expression) -> String {
+        match &operand.kind {
+            Kind::Group(whole, entity) => {
+                self.part(&format!("{} part", self.schema[*entity].name), whole)
+            }
+            _ => self.noun(operand),
+        }
+    }
+
     fn part(&mut self, name: &str, whole: &Expression) -> String {
         match self.noun(whole).as_str() {
             "it" => format!("its {name}"),
@@ -126,7 +140,7 @@ impl Speaker<'_> {
             Builtin::Rolesof => "roles",
             Builtin::Math("sqrt") => "square root",
             Builtin::Math(name) => name,
-            Builtin::TypeName => return self.noun(&arguments[0]),
+            Builtin::Cast | Builtin::TypeName => return self.noun(&arguments[0]),
             Builtin::Nvl => return series(&self.nouns(arguments), "or, without that,"),
             Builtin::Usedin => {
                 return format!("the users of {}", self.nouns(arguments).join(" in the role "));

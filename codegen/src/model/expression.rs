@@ -1,7 +1,7 @@
 //! Typed expressions and statements.
 
 use super::{
-    AlgorithmId, AttributeId, EntityId, Named, Operator, RoleId, Type, TypeId, VariableId,
+    AlgorithmId, AttributeId, BoundId, EntityId, Named, Operator, RoleId, Type, TypeId, VariableId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub enum Kind {
     Item(TypeId, usize),
     This,
     Variable(VariableId),
-    /// All instances of an entity, in a global rule.
+    /// All instances of an entity.
     Extent(EntityId),
     /// Of several candidates, the instance decides which one it has.
     Attribute(Box<Expression>, Vec<AttributeId>),
@@ -47,6 +47,10 @@ pub enum Kind {
     SameType(Box<Expression>, Box<Expression>),
     /// `USEDIN` with a literal role.
     UsedIn(Box<Expression>, RoleId),
+    /// The value of a bound for an instance. That of a defined type has `?` for the instance.
+    Bound(BoundId, Box<Expression>),
+    /// What the caller has asked to skip. A rule that reaches it is unevaluated.
+    Untranslated,
 }
 
 /// What a string that is compared with `TYPEOF` names.
@@ -63,12 +67,17 @@ pub enum Builtin {
     Abs,
     Atan,
     Blength,
+    /// `type(value)`: the value as one of the expression's type.
+    Cast,
     Exists,
     Format,
+    /// Of a value whose type does not tell its bounds.
+    Hibound,
     Hiindex,
     /// The procedure, as a function that gives the new list.
     Insert,
     Length,
+    Lobound,
     Loindex,
     Nvl,
     Odd,
@@ -90,6 +99,8 @@ pub enum Builtin {
 impl Expression {
     pub const INDETERMINATE: Expression =
         Expression { kind: Kind::Indeterminate, ty: Type::Indeterminate };
+
+    pub const UNTRANSLATED: Expression = Expression { kind: Kind::Untranslated, ty: Type::Generic };
 
     pub fn new(kind: Kind, ty: Type) -> Self {
         Self { kind, ty }
@@ -136,6 +147,7 @@ impl Expression {
             | Kind::Negate(inner)
             | Kind::IsA(inner, _)
             | Kind::CountTypes(inner, _)
+            | Kind::Bound(_, inner)
             | Kind::UsedIn(inner, _) => vec![inner],
             Kind::Index(left, right)
             | Kind::Binary(_, left, right)
@@ -149,6 +161,15 @@ impl Expression {
             Kind::Construct(_, values) => values.iter().map(|(_, value)| value).collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// Whether `test` holds for this expression or for one below it.
+    pub fn any(&self, test: &impl Fn(&Expression) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        self.any(&|part| part.kind == Kind::Variable(variable))
     }
 
     /// Calls `visit` on this expression and on all below it.
@@ -198,16 +219,20 @@ impl Statement {
     /// Calls `visit` on this statement and on all within it.
     pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Statement)) {
         visit(self);
-        let nested: Vec<&Statement> = match self {
-            Statement::Case { actions, otherwise, .. } => {
-                actions.iter().flat_map(|action| &action.body).chain(otherwise).collect()
-            }
-            Statement::If { then, otherwise, .. } => then.iter().chain(otherwise).collect(),
-            Statement::Repeat(repeat) => repeat.body.iter().collect(),
-            _ => Vec::new(),
-        };
-        for statement in nested {
+        for statement in self.blocks().into_iter().flatten() {
             statement.walk(visit);
+        }
+    }
+
+    /// The blocks directly within it.
+    pub fn blocks(&self) -> Vec<&[Statement]> {
+        match self {
+            Statement::Case { actions, otherwise, .. } => {
+                actions.iter().map(|action| &action.body[..]).chain([&otherwise[..]]).collect()
+            }
+            Statement::If { then, otherwise, .. } => vec![then, otherwise],
+            Statement::Repeat(repeat) => vec![&repeat.body],
+            _ => Vec::new(),
         }
     }
 

@@ -18,6 +18,11 @@ pub struct Schema {
     pub algorithms: Vec<Algorithm>,
     pub variables: Vec<Variable>,
     pub roles: Vec<Role>,
+    pub bounds: Vec<Bound>,
+    /// What the top schema of a file imports under another name, with that name.
+    pub imported_as: std::collections::BTreeMap<Named, String>,
+    /// The name of each inherited erratum that does not match, and why.
+    pub lapsed_errata: Vec<(String, String)>,
     /// By upper-case name.
     pub by_name: std::collections::HashMap<String, Named>,
 }
@@ -56,6 +61,7 @@ indices! {
     AlgorithmId: Algorithm in algorithms, all by algorithm_ids;
     VariableId: Variable in variables;
     RoleId: Role in roles, all by role_ids;
+    BoundId: Bound in bounds, all by bound_ids;
 }
 
 /// An entity or a defined type.
@@ -110,6 +116,18 @@ pub struct Role {
     pub is_bag: bool,
 }
 
+/// A bound of a stored aggregate that is known only when the code runs.
+#[derive(Debug)]
+pub struct Bound {
+    /// Such as `stair_rises_upper_bound`.
+    pub name: String,
+    /// As the schema writes it.
+    pub text: String,
+    /// The entity whose attributes it may read.
+    pub entity: Option<EntityId>,
+    pub value: Expression,
+}
+
 #[derive(Debug)]
 pub struct UniqueRule {
     pub label: String,
@@ -121,6 +139,12 @@ pub struct WhereRule {
     pub label: String,
     pub condition: Expression,
     pub corrections: Vec<Correction>,
+}
+
+impl WhereRule {
+    pub fn is_skipped(&self) -> bool {
+        self.condition.kind == Kind::Untranslated
+    }
 }
 
 /// A condition under which a rule fails only through a defect of the schema.
@@ -197,6 +221,8 @@ pub struct Variable {
 pub enum VariableKind {
     Parameter,
     VarParameter,
+    /// A variable of an algorithm around this one, which every call passes after its arguments.
+    Captured,
     Local,
     /// The variable of a `QUERY` or `REPEAT`: read-only, and never `?`.
     Control,
@@ -208,6 +234,38 @@ impl Schema {
             Named::Entity(id) => &self[id].name,
             Named::Type(id) => &self[id].name,
         }
+    }
+
+    /// What files call it.
+    pub fn name_in_files(&self, named: Named) -> &str {
+        match (named, self.imported_as.get(&named)) {
+            (Named::Entity(_), Some(name)) => name,
+            _ => self.name_of(named),
+        }
+    }
+
+    /// Whether every instance has the attribute's value in its file.
+    pub fn is_always_stored(&self, id: AttributeId) -> bool {
+        let origin = &self[self[id].origin];
+        matches!(origin.kind, AttributeKind::Explicit { .. }) && origin.derived_by.is_empty()
+    }
+
+    /// The expressions of an algorithm that stand outside its statements and conditions.
+    pub fn head_expressions(&self, id: AlgorithmId) -> Vec<&Expression> {
+        let locals = &self[id].locals;
+        let types = locals.iter().map(|(local, _)| &self[*local].ty).chain(self[id].result());
+        let initial_values = locals.iter().filter_map(|(_, initial)| initial.as_ref());
+        types.flat_map(Type::bounds).chain(initial_values).collect()
+    }
+
+    /// All expressions of an algorithm that are no part of another.
+    pub fn expressions(&self, id: AlgorithmId) -> Vec<&Expression> {
+        let mut all = self.head_expressions(id);
+        for statement in &self[id].body {
+            statement.walk(&mut |statement| all.extend(statement.expressions()));
+        }
+        all.extend(self[id].where_rules().iter().map(|rule| &rule.condition));
+        all
     }
 
     pub fn declared(&self) -> impl Iterator<Item = Named> + use<> {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{AggregateKind, EntityId, Expression, Named, Schema, TypeId, Underlying};
+use super::{
+    AggregateKind, EntityId, Expression, Kind, Named, Operator, Schema, TypeId, Underlying,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -52,6 +54,33 @@ impl AggregateType {
 impl Type {
     pub const STRING: Type = Type::String(None);
 
+    /// The bounds of an aggregate, and of those within it.
+    pub fn bounds(&self) -> Vec<&Expression> {
+        let Type::Aggregate(aggregate) = self else { return Vec::new() };
+        aggregate.lower.iter().chain(&aggregate.upper).chain(aggregate.element.bounds()).collect()
+    }
+
+    /// The type of an attribute of `instance`, whose bounds are then about that and not about `SELF`.
+    pub fn of_instance(&self, instance: &Expression) -> Type {
+        let is_varying = |bound: &&Expression| matches!(bound.kind, Kind::Bound(..));
+        let (Type::Aggregate(aggregate), true) = (self, self.bounds().iter().any(is_varying))
+        else {
+            return self.clone();
+        };
+        let rebind = |bound: &Expression| match bound.kind {
+            Kind::Bound(id, _) => {
+                Expression::new(Kind::Bound(id, instance.clone().into()), Type::Integer)
+            }
+            _ => bound.clone(),
+        };
+        Type::Aggregate(Arc::new(AggregateType {
+            lower: aggregate.lower.as_ref().map(rebind),
+            upper: aggregate.upper.as_ref().map(rebind),
+            element: aggregate.element.of_instance(instance),
+            ..**aggregate
+        }))
+    }
+
     pub fn aggregate(kind: AggregateKind, element: Type) -> Type {
         let (optional, unique) = (false, false);
         Type::Aggregate(Arc::new(AggregateType {
@@ -99,6 +128,14 @@ impl Shape<'_> {
 
     pub fn is_logical(self) -> bool {
         matches!(self, Shape::Boolean | Shape::Logical)
+    }
+
+    pub fn is_text(self) -> bool {
+        matches!(self, Shape::String | Shape::Binary)
+    }
+
+    pub fn is_aggregate(self) -> bool {
+        matches!(self, Shape::Aggregate(_))
     }
 
     /// Whether only the value, at run time, tells its type.
@@ -162,6 +199,59 @@ impl Schema {
         }
     }
 
+    /// Whether some value of `ty` has a shape that passes `test`.
+    pub fn may_be(&self, ty: &Type, test: impl Fn(Shape<'_>) -> bool) -> bool {
+        match self.shape(ty) {
+            Shape::Generic => true,
+            Shape::Select(id, _) => {
+                self.leaves(id).into_iter().any(|leaf| test(self.shape(&leaf.into())))
+            }
+            shape => test(shape),
+        }
+    }
+
+    /// Whether `narrow` is an entity or a select, of which every value is also one of `wide`.
+    pub fn is_within(&self, narrow: &Type, wide: &Type) -> bool {
+        let leaves = |ty: &Type| match self.shape(ty) {
+            Shape::Entity(id) => vec![Named::Entity(id)],
+            Shape::Select(id, _) => self.leaves(id),
+            _ => Vec::new(),
+        };
+        let (narrow, wide) = (leaves(narrow), leaves(wide));
+        let is_admitted = |leaf: &Named| match *leaf {
+            Named::Entity(id) => {
+                self[id].lineage.iter().any(|&of| wide.contains(&Named::Entity(of)))
+            }
+            Named::Type(_) => wide.contains(leaf),
+        };
+        !narrow.is_empty() && narrow.iter().all(is_admitted)
+    }
+
+    /// Whether only the values can tell if `+`, `-` or `*` is on numbers, texts or aggregates.
+    pub fn is_decided_late(&self, operator: Operator, left: &Type, right: &Type) -> bool {
+        let may_be_aggregate = |ty: &Type| self.may_be(ty, |shape| shape.is_aggregate());
+        let is_open = |ty: &Type| self.shape(ty).is_open();
+        let hides_aggregate = |ty: &Type| is_open(ty) && may_be_aggregate(ty);
+        let hides_text = |ty: &Type| is_open(ty) && self.may_be(ty, |shape| shape.is_text());
+        match (operator, self.shape(left), self.shape(right)) {
+            (Operator::Add | Operator::Subtract, Shape::Aggregate(whole), _) => {
+                hides_aggregate(right) && !may_be_aggregate(&whole.element)
+            }
+            (Operator::Add, _, Shape::Aggregate(whole)) => {
+                hides_aggregate(left) && !may_be_aggregate(&whole.element)
+            }
+            (_, Shape::Aggregate(_), _) | (_, _, Shape::Aggregate(_)) => false,
+            (Operator::Add, ..) => {
+                hides_aggregate(left)
+                    || hides_aggregate(right)
+                    || hides_text(left) && hides_text(right)
+            }
+            (Operator::Subtract, ..) => hides_aggregate(left),
+            (Operator::Multiply, ..) => hides_aggregate(left) && hides_aggregate(right),
+            _ => false,
+        }
+    }
+
     /// The narrowest type that holds the values of both.
     pub fn unify(&self, left: &Type, right: &Type) -> Type {
         match (self.shape(left), self.shape(right)) {
@@ -180,6 +270,8 @@ impl Schema {
                 let common = self[a].lineage.iter().rev().find(|&&it| self.is_subtype(b, it));
                 common.map_or(Type::Generic, |&it| Type::Entity(it))
             }
+            (Shape::Select(..), Shape::Entity(_)) if self.is_within(right, left) => left.clone(),
+            (Shape::Entity(_), Shape::Select(..)) if self.is_within(left, right) => right.clone(),
             (Shape::Aggregate(a), Shape::Aggregate(b)) => {
                 let kind = if a.kind == b.kind { a.kind } else { AggregateKind::Any };
                 Type::aggregate(kind, self.unify(&a.element, &b.element))
@@ -200,23 +292,27 @@ impl Schema {
         }
     }
 
+    pub fn spell_bounds(&self, aggregate: &AggregateType) -> [String; 2] {
+        [(&aggregate.lower, "0"), (&aggregate.upper, "?")].map(|(bound, open)| {
+            match bound.as_ref().map(|bound| &bound.kind) {
+                Some(Kind::Integer(number)) => number.to_string(),
+                Some(Kind::Bound(id, _)) => self[*id].text.clone(),
+                _ => open.to_owned(),
+            }
+        })
+    }
+
     /// [`Schema::describe`], with bounds and widths.
     pub fn spell(&self, ty: &Type) -> String {
         match ty {
             Type::Aggregate(it) => {
-                let bound = |bound: Option<i64>| bound.map_or("?".to_owned(), |it| it.to_string());
-                let (kind, (lower, upper)) =
-                    (format!("{:?}", it.kind).to_uppercase(), it.constant_bounds());
+                let kind = format!("{:?}", it.kind).to_uppercase();
+                let [lower, upper] = self.spell_bounds(it);
                 let (optional, unique) = (
                     if it.optional { "OPTIONAL " } else { "" },
                     if it.unique { "UNIQUE " } else { "" },
                 );
-                format!(
-                    "{kind} [{}:{}] OF {optional}{unique}{}",
-                    lower.unwrap_or(0),
-                    bound(upper),
-                    self.spell(&it.element)
-                )
+                format!("{kind} [{lower}:{upper}] OF {optional}{unique}{}", self.spell(&it.element))
             }
             Type::String(Some(it)) | Type::Binary(Some(it)) => {
                 format!(

@@ -1,10 +1,10 @@
 //! Functions, procedures, constants and global rules.
 
-use super::Resolver;
+use super::{Resolver, Symbol, capture, rule};
 use crate::{
     model::{
-        AggregateKind, AlgorithmId, AlgorithmKind, Expression, Kind, Type, Variable, VariableId,
-        VariableKind,
+        AggregateKind, AlgorithmId, AlgorithmKind, EntityId, Expression, Kind, Statement, Type,
+        Variable, VariableId, VariableKind,
     },
     syntax::ast,
 };
@@ -12,24 +12,30 @@ use crate::{
 impl Resolver<'_> {
     pub(super) fn define_signatures(&mut self) {
         for id in self.schema.algorithm_ids() {
-            let source = self.enter_algorithm(id);
+            let source = self.algorithm_sources[id.0];
+            self.find_captures(id);
+            self.enter(Symbol::Algorithm(id));
             self.reject_repeats(
-                source.parameters.iter().chain(&source.locals).map(|it| &it.name),
+                source.parameters.iter().chain(&source.locals).map(|variable| &variable.name),
                 "variable",
             );
-            // A bound may name a later parameter, so all are declared before any has its bounds.
             for parameter in &source.parameters {
-                let ty = self.declared_type(&parameter.ty);
+                let ty = self.signature_type(&parameter.ty);
                 let kind = match parameter.is_var {
                     true => VariableKind::VarParameter,
                     false => VariableKind::Parameter,
                 };
-                let variable = self.variable(&parameter.name, ty, kind);
+                let variable = self.new_variable(&parameter.name, ty, kind);
                 self.schema[id].parameters.push(variable);
             }
+            self.declare_captures(id);
             self.schema[id].kind = match &source.kind {
-                ast::AlgorithmKind::Function(ty) => AlgorithmKind::Function(self.declared_type(ty)),
-                ast::AlgorithmKind::Constant(ty) => AlgorithmKind::Constant(self.declared_type(ty)),
+                ast::AlgorithmKind::Function(ty) => {
+                    AlgorithmKind::Function(self.signature_type(ty))
+                }
+                ast::AlgorithmKind::Constant(ty) => {
+                    AlgorithmKind::Constant(self.signature_type(ty))
+                }
                 ast::AlgorithmKind::Procedure => AlgorithmKind::Procedure,
                 ast::AlgorithmKind::Rule { .. } => AlgorithmKind::Rule(Vec::new()),
             };
@@ -38,36 +44,62 @@ impl Resolver<'_> {
 
     pub(super) fn define_bodies(&mut self) {
         for id in self.schema.algorithm_ids() {
-            let source = self.enter_algorithm(id);
-            if let ast::AlgorithmKind::Rule { entities, .. } = &source.kind {
-                for name in entities {
-                    let Some(entity) = self.entity(name) else { continue };
-                    let ty = Type::aggregate(AggregateKind::Set, Type::Entity(entity));
-                    let extent = Expression::new(Kind::Extent(entity), ty);
-                    self.context.bindings.push((name.key(), extent));
-                    self.schema[id].extents.push(entity);
-                }
+            let source = self.algorithm_sources[id.0];
+            self.enter(Symbol::Algorithm(id));
+            self.bind_captures(id);
+            for parameter in self.declared_parameters(id) {
+                self.bind_variable(parameter);
             }
-            if let ast::AlgorithmKind::Function(ty) = &source.kind {
-                self.schema[id].kind = AlgorithmKind::Function(self.variable_type(ty));
-            }
-            for local in &source.locals {
-                let ty = self.variable_type(&local.ty);
-                let initial = local.initial.as_ref().map(|it| self.expression_for(it, &ty));
-                let variable = self.variable(&local.name, ty, VariableKind::Local);
-                self.schema[id].locals.push((variable, initial));
-            }
-            self.schema[id].body = self.block(&source.body);
-            if let ast::AlgorithmKind::Rule { where_rules, .. } = &source.kind {
-                self.schema[id].kind = AlgorithmKind::Rule(self.where_rules(where_rules));
+            if let ast::AlgorithmKind::Rule { entities, where_rules } = &source.kind {
+                self.define_global_rule(id, entities, where_rules);
+            } else if self.define_body(id).is_none() {
+                self.schema[id].body = vec![untranslated(self.schema[id].result().is_some())];
             }
         }
     }
 
-    fn bind_variable(&mut self, id: VariableId) {
-        let Variable { name, ty, .. } = &self.schema[id];
-        let value = Expression::new(Kind::Variable(id), ty.clone());
-        self.context.bindings.push((name.to_ascii_uppercase(), value));
+    /// `None` if it is skipped.
+    fn define_body(&mut self, id: AlgorithmId) -> Option<()> {
+        let source = self.algorithm_sources[id.0];
+        self.unless_skipped(self.schema[id].name.clone(), |resolver| {
+            if let ast::AlgorithmKind::Function(ty) = &source.kind {
+                resolver.schema[id].kind = AlgorithmKind::Function(resolver.variable_type(ty));
+            }
+            for local in &source.locals {
+                let ty = resolver.variable_type(&local.ty);
+                let initial =
+                    local.initial.as_ref().map(|value| resolver.expression_for(value, &ty));
+                let variable = resolver.variable(&local.name, ty, VariableKind::Local);
+                resolver.schema[id].locals.push((variable, initial));
+            }
+            resolver.schema[id].body = resolver.block(&source.body);
+        })
+    }
+
+    fn define_global_rule(
+        &mut self,
+        id: AlgorithmId,
+        entities: &[ast::Name],
+        rules: &[ast::WhereRule],
+    ) {
+        for name in entities {
+            let Some(entity) = self.entity(name) else { continue };
+            self.bind_value(&name.text, extent(entity));
+            self.schema[id].extents.push(entity);
+        }
+        let name = &self.algorithm_sources[id.0].name;
+        let rules = if self.are_all_skipped(name, rules) || self.define_body(id).is_some() {
+            self.where_rules(name, rules)
+        } else {
+            rule::where_labels(rules).map(|label| rule::where_rule(label, None)).collect()
+        };
+        self.schema[id].kind = AlgorithmKind::Rule(rules);
+    }
+
+    /// The parameters that the schema declares, without the captured variables.
+    pub(super) fn declared_parameters(&self, id: AlgorithmId) -> Vec<VariableId> {
+        let parameters = &self.schema[id].parameters;
+        parameters[..parameters.len() - self.captures(id).len()].to_vec()
     }
 
     /// Declares a variable and brings it into scope.
@@ -77,7 +109,17 @@ impl Resolver<'_> {
         ty: Type,
         kind: VariableKind,
     ) -> VariableId {
-        let id = VariableId(self.schema.variables.len());
+        let id = self.new_variable(name, ty, kind);
+        self.bind_variable(id);
+        id
+    }
+
+    pub(super) fn new_variable(
+        &mut self,
+        name: &ast::Name,
+        ty: Type,
+        kind: VariableKind,
+    ) -> VariableId {
         self.schema.variables.push(Variable {
             name: name.text.clone(),
             ty,
@@ -86,18 +128,45 @@ impl Resolver<'_> {
             is_assigned_by_index: false,
             is_tested: false,
         });
-        self.bind_variable(id);
-        id
+        VariableId(self.schema.variables.len() - 1)
+    }
+
+    fn bind_variable(&mut self, id: VariableId) {
+        let Variable { name, ty, kind, .. } = &self.schema[id];
+        let value = Expression::new(Kind::Variable(id), ty.clone());
+        match kind {
+            VariableKind::Control => self.context.bindings.push((name.to_ascii_uppercase(), value)),
+            _ => self.bind_value(&name.clone(), value),
+        }
+    }
+
+    /// Binds a name of the current algorithm, which those within it may capture.
+    fn bind_value(&mut self, name: &str, value: Expression) {
+        let keys = self.context.algorithm().map(|owner| capture::key(owner, name));
+        let keys = keys.into_iter().chain([name.to_ascii_uppercase()]);
+        self.context.bindings.extend(keys.map(|key| (key, value.clone())));
+    }
+
+    pub(super) fn binding(&self, key: &str) -> Option<Expression> {
+        self.context
+            .bindings
+            .iter()
+            .rfind(|(bound, _)| bound == key)
+            .map(|(_, value)| value.clone())
     }
 }
 
-impl<'a> Resolver<'a> {
-    fn enter_algorithm(&mut self, id: AlgorithmId) -> &'a ast::Algorithm {
-        self.enter(None);
-        self.context.algorithm = Some(id);
-        for parameter in self.schema[id].parameters.clone() {
-            self.bind_variable(parameter);
+pub fn extent(entity: EntityId) -> Expression {
+    Expression::new(Kind::Extent(entity), Type::aggregate(AggregateKind::Set, Type::Entity(entity)))
+}
+
+/// The body of an algorithm that is skipped.
+fn untranslated(has_result: bool) -> Statement {
+    let condition = Expression::UNTRANSLATED;
+    match has_result {
+        true => Statement::Return(Some(condition)),
+        false => {
+            Statement::If { condition, then: vec![Statement::Return(None)], otherwise: Vec::new() }
         }
-        self.algorithm_sources[id.0].0
     }
 }

@@ -14,7 +14,10 @@ impl Resolver<'_> {
         let base = self.expression(base);
         let entities: Vec<EntityId> = match self.schema.shape(&base.ty) {
             Shape::Indeterminate => return Expression::INDETERMINATE,
-            Shape::Entity(entity) => vec![entity],
+            Shape::Entity(entity) => {
+                self.check_ambiguity(entity, name);
+                vec![entity]
+            }
             Shape::Select(select, _) => (self.schema.leaves(select).into_iter())
                 .filter_map(|it| if let Named::Entity(id) = it { Some(id) } else { None })
                 .collect(),
@@ -65,6 +68,7 @@ impl Resolver<'_> {
     pub(super) fn read(&self, base: Expression, candidates: Vec<AttributeId>) -> Expression {
         let types = candidates.iter().map(|&it| self.schema[it].ty.clone());
         let ty = types.reduce(|a, b| self.schema.unify(&a, &b)).unwrap_or(Type::Indeterminate);
+        let ty = ty.of_instance(&base);
         Expression::new(Kind::Attribute(base.into(), candidates), ty)
     }
 

@@ -1,17 +1,42 @@
 //! Calls of functions, built-in functions and entity constructors.
 
-use super::{Context, Resolver, Symbol};
+use super::{Resolver, Symbol};
 use crate::{
-    diagnostic::Span,
     model::{
         AggregateKind, AlgorithmId, AttributeId, AttributeKind, Builtin, EntityId, Expression,
-        Kind, Type,
+        Kind, Operator, Shape, Type, TypeId, VariableKind,
     },
     syntax::ast,
 };
 
 const MATH: [&str; 10] =
     ["acos", "asin", "cos", "exp", "log", "log10", "log2", "sin", "sqrt", "tan"];
+
+const OTHER_BUILTINS: [&str; 19] = [
+    "abs",
+    "atan",
+    "blength",
+    "exists",
+    "format",
+    "hibound",
+    "hiindex",
+    "length",
+    "lobound",
+    "loindex",
+    "nvl",
+    "odd",
+    "rolesof",
+    "sizeof",
+    "typeof",
+    "usedin",
+    "value",
+    "value_in",
+    "value_unique",
+];
+
+fn is_builtin(name: &ast::Name) -> bool {
+    MATH.iter().chain(&OTHER_BUILTINS).any(|builtin| builtin.eq_ignore_ascii_case(&name.text))
+}
 
 impl Resolver<'_> {
     pub(super) fn call(
@@ -20,9 +45,11 @@ impl Resolver<'_> {
         arguments: &[ast::Expression],
         hint: &Type,
     ) -> Expression {
-        let call = match self.symbol(name) {
+        let call = match self.used_symbol(name) {
             Some(Symbol::Algorithm(id)) => self.function_call(id, name, arguments),
             Some(Symbol::Entity(id)) => self.constructor(id, name, arguments),
+            // A type may have the name of a built-in function, such as `length`.
+            Some(Symbol::Type(id)) if !is_builtin(name) => self.cast(id, name, arguments),
             _ => self.builtin(name, arguments, hint),
         };
         call.unwrap_or_else(|| {
@@ -69,9 +96,30 @@ impl Resolver<'_> {
         let Some(result) = self.schema[id].result().cloned() else {
             return Some(self.error(name.span, format!("`{}` is not a function", name.text)));
         };
-        let parameters = self.schema[id].parameters.iter();
-        let types: Vec<Type> = parameters.map(|&it| self.schema[it].ty.clone()).collect();
-        Some(Expression::new(Kind::Call(id, self.arguments(name, arguments, &types)?), result))
+        let parameters = self.declared_parameters(id).into_iter();
+        let types: Vec<Type> =
+            parameters.map(|parameter| self.schema[parameter].ty.clone()).collect();
+        let mut arguments = self.arguments(name, arguments, &types)?;
+        arguments.extend(self.captured_arguments(id));
+        Some(Expression::new(Kind::Call(id, arguments), result))
+    }
+
+    /// `label('a')`. ISO 10303-11 has no such constructor, but its meaning is plain.
+    fn cast(
+        &mut self,
+        id: TypeId,
+        name: &ast::Name,
+        arguments: &[ast::Expression],
+    ) -> Option<Expression> {
+        let arguments = self.arguments(name, arguments, &[Type::Defined(id)])?;
+        self.warn(
+            name.span,
+            format!(
+                "`{}` is a type, which has no constructor; its argument is taken as one",
+                name.text
+            ),
+        );
+        Some(Expression::new(Kind::Builtin(Builtin::Cast, arguments), Type::Defined(id)))
     }
 
     /// A constructor takes the attributes that its entity declares, or else all that it has.
@@ -93,49 +141,51 @@ impl Resolver<'_> {
         Some(Expression::new(Kind::Construct(vec![entity], values.collect()), Type::Entity(entity)))
     }
 
-    /// `a(…) || b(…)`.
-    pub(super) fn join(
-        &mut self,
-        left: &ast::Expression,
-        right: &ast::Expression,
-        span: Span,
-    ) -> Expression {
-        match (self.partial(left), self.partial(right)) {
-            (Kind::Indeterminate, _) | (_, Kind::Indeterminate) => Expression::INDETERMINATE,
-            (Kind::Construct(mut leaves, mut values), Kind::Construct(others, more)) => {
-                for other in others {
-                    leaves.retain(|&it| !self.schema.is_subtype(other, it));
-                    if !leaves.iter().any(|&it| self.schema.is_subtype(it, other)) {
-                        leaves.push(other);
-                    }
+    /// `a || b`. Constructors are joined here, and all else when the code runs.
+    pub(super) fn join(&mut self, left: &ast::Expression, right: &ast::Expression) -> Expression {
+        let (left, right) = (self.partial(left), self.partial(right));
+        if let (Kind::Construct(leaves, values), Kind::Construct(others, more)) =
+            (&left.kind, &right.kind)
+        {
+            let mut leaves = leaves.clone();
+            for &other in others {
+                leaves.retain(|&leaf| !self.schema.is_subtype(other, leaf));
+                if !leaves.iter().any(|&leaf| self.schema.is_subtype(leaf, other)) {
+                    leaves.push(other);
                 }
-                values.extend(more);
-                let ty = Type::Entity(leaves[leaves.len() - 1]);
-                Expression::new(Kind::Construct(leaves, values), ty)
             }
-            _ => self.error(span, "`||` must join entity constructors, or constants that are such"),
+            let ty = Type::Entity(leaves[leaves.len() - 1]);
+            return Expression::new(Kind::Construct(leaves, [&values[..], more].concat()), ty);
         }
+        let ty = match (self.schema.shape(&left.ty), self.schema.shape(&right.ty)) {
+            (Shape::Indeterminate, _) | (_, Shape::Indeterminate) => {
+                return Expression::INDETERMINATE;
+            }
+            (Shape::Entity(a), Shape::Entity(b)) if self.schema.is_subtype(a, b) => Type::Entity(a),
+            (Shape::Entity(a), Shape::Entity(b)) if self.schema.is_subtype(b, a) => Type::Entity(b),
+            _ => Type::Generic,
+        };
+        Expression::new(Kind::Binary(Operator::Join, left.into(), right.into()), ty)
     }
 
-    /// An operand of `||`. A constant stands for its definition.
-    fn partial(&mut self, source: &ast::Expression) -> Kind {
-        let kind = self.expression(source).kind;
-        let Kind::Call(id, _) = kind else { return kind };
-        let constant = self.algorithm_sources[id.0].0;
-        let (ast::AlgorithmKind::Constant(_), [ast::Statement::Return(_, Some(value))], ..4) =
-            (&constant.kind, &constant.body[..], self.context.inlined)
-        else {
-            return kind;
-        };
-        let inner = Context {
-            algorithm: Some(id),
-            inlined: self.context.inlined + 1,
-            ..Context::default()
-        };
-        let outer = std::mem::replace(&mut self.context, inner);
-        let kind = self.partial(value);
-        self.context = outer;
-        kind
+    /// An operand of `||`. A constant that is made of constructors stands for them.
+    fn partial(&mut self, source: &ast::Expression) -> Expression {
+        let value = self.expression(source);
+        let is_instance =
+            |shape: Shape<'_>| matches!(shape, Shape::Entity(_) | Shape::Indeterminate);
+        if !self.schema.may_be(&value.ty, is_instance) {
+            let found = self.schema.describe(&value.ty);
+            return self.error(source.span, format!("`||` joins entities, and this is {found}"));
+        }
+        match &value.kind {
+            Kind::Call(id, captured) if captured.is_empty() && self.context.inlined < 4 => {
+                let definition = self.within_constant(*id, Self::partial);
+                definition
+                    .filter(|definition| matches!(definition.kind, Kind::Construct(..)))
+                    .unwrap_or(value)
+            }
+            _ => value,
+        }
     }
 
     fn builtin(
@@ -187,6 +237,14 @@ impl Resolver<'_> {
             Builtin::Usedin => self.used_in(&arguments[0], &arguments[1], sources[1].span),
             _ => None,
         };
+        if let (Builtin::Sizeof, Kind::Query(_, source, _)) = (builtin, &arguments[0].kind)
+            && matches!(self.schema.shape(&source.ty), Shape::Aggregate(source) if source.kind == AggregateKind::Array)
+        {
+            self.warn(
+                sources[0].span,
+                "QUERY of an ARRAY keeps its size, so SIZEOF does not count the matches",
+            );
+        }
         if builtin == Builtin::Exists {
             self.note_tested(&arguments[0]);
         }
@@ -208,24 +266,39 @@ impl Resolver<'_> {
         Some(Expression::new(Kind::Builtin(Builtin::Nvl, vec![value, substitute]), ty))
     }
 
-    /// `HIBOUND` and `LOBOUND`, which the declared type answers.
+    /// `HIBOUND` and `LOBOUND`. The declared type answers them, or else the value must.
     fn declared_bound(
         &mut self,
         name: &ast::Name,
         sources: &[ast::Expression],
     ) -> Option<Expression> {
-        self.check_count(name, sources, 1)?;
-        let value = self.expression(&sources[0]);
+        let any_aggregate = Type::aggregate(AggregateKind::Any, Type::Generic);
+        let value = self.arguments(name, sources, &[any_aggregate])?.remove(0);
         let is_upper = name.key() == "HIBOUND";
-        let crate::model::Shape::Aggregate(aggregate) = self.schema.shape(&value.ty) else {
-            return Some(self.error(sources[0].span, "expected a value of a declared aggregate"));
+        let (index, bound, open) = match is_upper {
+            true => (Builtin::Hiindex, Builtin::Hibound, Kind::Indeterminate),
+            false => (Builtin::Loindex, Builtin::Lobound, Kind::Integer(0)),
         };
-        let (lower, upper) = aggregate.constant_bounds();
-        let kind = match (aggregate.kind, is_upper) {
-            (AggregateKind::Array, true) => Kind::Builtin(Builtin::Hiindex, vec![value]),
-            (AggregateKind::Array, false) => Kind::Builtin(Builtin::Loindex, vec![value]),
-            (_, true) => upper.map_or(Kind::Indeterminate, Kind::Integer),
-            (_, false) => Kind::Integer(lower.unwrap_or(0)),
+        let of_value = |builtin: Builtin| Kind::Builtin(builtin, vec![value.clone()]);
+        let is_local =
+            matches!(value.kind, Kind::Variable(id) if self.schema[id].kind == VariableKind::Local);
+        let kind = match self.schema.shape(&value.ty) {
+            Shape::Aggregate(aggregate) if aggregate.kind == AggregateKind::Array => {
+                of_value(index)
+            }
+            Shape::Aggregate(aggregate) if aggregate.kind != AggregateKind::Any => {
+                let declared = if is_upper { &aggregate.upper } else { &aggregate.lower };
+                match declared.as_ref().map(|declared| &declared.kind) {
+                    None => open,
+                    Some(kind @ (Kind::Integer(_) | Kind::Indeterminate | Kind::Bound(..))) => {
+                        kind.clone()
+                    }
+                    Some(kind) if is_local => kind.clone(),
+                    // It is written in the terms of another declaration.
+                    Some(_) => of_value(bound),
+                }
+            }
+            _ => of_value(bound),
         };
         Some(Expression::new(kind, Type::Integer))
     }

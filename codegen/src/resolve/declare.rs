@@ -1,6 +1,6 @@
 //! Gives every declaration its index, and every entity its supertypes.
 
-use super::{Resolver, Symbol};
+use super::{Resolver, Scope, Symbol};
 use crate::{
     model::{
         Algorithm, AlgorithmId, AlgorithmKind, DefinedType, Entity, EntityId, Subtypes, Type,
@@ -12,27 +12,11 @@ use crate::{
 /// Deeper than any real schema, and shallow enough that lineages stay small.
 const DEEPEST_INHERITANCE: usize = 256;
 
-/// The key of a name in the table of symbols, within `outer` or within the schema.
-pub fn key(outer: Option<AlgorithmId>, name: &ast::Name) -> String {
-    outer.map_or_else(|| name.key(), |it| format!("{}.{}", it.0, name.key()))
-}
-
 impl<'a> Resolver<'a> {
-    /// All schemas of a file share one table of names.
-    pub(super) fn declare(&mut self, schemas: &'a [ast::Schema]) {
-        let declarations = || schemas.iter().flat_map(|it| &it.declarations);
-        for declaration in declarations() {
-            self.declare_one(declaration, None);
-        }
-        for interface in schemas.iter().flat_map(|it| &it.interfaces) {
-            self.import(interface, schemas);
-        }
-        for declaration in declarations() {
-            if let Declaration::SubtypeConstraint(constraint) = declaration
-                && let Some(id) = self.entity(&constraint.entity)
-            {
-                self.schema[id].is_abstract |= constraint.is_abstract;
-                self.constrain(id, &constraint.constraints);
+    pub(super) fn declare(&mut self) {
+        for (index, schema) in self.schemas.iter().enumerate() {
+            for declaration in &schema.declarations {
+                self.declare_one(declaration, Scope::Schema(index));
             }
         }
         // An index has 16 bits, and unknown names and complex instances need some too.
@@ -41,45 +25,49 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn import(&mut self, interface: &ast::Interface, schemas: &[ast::Schema]) {
-        let name = &interface.schema;
-        if schemas.iter().all(|it| it.name.key() != name.key()) {
-            let message =
-                format!("schema `{}` is not in this file: add it, or give a long form", name.text);
-            self.error(name.span, message);
-            return;
-        }
-        for (name, alias) in &interface.imports {
-            match (self.symbol(name), alias) {
-                (None, _) => _ = self.undeclared(name),
-                (Some(symbol), Some(alias)) if self.symbol(alias) != Some(symbol) => {
-                    self.bind(alias, None, symbol)
-                }
-                _ => {}
+    fn apply_subtype_constraints(&mut self, declarations: &[Declaration], scope: Scope) {
+        self.context.scope = scope;
+        for declaration in declarations {
+            if let Declaration::SubtypeConstraint(constraint) = declaration
+                && let Some(id) = self.entity(&constraint.entity)
+            {
+                self.schema[id].is_abstract |= constraint.is_abstract;
+                self.constrain(id, &constraint.constraints);
             }
         }
     }
 
     fn constrain(&mut self, id: EntityId, constraints: &[Subtypes]) {
-        let resolved: Vec<_> = constraints.iter().filter_map(|it| self.subtypes(it)).collect();
+        let resolved: Vec<_> =
+            constraints.iter().filter_map(|source| self.subtypes(id, source)).collect();
         self.schema[id].constraints.extend(resolved);
     }
 
-    fn subtypes(&mut self, source: &Subtypes) -> Option<Subtypes<EntityId>> {
+    fn subtypes(&mut self, of: EntityId, source: &Subtypes) -> Option<Subtypes<EntityId>> {
         Some(match source {
-            Subtypes::Entity(name) => Subtypes::Entity(self.entity(name)?),
+            Subtypes::Entity(name) => {
+                let subtype = self.entity(name)?;
+                if !self.schema.is_subtype(subtype, of) {
+                    let supertype = &self.schema[of].name;
+                    self.warn(
+                        name.span,
+                        format!("`{}` is not a subtype of `{supertype}`", name.text),
+                    );
+                }
+                Subtypes::Entity(subtype)
+            }
             Subtypes::Group(combinator, all) => Subtypes::Group(
                 *combinator,
-                all.iter().filter_map(|it| self.subtypes(it)).collect(),
+                all.iter().filter_map(|operand| self.subtypes(of, operand)).collect(),
             ),
         })
     }
 
-    fn declare_one(&mut self, declaration: &'a Declaration, outer: Option<AlgorithmId>) {
+    fn declare_one(&mut self, declaration: &'a Declaration, scope: Scope) {
         match declaration {
             Declaration::Entity(source) => {
                 let id = EntityId(self.schema.entities.len());
-                self.bind(&source.name, outer, Symbol::Entity(id));
+                self.bind(&source.name, scope, Symbol::Entity(id));
                 self.entity_sources.push(source);
                 self.schema.entities.push(Entity {
                     name: source.name.text.clone(),
@@ -89,7 +77,7 @@ impl<'a> Resolver<'a> {
             }
             Declaration::Type(source) => {
                 let id = TypeId(self.schema.types.len());
-                self.bind(&source.name, outer, Symbol::Type(id));
+                self.bind(&source.name, scope, Symbol::Type(id));
                 self.type_sources.push(source);
                 self.schema.types.push(DefinedType {
                     name: source.name.text.clone(),
@@ -99,9 +87,12 @@ impl<'a> Resolver<'a> {
             }
             Declaration::Algorithm(source) => {
                 let id = AlgorithmId(self.schema.algorithms.len());
-                self.bind(&source.name, outer, Symbol::Algorithm(id));
-                self.algorithm_sources.push((source, outer));
-                let prefix = outer.map_or(String::new(), |it| format!("{}_", self.schema[it].name));
+                self.bind(&source.name, scope, Symbol::Algorithm(id));
+                self.algorithm_sources.push(source);
+                let prefix = match scope {
+                    Scope::Algorithm(outer) => format!("{}_", self.schema[outer].name),
+                    Scope::Schema(_) => String::new(),
+                };
                 self.schema.algorithms.push(Algorithm {
                     name: prefix + &source.name.text,
                     kind: AlgorithmKind::Procedure,
@@ -111,17 +102,15 @@ impl<'a> Resolver<'a> {
                     body: Vec::new(),
                 });
                 for nested in &source.declarations {
-                    self.declare_one(nested, Some(id));
+                    self.declare_one(nested, Scope::Algorithm(id));
                 }
             }
             Declaration::SubtypeConstraint(_) => {}
         }
     }
 
-    fn bind(&mut self, name: &ast::Name, outer: Option<AlgorithmId>, symbol: Symbol) {
-        // Entities and types share the tables of the schema, wherever they are declared.
-        let outer = outer.filter(|_| matches!(symbol, Symbol::Algorithm(_)));
-        if self.symbols.insert(key(outer, name), symbol).is_some() {
+    pub(super) fn bind(&mut self, name: &ast::Name, scope: Scope, symbol: Symbol) {
+        if !self.symbols.bind(scope, name.key(), symbol) {
             self.error(name.span, format!("`{}` is declared twice", name.text));
         }
     }
@@ -129,13 +118,24 @@ impl<'a> Resolver<'a> {
     pub(super) fn inherit(&mut self) {
         for id in self.schema.entity_ids() {
             let source = self.entity_sources[id.0];
+            self.enter(Symbol::Entity(id));
             self.reject_repeats(&source.supertypes, "supertype");
             self.schema[id].supertypes =
                 source.supertypes.iter().filter_map(|it| self.entity(it)).collect();
-            self.constrain(id, &source.constraints);
         }
         for id in self.schema.entity_ids() {
             self.trace_lineage(id, &mut Vec::new());
+        }
+        for (index, schema) in self.schemas.iter().enumerate() {
+            self.apply_subtype_constraints(&schema.declarations, Scope::Schema(index));
+        }
+        for id in self.schema.algorithm_ids() {
+            let source = self.algorithm_sources[id.0];
+            self.apply_subtype_constraints(&source.declarations, Scope::Algorithm(id));
+        }
+        for id in self.schema.entity_ids() {
+            self.enter(Symbol::Entity(id));
+            self.constrain(id, &self.entity_sources[id.0].constraints);
         }
     }
 

@@ -1,10 +1,10 @@
 //! The attributes and rules of entities.
 
-use super::{Resolver, advice, label};
+use super::{Resolver, Symbol, advice};
 use crate::{
     model::{
-        AggregateKind, Attribute, AttributeId, AttributeKind, EntityId, Expression, Kind, Role,
-        RoleId, Shape, Type, UniqueRule,
+        AggregateKind, Attribute, AttributeId, AttributeKind, EntityId, Expression, Role, RoleId,
+        Shape, Type,
     },
     syntax::ast,
 };
@@ -15,6 +15,7 @@ impl<'a> Resolver<'a> {
         entities.sort_by_key(|&it| self.schema[it].lineage.len());
         for &id in &entities {
             let sources = &self.entity_sources[id.0].attributes;
+            self.enter(Symbol::Entity(id));
             let own = sources.iter().filter(|it| it.name.group.is_none());
             self.reject_repeats(own.map(|it| &it.name.name), "attribute");
             for source in sources {
@@ -25,6 +26,7 @@ impl<'a> Resolver<'a> {
         for id in self.schema.attribute_ids() {
             let source = self.attribute_sources[id.0];
             if let ast::AttributeKind::Inverse { entity, attribute } = &source.kind {
+                self.enter(Symbol::Entity(self.schema[id].entity));
                 self.define_inverse(id, entity.as_ref(), attribute);
             }
         }
@@ -47,18 +49,20 @@ impl<'a> Resolver<'a> {
         };
         let is_derived = matches!(source.kind, ast::AttributeKind::Derived(_));
         let keeps_name = origin != id && source.name.renamed.is_none();
+        let ty = match is_derived {
+            true => self.signature_type(&source.ty),
+            false => {
+                self.stored_type(&source.ty, &format!("{}_{}", self.schema[entity].name, name.text))
+            }
+        };
         let attribute = Attribute {
             name: if keeps_name { self.schema[origin].name.clone() } else { name.text.clone() },
-
             entity,
-            ty: self.declared_type(&source.ty),
+            ty,
             kind,
             origin,
             derived_by: Vec::new(),
         };
-        if !is_derived {
-            self.reject_varying_bounds(&source.ty);
-        }
         self.schema.attributes.push(attribute);
         self.attribute_sources.push(source);
         self.schema[entity].attributes.push(id);
@@ -68,21 +72,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The tables hold bounds as numbers, and a bound that is not checked must not pass unnoticed.
-    fn reject_varying_bounds(&mut self, mut ty: &ast::Type) {
-        while let ast::Type::Aggregate(aggregate) = ty {
-            for bound in aggregate.bounds.iter().flat_map(|(lower, upper)| [lower, upper]) {
-                let is_open = matches!(bound.kind, ast::ExpressionKind::Indeterminate);
-                if !is_open && self.constant(bound, 0).is_none() {
-                    self.error(bound.span, "the bound of a stored attribute must be constant");
-                }
-            }
-            ty = &aggregate.element;
-        }
-    }
-
     /// `name` or `SELF\group.name`, as `entity` sees it.
-    fn qualified_attribute(
+    pub(super) fn qualified_attribute(
         &mut self,
         entity: EntityId,
         name: &ast::AttributeName,
@@ -126,6 +117,15 @@ impl<'a> Resolver<'a> {
     }
 
     fn define_inverse(&mut self, id: AttributeId, group: Option<&ast::Name>, name: &ast::Name) {
+        let span = self.attribute_sources[id.0].name.name.span;
+        if let Shape::Aggregate(aggregate) = self.schema.shape(&self.schema[id].ty) {
+            let aggregate = aggregate.clone();
+            if !matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag) {
+                self.error(span, "an inverse attribute must be an entity, a SET or a BAG");
+            }
+            // A defined type stands for its aggregate here, as no file holds the value.
+            self.schema[id].ty = Type::Aggregate(aggregate.into());
+        }
         let (referrer, is_bag) = match self.schema.shape(&self.schema[id].ty) {
             Shape::Aggregate(aggregate) => {
                 (self.schema.shape(&aggregate.element), aggregate.kind == AggregateKind::Bag)
@@ -165,30 +165,38 @@ impl<'a> Resolver<'a> {
     pub(super) fn define_entity_rules(&mut self) {
         for id in self.schema.attribute_ids() {
             if let ast::AttributeKind::Derived(value) = &self.attribute_sources[id.0].kind {
-                self.enter(Some(Type::Entity(self.schema[id].entity)));
-                let ty = self.variable_type(&self.attribute_sources[id.0].ty);
-                let value = self.expression_for(value, &ty);
-                self.schema[id].kind = AttributeKind::Derived(value);
-                self.schema[id].ty = ty;
+                self.define_derivation(id, value);
             }
         }
         for id in self.schema.entity_ids() {
             let source = self.entity_sources[id.0];
-            self.enter(Some(Type::Entity(id)));
-            self.schema[id].where_rules = self.where_rules(&source.where_rules);
-            let labels = source.unique_rules.iter().filter_map(|it| it.label.as_ref());
-            self.reject_repeats(labels, "rule");
-            for (index, rule) in source.unique_rules.iter().enumerate() {
-                let key = rule.attributes.iter().filter_map(|it| self.key_part(id, it)).collect();
-                let label = label(rule.label.as_ref(), "UNIQUE", index);
-                self.schema[id].unique_rules.push(UniqueRule { label, key });
+            self.enter(Symbol::Entity(id));
+            self.schema[id].where_rules = self.where_rules(&source.name, &source.where_rules);
+            self.define_unique_rules(id);
+            for attribute in &source.attributes {
+                if let ast::AttributeKind::Explicit { .. } = attribute.kind {
+                    let name = attribute.name.renamed.as_ref().unwrap_or(&attribute.name.name);
+                    let value = ast::Expression {
+                        kind: ast::ExpressionKind::Name(name.clone()),
+                        span: name.span,
+                    };
+                    let rule =
+                        self.width_rule(format!("{}_width", name.text), value, &attribute.ty);
+                    self.schema[id].where_rules.extend(rule);
+                }
             }
         }
     }
 
-    fn key_part(&mut self, entity: EntityId, name: &ast::AttributeName) -> Option<Expression> {
-        let attribute = self.qualified_attribute(entity, name)?;
-        let this = Expression::new(Kind::This, Type::Entity(entity));
-        Some(self.read(this, vec![attribute]))
+    fn define_derivation(&mut self, id: AttributeId, value: &ast::Expression) {
+        let entity = self.schema[id].entity;
+        self.enter(Symbol::Entity(entity));
+        let name = format!("{}.{}", self.schema[entity].name, self.schema[id].name);
+        let value = self.unless_skipped(name, |resolver| {
+            let ty = resolver.variable_type(&resolver.attribute_sources[id.0].ty);
+            resolver.schema[id].ty = ty.clone();
+            resolver.expression_for(value, &ty)
+        });
+        self.schema[id].kind = AttributeKind::Derived(value.unwrap_or(Expression::UNTRANSLATED));
     }
 }

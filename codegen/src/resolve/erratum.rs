@@ -1,35 +1,37 @@
 //! Attaches errata to the rules that they correct.
 
-use super::{Resolver, Symbol};
+use super::{Resolver, Scope, Symbol};
 use crate::{
     Erratum,
     diagnostic::Span,
-    model::{Correction, Type},
+    model::Correction,
     syntax::{self, ast},
 };
 
 impl Resolver<'_> {
-    pub(super) fn correct(&mut self, erratum: &Erratum, source: &ast::Schema, text: &str) {
-        if let Err(cause) = self.attach(erratum, text) {
-            let message = format!("erratum `{}` does not match: {cause}", erratum.name);
-            self.error(source.name.span, message);
+    pub(super) fn correct(&mut self, erratum: &Erratum, source: &ast::Schema) {
+        match self.attach(erratum) {
+            Ok(()) => {}
+            Err(cause) if erratum.is_inherited => {
+                self.schema.lapsed_errata.push((erratum.name.clone(), cause));
+            }
+            Err(cause) => {
+                let message = format!("erratum `{}` does not match: {cause}", erratum.name);
+                self.error(source.name.span, message);
+            }
         }
     }
 
-    fn attach(&mut self, erratum: &Erratum, text: &str) -> Result<(), String> {
+    fn attach(&mut self, erratum: &Erratum) -> Result<(), String> {
         let Erratum { rule, declaration, defect, .. } = erratum;
         let span = self.span_of(self.lookup(declaration)?);
-        if !squeeze(&text[span.range()]).contains(&squeeze(defect)) {
+        if !squeeze(self.input.texts.at(span)).contains(&squeeze(defect)) {
             return Err(format!("`{declaration}` does not contain `{defect}`"));
         }
 
         let (owner, label) = rule.split_once('.').unwrap_or((rule, ""));
         let owner = self.lookup(owner)?;
-        self.enter(match owner {
-            Symbol::Entity(id) => Some(Type::Entity(id)),
-            Symbol::Type(id) => Some(Type::Defined(id)),
-            Symbol::Algorithm(_) => None,
-        });
+        self.enter(owner);
         // These diagnostics point into the erratum, so they cannot join the schema's.
         let known = self.diagnostics.len();
         let condition = syntax::parse_expression(&erratum.condition).map_err(|it| it.message)?;
@@ -53,15 +55,15 @@ impl Resolver<'_> {
     }
 
     fn lookup(&self, name: &str) -> Result<Symbol, String> {
-        let found = self.symbols.get(&name.to_ascii_uppercase());
-        found.copied().ok_or_else(|| format!("`{name}` is not declared"))
+        let found = self.symbols.find(Scope::Schema(self.top), &name.to_ascii_uppercase());
+        found.ok_or_else(|| format!("`{name}` is not declared"))
     }
 
     fn span_of(&self, symbol: Symbol) -> Span {
         match symbol {
             Symbol::Entity(id) => self.entity_sources[id.0].span,
             Symbol::Type(id) => self.type_sources[id.0].span,
-            Symbol::Algorithm(id) => self.algorithm_sources[id.0].0.span,
+            Symbol::Algorithm(id) => self.algorithm_sources[id.0].span,
         }
     }
 }

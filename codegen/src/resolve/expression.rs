@@ -1,6 +1,6 @@
 //! Expressions: literals, names and aggregates, and the checks of their types.
 
-use super::{Resolver, Symbol};
+use super::{Resolver, Symbol, algorithm::extent};
 use crate::{
     diagnostic::Span,
     model::{
@@ -87,6 +87,11 @@ impl Resolver<'_> {
 
     fn name(&mut self, name: &ast::Name, hint: &Type) -> Expression {
         if let Some(value) = self.local_name(name) {
+            if let (Some(Type::Entity(entity)), Kind::Attribute(..)) =
+                (&self.context.this, &value.kind)
+            {
+                self.check_ambiguity(*entity, name);
+            }
             return value;
         }
         let key = name.key();
@@ -114,6 +119,14 @@ impl Resolver<'_> {
             }
             // Items compare by name, so where several enumerations have this one, any will do.
             (_, [first, ..]) => item(first),
+            (Some(Symbol::Entity(entity)), []) => {
+                let message = format!(
+                    "`{}` stands for all its instances only in a RULE FOR it; it is taken so here too",
+                    name.text
+                );
+                self.warn(name.span, message);
+                extent(entity)
+            }
             (Some(_), []) => self.error(name.span, format!("`{}` is not a value", name.text)),
             (None, []) => self.undeclared(name),
         }
@@ -121,9 +134,8 @@ impl Resolver<'_> {
 
     /// A variable, or an attribute of `SELF`.
     pub(super) fn local_name(&self, name: &ast::Name) -> Option<Expression> {
-        let key = name.key();
-        if let Some((_, value)) = self.context.bindings.iter().rfind(|it| it.0 == key) {
-            return Some(value.clone());
+        if let Some(value) = self.binding(&name.key()) {
+            return Some(value);
         }
         let Some(Type::Entity(entity)) = self.context.this else { return None };
         let attribute = self.schema.find_attribute(entity, &name.text)?;
@@ -145,7 +157,9 @@ impl Resolver<'_> {
             };
             return Expression::new(Kind::Builtin(Builtin::Substring, vec![value, from, to]), ty);
         }
-        let ty = self.element_type(&value, base.span);
+        // A select or a generic value may turn out to be a text.
+        let may_be_text = self.schema.may_be(&value.ty, |shape| shape.is_text());
+        let ty = if may_be_text { Type::Generic } else { self.element_type(&value, base.span) };
         Expression::new(Kind::Index(value.into(), from.into()), ty)
     }
 

@@ -2,50 +2,49 @@
 
 mod algorithm;
 mod attribute;
+mod bound;
 mod call;
+mod capture;
+mod conformity;
 mod declare;
 mod entity;
 mod erratum;
 mod expression;
+mod interface;
 mod operator;
+mod rule;
+mod scope;
 mod statement;
 mod type_string;
 mod types;
 
 use std::collections::HashMap;
 
+use self::scope::{Scope, Symbol, Symbols};
 use crate::{
-    Erratum,
     diagnostic::{Diagnostic, Span},
-    model::{
-        AlgorithmId, AttributeId, EntityId, Expression, Named, Schema, Type, TypeId, WhereRule,
-    },
+    input::Input,
+    model::{AlgorithmId, AttributeId, EntityId, Expression, Named, Schema, Type, TypeId},
     syntax::ast,
 };
 
-pub fn resolve(
-    schemas: &[ast::Schema],
-    text: &str,
-    errata: &[Erratum],
-) -> (Schema, Vec<Diagnostic>) {
-    // The result is named after the schema that builds on the others.
-    let interfaces = || schemas.iter().flat_map(|it| &it.interfaces);
-    let is_top =
-        |schema: &&ast::Schema| interfaces().all(|it| it.schema.key() != schema.name.key());
-    let source = schemas.iter().find(is_top).unwrap_or(&schemas[0]);
-
-    let mut resolver = Resolver::default();
-    resolver.schema.name.clone_from(&source.name.text);
-    resolver.declare(schemas);
+pub fn resolve(schemas: &[ast::Schema], input: &Input) -> (Schema, Vec<Diagnostic>) {
+    let mut resolver = Resolver::new(schemas, input);
+    resolver.declare();
+    resolver.import();
+    resolver.name_apart();
     resolver.inherit();
     resolver.define_types();
     resolver.define_attributes();
     resolver.define_signatures();
+    resolver.define_bounds();
     resolver.define_entity_rules();
     resolver.define_type_rules();
     resolver.define_bodies();
-    for erratum in errata {
-        resolver.correct(erratum, source, text);
+    resolver.check_conformity();
+    resolver.check_skipped_rules();
+    for erratum in &input.errata {
+        resolver.correct(erratum, &schemas[resolver.top]);
     }
     let schema = &resolver.schema;
     resolver.schema.by_name =
@@ -53,30 +52,41 @@ pub fn resolve(
     (resolver.schema, resolver.diagnostics)
 }
 
-#[derive(Default)]
 struct Resolver<'a> {
+    input: &'a Input,
+    schemas: &'a [ast::Schema],
+    /// The index of the schema that builds on the others. The result is named after it.
+    top: usize,
+
     schema: Schema,
     diagnostics: Vec<Diagnostic>,
-    symbols: HashMap<String, Symbol>,
+    symbols: Symbols,
     /// The enumerations that have an item of this name.
     items: HashMap<String, Vec<(TypeId, usize)>>,
     /// The attributes of this name, in any entity.
     attributes: HashMap<String, Vec<AttributeId>>,
+    /// The constants that bounds have asked for, with their values if those are plain integers.
+    constants: HashMap<AlgorithmId, Option<i64>>,
+    /// The variables that each nested algorithm takes from those around it.
+    captures: HashMap<AlgorithmId, Vec<capture::Capture>>,
+    /// The names of all that could be skipped.
+    skippable: Vec<String>,
 
     // The source of each item of `schema`, at the same index.
     entity_sources: Vec<&'a ast::Entity>,
     type_sources: Vec<&'a ast::DefinedType>,
     attribute_sources: Vec<&'a ast::Attribute>,
-    algorithm_sources: Vec<(&'a ast::Algorithm, Option<AlgorithmId>)>,
+    algorithm_sources: Vec<&'a ast::Algorithm>,
+    bound_sources: Vec<(ast::Expression, Symbol)>,
 
     context: Context,
 }
 
-/// What an expression can see besides the schema's declarations.
+/// What an expression can see.
 #[derive(Default)]
 struct Context {
+    scope: Scope,
     this: Option<Type>,
-    algorithm: Option<AlgorithmId>,
     /// Innermost last.
     bindings: Vec<(String, Expression)>,
     loops: usize,
@@ -84,11 +94,35 @@ struct Context {
     inlined: usize,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Symbol {
-    Entity(EntityId),
-    Type(TypeId),
-    Algorithm(AlgorithmId),
+impl Context {
+    fn algorithm(&self) -> Option<AlgorithmId> {
+        if let Scope::Algorithm(id) = self.scope { Some(id) } else { None }
+    }
+}
+
+impl<'a> Resolver<'a> {
+    fn new(schemas: &'a [ast::Schema], input: &'a Input) -> Self {
+        let top = ast::top(schemas);
+        Self {
+            input,
+            schemas,
+            top,
+            schema: Schema { name: schemas[top].name.text.clone(), ..Schema::default() },
+            diagnostics: Vec::new(),
+            symbols: Symbols::default(),
+            items: HashMap::new(),
+            attributes: HashMap::new(),
+            constants: HashMap::new(),
+            captures: HashMap::new(),
+            skippable: Vec::new(),
+            entity_sources: Vec::new(),
+            type_sources: Vec::new(),
+            attribute_sources: Vec::new(),
+            algorithm_sources: Vec::new(),
+            bound_sources: Vec::new(),
+            context: Context::default(),
+        }
+    }
 }
 
 impl Resolver<'_> {
@@ -102,20 +136,18 @@ impl Resolver<'_> {
         self.diagnostics.push(Diagnostic::warning(span, message));
     }
 
-    fn enter(&mut self, this: Option<Type>) {
-        self.context = Context { this, ..Context::default() };
-    }
-
-    /// Looks in the enclosing algorithms first, then in the schema.
-    fn symbol(&self, name: &ast::Name) -> Option<Symbol> {
-        std::iter::successors(self.context.algorithm, |it| self.algorithm_sources[it.0].1)
-            .map(|outer| declare::key(Some(outer), name))
-            .chain([name.key()])
-            .find_map(|key| self.symbols.get(&key).copied())
+    /// Goes into a declaration, whose names and whose `SELF` expressions then see.
+    fn enter(&mut self, symbol: Symbol) {
+        let (scope, this) = match symbol {
+            Symbol::Entity(id) => (self.symbols.home(symbol), Some(Type::Entity(id))),
+            Symbol::Type(id) => (self.symbols.home(symbol), Some(Type::Defined(id))),
+            Symbol::Algorithm(id) => (Scope::Algorithm(id), None),
+        };
+        self.context = Context { scope, this, ..Context::default() };
     }
 
     fn named(&mut self, name: &ast::Name) -> Option<Named> {
-        match self.symbol(name) {
+        match self.used_symbol(name) {
             Some(Symbol::Entity(id)) => return Some(Named::Entity(id)),
             Some(Symbol::Type(id)) => return Some(Named::Type(id)),
             Some(Symbol::Algorithm(_)) => {
@@ -148,27 +180,12 @@ impl Resolver<'_> {
         advice(name, entities.chain(types).chain(algorithms))
     }
 
-    fn where_rules(&mut self, rules: &[ast::WhereRule]) -> Vec<WhereRule> {
-        self.reject_repeats(rules.iter().filter_map(|it| it.label.as_ref()), "rule");
-        let rule = |(index, rule): (usize, &ast::WhereRule)| WhereRule {
-            label: label(rule.label.as_ref(), "WHERE", index),
-            condition: self.condition(&rule.condition),
-            corrections: Vec::new(),
-        };
-        rules.iter().enumerate().map(rule).collect()
-    }
-
     fn reject_repeats<'n>(&mut self, names: impl IntoIterator<Item = &'n ast::Name>, what: &str) {
         let mut seen = std::collections::HashSet::new();
         for name in names.into_iter().filter(|it| !seen.insert(it.key())) {
             self.error(name.span, format!("{what} `{}` is declared twice", name.text));
         }
     }
-}
-
-/// A rule without a label is known by its place in its clause.
-fn label(written: Option<&ast::Name>, clause: &str, index: usize) -> String {
-    written.map_or_else(|| format!("{clause}{}", index + 1), |it| it.text.clone())
 }
 
 /// The end of a message that suggests the nearest of `known`, if one is near.

@@ -16,7 +16,7 @@ impl Resolver<'_> {
         span: Span,
     ) -> Expression {
         if operator == Operator::Join {
-            return self.join(left_source, right_source, span);
+            return self.join(left_source, right_source);
         }
         // A bare enumeration item takes its type from the other side.
         let is_bare = matches!(&left_source.kind, ast::ExpressionKind::Name(name) if self.local_name(name).is_none());
@@ -31,17 +31,33 @@ impl Resolver<'_> {
         if let Some(test) = self.type_test(operator, &left, &right, left_source.span) {
             return test;
         }
-        if let (Operator::Add, Kind::String(a), Kind::String(b)) =
-            (operator, &left.kind, &right.kind)
+        if operator == Operator::Add
+            && let Some(head) = self.constant_text(&left)
+            && let Some(tail) = self.constant_text(&right)
         {
-            return Expression::new(Kind::String(format!("{a}{b}")), Type::STRING);
+            return Expression::new(Kind::String(head + &tail), Type::STRING);
         }
+        self.check_comparison(&left.ty, &right.ty, span);
         let Some(ty) = self.result_type(operator, &left.ty, &right.ty) else {
             let (left, right) = (self.schema.describe(&left.ty), self.schema.describe(&right.ty));
             let symbol = operator.symbol();
             return self.error(span, format!("`{symbol}` does not apply to {left} and {right}"));
         };
         Expression::new(Kind::Binary(operator, left.into(), right.into()), ty)
+    }
+
+    /// A literal, or a constant that is one. Schemas build type strings from such.
+    fn constant_text(&mut self, value: &Expression) -> Option<String> {
+        match &value.kind {
+            Kind::String(text) => Some(text.clone()),
+            Kind::Call(id, _) => {
+                self.within_constant(*id, |_, definition| match &definition.kind {
+                    ast::ExpressionKind::String(text) => Some(text.clone()),
+                    _ => None,
+                })?
+            }
+            _ => None,
+        }
     }
 
     fn result_type(&self, operator: Operator, left: &Type, right: &Type) -> Option<Type> {
@@ -90,10 +106,13 @@ impl Resolver<'_> {
             (a, Shape::Aggregate(b)) if adds || a.is_open() => {
                 Some(Type::aggregate(b.kind, schema.unify(left, &b.element)))
             }
+            _ if schema.is_decided_late(operator, left, right) => Some(Type::Generic),
             (Shape::String, b) | (b, Shape::String) if b == Shape::String || b.is_open() => {
                 adds.then_some(Type::STRING)
             }
-            (Shape::Binary, Shape::Binary) => adds.then_some(Type::Binary(None)),
+            (Shape::Binary, b) | (b, Shape::Binary) if b == Shape::Binary || b.is_open() => {
+                adds.then_some(Type::Binary(None))
+            }
             (a, b) if (a.is_numeric() || a.is_open()) && (b.is_numeric() || b.is_open()) => {
                 Some(schema.unify(&self.numeric_type(left), &self.numeric_type(right)))
             }

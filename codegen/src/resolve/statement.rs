@@ -5,7 +5,7 @@ use crate::{
     diagnostic::Span,
     model::{
         AlgorithmKind, AttributeKind, Builtin, CaseAction, Expression, Increment, Kind, Repeat,
-        Statement, Type, VariableKind,
+        Statement, Type, VariableId, VariableKind,
     },
     syntax::ast,
 };
@@ -64,12 +64,7 @@ impl Resolver<'_> {
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {
         let outer = self.context.bindings.len();
-        let increment = repeat.increment.as_ref().map(|it| Increment {
-            from: self.integer(&it.from),
-            to: self.integer(&it.to),
-            by: it.by.as_ref().map(|by| self.integer(by)),
-            variable: self.variable(&it.variable, Type::Integer, VariableKind::Control),
-        });
+        let increment = repeat.increment.as_ref().map(|source| self.increment(source));
         self.context.loops += 1;
         let repeat = Repeat {
             increment,
@@ -82,8 +77,23 @@ impl Resolver<'_> {
         repeat
     }
 
+    /// The variable is an integer if it starts at one and goes by one, wherever it ends.
+    fn increment(&mut self, source: &ast::Increment) -> Increment {
+        let mut number = |source: &ast::Expression| self.expression_for(source, &Type::Number);
+        let (from, to, by) =
+            (number(&source.from), number(&source.to), source.by.as_ref().map(number));
+        let types = by.iter().chain([&from]).map(|value| self.numeric_type(&value.ty));
+        let ty = types.fold(Type::Integer, |so_far, ty| self.schema.unify(&so_far, &ty));
+        Increment {
+            variable: self.variable(&source.variable, ty, VariableKind::Control),
+            from,
+            to,
+            by,
+        }
+    }
+
     fn return_statement(&mut self, span: Span, value: Option<&ast::Expression>) -> Statement {
-        let algorithm = self.context.algorithm.map(|it| &self.schema[it]);
+        let algorithm = self.context.algorithm().map(|it| &self.schema[it]);
         let is_rule = algorithm.is_some_and(|it| matches!(it.kind, AlgorithmKind::Rule(_)));
         Statement::Return(match (algorithm.and_then(|it| it.result().cloned()), value) {
             _ if is_rule => Some(self.error(span, "a rule cannot RETURN")),
@@ -109,6 +119,10 @@ impl Resolver<'_> {
                 {
                     (inner, false)
                 }
+                Kind::Variable(id) if self.schema[*id].kind == VariableKind::Captured => {
+                    let message = "a nested algorithm cannot assign to a variable of the one around it; pass it as a VAR parameter";
+                    return self.error(source.span, message);
+                }
                 Kind::Variable(id) if self.schema[*id].kind != VariableKind::Control => {
                     self.schema[*id].is_assigned = true;
                     self.schema[*id].is_assigned_by_index |= by_index;
@@ -120,25 +134,41 @@ impl Resolver<'_> {
         }
     }
 
+    fn procedure_argument(
+        &mut self,
+        source: &ast::Expression,
+        parameter: VariableId,
+    ) -> Expression {
+        let wanted = self.schema[parameter].ty.clone();
+        if self.schema[parameter].kind != VariableKind::VarParameter {
+            return self.expression_for(source, &wanted);
+        }
+        let place = self.place(source);
+        if !self.is_compatible(&place.ty, &wanted) {
+            let (wanted, found) = (self.schema.describe(&wanted), self.schema.describe(&place.ty));
+            self.warn(
+                source.span,
+                format!("expected {wanted}, found {found}, so this becomes `?`"),
+            );
+        }
+        place
+    }
+
     fn procedure_call(
         &mut self,
         name: &ast::Name,
         arguments: &[ast::Expression],
     ) -> Option<Statement> {
-        let builtin = match (name.key().as_str(), self.symbol(name)) {
+        let builtin = match (name.key().as_str(), self.used_symbol(name)) {
             (_, Some(Symbol::Algorithm(procedure)))
                 if matches!(self.schema[procedure].kind, AlgorithmKind::Procedure) =>
             {
-                let parameters = self.schema[procedure].parameters.clone();
+                let parameters = self.declared_parameters(procedure);
                 self.check_count(name, arguments, parameters.len())?;
-                let argument = |(it, parameter): (_, crate::model::VariableId)| match self.schema
-                    [parameter]
-                    .kind
-                {
-                    VariableKind::VarParameter => self.place(it),
-                    _ => self.expression_for(it, &self.schema[parameter].ty.clone()),
-                };
-                let arguments = arguments.iter().zip(parameters).map(argument).collect();
+                let argument = |(source, parameter)| self.procedure_argument(source, parameter);
+                let mut arguments: Vec<_> =
+                    arguments.iter().zip(parameters).map(argument).collect();
+                arguments.extend(self.captured_arguments(procedure));
                 return Some(Statement::Call { procedure, arguments });
             }
             (_, Some(_)) => Err(self.error(name.span, format!("`{}` is no procedure", name.text))),

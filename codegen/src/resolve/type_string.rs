@@ -1,6 +1,6 @@
 //! Strings that name types and roles. They are looked up here, so that no rule compares text.
 
-use super::{Resolver, Symbol};
+use super::Resolver;
 use crate::{
     diagnostic::Span,
     model::{AggregateKind, Builtin, Expression, Kind, Named, Operator, Type, TypeName},
@@ -62,12 +62,18 @@ impl Resolver<'_> {
         Some(Expression::new(Kind::CountTypes(value.clone().into(), names), Type::Integer))
     }
 
-    /// `None` for a simple type. The qualifier is ignored: publications spell it in many ways.
+    /// `SCHEMA.NAME`. A qualifier that names no schema is ignored: publications spell it in many ways.
+    fn qualified(&self, text: &str) -> Option<Named> {
+        let (schema, name) = text.rsplit_once('.').unwrap_or(("", text));
+        let scope = self.find_schema(schema.trim()).unwrap_or(self.context.scope);
+        self.symbols.find(scope, &name.trim().to_ascii_uppercase())?.to_named()
+    }
+
+    /// `None` for a simple type.
     fn type_name(&mut self, text: &str, span: Span) -> Option<TypeName> {
         let name = text.rsplit('.').next().unwrap_or(text).trim().to_ascii_uppercase();
-        Some(match self.symbols.get(&name) {
-            Some(Symbol::Entity(id)) => TypeName::Declared(Named::Entity(*id)),
-            Some(Symbol::Type(id)) => TypeName::Declared(Named::Type(*id)),
+        Some(match self.qualified(text) {
+            Some(named) => TypeName::Declared(named),
             _ if SIMPLE_TYPES.contains(&name.as_str()) => return None,
             _ => {
                 let advice = self.near_declaration(&name);
@@ -88,9 +94,8 @@ impl Resolver<'_> {
         if text.is_empty() {
             return None;
         }
-        let mut parts = text.rsplit('.');
-        let (attribute, entity) = (parts.next()?, parts.next().unwrap_or_default());
-        if let Some(&Symbol::Entity(entity)) = self.symbols.get(&entity.to_ascii_uppercase())
+        let (entity, attribute) = text.rsplit_once('.').unwrap_or(("", text));
+        if let Some(Named::Entity(entity)) = self.qualified(entity)
             && let Some(attribute) = self.schema.find_attribute(entity, attribute)
             && self.schema.slot(entity, attribute).is_some()
         {

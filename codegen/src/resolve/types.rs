@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Resolver;
+use super::{Resolver, Symbol};
 use crate::{
-    model::{AggregateType, Named, Type, TypeId, Underlying, Width},
+    model::{AggregateType, Expression, Named, Type, TypeId, Underlying, Width},
     syntax::ast,
 };
 
@@ -14,8 +14,12 @@ const LONGEST_DEFINITION: usize = 256;
 impl Resolver<'_> {
     pub(super) fn define_types(&mut self) {
         for id in self.schema.type_ids() {
-            self.schema[id].underlying = match &self.type_sources[id.0].underlying {
-                ast::Underlying::Type(ty) => Underlying::Type(self.declared_type(ty)),
+            let source = self.type_sources[id.0];
+            self.enter(Symbol::Type(id));
+            self.schema[id].underlying = match &source.underlying {
+                ast::Underlying::Type(ty) => {
+                    Underlying::Type(self.stored_type(ty, &source.name.text))
+                }
                 ast::Underlying::Enumeration(items) => {
                     self.reject_repeats(items, "item");
                     Underlying::Enumeration(items.iter().map(|it| it.text.clone()).collect())
@@ -69,8 +73,18 @@ impl Resolver<'_> {
             let Some(name) = &self.type_sources[id.0].based_on else { continue };
             let kind = |it: TypeId| std::mem::discriminant(&self.schema[it].underlying);
             let kinds: Vec<_> = self.schema.type_ids().map(kind).collect();
+            self.enter(Symbol::Type(id));
             match self.named(name) {
-                Some(Named::Type(base)) if kinds[base.0] == kinds[id.0] => pairs.push((base, id)),
+                Some(Named::Type(base)) if kinds[base.0] == kinds[id.0] => {
+                    if !self.type_sources[base.0].is_extensible {
+                        let message = format!(
+                            "`{}` is not EXTENSIBLE, but is extended all the same",
+                            name.text
+                        );
+                        self.warn(name.span, message);
+                    }
+                    pairs.push((base, id));
+                }
                 Some(_) => _ = self.error(name.span, "a type extends only one of its own kind"),
                 None => {}
             }
@@ -98,27 +112,32 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn define_type_rules(&mut self) {
-        for id in self.schema.type_ids() {
-            self.enter(Some(Type::Defined(id)));
-            self.schema[id].where_rules = self.where_rules(&self.type_sources[id.0].where_rules);
-        }
+    /// The type of what files hold. `owner` names its attribute or defined type.
+    pub(super) fn stored_type(&mut self, ty: &ast::Type, owner: &str) -> Type {
+        self.reject_varying_element_width(ty);
+        self.any_type(ty, &|resolver, aggregate| resolver.stored_bounds(aggregate, owner))
     }
 
-    /// The type of an attribute or of a defined type, whose bounds go into static tables.
-    pub(super) fn declared_type(&mut self, ty: &ast::Type) -> Type {
-        self.any_type(ty, |resolver, bound| resolver.constant_bound(bound))
+    /// The type that a caller sees. A bound that is not constant is left to the value.
+    pub(super) fn signature_type(&mut self, ty: &ast::Type) -> Type {
+        self.any_type(ty, &|resolver, aggregate| {
+            each_bound(aggregate, |bound| resolver.constant_bound(bound))
+        })
     }
 
     /// The type of a variable, whose bounds may be any expression.
     pub(super) fn variable_type(&mut self, ty: &ast::Type) -> Type {
-        self.any_type(ty, |resolver, bound| Some(resolver.integer(bound)))
+        self.any_type(ty, &|resolver, aggregate| {
+            each_bound(aggregate, |bound| {
+                resolver.constant_bound(bound).or_else(|| Some(resolver.integer(bound)))
+            })
+        })
     }
 
     fn any_type(
         &mut self,
         ty: &ast::Type,
-        bound: fn(&mut Self, &ast::Expression) -> Option<crate::model::Expression>,
+        bounds: &dyn Fn(&mut Self, &ast::AggregateType) -> [Option<Expression>; 2],
     ) -> Type {
         match ty {
             ast::Type::Integer => Type::Integer,
@@ -131,62 +150,46 @@ impl Resolver<'_> {
             ast::Type::Generic => Type::Generic,
             ast::Type::Named(name) => self.named(name).map_or(Type::Indeterminate, Type::from),
             ast::Type::Aggregate(aggregate) => {
-                let bounds = aggregate.bounds.as_ref();
+                let [lower, upper] = bounds(self, aggregate);
                 Type::Aggregate(Arc::new(AggregateType {
                     kind: aggregate.kind,
-                    lower: bounds.and_then(|it| bound(self, &it.0)),
-                    upper: bounds.and_then(|it| bound(self, &it.1)),
+                    lower,
+                    upper,
                     optional: aggregate.optional,
                     unique: aggregate.unique,
-                    element: self.any_type(&aggregate.element, bound),
+                    element: self.any_type(&aggregate.element, bounds),
                 }))
             }
         }
     }
 
-    fn constant_bound(&mut self, bound: &ast::Expression) -> Option<crate::model::Expression> {
-        let number = self.constant(bound, 0)?;
-        Some(crate::model::Expression::new(crate::model::Kind::Integer(number), Type::Integer))
-    }
-
+    /// `None` also for one that is not constant, which a rule checks.
     fn width(&mut self, width: Option<&ast::Width>) -> Option<Width> {
         let ast::Width { width, fixed } = width?;
-        let number = self.constant(width, 0).and_then(|it| u32::try_from(it).ok());
+        let number = u32::try_from(self.constant(width)?).ok();
         if number.is_none() {
-            self.error(width.span, "a width must be a constant integer that is not negative");
+            self.error(width.span, format!("a width must be from 0 to {}", u32::MAX));
         }
         Some(Width { width: number?, fixed: *fixed })
     }
 
-    /// The value of an integer expression made of literals and constants.
-    pub(super) fn constant(&self, expression: &ast::Expression, depth: usize) -> Option<i64> {
-        use ast::{ExpressionKind as Kind, Operator};
-        match &expression.kind {
-            Kind::Integer(number) => Some(*number),
-            Kind::Negate(inner) => self.constant(inner, depth)?.checked_neg(),
-            Kind::Binary(operator, left, right) => {
-                let (left, right) = (self.constant(left, depth)?, self.constant(right, depth)?);
-                match operator {
-                    Operator::Add => left.checked_add(right),
-                    Operator::Subtract => left.checked_sub(right),
-                    Operator::Multiply => left.checked_mul(right),
-                    _ => None,
-                }
+    fn reject_varying_element_width(&mut self, mut ty: &ast::Type) {
+        while let ast::Type::Aggregate(aggregate) = ty {
+            ty = &aggregate.element;
+            if let ast::Type::String(Some(width)) | ast::Type::Binary(Some(width)) = ty
+                && self.constant(&width.width).is_none()
+            {
+                self.error(width.width.span, "the width of an element must be constant");
             }
-            // The depth ends constants that are defined in a cycle.
-            Kind::Name(name) if depth < 4 => {
-                let super::Symbol::Algorithm(id) = self.symbol(name)? else { return None };
-                let source = self.algorithm_sources[id.0].0;
-                match (&source.kind, source.body.as_slice()) {
-                    (ast::AlgorithmKind::Constant(_), [ast::Statement::Return(_, Some(value))]) => {
-                        self.constant(value, depth + 1)
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
         }
     }
+}
+
+fn each_bound(
+    aggregate: &ast::AggregateType,
+    resolve: impl FnMut(&ast::Expression) -> Option<Expression>,
+) -> [Option<Expression>; 2] {
+    aggregate.bounds.as_ref().map_or([None, None], |(lower, upper)| [lower, upper].map(resolve))
 }
 
 fn has_repeat(chain: &[TypeId]) -> bool {

@@ -1,6 +1,6 @@
 //! The syntax tree: a schema as written, with no name resolved.
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -18,8 +18,21 @@ impl Name {
 #[derive(Debug)]
 pub struct Schema {
     pub name: Name,
+    /// `false` for declarations without a `SCHEMA` around them.
+    pub is_named: bool,
     pub interfaces: Vec<Interface>,
     pub declarations: Vec<Declaration>,
+}
+
+/// The index of the schema that builds on the others.
+pub fn top(schemas: &[Schema]) -> usize {
+    let is_used = |schema: &Schema| {
+        let others = schemas.iter().filter(|other| other.name.key() != schema.name.key());
+        others
+            .flat_map(|other| &other.interfaces)
+            .any(|used| used.schema.key() == schema.name.key())
+    };
+    schemas.iter().position(|schema| !is_used(schema)).unwrap_or(0)
 }
 
 /// `USE FROM` or `REFERENCE FROM`.
@@ -53,6 +66,17 @@ pub enum Declaration {
     SubtypeConstraint(SubtypeConstraint),
 }
 
+impl Declaration {
+    pub fn name(&self) -> &Name {
+        match self {
+            Self::Entity(entity) => &entity.name,
+            Self::Type(ty) => &ty.name,
+            Self::Algorithm(algorithm) => &algorithm.name,
+            Self::SubtypeConstraint(constraint) => &constraint.name,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Entity {
     pub name: Name,
@@ -67,6 +91,7 @@ pub struct Entity {
 
 #[derive(Debug)]
 pub struct SubtypeConstraint {
+    pub name: Name,
     pub entity: Name,
     pub is_abstract: bool,
     pub constraints: Vec<Subtypes>,
@@ -103,7 +128,8 @@ pub struct UniqueRule {
 #[derive(Debug)]
 pub struct WhereRule {
     pub label: Option<Name>,
-    pub condition: Expression,
+    /// A syntax error here is reported only if the rule is not skipped.
+    pub condition: Result<Expression, Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -111,6 +137,7 @@ pub struct DefinedType {
     pub name: Name,
     pub span: Span,
     pub underlying: Underlying,
+    pub is_extensible: bool,
     /// The extensible type that an enumeration or select extends.
     pub based_on: Option<Name>,
     pub where_rules: Vec<WhereRule>,

@@ -4,20 +4,21 @@ use super::{
     Node, Parsed, Rule,
     ast::*,
     expression::{expression, expressions},
+    root,
     statement::block,
 };
+use crate::diagnostic::Span;
 
+/// A schema, or declarations without one around them.
 pub fn schema(node: Node<'_>) -> Parsed<Schema> {
+    let start = node.span().start;
+    let unnamed = || Name { text: "Unnamed".to_owned(), span: Span { start, end: start } };
     Ok(Schema {
-        name: node.name(),
+        name: node.names().pop().unwrap_or_else(unnamed),
+        is_named: node.has(Rule::name),
         interfaces: node.all(Rule::interface).map(interface).collect(),
         declarations: declarations(&node)?,
     })
-}
-
-pub fn excerpt(node: Node<'_>) -> Parsed<Schema> {
-    let name = Name { text: "Unnamed".to_owned(), span: Default::default() };
-    Ok(Schema { name, interfaces: Vec::new(), declarations: declarations(&node)? })
 }
 
 fn interface(node: Node<'_>) -> Interface {
@@ -41,6 +42,7 @@ fn declarations(parent: &Node<'_>) -> Parsed<Vec<Declaration>> {
             }
             Rule::subtype_constraint => {
                 found.push(Declaration::SubtypeConstraint(SubtypeConstraint {
+                    name: node.name(),
                     entity: node.names().remove(1),
                     is_abstract: node.has(Rule::ABSTRACT),
                     constraints: constraints(&node),
@@ -73,7 +75,7 @@ fn entity(node: &Node<'_>) -> Parsed<Entity> {
         supertypes: node.optional(Rule::subtype_of).map(|it| it.listed_names()).unwrap_or_default(),
         attributes,
         unique_rules: node.all(Rule::unique_rule).map(unique_rule).collect(),
-        where_rules: where_rules(node)?,
+        where_rules: where_rules(node),
     })
 }
 
@@ -117,10 +119,15 @@ fn attribute_name(node: Node<'_>) -> AttributeName {
     AttributeName { group, name: names.remove(0), renamed: names.pop() }
 }
 
-fn where_rules(parent: &Node<'_>) -> Parsed<Vec<WhereRule>> {
+fn where_rules(parent: &Node<'_>) -> Vec<WhereRule> {
     let where_rule = |rule: Node<'_>| {
-        let condition = expression(rule.one(Rule::expression))?;
-        Ok(WhereRule { label: rule.names().pop(), condition })
+        // Parsed alone, a malformed condition gives the error that says what is wrong with it.
+        let holder = match rule.optional(Rule::malformed) {
+            Some(text) => root(Rule::lone_condition, text.text(), text.span().start),
+            None => Ok(rule.clone()),
+        };
+        let condition = holder.and_then(|holder| expression(holder.one(Rule::expression)));
+        WhereRule { label: rule.names().pop(), condition }
     };
     parent.all(Rule::where_rule).map(where_rule).collect()
 }
@@ -133,8 +140,14 @@ fn defined_type(node: &Node<'_>) -> Parsed<DefinedType> {
     } else {
         (Underlying::Type(data_type(node)?), None)
     };
-    let where_rules = where_rules(node)?;
-    Ok(DefinedType { name: node.name(), span: node.span(), underlying, based_on, where_rules })
+    Ok(DefinedType {
+        name: node.name(),
+        span: node.span(),
+        underlying,
+        is_extensible: node.children().any(|child| child.has(Rule::EXTENSIBLE)),
+        based_on,
+        where_rules: where_rules(node),
+    })
 }
 
 /// The type among the children of `parent`.
@@ -180,7 +193,7 @@ fn algorithm(node: &Node<'_>) -> Parsed<Algorithm> {
     let kind = match node.rule() {
         Rule::function => AlgorithmKind::Function(data_type(node)?),
         Rule::procedure => AlgorithmKind::Procedure,
-        _ => AlgorithmKind::Rule { entities: node.listed_names(), where_rules: where_rules(node)? },
+        _ => AlgorithmKind::Rule { entities: node.listed_names(), where_rules: where_rules(node) },
     };
     Ok(Algorithm {
         kind,

@@ -47,9 +47,9 @@ fn describe(rule: Rule) -> String {
         data_type | aggregate_type | sized_type | generic_type | enumeration | select => "a type",
         block | statement | alias | assignment | place | case | compound | conditional | repeat
         | return_value => "a statement",
-        lone_expression | expression | sum | term | factor | operand | where_rule | case_action
-        | element | call | initializer | interval | query | sign | real | integer | bits
-        | encoded_string | indeterminate => "an expression",
+        lone_expression | lone_condition | malformed | expression | sum | term | factor
+        | operand | where_rule | case_action | element | call | initializer | interval | query
+        | sign | real | integer | bits | encoded_string | indeterminate => "an expression",
         relation | addition | multiplication | power | qualifier => "an operator",
         ascending => "`<` or `<=`",
         string => "a string",

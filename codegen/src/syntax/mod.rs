@@ -7,13 +7,14 @@ mod declaration;
 mod encoding;
 mod error;
 mod expression;
+mod merge;
 mod nesting;
 mod node;
 mod statement;
 
 use pest::Parser;
 
-pub use self::encoding::decode;
+pub use self::{encoding::decode, merge::merge};
 use self::{grammar::Rule, node::Node};
 use crate::diagnostic::Diagnostic;
 
@@ -25,18 +26,22 @@ mod grammar {
     pub struct Express;
 }
 
-pub fn parse(text: &str) -> Parsed<Vec<ast::Schema>> {
-    let file = root(Rule::file, text)?;
-    let excerpt = file.all(Rule::excerpt).map(declaration::excerpt);
-    file.all(Rule::schema).map(declaration::schema).chain(excerpt).collect()
+/// `offset` is where `text` starts among all texts.
+pub fn parse(text: &str, offset: usize) -> Parsed<Vec<ast::Schema>> {
+    let file = root(Rule::file, text, offset)?;
+    let schemas = file.all(Rule::schema).chain(file.all(Rule::excerpt));
+    schemas.map(declaration::schema).collect()
 }
 
 pub fn parse_expression(text: &str) -> Parsed<ast::Expression> {
-    expression::expression(root(Rule::lone_expression, text)?.one(Rule::expression))
+    expression::expression(root(Rule::lone_expression, text, 0)?.one(Rule::expression))
 }
 
-fn root(rule: Rule, text: &str) -> Parsed<Node<'_>> {
-    nesting::check(text)?;
-    let mut pairs = grammar::Express::parse(rule, text).map_err(|it| error::explain(&it, text))?;
-    Ok(Node::new(pairs.next().expect("a match has a root")))
+fn root(rule: Rule, text: &str, offset: usize) -> Parsed<Node<'_>> {
+    let parse =
+        |()| grammar::Express::parse(rule, text).map_err(|error| error::explain(&error, text));
+    let mut pairs = nesting::check(text)
+        .and_then(parse)
+        .map_err(|error| Diagnostic { span: error.span.shifted(offset), ..error })?;
+    Ok(Node::new(pairs.next().expect("a match has a root"), offset))
 }

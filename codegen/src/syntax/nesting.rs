@@ -34,7 +34,7 @@ pub fn check(text: &str) -> Parsed<()> {
         match token {
             b"(" | b"[" | b"{" => brackets += 1,
             b")" | b"]" | b"}" => brackets = brackets.saturating_sub(1),
-            b";" => aggregates = 0,
+            b";" => (brackets, aggregates) = (0, 0),
             _ if token.eq_ignore_ascii_case(b"OF") => aggregates += 1,
             _ if is_block(token) => blocks += 1,
             _ if token.eq_ignore_ascii_case(b"END")

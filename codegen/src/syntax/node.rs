@@ -6,28 +6,33 @@ use super::{Rule, ast::Name};
 use crate::diagnostic::Span;
 
 #[derive(Clone)]
-pub struct Node<'t>(Pair<'t, Rule>);
+pub struct Node<'t> {
+    pair: Pair<'t, Rule>,
+    /// Where the parsed text starts among all texts.
+    offset: usize,
+}
 
 impl<'t> Node<'t> {
-    pub fn new(pair: Pair<'t, Rule>) -> Self {
-        Self(pair)
+    pub fn new(pair: Pair<'t, Rule>, offset: usize) -> Self {
+        Self { pair, offset }
     }
 
     pub fn rule(&self) -> Rule {
-        self.0.as_rule()
+        self.pair.as_rule()
     }
 
     pub fn text(&self) -> &'t str {
-        self.0.as_str()
+        self.pair.as_str()
     }
 
     pub fn span(&self) -> Span {
-        let start = self.0.as_span().start();
+        let start = self.offset + self.pair.as_span().start();
         Span { start, end: start + self.text().trim_end().len() }
     }
 
     pub fn children(&self) -> impl Iterator<Item = Node<'t>> + use<'t> {
-        self.0.clone().into_inner().map(Node)
+        let offset = self.offset;
+        self.pair.clone().into_inner().map(move |pair| Node { pair, offset })
     }
 
     pub fn first(&self) -> Node<'t> {

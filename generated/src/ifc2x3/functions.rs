@@ -5,18 +5,22 @@
 #![allow(
     dead_code,
     unused_assignments,
+    unused_mut,
     unused_variables,
     clippy::collapsible_else_if,
     clippy::collapsible_if,
     clippy::collapsible_match,
     clippy::if_same_then_else,
+    clippy::let_and_return,
     clippy::manual_swap,
+    clippy::needless_late_init,
     clippy::needless_lifetimes,
     clippy::never_loop,
     clippy::only_used_in_recursion,
     clippy::single_match,
     reason = "the statements are the schema's"
 )]
+#![allow(unused_imports, reason = "a function may need nothing of the runtime")]
 
 use ifc_express_schema::express::*;
 
@@ -26,20 +30,20 @@ use crate::ifc2x3::{
     IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianTransformationOperator, IfcClosedShell,
     IfcColour, IfcCompositeCurve, IfcCompositeCurveSegment, IfcConic, IfcControl, IfcCsgPrimitive3D,
     IfcCurve, IfcCurveBoundedPlane, IfcCurveRef, IfcDerivedUnit, IfcDerivedUnitElementRef,
-    IfcDerivedUnitEnum, IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcDirection,
-    IfcDirectionRef, IfcEdge, IfcEdgeLoopRef, IfcElementarySurface, IfcExternallyDefinedHatchStyle,
-    IfcFace, IfcFaceBasedSurfaceModel, IfcFacetedBrep, IfcFacetedBrepWithVoids,
-    IfcFillAreaStyleHatching, IfcFillAreaStyleTiles, IfcFillStyleSelect, IfcGeometricCurveSet,
-    IfcGeometricSet, IfcGridPlacement, IfcGroup, IfcHalfSpaceSolid, IfcLine, IfcLocalPlacement,
-    IfcLocalTimeRef, IfcMappedItem, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit,
-    IfcObjectDefinitionRef, IfcObjectPlacementRef, IfcObjectTypeEnum, IfcOffsetCurve2D,
-    IfcOffsetCurve3D, IfcOpenShell, IfcPath, IfcPathRef, IfcPlacement, IfcPoint, IfcPointOnCurve,
-    IfcPointOnSurface, IfcPolyline, IfcProcess, IfcProduct, IfcProject, IfcPropertyRef,
-    IfcRationalBezierCurveRef, IfcRectangularTrimmedSurface, IfcRepresentationItemRef, IfcResource,
-    IfcSIUnitName, IfcSectionedSpine, IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface,
+    IfcDerivedUnitEnum, IfcDimensionalExponentsRef, IfcDirection, IfcDirectionRef, IfcEdge,
+    IfcEdgeLoopRef, IfcElementarySurface, IfcExternallyDefinedHatchStyle, IfcFace,
+    IfcFaceBasedSurfaceModel, IfcFacetedBrep, IfcFacetedBrepWithVoids, IfcFillAreaStyleHatching,
+    IfcFillAreaStyleTiles, IfcFillStyleSelect, IfcGeometricCurveSet, IfcGeometricSet,
+    IfcGridPlacement, IfcGroup, IfcHalfSpaceSolid, IfcLine, IfcLocalPlacement, IfcLocalTimeRef,
+    IfcMappedItem, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcObjectDefinitionRef,
+    IfcObjectPlacementRef, IfcObjectTypeEnum, IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOpenShell,
+    IfcPath, IfcPathRef, IfcPlacement, IfcPoint, IfcPointOnCurve, IfcPointOnSurface, IfcPolyline,
+    IfcProcess, IfcProduct, IfcProject, IfcPropertyRef, IfcRationalBezierCurveRef,
+    IfcRectangularTrimmedSurface, IfcRepresentationItemRef, IfcResource, IfcSIUnitName,
+    IfcSectionedSpine, IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface,
     IfcSurfaceCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSweptDiskSolid, IfcSweptSurface,
     IfcTrimmedCurve, IfcUnit, IfcUnitEnum, IfcVector, IfcVectorOrDirection, IfcVectorRef, IfcVertex,
-    id,
+    id, new, set,
 };
 
 /// `IfcAddToBeginOfList`.
@@ -50,9 +54,9 @@ pub fn ifc_add_to_begin_of_list<'m>(
     a_scalar: Option<Value<'m>>,
     a_list: Option<List<'m, Value<'m>>>,
 ) -> Option<List<'m, Value<'m>>> {
-    let mut result: Option<List<'_, Value<'_>>> = scope
-        .empty::<Value<'_>>()
-        .convert::<List<'_, Value<'_>>>();
+    let mut result: Option<List<'_, Value<'_>>> = Some(
+        scope.empty::<List<'_, Value<'_>>>(),
+    );
     if !a_scalar.exists() {
         result = a_list.copied(scope);
     } else {
@@ -63,7 +67,7 @@ pub fn ifc_add_to_begin_of_list<'m>(
             }
         }
     }
-    result.copied(scope)
+    result
 }
 
 /// `IfcBaseAxis`.
@@ -76,147 +80,96 @@ pub fn ifc_base_axis<'m>(
     axis2: Option<IfcDirectionRef<'m>>,
     axis3: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let mut u: Option<List<'_, IfcDirectionRef<'_>>> = None;
-    let mut factor: Option<f64> = None;
-    let mut d1: Option<IfcDirectionRef<'_>> = None;
-    let mut d2: Option<IfcDirectionRef<'_>> = None;
+    let mut u: Option<List<'_, IfcDirectionRef<'_>>>;
     if dim.equals(3).is_true() {
-        d1 = ifc_normalise(scope, axis3.convert::<Select<'_, IfcVectorOrDirection>>())
-            .convert::<Value<'_>>()
-            .nvl(
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                    .convert::<Value<'_>>(),
-            )
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis3.upcast())
+            .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
             .group::<IfcDirection>();
-        d2 = ifc_first_proj_axis(scope, d1, axis1);
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[d2, ifc_second_proj_axis(scope, d1, d2, axis2), d1])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        let d2: Option<IfcDirectionRef<'_>> = ifc_first_proj_axis(scope, d1, axis1);
+        u = scope.list_of(&[d2, ifc_second_proj_axis(scope, d1, d2, axis2), d1]);
     } else if axis1.exists() {
-        d1 = ifc_normalise(scope, axis1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis1.upcast())
             .group::<IfcDirection>();
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[d1, ifc_orthogonal_complement(scope, d1)])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        u = scope.list_of(&[d1, ifc_orthogonal_complement(scope, d1)]);
         if axis2.exists() {
-            factor = ifc_dot_product(scope, axis2, u.at(2));
+            let factor: Option<f64> = ifc_dot_product(scope, axis2, u.at(2));
             if factor.less_than(0.0).is_true() {
+                let direction_ratios = u
+                    .at(2)
+                    .and_then(|direction| direction.direction_ratios());
                 u = u
                     .set_at(
                         scope,
                         2,
-                        u
-                            .at(2)
-                            .with_attribute(
-                                scope,
-                                (id::IFC_DIRECTION, 0),
-                                u
-                                    .at(2)
-                                    .and_then(|it| it.direction_ratios())
-                                    .copied(scope)
-                                    .set_at(
-                                        scope,
-                                        1,
-                                        u.at(2).and_then(|it| it.direction_ratios()).at(1).negated(),
-                                    ),
-                            ),
+                        set::direction_ratios(
+                            scope,
+                            u.at(2),
+                            direction_ratios
+                                .copied(scope)
+                                .set_at(scope, 1, direction_ratios.at(1).negated()),
+                        ),
                     );
+                let direction_ratios = u
+                    .at(2)
+                    .and_then(|direction| direction.direction_ratios());
                 u = u
                     .set_at(
                         scope,
                         2,
-                        u
-                            .at(2)
-                            .with_attribute(
-                                scope,
-                                (id::IFC_DIRECTION, 0),
-                                u
-                                    .at(2)
-                                    .and_then(|it| it.direction_ratios())
-                                    .copied(scope)
-                                    .set_at(
-                                        scope,
-                                        2,
-                                        u.at(2).and_then(|it| it.direction_ratios()).at(2).negated(),
-                                    ),
-                            ),
+                        set::direction_ratios(
+                            scope,
+                            u.at(2),
+                            direction_ratios
+                                .copied(scope)
+                                .set_at(scope, 2, direction_ratios.at(2).negated()),
+                        ),
                     );
             }
         }
     } else if axis2.exists() {
-        d1 = ifc_normalise(scope, axis2.convert::<Select<'_, IfcVectorOrDirection>>())
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis2.upcast())
             .group::<IfcDirection>();
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[ifc_orthogonal_complement(scope, d1), d1])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        u = scope.list_of(&[ifc_orthogonal_complement(scope, d1), d1]);
+        let direction_ratios = u
+            .at(1)
+            .and_then(|direction| direction.direction_ratios());
         u = u
             .set_at(
                 scope,
                 1,
-                u
-                    .at(1)
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        u
-                            .at(1)
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                1,
-                                u.at(1).and_then(|it| it.direction_ratios()).at(1).negated(),
-                            ),
-                    ),
+                set::direction_ratios(
+                    scope,
+                    u.at(1),
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, 1, direction_ratios.at(1).negated()),
+                ),
             );
+        let direction_ratios = u
+            .at(1)
+            .and_then(|direction| direction.direction_ratios());
         u = u
             .set_at(
                 scope,
                 1,
-                u
-                    .at(1)
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        u
-                            .at(1)
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                2,
-                                u.at(1).and_then(|it| it.direction_ratios()).at(2).negated(),
-                            ),
-                    ),
+                set::direction_ratios(
+                    scope,
+                    u.at(1),
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, 2, direction_ratios.at(2).negated()),
+                ),
             );
     } else {
         u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(
+            .list_of(
                 &[
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()]),
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[0.0, 1.0]).to_value()]),
+                    new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])),
+                    new::ifc_direction(scope, scope.list_of(&[0.0, 1.0])),
                 ],
-            )
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+            );
     }
-    u.copied(scope)
+    u
 }
 
 /// `IfcBooleanChoose`.
@@ -237,22 +190,10 @@ pub fn ifc_build2_axes<'m>(
     scope: &'m Scope<'m>,
     ref_direction: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let d: Option<IfcDirectionRef<'_>> = ifc_normalise(
-            scope,
-            ref_direction.convert::<Select<'_, IfcVectorOrDirection>>(),
-        )
-        .convert::<Value<'_>>()
-        .nvl(
-            scope
-                .construct::<
-                    IfcDirection,
-                >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()])
-                .convert::<Value<'_>>(),
-        )
+    let d: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, ref_direction.upcast())
+        .nvl(new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])).upcast())
         .group::<IfcDirection>();
-    scope
-        .aggregate::<IfcDirectionRef<'_>>(&[d, ifc_orthogonal_complement(scope, d)])
-        .convert::<List<'_, IfcDirectionRef<'_>>>()
+    scope.list_of(&[d, ifc_orthogonal_complement(scope, d)])
 }
 
 /// `IfcBuildAxes`.
@@ -263,36 +204,20 @@ pub fn ifc_build_axes<'m>(
     axis: Option<IfcDirectionRef<'m>>,
     ref_direction: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let mut d1: Option<IfcDirectionRef<'_>> = None;
-    let mut d2: Option<IfcDirectionRef<'_>> = None;
-    d1 = ifc_normalise(scope, axis.convert::<Select<'_, IfcVectorOrDirection>>())
-        .convert::<Value<'_>>()
-        .nvl(
-            scope
-                .construct::<
-                    IfcDirection,
-                >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                .convert::<Value<'_>>(),
-        )
+    let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis.upcast())
+        .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
         .group::<IfcDirection>();
-    d2 = ifc_first_proj_axis(scope, d1, ref_direction);
+    let d2: Option<IfcDirectionRef<'_>> = ifc_first_proj_axis(scope, d1, ref_direction);
     scope
-        .aggregate::<
-            IfcDirectionRef<'_>,
-        >(
+        .list_of(
             &[
                 d2,
-                ifc_normalise(
-                        scope,
-                        ifc_cross_product(scope, d1, d2)
-                            .convert::<Select<'_, IfcVectorOrDirection>>(),
-                    )
+                ifc_normalise(scope, ifc_cross_product(scope, d1, d2).upcast())
                     .group::<IfcVector>()
-                    .and_then(|it| it.orientation()),
+                    .and_then(|vector| vector.orientation()),
                 d1,
             ],
         )
-        .convert::<List<'_, IfcDirectionRef<'_>>>()
 }
 
 /// `IfcCorrectDimensions`.
@@ -306,22 +231,7 @@ pub fn ifc_correct_dimensions<'m>(
     match m {
         Some(IfcUnitEnum::Lengthunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 1, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -331,22 +241,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Massunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 1, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -356,22 +251,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Timeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -381,22 +261,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electriccurrentunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -406,22 +271,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Thermodynamictemperatureunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -431,22 +281,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Amountofsubstanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 1, 0))
                 .is_true()
             {
                 Logical::True
@@ -456,22 +291,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Luminousintensityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -481,22 +301,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Planeangleunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -506,22 +311,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Solidangleunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -531,22 +321,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Areaunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -556,22 +331,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Volumeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                3_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 3, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -581,22 +341,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Absorbeddoseunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -606,22 +351,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Radioactivityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -631,22 +361,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electriccapacitanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                1_i64.to_value(),
-                                4_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, 1, 4, 1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -656,22 +371,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Doseequivalentunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -681,22 +381,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricchargeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 1, 1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -706,22 +391,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricconductanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                3_i64.to_value(),
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, -1, 3, 2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -731,22 +401,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricvoltageunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -756,22 +411,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricresistanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, -2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -781,22 +421,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Energyunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -806,22 +431,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Forceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                1_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 1, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -831,22 +441,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Frequencyunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -856,22 +451,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Inductanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, -2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -881,22 +461,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Illuminanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -906,22 +471,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Luminousfluxunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -931,22 +481,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Magneticfluxunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -956,22 +491,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Magneticfluxdensityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 1, -2, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -981,22 +501,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Powerunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1006,22 +511,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Pressureunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-1_i64).to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -1, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1090,9 +580,9 @@ pub fn ifc_correct_local_placement<'m>(
             if axis_placement.is_a::<IfcAxis2Placement3D>() {
                 if rel_placement
                     .group::<IfcLocalPlacement>()
-                    .and_then(|it| it.relative_placement())
+                    .and_then(|placement| placement.relative_placement())
                     .group::<IfcPlacement>()
-                    .and_then(|it| it.dim())
+                    .and_then(|placement| placement.dim())
                     .equals(3)
                     .is_true()
                 {
@@ -1163,19 +653,19 @@ pub fn ifc_correct_unit_assignment<'m>(
     let mut named_unit_number: Option<i64> = Some(0);
     let mut derived_unit_number: Option<i64> = Some(0);
     let mut monetary_unit_number: Option<i64> = Some(0);
-    let mut named_unit_names: Option<Set<'_, IfcUnitEnum>> = scope
-        .empty::<IfcUnitEnum>()
-        .convert::<Set<'_, IfcUnitEnum>>();
-    let mut derived_unit_names: Option<Set<'_, IfcDerivedUnitEnum>> = scope
-        .empty::<IfcDerivedUnitEnum>()
-        .convert::<Set<'_, IfcDerivedUnitEnum>>();
+    let mut named_unit_names: Option<Set<'_, IfcUnitEnum>> = Some(
+        scope.empty::<Set<'_, IfcUnitEnum>>(),
+    );
+    let mut derived_unit_names: Option<Set<'_, IfcDerivedUnitEnum>> = Some(
+        scope.empty::<Set<'_, IfcDerivedUnitEnum>>(),
+    );
     named_unit_number = units
         .count_where(|temp| {
             Logical::from(temp.is_a::<IfcNamedUnit>())
                 .and(|| {
                     !temp
                         .group::<IfcNamedUnit>()
-                        .and_then(|it| it.unit_type())
+                        .and_then(|unit| unit.unit_type())
                         .equals(IfcUnitEnum::Userdefined)
                 })
         });
@@ -1185,7 +675,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcDerivedUnit>()
-                        .and_then(|it| it.unit_type())
+                        .and_then(|unit| unit.unit_type())
                         .equals(IfcDerivedUnitEnum::Userdefined)
                 })
         });
@@ -1196,7 +686,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcNamedUnit>()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcUnitEnum::Userdefined)
             })
             .is_true()
@@ -1204,7 +694,7 @@ pub fn ifc_correct_unit_assignment<'m>(
             named_unit_names = named_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcNamedUnit>().and_then(|it| it.unit_type()),
+                    units.at(i).group::<IfcNamedUnit>().and_then(|unit| unit.unit_type()),
                 );
         }
         if Logical::from(units.at(i).is_a::<IfcDerivedUnit>())
@@ -1212,7 +702,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcDerivedUnit>()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcDerivedUnitEnum::Userdefined)
             })
             .is_true()
@@ -1220,7 +710,10 @@ pub fn ifc_correct_unit_assignment<'m>(
             derived_unit_names = derived_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcDerivedUnit>().and_then(|it| it.unit_type()),
+                    units
+                        .at(i)
+                        .group::<IfcDerivedUnit>()
+                        .and_then(|unit| unit.unit_type()),
                 );
         }
     }
@@ -1239,62 +732,44 @@ pub fn ifc_cross_product<'m>(
     arg1: Option<IfcDirectionRef<'m>>,
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut mag: Option<f64> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut v1: Option<List<'_, f64>> = None;
-    let mut v2: Option<List<'_, f64>> = None;
-    let mut result: Option<IfcVectorRef<'_>> = None;
     if Logical::from(!arg1.exists())
-        .or(|| arg1.and_then(|it| it.dim()).equals(2))
+        .or(|| arg1.and_then(|direction| direction.dim()).equals(2))
         .or(|| {
-            Logical::from(!arg2.exists()).or(|| arg2.and_then(|it| it.dim()).equals(2))
+            Logical::from(!arg2.exists())
+                .or(|| arg2.and_then(|direction| direction.dim()).equals(2))
         })
         .is_true()
     {
         None
     } else {
-        v1 = ifc_normalise(scope, arg1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let v1: Option<List<'_, f64>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>()
-            .and_then(|it| it.direction_ratios());
-        v2 = ifc_normalise(scope, arg2.convert::<Select<'_, IfcVectorOrDirection>>())
+            .and_then(|direction| direction.direction_ratios());
+        let v2: Option<List<'_, f64>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>()
-            .and_then(|it| it.direction_ratios());
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(
-                &[
-                    scope
-                        .aggregate::<
-                            f64,
-                        >(
-                            &[
-                                v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
-                                v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
-                                v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
-                            ],
-                        )
-                        .to_value(),
-                ],
-            );
-        mag = Some(0.0);
+            .and_then(|direction| direction.direction_ratios());
+        let res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope
+                .list_of(
+                    &[
+                        v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
+                        v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
+                        v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
+                    ],
+                ),
+        );
+        let mut mag: Option<f64> = Some(0.0);
         for i in range(1, 3) {
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
+        let result: Option<IfcVectorRef<'_>>;
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[arg1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, arg1, 0.0);
         }
         result
     }
@@ -1308,41 +783,41 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcLine>() {
             return curve
                 .group::<IfcLine>()
-                .and_then(|it| it.pnt())
-                .and_then(|it| it.dim());
+                .and_then(|line| line.pnt())
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcConic>() {
             return curve
                 .group::<IfcConic>()
-                .and_then(|it| it.position())
+                .and_then(|conic| conic.position())
                 .group::<IfcPlacement>()
-                .and_then(|it| it.dim());
+                .and_then(|placement| placement.dim());
         }
         if curve.is_a::<IfcPolyline>() {
             return curve
                 .group::<IfcPolyline>()
-                .and_then(|it| it.points())
+                .and_then(|polyline| polyline.points())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcTrimmedCurve>() {
             return ifc_curve_dim(
-                curve.group::<IfcTrimmedCurve>().and_then(|it| it.basis_curve()),
+                curve.group::<IfcTrimmedCurve>().and_then(|curve| curve.basis_curve()),
             );
         }
         if curve.is_a::<IfcCompositeCurve>() {
             return curve
                 .group::<IfcCompositeCurve>()
-                .and_then(|it| it.segments())
+                .and_then(|curve| curve.segments())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|segment| segment.dim());
         }
         if curve.is_a::<IfcBSplineCurve>() {
             return curve
                 .group::<IfcBSplineCurve>()
-                .and_then(|it| it.control_points_list())
+                .and_then(|curve| curve.control_points_list())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcOffsetCurve2D>() {
             return Some(2);
@@ -1352,11 +827,10 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         }
         None
     }
-    let it: Option<i64> = match curve {
-        Some(it) => recursive(it, |_, it| body(it.convert()).to_value()),
+    match curve {
+        Some(curve) => recursive(curve, |_, it| body(it.convert()).to_value()),
         None => nested(|| body(curve)),
-    };
-    it
+    }
 }
 
 /// `IfcCurveWeightsPositive`.
@@ -1366,8 +840,8 @@ pub fn ifc_curve_weights_positive<'m>(
     b: Option<IfcRationalBezierCurveRef<'m>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
-    for i in range(0, b.and_then(|it| it.upper_index_on_control_points())) {
-        if b.and_then(|it| it.weights()).at(i).at_most(0.0).is_true() {
+    for i in range(0, b.and_then(|curve| curve.upper_index_on_control_points())) {
+        if b.and_then(|curve| curve.weights()).at(i).at_most(0.0).is_true() {
             result = Logical::False;
             return result;
         }
@@ -1382,154 +856,149 @@ pub fn ifc_derive_dimensional_exponents<'m>(
     scope: &'m Scope<'m>,
     unit_elements: Option<Set<'m, IfcDerivedUnitElementRef<'m>>>,
 ) -> Option<IfcDimensionalExponentsRef<'m>> {
-    let mut result: Option<IfcDimensionalExponentsRef<'_>> = scope
-        .construct::<
-            IfcDimensionalExponents,
-        >(
-            &[
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-            ],
-        );
+    let mut result: Option<IfcDimensionalExponentsRef<'_>> = new::ifc_dimensional_exponents(
+        scope,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    );
     for i in range(unit_elements.loindex(), unit_elements.hiindex()) {
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 0),
-                result
-                    .and_then(|it| it.length_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.length_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 1),
-                result
-                    .and_then(|it| it.mass_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.mass_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 2),
-                result
-                    .and_then(|it| it.time_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.time_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 3),
-                result
-                    .and_then(|it| it.electric_current_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.electric_current_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 4),
-                result
-                    .and_then(|it| it.thermodynamic_temperature_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.thermodynamic_temperature_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 5),
-                result
-                    .and_then(|it| it.amount_of_substance_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.amount_of_substance_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 6),
-                result
-                    .and_then(|it| it.luminous_intensity_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.luminous_intensity_exponent()),
-                            ),
-                    ),
-            );
+        result = set::length_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.length_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.length_exponent()),
+                        ),
+                ),
+        );
+        result = set::mass_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.mass_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.mass_exponent()),
+                        ),
+                ),
+        );
+        result = set::time_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.time_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.time_exponent()),
+                        ),
+                ),
+        );
+        result = set::electric_current_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.electric_current_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.electric_current_exponent()),
+                        ),
+                ),
+        );
+        result = set::thermodynamic_temperature_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.thermodynamic_temperature_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.thermodynamic_temperature_exponent()
+                                }),
+                        ),
+                ),
+        );
+        result = set::amount_of_substance_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.amount_of_substance_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.amount_of_substance_exponent()
+                                }),
+                        ),
+                ),
+        );
+        result = set::luminous_intensity_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.luminous_intensity_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.luminous_intensity_exponent()
+                                }),
+                        ),
+                ),
+        );
     }
     result
 }
@@ -1543,501 +1012,96 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 ) -> Option<IfcDimensionalExponentsRef<'m>> {
     match n {
         Some(IfcSIUnitName::Metre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 1, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::SquareMetre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::CubicMetre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        3_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 3, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Gram) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 1, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Second) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Ampere) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Kelvin) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0)
         }
         Some(IfcSIUnitName::Mole) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 1, 0)
         }
         Some(IfcSIUnitName::Candela) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Radian) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Steradian) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Hertz) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Newton) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        1_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 1, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Pascal) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-1_i64).to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -1, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Joule) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Watt) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Coulomb) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 1, 1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Volt) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Farad) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        4_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, -1, 4, 1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Ohm) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, -2, 0, 0, 0)
         }
         Some(IfcSIUnitName::Siemens) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        3_i64.to_value(),
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, -1, 3, 2, 0, 0, 0)
         }
         Some(IfcSIUnitName::Weber) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Tesla) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 1, -2, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Henry) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, -2, 0, 0, 0)
         }
         Some(IfcSIUnitName::DegreeCelsius) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0)
         }
         Some(IfcSIUnitName::Lumen) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Lux) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Becquerel) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Gray) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Sievert) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0)
         }
-        _ => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
-        }
+        _ => new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0),
     }
 }
 
@@ -2049,32 +1113,31 @@ pub fn ifc_dot_product<'m>(
     arg1: Option<IfcDirectionRef<'m>>,
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<f64> {
-    let mut scalar: Option<f64> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut ndim: Option<i64> = None;
+    let mut scalar: Option<f64>;
     if !arg1.exists() || !arg2.exists() {
         scalar = None;
     } else if arg1
-        .and_then(|it| it.dim())
-        .differs_from(arg2.and_then(|it| it.dim()))
+        .and_then(|direction| direction.dim())
+        .differs_from(arg2.and_then(|direction| direction.dim()))
         .is_true()
     {
         scalar = None;
     } else {
-        vec1 = ifc_normalise(scope, arg1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let vec1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, arg2.convert::<Select<'_, IfcVectorOrDirection>>())
+        let vec2: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>();
-        ndim = arg1.and_then(|it| it.dim());
+        let ndim: Option<i64> = arg1.and_then(|direction| direction.dim());
         scalar = Some(0.0);
         for i in range(1, ndim) {
             scalar = scalar
                 .plus(
                     vec1
-                        .and_then(|it| it.direction_ratios())
+                        .and_then(|direction| direction.direction_ratios())
                         .at(i)
-                        .times(vec2.and_then(|it| it.direction_ratios()).at(i)),
+                        .times(
+                            vec2.and_then(|direction| direction.direction_ratios()).at(i),
+                        ),
                 );
         }
     }
@@ -2089,65 +1152,45 @@ pub fn ifc_first_proj_axis<'m>(
     z_axis: Option<IfcDirectionRef<'m>>,
     arg: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut x_axis: Option<IfcDirectionRef<'_>> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut z: Option<IfcDirectionRef<'_>> = None;
-    let mut x_vec: Option<IfcVectorRef<'_>> = None;
+    let mut x_axis: Option<IfcDirectionRef<'_>>;
     if !z_axis.exists() {
         return None;
     } else {
-        z = ifc_normalise(scope, z_axis.convert::<Select<'_, IfcVectorOrDirection>>())
+        let z: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, z_axis.upcast())
             .group::<IfcDirection>();
+        let v: Option<IfcDirectionRef<'_>>;
         if !arg.exists() {
             if z
-                .and_then(|it| it.direction_ratios())
-                .differs_from(scope.aggregate::<f64>(&[1.0, 0.0, 0.0]))
+                .and_then(|direction| direction.direction_ratios())
+                .differs_from(scope.aggregate_of(&[1.0, 0.0, 0.0]))
                 .is_true()
             {
-                v = scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[1.0, 0.0, 0.0]).to_value()]);
+                v = new::ifc_direction(scope, scope.list_of(&[1.0, 0.0, 0.0]));
             } else {
-                v = scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 1.0, 0.0]).to_value()]);
+                v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
             }
         } else {
-            if arg.and_then(|it| it.dim()).differs_from(3).is_true() {
+            if arg.and_then(|direction| direction.dim()).differs_from(3).is_true() {
                 return None;
             }
             if ifc_cross_product(scope, arg, z)
-                .and_then(|it| it.magnitude())
+                .and_then(|vector| vector.magnitude())
                 .equals(0.0)
                 .is_true()
             {
                 return None;
             } else {
-                v = ifc_normalise(
-                        scope,
-                        arg.convert::<Select<'_, IfcVectorOrDirection>>(),
-                    )
-                    .group::<IfcDirection>();
+                v = ifc_normalise(scope, arg.upcast()).group::<IfcDirection>();
             }
         }
-        x_vec = ifc_scalar_times_vector(
+        let x_vec: Option<IfcVectorRef<'_>> = ifc_scalar_times_vector(
             scope,
             ifc_dot_product(scope, v, z),
-            z.convert::<Select<'_, IfcVectorOrDirection>>(),
+            z.upcast(),
         );
-        x_axis = ifc_vector_difference(
-                scope,
-                v.convert::<Select<'_, IfcVectorOrDirection>>(),
-                x_vec.convert::<Select<'_, IfcVectorOrDirection>>(),
-            )
-            .and_then(|it| it.orientation());
-        x_axis = ifc_normalise(
-                scope,
-                x_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
-            )
-            .group::<IfcDirection>();
+        x_axis = ifc_vector_difference(scope, v.upcast(), x_vec.upcast())
+            .and_then(|vector| vector.orientation());
+        x_axis = ifc_normalise(scope, x_axis.upcast()).group::<IfcDirection>();
     }
     x_axis
 }
@@ -2178,20 +1221,17 @@ pub fn ifc_list_to_array<'m>(
     low: Option<i64>,
     u: Option<i64>,
 ) -> Option<Array<'m, Value<'m>>> {
-    let mut n: Option<i64> = None;
-    let mut res: Option<Array<'_, Value<'_>>> = None;
-    n = lis.sizeof();
+    let n: Option<i64> = lis.sizeof();
     if n.differs_from(u.minus(low).plus(1)).is_true() {
         None
     } else {
-        res = scope
-            .repeated::<Value<'_>>(&[(lis.at(1).to_value(), n)])
-            .convert::<Array<'_, Value<'_>>>()
+        let mut res: Option<Array<'_, Value<'_>>> = scope
+            .repeated::<Array<'_, Value<'_>>>(&[(lis.at(1).to_value(), n)])
             .starting_at(low);
         for i in range(2, n) {
             res = res.set_at(scope, low.plus(i).minus(1), lis.at(i));
         }
-        res.copied(scope)
+        res
     }
 }
 
@@ -2199,22 +1239,16 @@ pub fn ifc_list_to_array<'m>(
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_loop_head_to_tail<'m>(a_loop: Option<IfcEdgeLoopRef<'m>>) -> Logical {
-    let mut n: Option<i64> = None;
     let mut p: Logical = Logical::True;
-    n = a_loop.and_then(|it| it.edge_list()).sizeof();
+    let n: Option<i64> = a_loop.and_then(|edge_loop| edge_loop.edge_list()).sizeof();
     for i in range(2, n) {
+        let edge_list = a_loop.and_then(|edge_loop| edge_loop.edge_list());
         p = p
             .and(|| {
-                a_loop
-                    .and_then(|it| it.edge_list())
+                edge_list
                     .at(i.minus(1))
-                    .and_then(|it| it.edge_end())
-                    .is_same_as(
-                        a_loop
-                            .and_then(|it| it.edge_list())
-                            .at(i)
-                            .and_then(|it| it.edge_start()),
-                    )
+                    .and_then(|edge| edge.edge_end())
+                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
             });
     }
     p
@@ -2227,17 +1261,18 @@ pub fn ifc_mls_total_thickness<'m>(
     layer_set: Option<IfcMaterialLayerSetRef<'m>>,
 ) -> Option<f64> {
     let mut max: Option<f64> = layer_set
-        .and_then(|it| it.material_layers())
+        .and_then(|set| set.material_layers())
         .at(1)
-        .and_then(|it| it.layer_thickness());
-    if layer_set.and_then(|it| it.material_layers()).sizeof().greater_than(1).is_true() {
-        for i in range(2, layer_set.and_then(|it| it.material_layers()).hiindex()) {
+        .and_then(|layer| layer.layer_thickness());
+    if layer_set.and_then(|set| set.material_layers()).sizeof().greater_than(1).is_true()
+    {
+        for i in range(2, layer_set.and_then(|set| set.material_layers()).hiindex()) {
             max = max
                 .plus(
                     layer_set
-                        .and_then(|it| it.material_layers())
+                        .and_then(|set| set.material_layers())
                         .at(i)
-                        .and_then(|it| it.layer_thickness()),
+                        .and_then(|layer| layer.layer_thickness()),
                 );
         }
     }
@@ -2251,96 +1286,77 @@ pub fn ifc_normalise<'m>(
     scope: &'m Scope<'m>,
     arg: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<Select<'m, IfcVectorOrDirection>> {
-    let mut ndim: Option<i64> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = scope
-        .construct::<IfcDirection>(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()]);
-    let mut vec: Option<IfcVectorRef<'_>> = scope
-        .construct::<
-            IfcVector,
-        >(
-            &[
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()])
-                    .to_value(),
-                1.0_f64.to_value(),
-            ],
-        );
-    let mut mag: Option<f64> = None;
-    let mut result: Option<Select<'_, IfcVectorOrDirection>> = v
-        .convert::<Select<'_, IfcVectorOrDirection>>();
+    let mut v: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+        scope,
+        scope.list_of(&[1.0, 0.0]),
+    );
+    let mut vec: Option<IfcVectorRef<'_>> = new::ifc_vector(
+        scope,
+        new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])),
+        1.0,
+    );
+    let mut result: Option<Select<'_, IfcVectorOrDirection>> = v.upcast();
     if !arg.exists() {
         return None;
     } else {
-        ndim = dim_of_ifc_vector_or_direction(arg.to_value());
+        let ndim: Option<i64> = dim_of_ifc_vector_or_direction(arg.to_value());
         if arg.is_a::<IfcVector>() {
-            v = v
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    arg
-                        .group::<IfcVector>()
-                        .and_then(|it| it.orientation())
-                        .and_then(|it| it.direction_ratios()),
-                );
-            vec = vec
-                .with_attribute(
-                    scope,
-                    (id::IFC_VECTOR, 1),
-                    arg.group::<IfcVector>().and_then(|it| it.magnitude()),
-                );
-            vec = vec.with_attribute(scope, (id::IFC_VECTOR, 0), v);
+            v = set::direction_ratios(
+                scope,
+                v,
+                arg
+                    .group::<IfcVector>()
+                    .and_then(|vector| vector.orientation())
+                    .and_then(|direction| direction.direction_ratios()),
+            );
+            vec = set::magnitude(
+                scope,
+                vec,
+                arg.group::<IfcVector>().and_then(|vector| vector.magnitude()),
+            );
+            vec = set::orientation_of_ifc_vector(scope, vec, v);
             if arg
                 .group::<IfcVector>()
-                .and_then(|it| it.magnitude())
+                .and_then(|vector| vector.magnitude())
                 .equals(0.0)
                 .is_true()
             {
                 return None;
             } else {
-                vec = vec.with_attribute(scope, (id::IFC_VECTOR, 1), 1.0);
+                vec = set::magnitude(scope, vec, 1.0);
             }
         } else {
-            v = v
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    arg.group::<IfcDirection>().and_then(|it| it.direction_ratios()),
-                );
+            v = set::direction_ratios(
+                scope,
+                v,
+                arg
+                    .group::<IfcDirection>()
+                    .and_then(|direction| direction.direction_ratios()),
+            );
         }
-        mag = Some(0.0);
+        let mut mag: Option<f64> = Some(0.0);
         for i in range(1, ndim) {
-            mag = mag
-                .plus(
-                    v
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(v.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            let direction_ratios = v.and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            mag = mag.through(f64::sqrt);
+            mag = math::sqrt(mag);
             for i in range(1, ndim) {
-                v = v
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        v
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                i,
-                                v.and_then(|it| it.direction_ratios()).at(i).divided_by(mag),
-                            ),
-                    );
+                let direction_ratios = v
+                    .and_then(|direction| direction.direction_ratios());
+                v = set::direction_ratios(
+                    scope,
+                    v,
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, i, direction_ratios.at(i).divided_by(mag)),
+                );
             }
             if arg.is_a::<IfcVector>() {
-                vec = vec.with_attribute(scope, (id::IFC_VECTOR, 0), v);
-                result = vec.convert::<Select<'_, IfcVectorOrDirection>>();
+                vec = set::orientation_of_ifc_vector(scope, vec, v);
+                result = vec.upcast();
             } else {
-                result = v.convert::<Select<'_, IfcVectorOrDirection>>();
+                result = v.upcast();
             }
         } else {
             return None;
@@ -2356,30 +1372,17 @@ pub fn ifc_orthogonal_complement<'m>(
     scope: &'m Scope<'m>,
     vec: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut result: Option<IfcDirectionRef<'_>> = None;
     if Logical::from(!vec.exists())
-        .or(|| vec.and_then(|it| it.dim()).differs_from(2))
+        .or(|| vec.and_then(|direction| direction.dim()).differs_from(2))
         .is_true()
     {
         None
     } else {
-        result = scope
-            .construct::<
-                IfcDirection,
-            >(
-                &[
-                    scope
-                        .aggregate::<
-                            f64,
-                        >(
-                            &[
-                                vec.and_then(|it| it.direction_ratios()).at(2).negated(),
-                                vec.and_then(|it| it.direction_ratios()).at(1),
-                            ],
-                        )
-                        .to_value(),
-                ],
-            );
+        let direction_ratios = vec.and_then(|direction| direction.direction_ratios());
+        let result: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.list_of(&[direction_ratios.at(2).negated(), direction_ratios.at(1)]),
+        );
         result
     }
 }
@@ -2390,20 +1393,15 @@ pub fn ifc_orthogonal_complement<'m>(
 pub fn ifc_path_head_to_tail<'m>(a_path: Option<IfcPathRef<'m>>) -> Logical {
     let mut n: Option<i64> = Some(0);
     let mut p: Logical = Logical::Unknown;
-    n = a_path.and_then(|it| it.edge_list()).sizeof();
+    n = a_path.and_then(|path| path.edge_list()).sizeof();
     for i in range(2, n) {
+        let edge_list = a_path.and_then(|path| path.edge_list());
         p = p
             .and(|| {
-                a_path
-                    .and_then(|it| it.edge_list())
+                edge_list
                     .at(i.minus(1))
-                    .and_then(|it| it.edge_end())
-                    .is_same_as(
-                        a_path
-                            .and_then(|it| it.edge_list())
-                            .at(i)
-                            .and_then(|it| it.edge_start()),
-                    )
+                    .and_then(|edge| edge.edge_end())
+                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
             });
     }
     p
@@ -2417,6 +1415,9 @@ pub fn ifc_same_axis2_placement<'m>(
     ap2: Option<Select<'m, IfcAxis2Placement>>,
     epsilon: Option<f64>,
 ) -> Logical {
+    let location = ap1
+        .group::<IfcPlacement>()
+        .and_then(|placement| placement.location());
     ifc_same_direction(
             p_of_ifc_axis2_placement(ap1.to_value()).at(1),
             p_of_ifc_axis2_placement(ap2.to_value()).at(1),
@@ -2427,11 +1428,7 @@ pub fn ifc_same_axis2_placement<'m>(
             p_of_ifc_axis2_placement(ap2.to_value()).at(2),
             epsilon,
         ))
-        .and(|| ifc_same_cartesian_point(
-            ap1.group::<IfcPlacement>().and_then(|it| it.location()),
-            ap1.group::<IfcPlacement>().and_then(|it| it.location()),
-            epsilon,
-        ))
+        .and(|| ifc_same_cartesian_point(location, location, epsilon))
 }
 
 /// `IfcSameCartesianPoint`.
@@ -2442,17 +1439,17 @@ pub fn ifc_same_cartesian_point<'m>(
     cp2: Option<IfcCartesianPointRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let cp1x: Option<f64> = cp1.and_then(|it| it.coordinates()).at(1);
-    let cp1y: Option<f64> = cp1.and_then(|it| it.coordinates()).at(2);
+    let cp1x: Option<f64> = cp1.and_then(|point| point.coordinates()).at(1);
+    let cp1y: Option<f64> = cp1.and_then(|point| point.coordinates()).at(2);
     let mut cp1z: Option<f64> = Some(0.0);
-    let cp2x: Option<f64> = cp2.and_then(|it| it.coordinates()).at(1);
-    let cp2y: Option<f64> = cp2.and_then(|it| it.coordinates()).at(2);
+    let cp2x: Option<f64> = cp2.and_then(|point| point.coordinates()).at(1);
+    let cp2y: Option<f64> = cp2.and_then(|point| point.coordinates()).at(2);
     let mut cp2z: Option<f64> = Some(0.0);
-    if cp1.and_then(|it| it.coordinates()).sizeof().greater_than(2).is_true() {
-        cp1z = cp1.and_then(|it| it.coordinates()).at(3);
+    if cp1.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
+        cp1z = cp1.and_then(|point| point.coordinates()).at(3);
     }
-    if cp2.and_then(|it| it.coordinates()).sizeof().greater_than(2).is_true() {
-        cp2z = cp2.and_then(|it| it.coordinates()).at(3);
+    if cp2.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
+        cp2z = cp2.and_then(|point| point.coordinates()).at(3);
     }
     ifc_same_value(cp1x, cp2x, epsilon)
         .and(|| ifc_same_value(cp1y, cp2y, epsilon))
@@ -2467,17 +1464,35 @@ pub fn ifc_same_direction<'m>(
     dir2: Option<IfcDirectionRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let dir1x: Option<f64> = dir1.and_then(|it| it.direction_ratios()).at(1);
-    let dir1y: Option<f64> = dir1.and_then(|it| it.direction_ratios()).at(2);
+    let dir1x: Option<f64> = dir1
+        .and_then(|direction| direction.direction_ratios())
+        .at(1);
+    let dir1y: Option<f64> = dir1
+        .and_then(|direction| direction.direction_ratios())
+        .at(2);
     let mut dir1z: Option<f64> = Some(0.0);
-    let dir2x: Option<f64> = dir2.and_then(|it| it.direction_ratios()).at(1);
-    let dir2y: Option<f64> = dir2.and_then(|it| it.direction_ratios()).at(2);
+    let dir2x: Option<f64> = dir2
+        .and_then(|direction| direction.direction_ratios())
+        .at(1);
+    let dir2y: Option<f64> = dir2
+        .and_then(|direction| direction.direction_ratios())
+        .at(2);
     let mut dir2z: Option<f64> = Some(0.0);
-    if dir1.and_then(|it| it.direction_ratios()).sizeof().greater_than(2).is_true() {
-        dir1z = dir1.and_then(|it| it.direction_ratios()).at(3);
+    if dir1
+        .and_then(|direction| direction.direction_ratios())
+        .sizeof()
+        .greater_than(2)
+        .is_true()
+    {
+        dir1z = dir1.and_then(|direction| direction.direction_ratios()).at(3);
     }
-    if dir2.and_then(|it| it.direction_ratios()).sizeof().greater_than(2).is_true() {
-        dir2z = dir2.and_then(|it| it.direction_ratios()).at(3);
+    if dir2
+        .and_then(|direction| direction.direction_ratios())
+        .sizeof()
+        .greater_than(2)
+        .is_true()
+    {
+        dir2z = dir2.and_then(|direction| direction.direction_ratios()).at(3);
     }
     ifc_same_value(dir1x, dir2x, epsilon)
         .and(|| ifc_same_value(dir1y, dir2y, epsilon))
@@ -2491,13 +1506,11 @@ pub fn ifc_same_valid_precision(
     epsilon1: Option<f64>,
     epsilon2: Option<f64>,
 ) -> Logical {
-    let mut valid_eps1: Option<f64> = None;
-    let mut valid_eps2: Option<f64> = None;
     let default_eps: Option<f64> = Some(1e-6);
     let derivation_of_eps: Option<f64> = Some(1.001);
     let upper_eps: Option<f64> = Some(1.0);
-    valid_eps1 = epsilon1.nvl(default_eps);
-    valid_eps2 = epsilon2.nvl(default_eps);
+    let valid_eps1: Option<f64> = epsilon1.nvl(default_eps);
+    let valid_eps2: Option<f64> = epsilon2.nvl(default_eps);
     0.0_f64
         .less_than(valid_eps1)
         .and(|| valid_eps1.at_most(derivation_of_eps.times(valid_eps2)))
@@ -2513,9 +1526,8 @@ pub fn ifc_same_value(
     value2: Option<f64>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let mut valid_eps: Option<f64> = None;
     let default_eps: Option<f64> = Some(1e-6);
-    valid_eps = epsilon.nvl(default_eps);
+    let valid_eps: Option<f64> = epsilon.nvl(default_eps);
     value1
         .plus(valid_eps)
         .greater_than(value2)
@@ -2530,48 +1542,42 @@ pub fn ifc_scalar_times_vector<'m>(
     scalar: Option<f64>,
     vec: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut result: Option<IfcVectorRef<'_>> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if !scalar.exists() || !vec.exists() {
         return None;
     } else {
+        let mut v: Option<IfcDirectionRef<'_>>;
+        let mut mag: Option<f64>;
         if vec.is_a::<IfcVector>() {
-            v = vec.group::<IfcVector>().and_then(|it| it.orientation());
-            mag = scalar.times(vec.group::<IfcVector>().and_then(|it| it.magnitude()));
+            v = vec.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag = scalar
+                .times(vec.group::<IfcVector>().and_then(|vector| vector.magnitude()));
         } else {
             v = vec.group::<IfcDirection>();
             mag = scalar;
         }
         if mag.less_than(0.0).is_true() {
-            for i in range(1, v.and_then(|it| it.direction_ratios()).sizeof()) {
-                v = v
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        v
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                i,
-                                v.and_then(|it| it.direction_ratios()).at(i).negated(),
-                            ),
-                    );
+            for i in range(
+                1,
+                v.and_then(|direction| direction.direction_ratios()).sizeof(),
+            ) {
+                let direction_ratios = v
+                    .and_then(|direction| direction.direction_ratios());
+                v = set::direction_ratios(
+                    scope,
+                    v,
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, i, direction_ratios.at(i).negated()),
+                );
             }
             mag = mag.negated();
         }
-        result = scope
-            .construct::<
-                IfcVector,
-            >(
-                &[
-                    ifc_normalise(scope, v.convert::<Select<'_, IfcVectorOrDirection>>())
-                        .group::<IfcDirection>()
-                        .to_value(),
-                    mag.to_value(),
-                ],
-            );
+        result = new::ifc_vector(
+            scope,
+            ifc_normalise(scope, v.upcast()).group::<IfcDirection>(),
+            mag,
+        );
     }
     result
 }
@@ -2585,40 +1591,30 @@ pub fn ifc_second_proj_axis<'m>(
     x_axis: Option<IfcDirectionRef<'m>>,
     arg: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut y_axis: Option<IfcVectorRef<'_>> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut temp: Option<IfcVectorRef<'_>> = None;
+    let v: Option<IfcDirectionRef<'_>>;
     if !arg.exists() {
-        v = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.aggregate::<f64>(&[0.0, 1.0, 0.0]).to_value()]);
+        v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
     } else {
         v = arg;
     }
-    temp = ifc_scalar_times_vector(
+    let mut temp: Option<IfcVectorRef<'_>> = ifc_scalar_times_vector(
         scope,
         ifc_dot_product(scope, v, z_axis),
-        z_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
+        z_axis.upcast(),
     );
-    y_axis = ifc_vector_difference(
+    let mut y_axis: Option<IfcVectorRef<'_>> = ifc_vector_difference(
         scope,
-        v.convert::<Select<'_, IfcVectorOrDirection>>(),
-        temp.convert::<Select<'_, IfcVectorOrDirection>>(),
+        v.upcast(),
+        temp.upcast(),
     );
     temp = ifc_scalar_times_vector(
         scope,
         ifc_dot_product(scope, v, x_axis),
-        x_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
+        x_axis.upcast(),
     );
-    y_axis = ifc_vector_difference(
-        scope,
-        y_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
-        temp.convert::<Select<'_, IfcVectorOrDirection>>(),
-    );
-    y_axis = ifc_normalise(scope, y_axis.convert::<Select<'_, IfcVectorOrDirection>>())
-        .group::<IfcVector>();
-    y_axis.and_then(|it| it.orientation())
+    y_axis = ifc_vector_difference(scope, y_axis.upcast(), temp.upcast());
+    y_axis = ifc_normalise(scope, y_axis.upcast()).group::<IfcVector>();
+    y_axis.and_then(|vector| vector.orientation())
 }
 
 /// `IfcShapeRepresentationTypes`.
@@ -2675,7 +1671,7 @@ pub fn ifc_shape_representation_types<'m>(
                     if items
                         .at(i)
                         .group::<IfcGeometricSet>()
-                        .and_then(|it| it.elements())
+                        .and_then(|set| set.elements())
                         .count_where(|temp| temp.is_a::<IfcSurface>())
                         .greater_than(0)
                         .is_true()
@@ -2789,11 +1785,10 @@ pub fn ifc_unique_property_name<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPropertyRef<'m>>>,
 ) -> Logical {
-    let mut names: Option<Set<'_, &str>> = scope
-        .empty::<&str>()
-        .convert::<Set<'_, &str>>();
+    let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names.including(scope, properties.at(i).and_then(|it| it.name()));
+        names = names
+            .including(scope, properties.at(i).and_then(|property| property.name()));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -2803,42 +1798,42 @@ pub fn ifc_unique_property_name<'m>(
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_valid_calendar_date<'m>(date: Option<IfcCalendarDateRef<'m>>) -> Logical {
     if (!1_i64
-        .at_most(date.and_then(|it| it.day_component()))
-        .and(|| date.and_then(|it| it.day_component()).at_most(31)))
+        .at_most(date.and_then(|date| date.day_component()))
+        .and(|| date.and_then(|date| date.day_component()).at_most(31)))
         .is_true()
     {
         return Logical::False;
     }
-    match date.and_then(|it| it.month_component()) {
+    match date.and_then(|date| date.month_component()) {
         Some(4) => {
             1_i64
-                .at_most(date.and_then(|it| it.day_component()))
-                .and(|| date.and_then(|it| it.day_component()).at_most(30))
+                .at_most(date.and_then(|date| date.day_component()))
+                .and(|| date.and_then(|date| date.day_component()).at_most(30))
         }
         Some(6) => {
             1_i64
-                .at_most(date.and_then(|it| it.day_component()))
-                .and(|| date.and_then(|it| it.day_component()).at_most(30))
+                .at_most(date.and_then(|date| date.day_component()))
+                .and(|| date.and_then(|date| date.day_component()).at_most(30))
         }
         Some(9) => {
             1_i64
-                .at_most(date.and_then(|it| it.day_component()))
-                .and(|| date.and_then(|it| it.day_component()).at_most(30))
+                .at_most(date.and_then(|date| date.day_component()))
+                .and(|| date.and_then(|date| date.day_component()).at_most(30))
         }
         Some(11) => {
             1_i64
-                .at_most(date.and_then(|it| it.day_component()))
-                .and(|| date.and_then(|it| it.day_component()).at_most(30))
+                .at_most(date.and_then(|date| date.day_component()))
+                .and(|| date.and_then(|date| date.day_component()).at_most(30))
         }
         Some(2) => {
-            if ifc_leap_year(date.and_then(|it| it.year_component())).is_true() {
+            if ifc_leap_year(date.and_then(|date| date.year_component())).is_true() {
                 1_i64
-                    .at_most(date.and_then(|it| it.day_component()))
-                    .and(|| date.and_then(|it| it.day_component()).at_most(29))
+                    .at_most(date.and_then(|date| date.day_component()))
+                    .and(|| date.and_then(|date| date.day_component()).at_most(29))
             } else {
                 1_i64
-                    .at_most(date.and_then(|it| it.day_component()))
-                    .and(|| date.and_then(|it| it.day_component()).at_most(28))
+                    .at_most(date.and_then(|date| date.day_component()))
+                    .and(|| date.and_then(|date| date.day_component()).at_most(28))
             }
         }
         _ => Logical::True,
@@ -2849,8 +1844,8 @@ pub fn ifc_valid_calendar_date<'m>(date: Option<IfcCalendarDateRef<'m>>) -> Logi
 ///
 /// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_valid_time<'m>(time: Option<IfcLocalTimeRef<'m>>) -> Logical {
-    if time.and_then(|it| it.second_component()).exists() {
-        Logical::from(time.and_then(|it| it.minute_component()).exists())
+    if time.and_then(|time| time.second_component()).exists() {
+        Logical::from(time.and_then(|time| time.minute_component()).exists())
     } else {
         Logical::True
     }
@@ -2864,14 +1859,7 @@ pub fn ifc_vector_difference<'m>(
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
     arg2: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut result: Option<IfcVectorRef<'_>> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut mag1: Option<f64> = None;
-    let mut mag2: Option<f64> = None;
-    let mut ndim: Option<i64> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if Logical::from(!arg1.exists() || !arg2.exists())
         .or(|| {
             dim_of_ifc_vector_or_direction(arg1.to_value())
@@ -2881,64 +1869,68 @@ pub fn ifc_vector_difference<'m>(
     {
         return None;
     } else {
+        let mut vec1: Option<IfcDirectionRef<'_>>;
+        let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|it| it.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
         }
+        let mut vec2: Option<IfcDirectionRef<'_>>;
+        let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|it| it.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
         }
-        vec1 = ifc_normalise(scope, vec1.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, vec2.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        ndim = vec1.and_then(|it| it.direction_ratios()).sizeof();
-        mag = Some(0.0);
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.repeated::<f64>(&[(0.0_f64.to_value(), ndim)]).to_value()]);
+        vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
+        vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
+        let ndim: Option<i64> = vec1
+            .and_then(|direction| direction.direction_ratios())
+            .sizeof();
+        let mut mag: Option<f64> = Some(0.0);
+        let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.repeated::<List<'_, f64>>(&[(0.0_f64.to_value(), ndim)]),
+        );
         for i in range(1, ndim) {
-            res = res
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .copied(scope)
-                        .set_at(
-                            scope,
-                            i,
-                            mag1
-                                .times(vec1.and_then(|it| it.direction_ratios()).at(i))
-                                .minus(
-                                    mag2.times(vec2.and_then(|it| it.direction_ratios()).at(i)),
-                                ),
-                        ),
-                );
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            res = set::direction_ratios(
+                scope,
+                res,
+                res
+                    .and_then(|direction| direction.direction_ratios())
+                    .copied(scope)
+                    .set_at(
+                        scope,
+                        i,
+                        mag1
+                            .times(
+                                vec1
+                                    .and_then(|direction| direction.direction_ratios())
+                                    .at(i),
+                            )
+                            .minus(
+                                mag2
+                                    .times(
+                                        vec2
+                                            .and_then(|direction| direction.direction_ratios())
+                                            .at(i),
+                                    ),
+                            ),
+                    ),
+            );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[vec1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, vec1, 0.0);
         }
     }
     result
@@ -2952,14 +1944,7 @@ pub fn ifc_vector_sum<'m>(
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
     arg2: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut result: Option<IfcVectorRef<'_>> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut mag1: Option<f64> = None;
-    let mut mag2: Option<f64> = None;
-    let mut ndim: Option<i64> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if Logical::from(!arg1.exists() || !arg2.exists())
         .or(|| {
             dim_of_ifc_vector_or_direction(arg1.to_value())
@@ -2969,64 +1954,68 @@ pub fn ifc_vector_sum<'m>(
     {
         return None;
     } else {
+        let mut vec1: Option<IfcDirectionRef<'_>>;
+        let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|it| it.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
         }
+        let mut vec2: Option<IfcDirectionRef<'_>>;
+        let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|it| it.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
         }
-        vec1 = ifc_normalise(scope, vec1.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, vec2.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        ndim = vec1.and_then(|it| it.direction_ratios()).sizeof();
-        mag = Some(0.0);
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.repeated::<f64>(&[(0.0_f64.to_value(), ndim)]).to_value()]);
+        vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
+        vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
+        let ndim: Option<i64> = vec1
+            .and_then(|direction| direction.direction_ratios())
+            .sizeof();
+        let mut mag: Option<f64> = Some(0.0);
+        let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.repeated::<List<'_, f64>>(&[(0.0_f64.to_value(), ndim)]),
+        );
         for i in range(1, ndim) {
-            res = res
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .copied(scope)
-                        .set_at(
-                            scope,
-                            i,
-                            mag1
-                                .times(vec1.and_then(|it| it.direction_ratios()).at(i))
-                                .plus(
-                                    mag2.times(vec2.and_then(|it| it.direction_ratios()).at(i)),
-                                ),
-                        ),
-                );
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            res = set::direction_ratios(
+                scope,
+                res,
+                res
+                    .and_then(|direction| direction.direction_ratios())
+                    .copied(scope)
+                    .set_at(
+                        scope,
+                        i,
+                        mag1
+                            .times(
+                                vec1
+                                    .and_then(|direction| direction.direction_ratios())
+                                    .at(i),
+                            )
+                            .plus(
+                                mag2
+                                    .times(
+                                        vec2
+                                            .and_then(|direction| direction.direction_ratios())
+                                            .at(i),
+                                    ),
+                            ),
+                    ),
+            );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[vec1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, vec1, 0.0);
         }
     }
     result
@@ -3034,145 +2023,145 @@ pub fn ifc_vector_sum<'m>(
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_boolean_operand(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcBooleanResult>() {
-        return it.dim();
+    if let Some(result) = value.group::<IfcBooleanResult>() {
+        return result.dim();
     }
-    if let Some(it) = value.group::<IfcCsgPrimitive3D>() {
-        return it.dim();
+    if let Some(primitive_3d) = value.group::<IfcCsgPrimitive3D>() {
+        return primitive_3d.dim();
     }
-    if let Some(it) = value.group::<IfcHalfSpaceSolid>() {
-        return it.dim();
+    if let Some(solid) = value.group::<IfcHalfSpaceSolid>() {
+        return solid.dim();
     }
-    if let Some(it) = value.group::<IfcSolidModel>() {
-        return it.dim();
+    if let Some(model) = value.group::<IfcSolidModel>() {
+        return model.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_geometric_set_select(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcCurve>() {
-        return it.dim();
+    if let Some(curve) = value.group::<IfcCurve>() {
+        return curve.dim();
     }
-    if let Some(it) = value.group::<IfcCartesianPoint>() {
-        return it.dim();
+    if let Some(point) = value.group::<IfcCartesianPoint>() {
+        return point.dim();
     }
-    if let Some(it) = value.group::<IfcElementarySurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcElementarySurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcPointOnCurve>() {
-        return it.dim();
+    if let Some(curve) = value.group::<IfcPointOnCurve>() {
+        return curve.dim();
     }
-    if let Some(it) = value.group::<IfcPointOnSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcPointOnSurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcSweptSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcSweptSurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcCurveBoundedPlane>() {
-        return it.dim();
+    if let Some(plane) = value.group::<IfcCurveBoundedPlane>() {
+        return plane.dim();
     }
-    if let Some(it) = value.group::<IfcRectangularTrimmedSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcRectangularTrimmedSurface>() {
+        return surface.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_representation_item(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcBooleanResult>() {
-        return it.dim();
+    if let Some(result) = value.group::<IfcBooleanResult>() {
+        return result.dim();
     }
-    if let Some(it) = value.group::<IfcBoundingBox>() {
-        return it.dim();
+    if let Some(bounding_box) = value.group::<IfcBoundingBox>() {
+        return bounding_box.dim();
     }
-    if let Some(it) = value.group::<IfcCartesianTransformationOperator>() {
-        return it.dim();
+    if let Some(operator) = value.group::<IfcCartesianTransformationOperator>() {
+        return operator.dim();
     }
-    if let Some(it) = value.group::<IfcCompositeCurveSegment>() {
-        return it.dim();
+    if let Some(segment) = value.group::<IfcCompositeCurveSegment>() {
+        return segment.dim();
     }
-    if let Some(it) = value.group::<IfcCsgPrimitive3D>() {
-        return it.dim();
+    if let Some(primitive_3d) = value.group::<IfcCsgPrimitive3D>() {
+        return primitive_3d.dim();
     }
-    if let Some(it) = value.group::<IfcCurve>() {
-        return it.dim();
+    if let Some(curve) = value.group::<IfcCurve>() {
+        return curve.dim();
     }
-    if let Some(it) = value.group::<IfcDirection>() {
-        return it.dim();
+    if let Some(direction) = value.group::<IfcDirection>() {
+        return direction.dim();
     }
-    if let Some(it) = value.group::<IfcFaceBasedSurfaceModel>() {
-        return it.dim();
+    if let Some(model) = value.group::<IfcFaceBasedSurfaceModel>() {
+        return model.dim();
     }
-    if let Some(it) = value.group::<IfcGeometricSet>() {
-        return it.dim();
+    if let Some(set) = value.group::<IfcGeometricSet>() {
+        return set.dim();
     }
-    if let Some(it) = value.group::<IfcHalfSpaceSolid>() {
-        return it.dim();
+    if let Some(solid) = value.group::<IfcHalfSpaceSolid>() {
+        return solid.dim();
     }
-    if let Some(it) = value.group::<IfcPlacement>() {
-        return it.dim();
+    if let Some(placement) = value.group::<IfcPlacement>() {
+        return placement.dim();
     }
-    if let Some(it) = value.group::<IfcSectionedSpine>() {
-        return it.dim();
+    if let Some(spine) = value.group::<IfcSectionedSpine>() {
+        return spine.dim();
     }
-    if let Some(it) = value.group::<IfcShellBasedSurfaceModel>() {
-        return it.dim();
+    if let Some(model) = value.group::<IfcShellBasedSurfaceModel>() {
+        return model.dim();
     }
-    if let Some(it) = value.group::<IfcSolidModel>() {
-        return it.dim();
+    if let Some(model) = value.group::<IfcSolidModel>() {
+        return model.dim();
     }
-    if let Some(it) = value.group::<IfcVector>() {
-        return it.dim();
+    if let Some(vector) = value.group::<IfcVector>() {
+        return vector.dim();
     }
-    if let Some(it) = value.group::<IfcCartesianPoint>() {
-        return it.dim();
+    if let Some(point) = value.group::<IfcCartesianPoint>() {
+        return point.dim();
     }
-    if let Some(it) = value.group::<IfcElementarySurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcElementarySurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcPointOnCurve>() {
-        return it.dim();
+    if let Some(curve) = value.group::<IfcPointOnCurve>() {
+        return curve.dim();
     }
-    if let Some(it) = value.group::<IfcPointOnSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcPointOnSurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcSweptSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcSweptSurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcCurveBoundedPlane>() {
-        return it.dim();
+    if let Some(plane) = value.group::<IfcCurveBoundedPlane>() {
+        return plane.dim();
     }
-    if let Some(it) = value.group::<IfcRectangularTrimmedSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcRectangularTrimmedSurface>() {
+        return surface.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_surface(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcElementarySurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcElementarySurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcSweptSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcSweptSurface>() {
+        return surface.dim();
     }
-    if let Some(it) = value.group::<IfcCurveBoundedPlane>() {
-        return it.dim();
+    if let Some(plane) = value.group::<IfcCurveBoundedPlane>() {
+        return plane.dim();
     }
-    if let Some(it) = value.group::<IfcRectangularTrimmedSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcRectangularTrimmedSurface>() {
+        return surface.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_vector_or_direction(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcDirection>() {
-        return it.dim();
+    if let Some(direction) = value.group::<IfcDirection>() {
+        return direction.dim();
     }
-    if let Some(it) = value.group::<IfcVector>() {
-        return it.dim();
+    if let Some(vector) = value.group::<IfcVector>() {
+        return vector.dim();
     }
     None
 }
@@ -3181,11 +2170,11 @@ pub fn dim_of_ifc_vector_or_direction(value: Value<'_>) -> Option<i64> {
 pub fn p_of_ifc_axis2_placement(
     value: Value<'_>,
 ) -> Option<List<'_, IfcDirectionRef<'_>>> {
-    if let Some(it) = value.group::<IfcAxis2Placement2D>() {
-        return it.p();
+    if let Some(placement_2d) = value.group::<IfcAxis2Placement2D>() {
+        return placement_2d.p();
     }
-    if let Some(it) = value.group::<IfcAxis2Placement3D>() {
-        return it.p();
+    if let Some(placement_3d) = value.group::<IfcAxis2Placement3D>() {
+        return placement_3d.p();
     }
     None
 }

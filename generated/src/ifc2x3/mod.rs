@@ -28,8 +28,10 @@
 mod entities;
 mod functions;
 mod id;
+mod new;
 mod role;
 pub mod rules;
+mod set;
 mod tables;
 mod types;
 

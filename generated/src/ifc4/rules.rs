@@ -474,12 +474,15 @@ pub mod ifc_representation_context_same_wcs {
     #[allow(
         dead_code,
         unused_assignments,
+        unused_mut,
         unused_variables,
         clippy::collapsible_else_if,
         clippy::collapsible_if,
         clippy::collapsible_match,
         clippy::if_same_then_else,
+        clippy::let_and_return,
         clippy::manual_swap,
+        clippy::needless_late_init,
         clippy::needless_lifetimes,
         clippy::never_loop,
         clippy::only_used_in_recursion,
@@ -487,40 +490,53 @@ pub mod ifc_representation_context_same_wcs {
         reason = "the statements are the schema's"
     )]
     fn wr1_in<'m>(scope: &'m Scope<'m>) -> Logical {
-        let ifc_geometric_representation_context = scope
-            .extent::<IfcGeometricRepresentationContext>();
         let mut is_different: Logical = Logical::False;
-        if ifc_geometric_representation_context.sizeof().greater_than(1).is_true() {
-            for i in range(2, ifc_geometric_representation_context.hiindex()) {
-                if ifc_geometric_representation_context
+        if scope
+            .extent::<IfcGeometricRepresentationContext>()
+            .sizeof()
+            .greater_than(1)
+            .is_true()
+        {
+            for i in range(
+                2,
+                scope.extent::<IfcGeometricRepresentationContext>().hiindex(),
+            ) {
+                if scope
+                    .extent::<IfcGeometricRepresentationContext>()
                     .at(1)
-                    .and_then(|it| it.world_coordinate_system())
+                    .and_then(|context| context.world_coordinate_system())
                     .is_other_than(
-                        ifc_geometric_representation_context
+                        scope
+                            .extent::<IfcGeometricRepresentationContext>()
                             .at(i)
-                            .and_then(|it| it.world_coordinate_system()),
+                            .and_then(|context| context.world_coordinate_system()),
                     )
                     .is_true()
                 {
                     is_different = (!functions::ifc_same_valid_precision(
-                        ifc_geometric_representation_context
+                        scope
+                            .extent::<IfcGeometricRepresentationContext>()
                             .at(1)
-                            .and_then(|it| it.precision()),
-                        ifc_geometric_representation_context
+                            .and_then(|context| context.precision()),
+                        scope
+                            .extent::<IfcGeometricRepresentationContext>()
                             .at(i)
-                            .and_then(|it| it.precision()),
+                            .and_then(|context| context.precision()),
                     ))
                         .or(|| {
                             !functions::ifc_same_axis2_placement(
-                                ifc_geometric_representation_context
+                                scope
+                                    .extent::<IfcGeometricRepresentationContext>()
                                     .at(1)
-                                    .and_then(|it| it.world_coordinate_system()),
-                                ifc_geometric_representation_context
+                                    .and_then(|context| context.world_coordinate_system()),
+                                scope
+                                    .extent::<IfcGeometricRepresentationContext>()
                                     .at(i)
-                                    .and_then(|it| it.world_coordinate_system()),
-                                ifc_geometric_representation_context
+                                    .and_then(|context| context.world_coordinate_system()),
+                                scope
+                                    .extent::<IfcGeometricRepresentationContext>()
                                     .at(1)
-                                    .and_then(|it| it.precision()),
+                                    .and_then(|context| context.precision()),
                             )
                         });
                     if is_different.equals(true).is_true() {
@@ -563,12 +579,15 @@ pub mod ifc_single_project_instance {
     #[allow(
         dead_code,
         unused_assignments,
+        unused_mut,
         unused_variables,
         clippy::collapsible_else_if,
         clippy::collapsible_if,
         clippy::collapsible_match,
         clippy::if_same_then_else,
+        clippy::let_and_return,
         clippy::manual_swap,
+        clippy::needless_late_init,
         clippy::needless_lifetimes,
         clippy::never_loop,
         clippy::only_used_in_recursion,
@@ -576,8 +595,7 @@ pub mod ifc_single_project_instance {
         reason = "the statements are the schema's"
     )]
     fn wr1_in<'m>(scope: &'m Scope<'m>) -> Logical {
-        let ifc_project = scope.extent::<IfcProject>();
-        ifc_project.sizeof().at_most(1)
+        scope.extent::<IfcProject>().sizeof().at_most(1)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::global(

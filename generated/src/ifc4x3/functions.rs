@@ -5,18 +5,22 @@
 #![allow(
     dead_code,
     unused_assignments,
+    unused_mut,
     unused_variables,
     clippy::collapsible_else_if,
     clippy::collapsible_if,
     clippy::collapsible_match,
     clippy::if_same_then_else,
+    clippy::let_and_return,
     clippy::manual_swap,
+    clippy::needless_late_init,
     clippy::needless_lifetimes,
     clippy::never_loop,
     clippy::only_used_in_recursion,
     clippy::single_match,
     reason = "the statements are the schema's"
 )]
+#![allow(unused_imports, reason = "a function may need nothing of the runtime")]
 
 use ifc_express_schema::express::*;
 
@@ -27,26 +31,25 @@ use crate::ifc4x3::{
     IfcCartesianPointListRef, IfcCartesianPointRef, IfcClosedShell, IfcColour, IfcCompositeCurve,
     IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcConic, IfcCsgPrimitive3D, IfcCurve,
     IfcCurveOnSurface, IfcCurveRef, IfcCurveSegment, IfcDerivedProfileDef, IfcDerivedUnit,
-    IfcDerivedUnitElementRef, IfcDerivedUnitEnum, IfcDimensionalExponents,
-    IfcDimensionalExponentsRef, IfcDirection, IfcDirectionRef, IfcEdge, IfcEdgeLoopRef,
-    IfcExternallyDefinedHatchStyle, IfcFace, IfcFacetedBrep, IfcFillAreaStyleHatching,
-    IfcFillAreaStyleTiles, IfcFillStyleSelect, IfcGeometricCurveSet, IfcGeometricSet,
-    IfcGradientCurve, IfcGridPlacement, IfcHalfSpaceSolid, IfcIndexedPolyCurve, IfcLightSource,
-    IfcLine, IfcLocalPlacement, IfcManifoldSolidBrep, IfcMappedItem, IfcMaterialLayerSetRef,
-    IfcMonetaryUnit, IfcNamedUnit, IfcObjectPlacementRef, IfcOffsetCurve2D, IfcOffsetCurve3D,
-    IfcOffsetCurveByDistances, IfcOpenShell, IfcParameterizedProfileDef, IfcPath, IfcPathRef,
-    IfcPcurve, IfcPcurveRef, IfcPhysicalQuantityRef, IfcPlacement, IfcPoint,
-    IfcPointByDistanceExpression, IfcPointOnCurve, IfcPointOnSurface, IfcPointRef,
-    IfcPolygonalFaceSet, IfcPolyline, IfcPolynomialCurve, IfcProfileDefRef, IfcPropertyRef,
-    IfcPropertySet, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSet, IfcPropertyTemplateRef,
-    IfcRationalBSplineCurveWithKnotsRef, IfcRationalBSplineSurfaceWithKnotsRef,
-    IfcRelDefinesByPropertiesRef, IfcRepresentationItemRef, IfcSIUnitName, IfcSectionedSpine,
-    IfcSectionedSurface, IfcSegment, IfcSegmentIndexSelect, IfcSegmentRef,
-    IfcSegmentedReferenceCurve, IfcSolidModel, IfcSpiral, IfcSurface, IfcSurfaceCurve,
-    IfcSurfaceRef, IfcTessellatedFaceSet, IfcTessellatedItem, IfcTextLiteral,
+    IfcDerivedUnitElementRef, IfcDerivedUnitEnum, IfcDimensionalExponentsRef, IfcDirection,
+    IfcDirectionRef, IfcEdge, IfcEdgeLoopRef, IfcExternallyDefinedHatchStyle, IfcFace,
+    IfcFacetedBrep, IfcFillAreaStyleHatching, IfcFillAreaStyleTiles, IfcFillStyleSelect,
+    IfcGeometricCurveSet, IfcGeometricSet, IfcGradientCurve, IfcGridPlacement, IfcHalfSpaceSolid,
+    IfcIndexedPolyCurve, IfcLightSource, IfcLine, IfcLocalPlacement, IfcManifoldSolidBrep,
+    IfcMappedItem, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcObjectPlacementRef,
+    IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOffsetCurveByDistances, IfcOpenShell,
+    IfcParameterizedProfileDef, IfcPath, IfcPathRef, IfcPcurve, IfcPcurveRef,
+    IfcPhysicalQuantityRef, IfcPlacement, IfcPoint, IfcPointByDistanceExpression, IfcPointOnCurve,
+    IfcPointOnSurface, IfcPointRef, IfcPolygonalFaceSet, IfcPolyline, IfcPolynomialCurve,
+    IfcProfileDefRef, IfcPropertyRef, IfcPropertySet, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionRef, IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSet,
+    IfcPropertyTemplateRef, IfcRationalBSplineCurveWithKnotsRef,
+    IfcRationalBSplineSurfaceWithKnotsRef, IfcRelDefinesByPropertiesRef, IfcRepresentationItemRef,
+    IfcSIUnitName, IfcSectionedSpine, IfcSectionedSurface, IfcSegment, IfcSegmentIndexSelect,
+    IfcSegmentRef, IfcSegmentedReferenceCurve, IfcSolidModel, IfcSpiral, IfcSurface,
+    IfcSurfaceCurve, IfcSurfaceRef, IfcTessellatedFaceSet, IfcTessellatedItem, IfcTextLiteral,
     IfcTriangulatedFaceSet, IfcTrimmedCurve, IfcUnit, IfcUnitEnum, IfcVector, IfcVectorOrDirection,
-    IfcVectorRef, IfcVertex, id,
+    IfcVectorRef, IfcVertex, id, new, set,
 };
 
 /// `IfcAssociatedSurface`.
@@ -56,8 +59,7 @@ use crate::ifc4x3::{
 pub fn ifc_associated_surface<'m>(
     arg: Option<IfcPcurveRef<'m>>,
 ) -> Option<IfcSurfaceRef<'m>> {
-    let mut surf: Option<IfcSurfaceRef<'_>> = None;
-    surf = arg.and_then(|it| it.basis_surface());
+    let surf: Option<IfcSurfaceRef<'_>> = arg.and_then(|pcurve| pcurve.basis_surface());
     surf
 }
 
@@ -72,147 +74,96 @@ pub fn ifc_base_axis<'m>(
     axis2: Option<IfcDirectionRef<'m>>,
     axis3: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let mut u: Option<List<'_, IfcDirectionRef<'_>>> = None;
-    let mut factor: Option<f64> = None;
-    let mut d1: Option<IfcDirectionRef<'_>> = None;
-    let mut d2: Option<IfcDirectionRef<'_>> = None;
+    let mut u: Option<List<'_, IfcDirectionRef<'_>>>;
     if dim.equals(3).is_true() {
-        d1 = ifc_normalise(scope, axis3.convert::<Select<'_, IfcVectorOrDirection>>())
-            .convert::<Value<'_>>()
-            .nvl(
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                    .convert::<Value<'_>>(),
-            )
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis3.upcast())
+            .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
             .group::<IfcDirection>();
-        d2 = ifc_first_proj_axis(scope, d1, axis1);
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[d2, ifc_second_proj_axis(scope, d1, d2, axis2), d1])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        let d2: Option<IfcDirectionRef<'_>> = ifc_first_proj_axis(scope, d1, axis1);
+        u = scope.list_of(&[d2, ifc_second_proj_axis(scope, d1, d2, axis2), d1]);
     } else if axis1.exists() {
-        d1 = ifc_normalise(scope, axis1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis1.upcast())
             .group::<IfcDirection>();
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[d1, ifc_orthogonal_complement(scope, d1)])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        u = scope.list_of(&[d1, ifc_orthogonal_complement(scope, d1)]);
         if axis2.exists() {
-            factor = ifc_dot_product(scope, axis2, u.at(2));
+            let factor: Option<f64> = ifc_dot_product(scope, axis2, u.at(2));
             if factor.less_than(0.0).is_true() {
+                let direction_ratios = u
+                    .at(2)
+                    .and_then(|direction| direction.direction_ratios());
                 u = u
                     .set_at(
                         scope,
                         2,
-                        u
-                            .at(2)
-                            .with_attribute(
-                                scope,
-                                (id::IFC_DIRECTION, 0),
-                                u
-                                    .at(2)
-                                    .and_then(|it| it.direction_ratios())
-                                    .copied(scope)
-                                    .set_at(
-                                        scope,
-                                        1,
-                                        u.at(2).and_then(|it| it.direction_ratios()).at(1).negated(),
-                                    ),
-                            ),
+                        set::direction_ratios(
+                            scope,
+                            u.at(2),
+                            direction_ratios
+                                .copied(scope)
+                                .set_at(scope, 1, direction_ratios.at(1).negated()),
+                        ),
                     );
+                let direction_ratios = u
+                    .at(2)
+                    .and_then(|direction| direction.direction_ratios());
                 u = u
                     .set_at(
                         scope,
                         2,
-                        u
-                            .at(2)
-                            .with_attribute(
-                                scope,
-                                (id::IFC_DIRECTION, 0),
-                                u
-                                    .at(2)
-                                    .and_then(|it| it.direction_ratios())
-                                    .copied(scope)
-                                    .set_at(
-                                        scope,
-                                        2,
-                                        u.at(2).and_then(|it| it.direction_ratios()).at(2).negated(),
-                                    ),
-                            ),
+                        set::direction_ratios(
+                            scope,
+                            u.at(2),
+                            direction_ratios
+                                .copied(scope)
+                                .set_at(scope, 2, direction_ratios.at(2).negated()),
+                        ),
                     );
             }
         }
     } else if axis2.exists() {
-        d1 = ifc_normalise(scope, axis2.convert::<Select<'_, IfcVectorOrDirection>>())
+        let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis2.upcast())
             .group::<IfcDirection>();
-        u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(&[ifc_orthogonal_complement(scope, d1), d1])
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+        u = scope.list_of(&[ifc_orthogonal_complement(scope, d1), d1]);
+        let direction_ratios = u
+            .at(1)
+            .and_then(|direction| direction.direction_ratios());
         u = u
             .set_at(
                 scope,
                 1,
-                u
-                    .at(1)
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        u
-                            .at(1)
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                1,
-                                u.at(1).and_then(|it| it.direction_ratios()).at(1).negated(),
-                            ),
-                    ),
+                set::direction_ratios(
+                    scope,
+                    u.at(1),
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, 1, direction_ratios.at(1).negated()),
+                ),
             );
+        let direction_ratios = u
+            .at(1)
+            .and_then(|direction| direction.direction_ratios());
         u = u
             .set_at(
                 scope,
                 1,
-                u
-                    .at(1)
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        u
-                            .at(1)
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                2,
-                                u.at(1).and_then(|it| it.direction_ratios()).at(2).negated(),
-                            ),
-                    ),
+                set::direction_ratios(
+                    scope,
+                    u.at(1),
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, 2, direction_ratios.at(2).negated()),
+                ),
             );
     } else {
         u = scope
-            .aggregate::<
-                IfcDirectionRef<'_>,
-            >(
+            .list_of(
                 &[
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()]),
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[0.0, 1.0]).to_value()]),
+                    new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])),
+                    new::ifc_direction(scope, scope.list_of(&[0.0, 1.0])),
                 ],
-            )
-            .convert::<List<'_, IfcDirectionRef<'_>>>();
+            );
     }
-    u.copied(scope)
+    u
 }
 
 /// `IfcBooleanChoose`.
@@ -235,22 +186,10 @@ pub fn ifc_build2_axes<'m>(
     scope: &'m Scope<'m>,
     ref_direction: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let d: Option<IfcDirectionRef<'_>> = ifc_normalise(
-            scope,
-            ref_direction.convert::<Select<'_, IfcVectorOrDirection>>(),
-        )
-        .convert::<Value<'_>>()
-        .nvl(
-            scope
-                .construct::<
-                    IfcDirection,
-                >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()])
-                .convert::<Value<'_>>(),
-        )
+    let d: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, ref_direction.upcast())
+        .nvl(new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])).upcast())
         .group::<IfcDirection>();
-    scope
-        .aggregate::<IfcDirectionRef<'_>>(&[d, ifc_orthogonal_complement(scope, d)])
-        .convert::<List<'_, IfcDirectionRef<'_>>>()
+    scope.list_of(&[d, ifc_orthogonal_complement(scope, d)])
 }
 
 /// `IfcBuildAxes`.
@@ -262,36 +201,20 @@ pub fn ifc_build_axes<'m>(
     axis: Option<IfcDirectionRef<'m>>,
     ref_direction: Option<IfcDirectionRef<'m>>,
 ) -> Option<List<'m, IfcDirectionRef<'m>>> {
-    let mut d1: Option<IfcDirectionRef<'_>> = None;
-    let mut d2: Option<IfcDirectionRef<'_>> = None;
-    d1 = ifc_normalise(scope, axis.convert::<Select<'_, IfcVectorOrDirection>>())
-        .convert::<Value<'_>>()
-        .nvl(
-            scope
-                .construct::<
-                    IfcDirection,
-                >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                .convert::<Value<'_>>(),
-        )
+    let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis.upcast())
+        .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
         .group::<IfcDirection>();
-    d2 = ifc_first_proj_axis(scope, d1, ref_direction);
+    let d2: Option<IfcDirectionRef<'_>> = ifc_first_proj_axis(scope, d1, ref_direction);
     scope
-        .aggregate::<
-            IfcDirectionRef<'_>,
-        >(
+        .list_of(
             &[
                 d2,
-                ifc_normalise(
-                        scope,
-                        ifc_cross_product(scope, d1, d2)
-                            .convert::<Select<'_, IfcVectorOrDirection>>(),
-                    )
+                ifc_normalise(scope, ifc_cross_product(scope, d1, d2).upcast())
                     .group::<IfcVector>()
-                    .and_then(|it| it.orientation()),
+                    .and_then(|vector| vector.orientation()),
                 d1,
             ],
         )
-        .convert::<List<'_, IfcDirectionRef<'_>>>()
 }
 
 /// `IfcConsecutiveSegments`.
@@ -329,9 +252,7 @@ pub fn ifc_constraints_param_b_spline<'m>(
     knots: Option<List<'m, f64>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
-    let mut k: Option<i64> = None;
-    let mut sum: Option<i64> = None;
-    sum = knot_mult.at(1);
+    let mut sum: Option<i64> = knot_mult.at(1);
     for i in range(2, up_knots) {
         sum = sum.plus(knot_mult.at(i));
     }
@@ -345,7 +266,7 @@ pub fn ifc_constraints_param_b_spline<'m>(
         result = Logical::False;
         return result;
     }
-    k = knot_mult.at(1);
+    let mut k: Option<i64> = knot_mult.at(1);
     if k.less_than(1).or(|| k.greater_than(degree.plus(1))).is_true() {
         result = Logical::False;
         return result;
@@ -381,26 +302,34 @@ pub fn ifc_convert_direction_into_2d<'m>(
     scope: &'m Scope<'m>,
     direction: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut direction_2d: Option<IfcDirectionRef<'_>> = scope
-        .construct::<IfcDirection>(&[scope.aggregate::<f64>(&[0.0, 1.0]).to_value()]);
-    direction_2d = direction_2d
-        .with_attribute(
-            scope,
-            (id::IFC_DIRECTION, 0),
-            direction_2d
-                .and_then(|it| it.direction_ratios())
-                .copied(scope)
-                .set_at(scope, 1, direction.and_then(|it| it.direction_ratios()).at(1)),
-        );
-    direction_2d = direction_2d
-        .with_attribute(
-            scope,
-            (id::IFC_DIRECTION, 0),
-            direction_2d
-                .and_then(|it| it.direction_ratios())
-                .copied(scope)
-                .set_at(scope, 2, direction.and_then(|it| it.direction_ratios()).at(2)),
-        );
+    let mut direction_2d: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+        scope,
+        scope.list_of(&[0.0, 1.0]),
+    );
+    direction_2d = set::direction_ratios(
+        scope,
+        direction_2d,
+        direction_2d
+            .and_then(|direction| direction.direction_ratios())
+            .copied(scope)
+            .set_at(
+                scope,
+                1,
+                direction.and_then(|direction| direction.direction_ratios()).at(1),
+            ),
+    );
+    direction_2d = set::direction_ratios(
+        scope,
+        direction_2d,
+        direction_2d
+            .and_then(|direction| direction.direction_ratios())
+            .copied(scope)
+            .set_at(
+                scope,
+                2,
+                direction.and_then(|direction| direction.direction_ratios()).at(2),
+            ),
+    );
     direction_2d
 }
 
@@ -416,22 +345,7 @@ pub fn ifc_correct_dimensions<'m>(
     match m {
         Some(IfcUnitEnum::Lengthunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 1, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -441,22 +355,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Massunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 1, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -466,22 +365,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Timeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -491,22 +375,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electriccurrentunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -516,22 +385,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Thermodynamictemperatureunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -541,22 +395,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Amountofsubstanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 1, 0))
                 .is_true()
             {
                 Logical::True
@@ -566,22 +405,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Luminousintensityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -591,22 +415,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Planeangleunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -616,22 +425,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Solidangleunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -641,22 +435,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Areaunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -666,22 +445,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Volumeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                3_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 3, 0, 0, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -691,22 +455,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Absorbeddoseunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -716,22 +465,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Radioactivityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -741,22 +475,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electriccapacitanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                4_i64.to_value(),
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, -1, 4, 2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -766,22 +485,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Doseequivalentunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -791,22 +495,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricchargeunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                1_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 1, 1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -816,22 +505,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricconductanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                3_i64.to_value(),
-                                2_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, -1, 3, 2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -841,22 +515,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricvoltageunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -866,22 +525,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Electricresistanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, -2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -891,22 +535,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Energyunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -916,22 +545,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Forceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                1_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 1, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -941,22 +555,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Frequencyunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -966,22 +565,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Inductanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, -2, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -991,22 +575,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Illuminanceunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -2, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -1016,22 +585,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Luminousfluxunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1))
                 .is_true()
             {
                 Logical::True
@@ -1041,22 +595,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Magneticfluxunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -2, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1066,22 +605,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Magneticfluxdensityunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                0_i64.to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                (-1_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 0, 1, -2, -1, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1091,22 +615,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Powerunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                2_i64.to_value(),
-                                1_i64.to_value(),
-                                (-3_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, 2, 1, -3, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1116,22 +625,7 @@ pub fn ifc_correct_dimensions<'m>(
         }
         Some(IfcUnitEnum::Pressureunit) => {
             if dim
-                .equals(
-                    scope
-                        .construct::<
-                            IfcDimensionalExponents,
-                        >(
-                            &[
-                                (-1_i64).to_value(),
-                                1_i64.to_value(),
-                                (-2_i64).to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                                0_i64.to_value(),
-                            ],
-                        ),
-                )
+                .equals(new::ifc_dimensional_exponents(scope, -1, 1, -2, 0, 0, 0, 0))
                 .is_true()
             {
                 Logical::True
@@ -1202,9 +696,9 @@ pub fn ifc_correct_local_placement<'m>(
             if axis_placement.is_a::<IfcAxis2Placement3D>() {
                 if rel_placement
                     .group::<IfcLocalPlacement>()
-                    .and_then(|it| it.relative_placement())
+                    .and_then(|placement| placement.relative_placement())
                     .group::<IfcPlacement>()
-                    .and_then(|it| it.dim())
+                    .and_then(|placement| placement.dim())
                     .equals(3)
                     .is_true()
                 {
@@ -1231,19 +725,19 @@ pub fn ifc_correct_unit_assignment<'m>(
     let mut named_unit_number: Option<i64> = Some(0);
     let mut derived_unit_number: Option<i64> = Some(0);
     let mut monetary_unit_number: Option<i64> = Some(0);
-    let mut named_unit_names: Option<Set<'_, IfcUnitEnum>> = scope
-        .empty::<IfcUnitEnum>()
-        .convert::<Set<'_, IfcUnitEnum>>();
-    let mut derived_unit_names: Option<Set<'_, IfcDerivedUnitEnum>> = scope
-        .empty::<IfcDerivedUnitEnum>()
-        .convert::<Set<'_, IfcDerivedUnitEnum>>();
+    let mut named_unit_names: Option<Set<'_, IfcUnitEnum>> = Some(
+        scope.empty::<Set<'_, IfcUnitEnum>>(),
+    );
+    let mut derived_unit_names: Option<Set<'_, IfcDerivedUnitEnum>> = Some(
+        scope.empty::<Set<'_, IfcDerivedUnitEnum>>(),
+    );
     named_unit_number = units
         .count_where(|temp| {
             Logical::from(temp.is_a::<IfcNamedUnit>())
                 .and(|| {
                     !temp
                         .group::<IfcNamedUnit>()
-                        .and_then(|it| it.unit_type())
+                        .and_then(|unit| unit.unit_type())
                         .equals(IfcUnitEnum::Userdefined)
                 })
         });
@@ -1253,7 +747,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcDerivedUnit>()
-                        .and_then(|it| it.unit_type())
+                        .and_then(|unit| unit.unit_type())
                         .equals(IfcDerivedUnitEnum::Userdefined)
                 })
         });
@@ -1264,7 +758,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcNamedUnit>()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcUnitEnum::Userdefined)
             })
             .is_true()
@@ -1272,7 +766,7 @@ pub fn ifc_correct_unit_assignment<'m>(
             named_unit_names = named_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcNamedUnit>().and_then(|it| it.unit_type()),
+                    units.at(i).group::<IfcNamedUnit>().and_then(|unit| unit.unit_type()),
                 );
         }
         if Logical::from(units.at(i).is_a::<IfcDerivedUnit>())
@@ -1280,7 +774,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcDerivedUnit>()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcDerivedUnitEnum::Userdefined)
             })
             .is_true()
@@ -1288,7 +782,10 @@ pub fn ifc_correct_unit_assignment<'m>(
             derived_unit_names = derived_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcDerivedUnit>().and_then(|it| it.unit_type()),
+                    units
+                        .at(i)
+                        .group::<IfcDerivedUnit>()
+                        .and_then(|unit| unit.unit_type()),
                 );
         }
     }
@@ -1308,62 +805,44 @@ pub fn ifc_cross_product<'m>(
     arg1: Option<IfcDirectionRef<'m>>,
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut mag: Option<f64> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut v1: Option<List<'_, f64>> = None;
-    let mut v2: Option<List<'_, f64>> = None;
-    let mut result: Option<IfcVectorRef<'_>> = None;
     if Logical::from(!arg1.exists())
-        .or(|| arg1.and_then(|it| it.dim()).equals(2))
+        .or(|| arg1.and_then(|direction| direction.dim()).equals(2))
         .or(|| {
-            Logical::from(!arg2.exists()).or(|| arg2.and_then(|it| it.dim()).equals(2))
+            Logical::from(!arg2.exists())
+                .or(|| arg2.and_then(|direction| direction.dim()).equals(2))
         })
         .is_true()
     {
         None
     } else {
-        v1 = ifc_normalise(scope, arg1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let v1: Option<List<'_, f64>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>()
-            .and_then(|it| it.direction_ratios());
-        v2 = ifc_normalise(scope, arg2.convert::<Select<'_, IfcVectorOrDirection>>())
+            .and_then(|direction| direction.direction_ratios());
+        let v2: Option<List<'_, f64>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>()
-            .and_then(|it| it.direction_ratios());
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(
-                &[
-                    scope
-                        .aggregate::<
-                            f64,
-                        >(
-                            &[
-                                v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
-                                v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
-                                v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
-                            ],
-                        )
-                        .to_value(),
-                ],
-            );
-        mag = Some(0.0);
+            .and_then(|direction| direction.direction_ratios());
+        let res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope
+                .list_of(
+                    &[
+                        v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
+                        v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
+                        v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
+                    ],
+                ),
+        );
+        let mut mag: Option<f64> = Some(0.0);
         for i in range(1, 3) {
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
+        let result: Option<IfcVectorRef<'_>>;
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[arg1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, arg1, 0.0);
         }
         result
     }
@@ -1378,26 +857,26 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcLine>() {
             return curve
                 .group::<IfcLine>()
-                .and_then(|it| it.pnt())
-                .and_then(|it| it.dim());
+                .and_then(|line| line.pnt())
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcConic>() {
             return curve
                 .group::<IfcConic>()
-                .and_then(|it| it.position())
+                .and_then(|conic| conic.position())
                 .group::<IfcPlacement>()
-                .and_then(|it| it.dim());
+                .and_then(|placement| placement.dim());
         }
         if curve.is_a::<IfcPolyline>() {
             return curve
                 .group::<IfcPolyline>()
-                .and_then(|it| it.points())
+                .and_then(|polyline| polyline.points())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcTrimmedCurve>() {
             return ifc_curve_dim(
-                curve.group::<IfcTrimmedCurve>().and_then(|it| it.basis_curve()),
+                curve.group::<IfcTrimmedCurve>().and_then(|curve| curve.basis_curve()),
             );
         }
         if curve.is_a::<IfcGradientCurve>() {
@@ -1409,16 +888,16 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcCompositeCurve>() {
             return curve
                 .group::<IfcCompositeCurve>()
-                .and_then(|it| it.segments())
+                .and_then(|curve| curve.segments())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|segment| segment.dim());
         }
         if curve.is_a::<IfcBSplineCurve>() {
             return curve
                 .group::<IfcBSplineCurve>()
-                .and_then(|it| it.control_points_list())
+                .and_then(|curve| curve.control_points_list())
                 .at(1)
-                .and_then(|it| it.dim());
+                .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcOffsetCurve2D>() {
             return Some(2);
@@ -1436,14 +915,14 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
             if Logical::from(
                     !curve
                         .group::<IfcPolynomialCurve>()
-                        .and_then(|it| it.coefficients_z())
+                        .and_then(|curve| curve.coefficients_z())
                         .exists(),
                 )
                 .and(|| {
                     curve
                         .group::<IfcPolynomialCurve>()
-                        .and_then(|it| it.position())
-                        .and_then(|it| it.dim())
+                        .and_then(|curve| curve.position())
+                        .and_then(|placement| placement.dim())
                         .equals(2)
                 })
                 .is_true()
@@ -1458,23 +937,22 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcIndexedPolyCurve>() {
             return curve
                 .group::<IfcIndexedPolyCurve>()
-                .and_then(|it| it.points())
-                .and_then(|it| it.dim());
+                .and_then(|curve| curve.points())
+                .and_then(|list| list.dim());
         }
         if curve.is_a::<IfcSpiral>() {
             return curve
                 .group::<IfcSpiral>()
-                .and_then(|it| it.position())
+                .and_then(|spiral| spiral.position())
                 .group::<IfcPlacement>()
-                .and_then(|it| it.dim());
+                .and_then(|placement| placement.dim());
         }
         None
     }
-    let it: Option<i64> = match curve {
-        Some(it) => recursive(it, |_, it| body(it.convert()).to_value()),
+    match curve {
+        Some(curve) => recursive(curve, |_, it| body(it.convert()).to_value()),
         None => nested(|| body(curve)),
-    };
-    it
+    }
 }
 
 /// `IfcCurveWeightsPositive`.
@@ -1485,8 +963,8 @@ pub fn ifc_curve_weights_positive<'m>(
     b: Option<IfcRationalBSplineCurveWithKnotsRef<'m>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
-    for i in range(0, b.and_then(|it| it.upper_index_on_control_points())) {
-        if b.and_then(|it| it.weights()).at(i).at_most(0.0).is_true() {
+    for i in range(0, b.and_then(|knots| knots.upper_index_on_control_points())) {
+        if b.and_then(|knots| knots.weights()).at(i).at_most(0.0).is_true() {
             result = Logical::False;
             return result;
         }
@@ -1502,154 +980,149 @@ pub fn ifc_derive_dimensional_exponents<'m>(
     scope: &'m Scope<'m>,
     unit_elements: Option<Set<'m, IfcDerivedUnitElementRef<'m>>>,
 ) -> Option<IfcDimensionalExponentsRef<'m>> {
-    let mut result: Option<IfcDimensionalExponentsRef<'_>> = scope
-        .construct::<
-            IfcDimensionalExponents,
-        >(
-            &[
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-                0_i64.to_value(),
-            ],
-        );
+    let mut result: Option<IfcDimensionalExponentsRef<'_>> = new::ifc_dimensional_exponents(
+        scope,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    );
     for i in range(unit_elements.loindex(), unit_elements.hiindex()) {
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 0),
-                result
-                    .and_then(|it| it.length_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.length_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 1),
-                result
-                    .and_then(|it| it.mass_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.mass_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 2),
-                result
-                    .and_then(|it| it.time_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.time_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 3),
-                result
-                    .and_then(|it| it.electric_current_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.electric_current_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 4),
-                result
-                    .and_then(|it| it.thermodynamic_temperature_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.thermodynamic_temperature_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 5),
-                result
-                    .and_then(|it| it.amount_of_substance_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.amount_of_substance_exponent()),
-                            ),
-                    ),
-            );
-        result = result
-            .with_attribute(
-                scope,
-                (id::IFC_DIMENSIONAL_EXPONENTS, 6),
-                result
-                    .and_then(|it| it.luminous_intensity_exponent())
-                    .plus(
-                        unit_elements
-                            .at(i)
-                            .and_then(|it| it.exponent())
-                            .times(
-                                unit_elements
-                                    .at(i)
-                                    .and_then(|it| it.unit())
-                                    .and_then(|it| it.dimensions())
-                                    .and_then(|it| it.luminous_intensity_exponent()),
-                            ),
-                    ),
-            );
+        result = set::length_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.length_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.length_exponent()),
+                        ),
+                ),
+        );
+        result = set::mass_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.mass_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.mass_exponent()),
+                        ),
+                ),
+        );
+        result = set::time_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.time_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.time_exponent()),
+                        ),
+                ),
+        );
+        result = set::electric_current_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.electric_current_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| exponents.electric_current_exponent()),
+                        ),
+                ),
+        );
+        result = set::thermodynamic_temperature_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.thermodynamic_temperature_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.thermodynamic_temperature_exponent()
+                                }),
+                        ),
+                ),
+        );
+        result = set::amount_of_substance_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.amount_of_substance_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.amount_of_substance_exponent()
+                                }),
+                        ),
+                ),
+        );
+        result = set::luminous_intensity_exponent(
+            scope,
+            result,
+            result
+                .and_then(|exponents| exponents.luminous_intensity_exponent())
+                .plus(
+                    unit_elements
+                        .at(i)
+                        .and_then(|element| element.exponent())
+                        .times(
+                            unit_elements
+                                .at(i)
+                                .and_then(|element| element.unit())
+                                .and_then(|unit| unit.dimensions())
+                                .and_then(|exponents| {
+                                    exponents.luminous_intensity_exponent()
+                                }),
+                        ),
+                ),
+        );
     }
     result
 }
@@ -1664,501 +1137,96 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 ) -> Option<IfcDimensionalExponentsRef<'m>> {
     match n {
         Some(IfcSIUnitName::Metre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 1, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::SquareMetre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::CubicMetre) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        3_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 3, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Gram) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 1, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Second) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Ampere) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Kelvin) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0)
         }
         Some(IfcSIUnitName::Mole) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 1, 0)
         }
         Some(IfcSIUnitName::Candela) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Radian) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Steradian) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Hertz) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Newton) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        1_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 1, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Pascal) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-1_i64).to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -1, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Joule) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Watt) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Coulomb) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 1, 1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Volt) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Farad) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        4_i64.to_value(),
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, -1, 4, 2, 0, 0, 0)
         }
         Some(IfcSIUnitName::Ohm) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-3_i64).to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -3, -2, 0, 0, 0)
         }
         Some(IfcSIUnitName::Siemens) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        3_i64.to_value(),
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, -1, 3, 2, 0, 0, 0)
         }
         Some(IfcSIUnitName::Weber) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Tesla) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 1, -2, -1, 0, 0, 0)
         }
         Some(IfcSIUnitName::Henry) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        1_i64.to_value(),
-                        (-2_i64).to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 1, -2, -2, 0, 0, 0)
         }
         Some(IfcSIUnitName::DegreeCelsius) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 1, 0, 0)
         }
         Some(IfcSIUnitName::Lumen) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Lux) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        1_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, -2, 0, 0, 0, 0, 0, 1)
         }
         Some(IfcSIUnitName::Becquerel) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        (-1_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 0, 0, -1, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Gray) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0)
         }
         Some(IfcSIUnitName::Sievert) => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        2_i64.to_value(),
-                        0_i64.to_value(),
-                        (-2_i64).to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
+            new::ifc_dimensional_exponents(scope, 2, 0, -2, 0, 0, 0, 0)
         }
-        _ => {
-            scope
-                .construct::<
-                    IfcDimensionalExponents,
-                >(
-                    &[
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                        0_i64.to_value(),
-                    ],
-                )
-        }
+        _ => new::ifc_dimensional_exponents(scope, 0, 0, 0, 0, 0, 0, 0),
     }
 }
 
@@ -2171,32 +1239,31 @@ pub fn ifc_dot_product<'m>(
     arg1: Option<IfcDirectionRef<'m>>,
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<f64> {
-    let mut scalar: Option<f64> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut ndim: Option<i64> = None;
+    let mut scalar: Option<f64>;
     if !arg1.exists() || !arg2.exists() {
         scalar = None;
     } else if arg1
-        .and_then(|it| it.dim())
-        .differs_from(arg2.and_then(|it| it.dim()))
+        .and_then(|direction| direction.dim())
+        .differs_from(arg2.and_then(|direction| direction.dim()))
         .is_true()
     {
         scalar = None;
     } else {
-        vec1 = ifc_normalise(scope, arg1.convert::<Select<'_, IfcVectorOrDirection>>())
+        let vec1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, arg2.convert::<Select<'_, IfcVectorOrDirection>>())
+        let vec2: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>();
-        ndim = arg1.and_then(|it| it.dim());
+        let ndim: Option<i64> = arg1.and_then(|direction| direction.dim());
         scalar = Some(0.0);
         for i in range(1, ndim) {
             scalar = scalar
                 .plus(
                     vec1
-                        .and_then(|it| it.direction_ratios())
+                        .and_then(|direction| direction.direction_ratios())
                         .at(i)
-                        .times(vec2.and_then(|it| it.direction_ratios()).at(i)),
+                        .times(
+                            vec2.and_then(|direction| direction.direction_ratios()).at(i),
+                        ),
                 );
         }
     }
@@ -2212,65 +1279,45 @@ pub fn ifc_first_proj_axis<'m>(
     z_axis: Option<IfcDirectionRef<'m>>,
     arg: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut x_axis: Option<IfcDirectionRef<'_>> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut z: Option<IfcDirectionRef<'_>> = None;
-    let mut x_vec: Option<IfcVectorRef<'_>> = None;
+    let mut x_axis: Option<IfcDirectionRef<'_>>;
     if !z_axis.exists() {
         return None;
     } else {
-        z = ifc_normalise(scope, z_axis.convert::<Select<'_, IfcVectorOrDirection>>())
+        let z: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, z_axis.upcast())
             .group::<IfcDirection>();
+        let v: Option<IfcDirectionRef<'_>>;
         if !arg.exists() {
             if z
-                .and_then(|it| it.direction_ratios())
-                .differs_from(scope.aggregate::<f64>(&[1.0, 0.0, 0.0]))
+                .and_then(|direction| direction.direction_ratios())
+                .differs_from(scope.aggregate_of(&[1.0, 0.0, 0.0]))
                 .is_true()
             {
-                v = scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[1.0, 0.0, 0.0]).to_value()]);
+                v = new::ifc_direction(scope, scope.list_of(&[1.0, 0.0, 0.0]));
             } else {
-                v = scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 1.0, 0.0]).to_value()]);
+                v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
             }
         } else {
-            if arg.and_then(|it| it.dim()).differs_from(3).is_true() {
+            if arg.and_then(|direction| direction.dim()).differs_from(3).is_true() {
                 return None;
             }
             if ifc_cross_product(scope, arg, z)
-                .and_then(|it| it.magnitude())
+                .and_then(|vector| vector.magnitude())
                 .equals(0.0)
                 .is_true()
             {
                 return None;
             } else {
-                v = ifc_normalise(
-                        scope,
-                        arg.convert::<Select<'_, IfcVectorOrDirection>>(),
-                    )
-                    .group::<IfcDirection>();
+                v = ifc_normalise(scope, arg.upcast()).group::<IfcDirection>();
             }
         }
-        x_vec = ifc_scalar_times_vector(
+        let x_vec: Option<IfcVectorRef<'_>> = ifc_scalar_times_vector(
             scope,
             ifc_dot_product(scope, v, z),
-            z.convert::<Select<'_, IfcVectorOrDirection>>(),
+            z.upcast(),
         );
-        x_axis = ifc_vector_difference(
-                scope,
-                v.convert::<Select<'_, IfcVectorOrDirection>>(),
-                x_vec.convert::<Select<'_, IfcVectorOrDirection>>(),
-            )
-            .and_then(|it| it.orientation());
-        x_axis = ifc_normalise(
-                scope,
-                x_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
-            )
-            .group::<IfcDirection>();
+        x_axis = ifc_vector_difference(scope, v.upcast(), x_vec.upcast())
+            .and_then(|vector| vector.orientation());
+        x_axis = ifc_normalise(scope, x_axis.upcast()).group::<IfcDirection>();
     }
     x_axis
 }
@@ -2287,21 +1334,19 @@ pub fn ifc_get_basis_surface<'m>(
         scope: &'m Scope<'m>,
         c: Option<Select<'m, IfcCurveOnSurface>>,
     ) -> Option<Set<'m, IfcSurfaceRef<'m>>> {
-        let mut surfs: Option<Set<'_, IfcSurfaceRef<'_>>> = None;
         let mut n: Option<i64> = None;
-        surfs = scope
-            .empty::<IfcSurfaceRef<'_>>()
-            .convert::<Set<'_, IfcSurfaceRef<'_>>>();
+        let mut surfs: Option<Set<'_, IfcSurfaceRef<'_>>> = Some(
+            scope.empty::<Set<'_, IfcSurfaceRef<'_>>>(),
+        );
         if c.is_a::<IfcPcurve>() {
             surfs = scope
-                .aggregate::<
-                    IfcSurfaceRef<'_>,
-                >(&[c.group::<IfcPcurve>().and_then(|it| it.basis_surface())])
-                .convert::<Set<'_, IfcSurfaceRef<'_>>>();
+                .set_of(
+                    &[c.group::<IfcPcurve>().and_then(|pcurve| pcurve.basis_surface())],
+                );
         } else if c.is_a::<IfcSurfaceCurve>() {
             n = c
                 .group::<IfcSurfaceCurve>()
-                .and_then(|it| it.associated_geometry())
+                .and_then(|curve| curve.associated_geometry())
                 .sizeof();
             for i in range(1, n) {
                 surfs = surfs
@@ -2310,17 +1355,20 @@ pub fn ifc_get_basis_surface<'m>(
                         ifc_associated_surface(
                             c
                                 .group::<IfcSurfaceCurve>()
-                                .and_then(|it| it.associated_geometry())
+                                .and_then(|curve| curve.associated_geometry())
                                 .at(i),
                         ),
                     );
             }
         }
         if c.is_a::<IfcCompositeCurveOnSurface>() {
-            n = c.group::<IfcCompositeCurve>().and_then(|it| it.segments()).sizeof();
+            n = c
+                .group::<IfcCompositeCurve>()
+                .and_then(|curve| curve.segments())
+                .sizeof();
             if c
                 .group::<IfcCompositeCurve>()
-                .and_then(|it| it.segments())
+                .and_then(|curve| curve.segments())
                 .at(1)
                 .is_a::<IfcCurveSegment>()
             {
@@ -2328,16 +1376,16 @@ pub fn ifc_get_basis_surface<'m>(
                     scope,
                     c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|it| it.segments())
+                        .and_then(|curve| curve.segments())
                         .at(1)
                         .group::<IfcCurveSegment>()
-                        .and_then(|it| it.parent_curve())
+                        .and_then(|segment| segment.parent_curve())
                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                 );
             }
             if c
                 .group::<IfcCompositeCurve>()
-                .and_then(|it| it.segments())
+                .and_then(|curve| curve.segments())
                 .at(1)
                 .is_a::<IfcCompositeCurveSegment>()
             {
@@ -2345,10 +1393,10 @@ pub fn ifc_get_basis_surface<'m>(
                     scope,
                     c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|it| it.segments())
+                        .and_then(|curve| curve.segments())
                         .at(1)
                         .group::<IfcCompositeCurveSegment>()
-                        .and_then(|it| it.parent_curve())
+                        .and_then(|segment| segment.parent_curve())
                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                 );
             }
@@ -2356,7 +1404,7 @@ pub fn ifc_get_basis_surface<'m>(
                 for i in range(2, n) {
                     if c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|it| it.segments())
+                        .and_then(|curve| curve.segments())
                         .at(i)
                         .is_a::<IfcCurveSegment>()
                     {
@@ -2367,17 +1415,17 @@ pub fn ifc_get_basis_surface<'m>(
                                     scope,
                                     c
                                         .group::<IfcCompositeCurve>()
-                                        .and_then(|it| it.segments())
+                                        .and_then(|curve| curve.segments())
                                         .at(i)
                                         .group::<IfcCurveSegment>()
-                                        .and_then(|it| it.parent_curve())
+                                        .and_then(|segment| segment.parent_curve())
                                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                                 ),
                             );
                     }
                     if c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|it| it.segments())
+                        .and_then(|curve| curve.segments())
                         .at(i)
                         .is_a::<IfcCompositeCurveSegment>()
                     {
@@ -2388,10 +1436,10 @@ pub fn ifc_get_basis_surface<'m>(
                                     scope,
                                     c
                                         .group::<IfcCompositeCurve>()
-                                        .and_then(|it| it.segments())
+                                        .and_then(|curve| curve.segments())
                                         .at(i)
                                         .group::<IfcCompositeCurveSegment>()
-                                        .and_then(|it| it.parent_curve())
+                                        .and_then(|segment| segment.parent_curve())
                                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                                 ),
                             );
@@ -2401,11 +1449,10 @@ pub fn ifc_get_basis_surface<'m>(
         }
         surfs
     }
-    let it: Option<Set<'m, IfcSurfaceRef<'m>>> = match c {
-        Some(it) => constructed(it, |scope, it| body(scope, it.convert()).to_value()),
+    match c {
+        Some(c) => constructed(c, |scope, it| body(scope, it.convert()).to_value()),
         None => nested(|| body(scope, c)),
-    };
-    it
+    }
 }
 
 /// `IfcListToArray`.
@@ -2418,20 +1465,17 @@ pub fn ifc_list_to_array<'m>(
     low: Option<i64>,
     u: Option<i64>,
 ) -> Option<Array<'m, Value<'m>>> {
-    let mut n: Option<i64> = None;
-    let mut res: Option<Array<'_, Value<'_>>> = None;
-    n = lis.sizeof();
+    let n: Option<i64> = lis.sizeof();
     if n.differs_from(u.minus(low).plus(1)).is_true() {
         None
     } else {
-        res = scope
-            .repeated::<Value<'_>>(&[(lis.at(1).to_value(), n)])
-            .convert::<Array<'_, Value<'_>>>()
+        let mut res: Option<Array<'_, Value<'_>>> = scope
+            .repeated::<Array<'_, Value<'_>>>(&[(lis.at(1).to_value(), n)])
             .starting_at(low);
         for i in range(2, n) {
             res = res.set_at(scope, low.plus(i).minus(1), lis.at(i));
         }
-        res.copied(scope)
+        res
     }
 }
 
@@ -2440,22 +1484,16 @@ pub fn ifc_list_to_array<'m>(
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoopHeadToTail.htm>
 pub fn ifc_loop_head_to_tail<'m>(a_loop: Option<IfcEdgeLoopRef<'m>>) -> Logical {
-    let mut n: Option<i64> = None;
     let mut p: Logical = Logical::True;
-    n = a_loop.and_then(|it| it.edge_list()).sizeof();
+    let n: Option<i64> = a_loop.and_then(|edge_loop| edge_loop.edge_list()).sizeof();
     for i in range(2, n) {
+        let edge_list = a_loop.and_then(|edge_loop| edge_loop.edge_list());
         p = p
             .and(|| {
-                a_loop
-                    .and_then(|it| it.edge_list())
+                edge_list
                     .at(i.minus(1))
-                    .and_then(|it| it.edge_end())
-                    .is_same_as(
-                        a_loop
-                            .and_then(|it| it.edge_list())
-                            .at(i)
-                            .and_then(|it| it.edge_start()),
-                    )
+                    .and_then(|edge| edge.edge_end())
+                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
             });
     }
     p
@@ -2473,16 +1511,15 @@ pub fn ifc_make_array_of_array<'m>(
     low2: Option<i64>,
     u2: Option<i64>,
 ) -> Option<Array<'m, Array<'m, Value<'m>>>> {
-    let mut res: Option<Array<'_, Array<'_, Value<'_>>>> = None;
     if u1.minus(low1).plus(1).differs_from(lis.sizeof()).is_true() {
         return None;
     }
     if u2.minus(low2).plus(1).differs_from(lis.at(1).sizeof()).is_true() {
         return None;
     }
-    res = scope
+    let mut res: Option<Array<'_, Array<'_, Value<'_>>>> = scope
         .repeated::<
-            Array<'_, Value<'_>>,
+            Array<'_, Array<'_, Value<'_>>>,
         >(
             &[
                 (
@@ -2491,7 +1528,6 @@ pub fn ifc_make_array_of_array<'m>(
                 ),
             ],
         )
-        .convert::<Array<'_, Array<'_, Value<'_>>>>()
         .starting_at(low1);
     for i in range(2, lis.hiindex()) {
         if u2.minus(low2).plus(1).differs_from(lis.at(i).sizeof()).is_true() {
@@ -2504,7 +1540,7 @@ pub fn ifc_make_array_of_array<'m>(
                 ifc_list_to_array(scope, lis.at(i), low2, u2).starting_at(low2),
             );
     }
-    res.copied(scope)
+    res.starting_at(low1)
 }
 
 /// `IfcMlsTotalThickness`.
@@ -2515,17 +1551,18 @@ pub fn ifc_mls_total_thickness<'m>(
     layer_set: Option<IfcMaterialLayerSetRef<'m>>,
 ) -> Option<f64> {
     let mut max: Option<f64> = layer_set
-        .and_then(|it| it.material_layers())
+        .and_then(|set| set.material_layers())
         .at(1)
-        .and_then(|it| it.layer_thickness());
-    if layer_set.and_then(|it| it.material_layers()).sizeof().greater_than(1).is_true() {
-        for i in range(2, layer_set.and_then(|it| it.material_layers()).hiindex()) {
+        .and_then(|layer| layer.layer_thickness());
+    if layer_set.and_then(|set| set.material_layers()).sizeof().greater_than(1).is_true()
+    {
+        for i in range(2, layer_set.and_then(|set| set.material_layers()).hiindex()) {
             max = max
                 .plus(
                     layer_set
-                        .and_then(|it| it.material_layers())
+                        .and_then(|set| set.material_layers())
                         .at(i)
-                        .and_then(|it| it.layer_thickness()),
+                        .and_then(|layer| layer.layer_thickness()),
                 );
         }
     }
@@ -2540,97 +1577,79 @@ pub fn ifc_normalise<'m>(
     scope: &'m Scope<'m>,
     arg: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<Select<'m, IfcVectorOrDirection>> {
-    let mut ndim: Option<i64> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = scope
-        .construct::<IfcDirection>(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()]);
-    let mut vec: Option<IfcVectorRef<'_>> = scope
-        .construct::<
-            IfcVector,
-        >(
-            &[
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[1.0, 0.0]).to_value()])
-                    .to_value(),
-                1.0_f64.to_value(),
-            ],
-        );
-    let mut mag: Option<f64> = None;
-    let mut result: Option<Select<'_, IfcVectorOrDirection>> = v
-        .convert::<Select<'_, IfcVectorOrDirection>>();
+    let mut v: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+        scope,
+        scope.list_of(&[1.0, 0.0]),
+    );
+    let mut vec: Option<IfcVectorRef<'_>> = new::ifc_vector(
+        scope,
+        new::ifc_direction(scope, scope.list_of(&[1.0, 0.0])),
+        1.0,
+    );
+    let mut result: Option<Select<'_, IfcVectorOrDirection>> = v.upcast();
     if !arg.exists() {
         return None;
     } else {
+        let ndim: Option<i64>;
         if arg.is_a::<IfcVector>() {
-            ndim = arg.group::<IfcVector>().and_then(|it| it.dim());
-            v = v
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    arg
-                        .group::<IfcVector>()
-                        .and_then(|it| it.orientation())
-                        .and_then(|it| it.direction_ratios()),
-                );
-            vec = vec
-                .with_attribute(
-                    scope,
-                    (id::IFC_VECTOR, 1),
-                    arg.group::<IfcVector>().and_then(|it| it.magnitude()),
-                );
-            vec = vec.with_attribute(scope, (id::IFC_VECTOR, 0), v);
+            ndim = arg.group::<IfcVector>().and_then(|vector| vector.dim());
+            v = set::direction_ratios(
+                scope,
+                v,
+                arg
+                    .group::<IfcVector>()
+                    .and_then(|vector| vector.orientation())
+                    .and_then(|direction| direction.direction_ratios()),
+            );
+            vec = set::magnitude(
+                scope,
+                vec,
+                arg.group::<IfcVector>().and_then(|vector| vector.magnitude()),
+            );
+            vec = set::orientation_of_ifc_vector(scope, vec, v);
             if arg
                 .group::<IfcVector>()
-                .and_then(|it| it.magnitude())
+                .and_then(|vector| vector.magnitude())
                 .equals(0.0)
                 .is_true()
             {
                 return None;
             } else {
-                vec = vec.with_attribute(scope, (id::IFC_VECTOR, 1), 1.0);
+                vec = set::magnitude(scope, vec, 1.0);
             }
         } else {
-            ndim = arg.group::<IfcDirection>().and_then(|it| it.dim());
-            v = v
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    arg.group::<IfcDirection>().and_then(|it| it.direction_ratios()),
-                );
+            ndim = arg.group::<IfcDirection>().and_then(|direction| direction.dim());
+            v = set::direction_ratios(
+                scope,
+                v,
+                arg
+                    .group::<IfcDirection>()
+                    .and_then(|direction| direction.direction_ratios()),
+            );
         }
-        mag = Some(0.0);
+        let mut mag: Option<f64> = Some(0.0);
         for i in range(1, ndim) {
-            mag = mag
-                .plus(
-                    v
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(v.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            let direction_ratios = v.and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            mag = mag.through(f64::sqrt);
+            mag = math::sqrt(mag);
             for i in range(1, ndim) {
-                v = v
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        v
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                i,
-                                v.and_then(|it| it.direction_ratios()).at(i).divided_by(mag),
-                            ),
-                    );
+                let direction_ratios = v
+                    .and_then(|direction| direction.direction_ratios());
+                v = set::direction_ratios(
+                    scope,
+                    v,
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, i, direction_ratios.at(i).divided_by(mag)),
+                );
             }
             if arg.is_a::<IfcVector>() {
-                vec = vec.with_attribute(scope, (id::IFC_VECTOR, 0), v);
-                result = vec.convert::<Select<'_, IfcVectorOrDirection>>();
+                vec = set::orientation_of_ifc_vector(scope, vec, v);
+                result = vec.upcast();
             } else {
-                result = v.convert::<Select<'_, IfcVectorOrDirection>>();
+                result = v.upcast();
             }
         } else {
             return None;
@@ -2647,30 +1666,17 @@ pub fn ifc_orthogonal_complement<'m>(
     scope: &'m Scope<'m>,
     vec: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut result: Option<IfcDirectionRef<'_>> = None;
     if Logical::from(!vec.exists())
-        .or(|| vec.and_then(|it| it.dim()).differs_from(2))
+        .or(|| vec.and_then(|direction| direction.dim()).differs_from(2))
         .is_true()
     {
         None
     } else {
-        result = scope
-            .construct::<
-                IfcDirection,
-            >(
-                &[
-                    scope
-                        .aggregate::<
-                            f64,
-                        >(
-                            &[
-                                vec.and_then(|it| it.direction_ratios()).at(2).negated(),
-                                vec.and_then(|it| it.direction_ratios()).at(1),
-                            ],
-                        )
-                        .to_value(),
-                ],
-            );
+        let direction_ratios = vec.and_then(|direction| direction.direction_ratios());
+        let result: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.list_of(&[direction_ratios.at(2).negated(), direction_ratios.at(1)]),
+        );
         result
     }
 }
@@ -2682,20 +1688,15 @@ pub fn ifc_orthogonal_complement<'m>(
 pub fn ifc_path_head_to_tail<'m>(a_path: Option<IfcPathRef<'m>>) -> Logical {
     let mut n: Option<i64> = Some(0);
     let mut p: Logical = Logical::Unknown;
-    n = a_path.and_then(|it| it.edge_list()).sizeof();
+    n = a_path.and_then(|path| path.edge_list()).sizeof();
     for i in range(2, n) {
+        let edge_list = a_path.and_then(|path| path.edge_list());
         p = p
             .and(|| {
-                a_path
-                    .and_then(|it| it.edge_list())
+                edge_list
                     .at(i.minus(1))
-                    .and_then(|it| it.edge_end())
-                    .is_same_as(
-                        a_path
-                            .and_then(|it| it.edge_list())
-                            .at(i)
-                            .and_then(|it| it.edge_start()),
-                    )
+                    .and_then(|edge| edge.edge_end())
+                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
             });
     }
     p
@@ -2709,26 +1710,26 @@ pub fn ifc_point_dim<'m>(point: Option<IfcPointRef<'m>>) -> Option<i64> {
     if point.is_a::<IfcCartesianPoint>() {
         return point
             .group::<IfcCartesianPoint>()
-            .and_then(|it| it.coordinates())
+            .and_then(|point| point.coordinates())
             .hiindex();
     }
     if point.is_a::<IfcPointByDistanceExpression>() {
         return point
             .group::<IfcPointByDistanceExpression>()
-            .and_then(|it| it.basis_curve())
-            .and_then(|it| it.dim());
+            .and_then(|expression| expression.basis_curve())
+            .and_then(|curve| curve.dim());
     }
     if point.is_a::<IfcPointOnCurve>() {
         return point
             .group::<IfcPointOnCurve>()
-            .and_then(|it| it.basis_curve())
-            .and_then(|it| it.dim());
+            .and_then(|curve| curve.basis_curve())
+            .and_then(|curve| curve.dim());
     }
     if point.is_a::<IfcPointOnSurface>() {
         return point
             .group::<IfcPointOnSurface>()
-            .and_then(|it| it.basis_surface())
-            .and_then(|it| it.dim());
+            .and_then(|surface| surface.basis_surface())
+            .and_then(|surface| surface.dim());
     }
     None
 }
@@ -2771,11 +1772,11 @@ pub fn ifc_same_axis2_placement<'m>(
         .and(|| ifc_same_cartesian_point(
             ap1
                 .group::<IfcPlacement>()
-                .and_then(|it| it.location())
+                .and_then(|placement| placement.location())
                 .group::<IfcCartesianPoint>(),
             ap2
                 .group::<IfcPlacement>()
-                .and_then(|it| it.location())
+                .and_then(|placement| placement.location())
                 .group::<IfcCartesianPoint>(),
             epsilon,
         ))
@@ -2790,17 +1791,17 @@ pub fn ifc_same_cartesian_point<'m>(
     cp2: Option<IfcCartesianPointRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let cp1x: Option<f64> = cp1.and_then(|it| it.coordinates()).at(1);
-    let cp1y: Option<f64> = cp1.and_then(|it| it.coordinates()).at(2);
+    let cp1x: Option<f64> = cp1.and_then(|point| point.coordinates()).at(1);
+    let cp1y: Option<f64> = cp1.and_then(|point| point.coordinates()).at(2);
     let mut cp1z: Option<f64> = Some(0.0);
-    let cp2x: Option<f64> = cp2.and_then(|it| it.coordinates()).at(1);
-    let cp2y: Option<f64> = cp2.and_then(|it| it.coordinates()).at(2);
+    let cp2x: Option<f64> = cp2.and_then(|point| point.coordinates()).at(1);
+    let cp2y: Option<f64> = cp2.and_then(|point| point.coordinates()).at(2);
     let mut cp2z: Option<f64> = Some(0.0);
-    if cp1.and_then(|it| it.coordinates()).sizeof().greater_than(2).is_true() {
-        cp1z = cp1.and_then(|it| it.coordinates()).at(3);
+    if cp1.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
+        cp1z = cp1.and_then(|point| point.coordinates()).at(3);
     }
-    if cp2.and_then(|it| it.coordinates()).sizeof().greater_than(2).is_true() {
-        cp2z = cp2.and_then(|it| it.coordinates()).at(3);
+    if cp2.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
+        cp2z = cp2.and_then(|point| point.coordinates()).at(3);
     }
     ifc_same_value(cp1x, cp2x, epsilon)
         .and(|| ifc_same_value(cp1y, cp2y, epsilon))
@@ -2816,17 +1817,35 @@ pub fn ifc_same_direction<'m>(
     dir2: Option<IfcDirectionRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let dir1x: Option<f64> = dir1.and_then(|it| it.direction_ratios()).at(1);
-    let dir1y: Option<f64> = dir1.and_then(|it| it.direction_ratios()).at(2);
+    let dir1x: Option<f64> = dir1
+        .and_then(|direction| direction.direction_ratios())
+        .at(1);
+    let dir1y: Option<f64> = dir1
+        .and_then(|direction| direction.direction_ratios())
+        .at(2);
     let mut dir1z: Option<f64> = Some(0.0);
-    let dir2x: Option<f64> = dir2.and_then(|it| it.direction_ratios()).at(1);
-    let dir2y: Option<f64> = dir2.and_then(|it| it.direction_ratios()).at(2);
+    let dir2x: Option<f64> = dir2
+        .and_then(|direction| direction.direction_ratios())
+        .at(1);
+    let dir2y: Option<f64> = dir2
+        .and_then(|direction| direction.direction_ratios())
+        .at(2);
     let mut dir2z: Option<f64> = Some(0.0);
-    if dir1.and_then(|it| it.direction_ratios()).sizeof().greater_than(2).is_true() {
-        dir1z = dir1.and_then(|it| it.direction_ratios()).at(3);
+    if dir1
+        .and_then(|direction| direction.direction_ratios())
+        .sizeof()
+        .greater_than(2)
+        .is_true()
+    {
+        dir1z = dir1.and_then(|direction| direction.direction_ratios()).at(3);
     }
-    if dir2.and_then(|it| it.direction_ratios()).sizeof().greater_than(2).is_true() {
-        dir2z = dir2.and_then(|it| it.direction_ratios()).at(3);
+    if dir2
+        .and_then(|direction| direction.direction_ratios())
+        .sizeof()
+        .greater_than(2)
+        .is_true()
+    {
+        dir2z = dir2.and_then(|direction| direction.direction_ratios()).at(3);
     }
     ifc_same_value(dir1x, dir2x, epsilon)
         .and(|| ifc_same_value(dir1y, dir2y, epsilon))
@@ -2841,13 +1860,11 @@ pub fn ifc_same_valid_precision(
     epsilon1: Option<f64>,
     epsilon2: Option<f64>,
 ) -> Logical {
-    let mut valid_eps1: Option<f64> = None;
-    let mut valid_eps2: Option<f64> = None;
     let default_eps: Option<f64> = Some(1e-6);
     let derivation_of_eps: Option<f64> = Some(1.001);
     let upper_eps: Option<f64> = Some(1.0);
-    valid_eps1 = epsilon1.nvl(default_eps);
-    valid_eps2 = epsilon2.nvl(default_eps);
+    let valid_eps1: Option<f64> = epsilon1.nvl(default_eps);
+    let valid_eps2: Option<f64> = epsilon2.nvl(default_eps);
     0.0_f64
         .less_than(valid_eps1)
         .and(|| valid_eps1.at_most(derivation_of_eps.times(valid_eps2)))
@@ -2864,9 +1881,8 @@ pub fn ifc_same_value(
     value2: Option<f64>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let mut valid_eps: Option<f64> = None;
     let default_eps: Option<f64> = Some(1e-6);
-    valid_eps = epsilon.nvl(default_eps);
+    let valid_eps: Option<f64> = epsilon.nvl(default_eps);
     value1
         .plus(valid_eps)
         .greater_than(value2)
@@ -2882,48 +1898,42 @@ pub fn ifc_scalar_times_vector<'m>(
     scalar: Option<f64>,
     vec: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut result: Option<IfcVectorRef<'_>> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if !scalar.exists() || !vec.exists() {
         return None;
     } else {
+        let mut v: Option<IfcDirectionRef<'_>>;
+        let mut mag: Option<f64>;
         if vec.is_a::<IfcVector>() {
-            v = vec.group::<IfcVector>().and_then(|it| it.orientation());
-            mag = scalar.times(vec.group::<IfcVector>().and_then(|it| it.magnitude()));
+            v = vec.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag = scalar
+                .times(vec.group::<IfcVector>().and_then(|vector| vector.magnitude()));
         } else {
             v = vec.group::<IfcDirection>();
             mag = scalar;
         }
         if mag.less_than(0.0).is_true() {
-            for i in range(1, v.and_then(|it| it.direction_ratios()).sizeof()) {
-                v = v
-                    .with_attribute(
-                        scope,
-                        (id::IFC_DIRECTION, 0),
-                        v
-                            .and_then(|it| it.direction_ratios())
-                            .copied(scope)
-                            .set_at(
-                                scope,
-                                i,
-                                v.and_then(|it| it.direction_ratios()).at(i).negated(),
-                            ),
-                    );
+            for i in range(
+                1,
+                v.and_then(|direction| direction.direction_ratios()).sizeof(),
+            ) {
+                let direction_ratios = v
+                    .and_then(|direction| direction.direction_ratios());
+                v = set::direction_ratios(
+                    scope,
+                    v,
+                    direction_ratios
+                        .copied(scope)
+                        .set_at(scope, i, direction_ratios.at(i).negated()),
+                );
             }
             mag = mag.negated();
         }
-        result = scope
-            .construct::<
-                IfcVector,
-            >(
-                &[
-                    ifc_normalise(scope, v.convert::<Select<'_, IfcVectorOrDirection>>())
-                        .group::<IfcDirection>()
-                        .to_value(),
-                    mag.to_value(),
-                ],
-            );
+        result = new::ifc_vector(
+            scope,
+            ifc_normalise(scope, v.upcast()).group::<IfcDirection>(),
+            mag,
+        );
     }
     result
 }
@@ -2938,40 +1948,30 @@ pub fn ifc_second_proj_axis<'m>(
     x_axis: Option<IfcDirectionRef<'m>>,
     arg: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
-    let mut y_axis: Option<IfcVectorRef<'_>> = None;
-    let mut v: Option<IfcDirectionRef<'_>> = None;
-    let mut temp: Option<IfcVectorRef<'_>> = None;
+    let v: Option<IfcDirectionRef<'_>>;
     if !arg.exists() {
-        v = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.aggregate::<f64>(&[0.0, 1.0, 0.0]).to_value()]);
+        v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
     } else {
         v = arg;
     }
-    temp = ifc_scalar_times_vector(
+    let mut temp: Option<IfcVectorRef<'_>> = ifc_scalar_times_vector(
         scope,
         ifc_dot_product(scope, v, z_axis),
-        z_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
+        z_axis.upcast(),
     );
-    y_axis = ifc_vector_difference(
+    let mut y_axis: Option<IfcVectorRef<'_>> = ifc_vector_difference(
         scope,
-        v.convert::<Select<'_, IfcVectorOrDirection>>(),
-        temp.convert::<Select<'_, IfcVectorOrDirection>>(),
+        v.upcast(),
+        temp.upcast(),
     );
     temp = ifc_scalar_times_vector(
         scope,
         ifc_dot_product(scope, v, x_axis),
-        x_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
+        x_axis.upcast(),
     );
-    y_axis = ifc_vector_difference(
-        scope,
-        y_axis.convert::<Select<'_, IfcVectorOrDirection>>(),
-        temp.convert::<Select<'_, IfcVectorOrDirection>>(),
-    );
-    y_axis = ifc_normalise(scope, y_axis.convert::<Select<'_, IfcVectorOrDirection>>())
-        .group::<IfcVector>();
-    y_axis.and_then(|it| it.orientation())
+    y_axis = ifc_vector_difference(scope, y_axis.upcast(), temp.upcast());
+    y_axis = ifc_normalise(scope, y_axis.upcast()).group::<IfcVector>();
+    y_axis.and_then(|vector| vector.orientation())
 }
 
 /// `IfcSegmentDim`.
@@ -2982,14 +1982,14 @@ pub fn ifc_segment_dim<'m>(segment: Option<IfcSegmentRef<'m>>) -> Option<i64> {
     if segment.is_a::<IfcCurveSegment>() {
         return segment
             .group::<IfcCurveSegment>()
-            .and_then(|it| it.parent_curve())
-            .and_then(|it| it.dim());
+            .and_then(|segment| segment.parent_curve())
+            .and_then(|curve| curve.dim());
     }
     if segment.is_a::<IfcCompositeCurveSegment>() {
         return segment
             .group::<IfcCompositeCurveSegment>()
-            .and_then(|it| it.parent_curve())
-            .and_then(|it| it.dim());
+            .and_then(|segment| segment.parent_curve())
+            .and_then(|curve| curve.dim());
     }
     None
 }
@@ -3021,7 +2021,10 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcCurve>())
                         .and(|| {
-                            temp.group::<IfcCurve>().and_then(|it| it.dim()).equals(2)
+                            temp
+                                .group::<IfcCurve>()
+                                .and_then(|curve| curve.dim())
+                                .equals(2)
                         })
                 });
         }
@@ -3030,7 +2033,10 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcCurve>())
                         .and(|| {
-                            temp.group::<IfcCurve>().and_then(|it| it.dim()).equals(3)
+                            temp
+                                .group::<IfcCurve>()
+                                .and_then(|curve| curve.dim())
+                                .equals(3)
                         })
                 });
         }
@@ -3045,7 +2051,10 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcSurface>())
                         .and(|| {
-                            temp.group::<IfcSurface>().and_then(|it| it.dim()).equals(2)
+                            temp
+                                .group::<IfcSurface>()
+                                .and_then(|surface| surface.dim())
+                                .equals(2)
                         })
                 });
         }
@@ -3054,7 +2063,10 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcSurface>())
                         .and(|| {
-                            temp.group::<IfcSurface>().and_then(|it| it.dim()).equals(3)
+                            temp
+                                .group::<IfcSurface>()
+                                .and_then(|surface| surface.dim())
+                                .equals(3)
                         })
                 });
         }
@@ -3104,7 +2116,7 @@ pub fn ifc_shape_representation_types<'m>(
                     if items
                         .at(i)
                         .group::<IfcGeometricSet>()
-                        .and_then(|it| it.elements())
+                        .and_then(|set| set.elements())
                         .count_where(|temp| temp.is_a::<IfcSurface>())
                         .greater_than(0)
                         .is_true()
@@ -3243,9 +2255,9 @@ pub fn ifc_surface_weights_positive<'m>(
     b: Option<IfcRationalBSplineSurfaceWithKnotsRef<'m>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
-    let weights: Option<Array<'_, Array<'_, f64>>> = b.and_then(|it| it.weights());
-    for i in range(0, b.and_then(|it| it.u_upper())) {
-        for j in range(0, b.and_then(|it| it.v_upper())) {
+    let weights: Option<Array<'_, Array<'_, f64>>> = b.and_then(|knots| knots.weights());
+    for i in range(0, b.and_then(|knots| knots.u_upper())) {
+        for j in range(0, b.and_then(|knots| knots.v_upper())) {
             if weights.at(i).starting_at(0).at(j).at_most(0.0).is_true() {
                 result = Logical::False;
                 return result;
@@ -3270,7 +2282,7 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
                 .is_same_as(
                     end_area
                         .group::<IfcDerivedProfileDef>()
-                        .and_then(|it| it.parent_profile()),
+                        .and_then(|def| def.parent_profile()),
                 );
         } else {
             result = Logical::from(start_area.same_type_as(end_area));
@@ -3280,7 +2292,7 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
             .is_same_as(
                 end_area
                     .group::<IfcDerivedProfileDef>()
-                    .and_then(|it| it.parent_profile()),
+                    .and_then(|def| def.parent_profile()),
             );
     } else {
         result = Logical::False;
@@ -3334,31 +2346,30 @@ pub fn ifc_unique_definition_names<'m>(
     scope: &'m Scope<'m>,
     relations: Option<Set<'m, IfcRelDefinesByPropertiesRef<'m>>>,
 ) -> Logical {
-    let mut definition: Option<Select<'_, IfcPropertySetDefinitionSelect>> = None;
-    let mut definition_set: Option<Set<'_, IfcPropertySetDefinitionRef<'_>>> = None;
-    let mut properties: Option<Set<'_, IfcPropertySetDefinitionRef<'_>>> = scope
-        .empty::<IfcPropertySetDefinitionRef<'_>>()
-        .convert::<Set<'_, IfcPropertySetDefinitionRef<'_>>>();
-    let mut result: Logical = Logical::Unknown;
+    let mut properties: Option<Set<'_, IfcPropertySetDefinitionRef<'_>>> = Some(
+        scope.empty::<Set<'_, IfcPropertySetDefinitionRef<'_>>>(),
+    );
     if relations.sizeof().equals(0).is_true() {
         return Logical::True;
     }
     for i in range(1, relations.hiindex()) {
-        definition = relations.at(i).and_then(|it| it.relating_property_definition());
+        let definition: Option<Select<'_, IfcPropertySetDefinitionSelect>> = relations
+            .at(i)
+            .and_then(|properties| properties.relating_property_definition());
         if definition.is_a::<IfcPropertySetDefinition>() {
-            properties = properties
-                .convert::<Set<'_, Value<'_>>>()
-                .including(scope, definition.convert::<Value<'_>>())
+            properties = scope
+                .sum(properties, definition)
+                .convert::<Set<'_, Select<'_, IfcPropertySetDefinitionSelect>>>()
                 .convert::<Set<'_, IfcPropertySetDefinitionRef<'_>>>();
         } else if definition.is_a::<IfcPropertySetDefinitionSet>() {
-            definition_set = definition
+            let definition_set: Option<Set<'_, IfcPropertySetDefinitionRef<'_>>> = definition
                 .convert::<Set<'_, IfcPropertySetDefinitionRef<'_>>>();
             for j in range(1, definition_set.hiindex()) {
                 properties = properties.including(scope, definition_set.at(j));
             }
         }
     }
-    result = ifc_unique_property_set_names(scope, properties);
+    let result: Logical = ifc_unique_property_set_names(scope, properties);
     result
 }
 
@@ -3370,11 +2381,10 @@ pub fn ifc_unique_property_name<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPropertyRef<'m>>>,
 ) -> Logical {
-    let mut names: Option<Set<'_, &str>> = scope
-        .empty::<&str>()
-        .convert::<Set<'_, &str>>();
+    let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names.including(scope, properties.at(i).and_then(|it| it.name()));
+        names = names
+            .including(scope, properties.at(i).and_then(|property| property.name()));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -3387,13 +2397,15 @@ pub fn ifc_unique_property_set_names<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPropertySetDefinitionRef<'m>>>,
 ) -> Logical {
-    let mut names: Option<Set<'_, &str>> = scope
-        .empty::<&str>()
-        .convert::<Set<'_, &str>>();
+    let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     let mut unnamed: Option<i64> = Some(0);
     for i in range(1, properties.hiindex()) {
         if properties.at(i).is_a::<IfcPropertySet>() {
-            names = names.including(scope, properties.at(i).and_then(|it| it.name()));
+            names = names
+                .including(
+                    scope,
+                    properties.at(i).and_then(|definition| definition.name()),
+                );
         } else {
             unnamed = unnamed.plus(1);
         }
@@ -3409,11 +2421,10 @@ pub fn ifc_unique_property_template_names<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPropertyTemplateRef<'m>>>,
 ) -> Logical {
-    let mut names: Option<Set<'_, &str>> = scope
-        .empty::<&str>()
-        .convert::<Set<'_, &str>>();
+    let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names.including(scope, properties.at(i).and_then(|it| it.name()));
+        names = names
+            .including(scope, properties.at(i).and_then(|template| template.name()));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -3426,11 +2437,10 @@ pub fn ifc_unique_quantity_names<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPhysicalQuantityRef<'m>>>,
 ) -> Logical {
-    let mut names: Option<Set<'_, &str>> = scope
-        .empty::<&str>()
-        .convert::<Set<'_, &str>>();
+    let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names.including(scope, properties.at(i).and_then(|it| it.name()));
+        names = names
+            .including(scope, properties.at(i).and_then(|quantity| quantity.name()));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -3444,14 +2454,7 @@ pub fn ifc_vector_difference<'m>(
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
     arg2: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut result: Option<IfcVectorRef<'_>> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut mag1: Option<f64> = None;
-    let mut mag2: Option<f64> = None;
-    let mut ndim: Option<i64> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if Logical::from(!arg1.exists() || !arg2.exists())
         .or(|| {
             dim_of_ifc_vector_or_direction(arg1.to_value())
@@ -3461,64 +2464,68 @@ pub fn ifc_vector_difference<'m>(
     {
         return None;
     } else {
+        let mut vec1: Option<IfcDirectionRef<'_>>;
+        let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|it| it.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
         }
+        let mut vec2: Option<IfcDirectionRef<'_>>;
+        let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|it| it.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
         }
-        vec1 = ifc_normalise(scope, vec1.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, vec2.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        ndim = vec1.and_then(|it| it.direction_ratios()).sizeof();
-        mag = Some(0.0);
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.repeated::<f64>(&[(0.0_f64.to_value(), ndim)]).to_value()]);
+        vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
+        vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
+        let ndim: Option<i64> = vec1
+            .and_then(|direction| direction.direction_ratios())
+            .sizeof();
+        let mut mag: Option<f64> = Some(0.0);
+        let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.repeated::<List<'_, f64>>(&[(0.0_f64.to_value(), ndim)]),
+        );
         for i in range(1, ndim) {
-            res = res
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .copied(scope)
-                        .set_at(
-                            scope,
-                            i,
-                            mag1
-                                .times(vec1.and_then(|it| it.direction_ratios()).at(i))
-                                .minus(
-                                    mag2.times(vec2.and_then(|it| it.direction_ratios()).at(i)),
-                                ),
-                        ),
-                );
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            res = set::direction_ratios(
+                scope,
+                res,
+                res
+                    .and_then(|direction| direction.direction_ratios())
+                    .copied(scope)
+                    .set_at(
+                        scope,
+                        i,
+                        mag1
+                            .times(
+                                vec1
+                                    .and_then(|direction| direction.direction_ratios())
+                                    .at(i),
+                            )
+                            .minus(
+                                mag2
+                                    .times(
+                                        vec2
+                                            .and_then(|direction| direction.direction_ratios())
+                                            .at(i),
+                                    ),
+                            ),
+                    ),
+            );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[vec1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, vec1, 0.0);
         }
     }
     result
@@ -3533,14 +2540,7 @@ pub fn ifc_vector_sum<'m>(
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
     arg2: Option<Select<'m, IfcVectorOrDirection>>,
 ) -> Option<IfcVectorRef<'m>> {
-    let mut result: Option<IfcVectorRef<'_>> = None;
-    let mut res: Option<IfcDirectionRef<'_>> = None;
-    let mut vec1: Option<IfcDirectionRef<'_>> = None;
-    let mut vec2: Option<IfcDirectionRef<'_>> = None;
-    let mut mag: Option<f64> = None;
-    let mut mag1: Option<f64> = None;
-    let mut mag2: Option<f64> = None;
-    let mut ndim: Option<i64> = None;
+    let result: Option<IfcVectorRef<'_>>;
     if Logical::from(!arg1.exists() || !arg2.exists())
         .or(|| {
             dim_of_ifc_vector_or_direction(arg1.to_value())
@@ -3550,64 +2550,68 @@ pub fn ifc_vector_sum<'m>(
     {
         return None;
     } else {
+        let mut vec1: Option<IfcDirectionRef<'_>>;
+        let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|it| it.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
         }
+        let mut vec2: Option<IfcDirectionRef<'_>>;
+        let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|it| it.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|it| it.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
+            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
         }
-        vec1 = ifc_normalise(scope, vec1.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        vec2 = ifc_normalise(scope, vec2.convert::<Select<'_, IfcVectorOrDirection>>())
-            .group::<IfcDirection>();
-        ndim = vec1.and_then(|it| it.direction_ratios()).sizeof();
-        mag = Some(0.0);
-        res = scope
-            .construct::<
-                IfcDirection,
-            >(&[scope.repeated::<f64>(&[(0.0_f64.to_value(), ndim)]).to_value()]);
+        vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
+        vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
+        let ndim: Option<i64> = vec1
+            .and_then(|direction| direction.direction_ratios())
+            .sizeof();
+        let mut mag: Option<f64> = Some(0.0);
+        let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
+            scope,
+            scope.repeated::<List<'_, f64>>(&[(0.0_f64.to_value(), ndim)]),
+        );
         for i in range(1, ndim) {
-            res = res
-                .with_attribute(
-                    scope,
-                    (id::IFC_DIRECTION, 0),
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .copied(scope)
-                        .set_at(
-                            scope,
-                            i,
-                            mag1
-                                .times(vec1.and_then(|it| it.direction_ratios()).at(i))
-                                .plus(
-                                    mag2.times(vec2.and_then(|it| it.direction_ratios()).at(i)),
-                                ),
-                        ),
-                );
-            mag = mag
-                .plus(
-                    res
-                        .and_then(|it| it.direction_ratios())
-                        .at(i)
-                        .times(res.and_then(|it| it.direction_ratios()).at(i)),
-                );
+            res = set::direction_ratios(
+                scope,
+                res,
+                res
+                    .and_then(|direction| direction.direction_ratios())
+                    .copied(scope)
+                    .set_at(
+                        scope,
+                        i,
+                        mag1
+                            .times(
+                                vec1
+                                    .and_then(|direction| direction.direction_ratios())
+                                    .at(i),
+                            )
+                            .plus(
+                                mag2
+                                    .times(
+                                        vec2
+                                            .and_then(|direction| direction.direction_ratios())
+                                            .at(i),
+                                    ),
+                            ),
+                    ),
+            );
+            let direction_ratios = res
+                .and_then(|direction| direction.direction_ratios());
+            mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
-            result = scope
-                .construct::<
-                    IfcVector,
-                >(&[res.to_value(), mag.through(f64::sqrt).to_value()]);
+            result = new::ifc_vector(scope, res, math::sqrt(mag));
         } else {
-            result = scope
-                .construct::<IfcVector>(&[vec1.to_value(), 0.0_f64.to_value()]);
+            result = new::ifc_vector(scope, vec1, 0.0);
         }
     }
     result
@@ -3615,56 +2619,56 @@ pub fn ifc_vector_sum<'m>(
 
 /// `Closed`, of whichever entity has it.
 pub fn closed_of_ifc_boolean_operand(value: Value<'_>) -> Option<bool> {
-    if let Some(it) = value.group::<IfcPolygonalFaceSet>() {
-        return it.closed();
+    if let Some(set) = value.group::<IfcPolygonalFaceSet>() {
+        return set.closed();
     }
-    if let Some(it) = value.group::<IfcTriangulatedFaceSet>() {
-        return it.closed();
+    if let Some(set) = value.group::<IfcTriangulatedFaceSet>() {
+        return set.closed();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_boolean_operand(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcBooleanResult>() {
-        return it.dim();
+    if let Some(result) = value.group::<IfcBooleanResult>() {
+        return result.dim();
     }
-    if let Some(it) = value.group::<IfcCsgPrimitive3D>() {
-        return it.dim();
+    if let Some(primitive_3d) = value.group::<IfcCsgPrimitive3D>() {
+        return primitive_3d.dim();
     }
-    if let Some(it) = value.group::<IfcHalfSpaceSolid>() {
-        return it.dim();
+    if let Some(solid) = value.group::<IfcHalfSpaceSolid>() {
+        return solid.dim();
     }
-    if let Some(it) = value.group::<IfcSolidModel>() {
-        return it.dim();
+    if let Some(model) = value.group::<IfcSolidModel>() {
+        return model.dim();
     }
-    if let Some(it) = value.group::<IfcTessellatedFaceSet>() {
-        return it.dim();
+    if let Some(set) = value.group::<IfcTessellatedFaceSet>() {
+        return set.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_geometric_set_select(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcCurve>() {
-        return it.dim();
+    if let Some(curve) = value.group::<IfcCurve>() {
+        return curve.dim();
     }
-    if let Some(it) = value.group::<IfcPoint>() {
-        return it.dim();
+    if let Some(point) = value.group::<IfcPoint>() {
+        return point.dim();
     }
-    if let Some(it) = value.group::<IfcSurface>() {
-        return it.dim();
+    if let Some(surface) = value.group::<IfcSurface>() {
+        return surface.dim();
     }
     None
 }
 
 /// `Dim`, of whichever entity has it.
 pub fn dim_of_ifc_vector_or_direction(value: Value<'_>) -> Option<i64> {
-    if let Some(it) = value.group::<IfcDirection>() {
-        return it.dim();
+    if let Some(direction) = value.group::<IfcDirection>() {
+        return direction.dim();
     }
-    if let Some(it) = value.group::<IfcVector>() {
-        return it.dim();
+    if let Some(vector) = value.group::<IfcVector>() {
+        return vector.dim();
     }
     None
 }
@@ -3673,11 +2677,11 @@ pub fn dim_of_ifc_vector_or_direction(value: Value<'_>) -> Option<i64> {
 pub fn p_of_ifc_axis2_placement(
     value: Value<'_>,
 ) -> Option<List<'_, IfcDirectionRef<'_>>> {
-    if let Some(it) = value.group::<IfcAxis2Placement2D>() {
-        return it.p();
+    if let Some(placement_2d) = value.group::<IfcAxis2Placement2D>() {
+        return placement_2d.p();
     }
-    if let Some(it) = value.group::<IfcAxis2Placement3D>() {
-        return it.p();
+    if let Some(placement_3d) = value.group::<IfcAxis2Placement3D>() {
+        return placement_3d.p();
     }
     None
 }

@@ -31,8 +31,10 @@
 mod entities;
 mod functions;
 mod id;
+mod new;
 mod role;
 pub mod rules;
+mod set;
 mod tables;
 mod types;
 

@@ -4,17 +4,10 @@
 
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::express::table::RoleId;
-
-macro_rules! indices {
-    ($($name:ident,)*) => {
-        #[allow(non_camel_case_types)]
-        enum Index { $($name),* }
-        $(pub const $name: RoleId = RoleId(Index::$name as _);)*
-    };
-}
+use ifc_express_schema::express::{indices, table::RoleId};
 
 indices! {
+    RoleId:
     IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS,
     IFC_PERSON_ADDRESSES,
     IFC_ORGANIZATION_ADDRESSES,

@@ -395,3 +395,15 @@ macro_rules! __properties {
         }
     };
 }
+
+/// Gives each name a constant with its place in the list.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __indices {
+    ($ty:ident: $($name:ident,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Index { $($name),* }
+
+        $(pub const $name: $ty = $ty(Index::$name as _);)*
+    };
+}

@@ -12,15 +12,17 @@ pub mod table {
 }
 
 pub use crate::{
-    __entity as entity, __enumeration as enumeration, __key as key, __newtype as newtype,
-    __properties as properties, __select as select, __shared_view as shared_view,
-    __version as version, Aggregate, Array, Bag, Binary, BinaryRef, Error, GlobalId, Id, Instance,
-    List, Logical, Model, Number, OwnedValue, Select, Set, SharedView, Value,
+    __entity as entity, __enumeration as enumeration, __indices as indices, __key as key,
+    __newtype as newtype, __properties as properties, __select as select,
+    __shared_view as shared_view, __version as version, Aggregate, Array, Bag, Binary, BinaryRef,
+    Error, GlobalId, Id, Instance, List, Logical, Model, Number, OwnedValue, Select, Set,
+    SharedView, Value,
     data::{
         key::{AttributeKey, TypeKey},
         operators::{
-            AggregateOperand, AnyAggregate, NumericOperand, Operand, RealOperand, TextOperand,
-            atan, begin, constructed, nested, range, range_by, recursive, step,
+            AggregateOperand, AnyAggregate, NumericOperand, Operand, TextOperand, begin,
+            constructed, math, nested, query, range, range_by, range_of_numbers, recursive, step,
+            untranslated,
         },
         store::Scope,
         typed::*,

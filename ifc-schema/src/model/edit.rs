@@ -4,8 +4,11 @@ use super::Model;
 use crate::{
     Concrete, Entity, Error, Id, OwnedValue, SingleVersion,
     data::{
-        schema::{AttributeKind, Schema, TypeId, layout::Layout},
-        store::{Cell, Slot, Store},
+        schema::{
+            AttributeKind, Schema, TypeId,
+            layout::{Layout, Member},
+        },
+        store::{Cell, Kind, Slot, Store},
     },
 };
 
@@ -18,7 +21,7 @@ impl<V: SingleVersion> Model<V> {
     pub fn insert<E: Concrete<Version = V>>(&mut self, instance: E) -> Result<Id<E>, Error> {
         let store = self.edit();
         let values = field_slots(store.schema(), E::ID).zip(instance.write());
-        insert(store, E::ID, values.collect()).map(Id::retag)
+        insert(store, E::ID.into(), values.collect()).map(Id::retag)
     }
 
     /// Changes an instance through its struct, or that of a supertype.
@@ -43,7 +46,7 @@ impl<V: SingleVersion> Model<V> {
 }
 
 impl<V> Model<V> {
-    fn edit(&mut self) -> &mut Store {
+    pub(super) fn edit(&mut self) -> &mut Store {
         let store = self.scope.store_mut();
         store.begin_edit();
         store
@@ -62,7 +65,8 @@ impl<V> Model<V> {
         {
             if let Some(slot) = instance.slot(entity, slot).filter(|_| !is_same(&before, &after)) {
                 changes.push((
-                    slot_of(instance.layout(), instance.attributes()[slot].name).map(|_| slot)?,
+                    slot_of(instance.schema(), instance.layout(), instance.attributes()[slot].name)
+                        .map(|_| slot)?,
                     after,
                 ));
             }
@@ -71,6 +75,9 @@ impl<V> Model<V> {
     }
 
     /// Adds an instance of the entity with this name. Attributes that are not given are unset.
+    ///
+    /// A complex instance has `+` between its entities. Where two of those have an attribute of one
+    /// name, `entity.attribute` tells them apart.
     ///
     /// Values of a wrong type are taken as they are; [`validate`](Self::validate) finds them.
     ///
@@ -83,14 +90,24 @@ impl<V> Model<V> {
         attributes: impl IntoIterator<Item = (&'a str, OwnedValue)>,
     ) -> Result<Id, Error> {
         let schema = self.store().schema();
-        let id = schema.find_entity(entity)?;
-        let layout = schema.layout(id);
-        if !layout.is_described() {
-            return Err(Error::UnknownName(format!("{} is a type, not an entity", layout.name)));
-        }
-        let values =
-            attributes.into_iter().map(|(name, value)| Ok((slot_of(layout, name)?, value)));
-        insert(self.edit(), id, values.collect::<Result<_, Error>>()?)
+        let part = |name: &str| {
+            let id = schema.find_entity(name)?;
+            let layout = schema.layout(id);
+            let is_type =
+                || Error::UnknownName(format!("{} is a type, not an entity", layout.name));
+            layout.is_described().then_some(id).ok_or_else(is_type)
+        };
+        let kinds = &self.store().kinds;
+        let kind = match entity.contains('+') {
+            true => {
+                let parts: Vec<TypeId> = entity.split('+').map(part).collect::<Result<_, _>>()?;
+                kinds.combination(&parts).ok_or_else(Error::full)?
+            }
+            false => part(entity)?.into(),
+        };
+        let slot = |(name, value)| Ok((slot_of(schema, kinds.layout(kind), name)?, value));
+        let values = attributes.into_iter().map(slot).collect::<Result<_, Error>>()?;
+        insert(self.edit(), kind, values)
     }
 
     /// Sets the attribute with this name, in any letter case.
@@ -105,7 +122,7 @@ impl<V> Model<V> {
         value: impl Into<OwnedValue>,
     ) -> Result<(), Error> {
         let index = self.store().index_of(id)?;
-        let slot = slot_of(self.store().layout(index), attribute)?;
+        let slot = slot_of(self.store().schema(), self.store().layout(index), attribute)?;
         set(self.edit(), index, vec![(slot, value.into())])
     }
 
@@ -151,16 +168,24 @@ impl<V> Model<V> {
 }
 
 /// The slots that a struct has fields for.
-fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Iterator<Item = usize> {
+pub(super) fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Iterator<Item = usize> {
     let slots = schema.slots(entity);
     (0..slots.len()).filter(|&it| slots[it].kind() == AttributeKind::Explicit)
 }
 
-fn slot_of(layout: &Layout, name: &str) -> Result<usize, Error> {
+fn slot_of(schema: &Schema, layout: &Layout, name: &str) -> Result<usize, Error> {
     let entity = &layout.name;
     let known = layout.members.iter().map(|it| it.attribute.name);
-    let member = layout
-        .member(name)
+    let qualified = |(owner, name): (&str, &str)| {
+        let is_meant = |member: &&Member| {
+            Some(member.origin.0) == schema.find(owner)
+                && member.origin.1.eq_ignore_ascii_case(name)
+        };
+        layout.members.iter().find(is_meant)
+    };
+    let member = name
+        .split_once('.')
+        .map_or_else(|| layout.member(name), qualified)
         .ok_or_else(|| Error::unknown(format!("attribute of {entity}"), name, known))?;
     let refuse =
         |what: &str| Err(Error::Unwritable(format!("{entity}.{} {what}", member.attribute.name)));
@@ -192,16 +217,16 @@ fn blanks(layout: &Layout) -> impl Iterator<Item = Cell> {
         .map(|it| if it.kind() == AttributeKind::Derived { Cell::DERIVED } else { Cell::UNSET })
 }
 
-fn insert(
+pub(super) fn insert(
     store: &mut Store,
-    entity: TypeId,
+    kind: Kind,
     values: Vec<(usize, OwnedValue)>,
 ) -> Result<Id, Error> {
-    let mut cells: Vec<Cell> = blanks(store.schema().layout(entity)).collect();
+    let mut cells: Vec<Cell> = blanks(store.kinds.layout(kind)).collect();
     for (slot, value) in values {
         cells[slot] = store.encode(&value)?;
     }
-    Ok(Id::new(store.insert(entity.into(), &cells)?, store.stamp))
+    Ok(Id::new(store.insert(kind, &cells)?, store.stamp))
 }
 
 fn set(store: &mut Store, index: u32, changes: Vec<(usize, OwnedValue)>) -> Result<(), Error> {

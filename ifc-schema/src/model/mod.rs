@@ -1,13 +1,14 @@
 //! A model, and the types that tie it to a schema.
 
 mod check;
+mod complex;
 mod edit;
 mod file;
 mod shared;
 
 use std::{fmt, marker::PhantomData};
 
-pub use self::shared::SharedView;
+pub use self::{complex::Complex, shared::SharedView};
 use crate::{
     Entity, Error, Finding, Header, Id, Instance, SingleVersion, Version,
     base::threads::Threads,

@@ -1,11 +1,11 @@
 //! The checks of one instance.
 
-use super::rule;
+use super::rule::{self, Skipped};
 use crate::{
     Finding, FindingKind, Instance, Value,
     base::text::near_miss,
     data::{
-        schema::{Attribute, AttributeKind, Declaration, Schema, layout::Layout},
+        schema::{Attribute, AttributeKind, Declaration, Schema, Type, layout::Layout},
         store::{Cell, Scope, Tag},
         value::{Brief, Elements},
     },
@@ -15,6 +15,7 @@ pub struct Checker<'m> {
     pub scope: &'m Scope<'m>,
     pub schema: &'static Schema,
     pub findings: Vec<Finding>,
+    pub skipped: Skipped,
     // Where the value that is being checked stands.
     pub instance: Option<Instance<'m>>,
     pub attribute: Option<&'static Attribute>,
@@ -26,11 +27,12 @@ pub struct Checker<'m> {
 
 impl<'m> Checker<'m> {
     pub fn new(scope: &'m Scope<'m>) -> Self {
-        let (findings, path, hashes) = Default::default();
+        let (findings, skipped, path, hashes) = Default::default();
         Self {
             scope,
             schema: scope.store().schema(),
             findings,
+            skipped,
             instance: None,
             attribute: None,
             path,
@@ -61,7 +63,10 @@ impl<'m> Checker<'m> {
         self.attribute = None;
         self.inverses(instance, layout);
         for &(owner, rule) in &layout.rules {
-            if let Some(finding) = rule::check(self.schema, owner, rule, Value::Instance(instance))
+            if rule.is_skipped() {
+                self.skipped.add(self.schema, owner, rule, self.instance);
+            } else if let Some(finding) =
+                rule::check(self.schema, owner, rule, Value::Instance(instance))
             {
                 self.report(finding);
             }
@@ -98,15 +103,18 @@ impl<'m> Checker<'m> {
     fn inverses(&mut self, instance: Instance<'m>, layout: &Layout) {
         for inverse in &layout.bounded_inverses {
             let referrers = self.scope.store().inverse(instance.index, inverse.role);
-            if (inverse.least..=inverse.most).contains(&referrers.len()) {
+            let (least, most) = match inverse.attribute.ty {
+                Type::Aggregate(aggregate) if aggregate.has_varying_bounds() => {
+                    self.with_bounds(aggregate).sizes()
+                }
+                _ => (inverse.least, Some(inverse.most).filter(|&most| most < usize::MAX)),
+            };
+            if (least..=most.unwrap_or(usize::MAX)).contains(&referrers.len()) {
                 continue;
             }
             let (name, role) =
                 (inverse.attribute.name, &self.schema.roles[usize::from(inverse.role.0)]);
-            let wanted = super::value::amount(
-                inverse.least,
-                Some(inverse.most).filter(|&it| it < usize::MAX),
-            );
+            let wanted = super::value::amount(least, most);
             let (entity, found) = (self.schema.declaration(role.entity).name(), referrers.len());
             let message = format!("{name} must hold {wanted} {entity}, but holds {found}");
             let mut finding = Finding::error(FindingKind::Inverse, message);

@@ -15,7 +15,7 @@ pub use self::{
     checks::Checks,
     deprecated::Deprecated,
 };
-use self::{instance::Checker, unique::Keys};
+use self::{instance::Checker, rule::Skipped, unique::Keys};
 use crate::{
     Error, Finding, Instance, OwnedValue,
     data::{
@@ -33,19 +33,21 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     }
     // Built here, it has all threads; on first use, it would keep the others waiting.
     store.build_inverses();
-    let mut keys = Keys::default();
+    let (mut keys, mut skipped) = (Keys::default(), Skipped::default());
     let blocks = store.blocks().map(|range| {
         let (mut checker, mut keys) = (Checker::new(scope), Keys::default());
         for instance in store.live(range).map(|it| scope.instance(it)) {
             checker.instance(instance);
             keys.add(instance);
         }
-        (checker.findings, keys)
+        (checker.findings, keys, checker.skipped)
     });
-    for (more_findings, more_keys) in blocks {
+    for (more_findings, more_keys, more_skipped) in blocks {
         findings.extend(more_findings);
         keys.append(more_keys);
+        skipped.append(more_skipped);
     }
+    findings.extend(skipped.into_findings());
     findings.extend(keys.repeats(scope));
     findings.extend(rule::check_global(scope));
     findings
@@ -65,6 +67,7 @@ pub fn instance(instance: Instance<'_>) -> Vec<Finding> {
 pub fn own_findings(instance: Instance<'_>) -> Vec<Finding> {
     let mut checker = Checker::new(instance.scope);
     checker.instance(instance);
+    checker.findings.extend(checker.skipped.into_findings());
     checker.findings
 }
 

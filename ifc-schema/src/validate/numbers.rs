@@ -14,7 +14,7 @@ pub const LONG: usize = 32;
 pub fn are_sound<'m>(scope: &'m Scope<'m>, elements: &[Slot], ty: Type) -> bool {
     let store = scope.store();
     let row = match ty {
-        Type::Aggregate(row) if row.is_unique => return false,
+        Type::Aggregate(row) if row.is_unique || row.has_varying_bounds() => return false,
         Type::Aggregate(row) => Some(row),
         _ => None,
     };
@@ -52,6 +52,9 @@ fn numeric(schema: &Schema, mut ty: Type) -> Option<(bool, Vec<(&'static str, &'
     while let Type::Named(id) = ty {
         let defined = schema.declaration(id).as_type()?;
         let Underlying::Type(next) = defined.underlying else { return None };
+        if defined.rules.iter().any(Rule::is_skipped) {
+            return None;
+        }
         rules.extend(defined.rules.iter().map(|it| (defined.name, it)));
         ty = next;
     }

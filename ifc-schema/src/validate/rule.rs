@@ -10,6 +10,48 @@ use crate::{
     },
 };
 
+/// One finding for each rule that was left untranslated, about the first instance that it is for.
+#[derive(Default)]
+pub struct Skipped(Vec<((&'static str, &'static str), Finding)>);
+
+impl Skipped {
+    #[cold]
+    pub fn add(
+        &mut self,
+        schema: &Schema,
+        owner: &'static str,
+        rule: &'static Rule,
+        instance: Option<Instance<'_>>,
+    ) {
+        self.add_with((owner, rule.label), || {
+            let finding = skipped(schema, owner, rule);
+            instance.into_iter().fold(finding, Finding::about)
+        });
+    }
+
+    pub fn append(&mut self, later: Self) {
+        for (rule, finding) in later.0 {
+            self.add_with(rule, || finding);
+        }
+    }
+
+    fn add_with(&mut self, rule: (&'static str, &'static str), finding: impl FnOnce() -> Finding) {
+        if self.0.iter().all(|(known, _)| *known != rule) {
+            self.0.push((rule, finding()));
+        }
+    }
+
+    pub fn into_findings(self) -> impl Iterator<Item = Finding> {
+        self.0.into_iter().map(|(_, finding)| finding)
+    }
+}
+
+fn skipped(schema: &Schema, owner: &str, rule: &Rule) -> Finding {
+    let reason = Some("it was skipped when the code was generated");
+    let notes = vec!["it is reported once, for all that it applies to".to_owned()];
+    Finding { notes, ..finding(schema, FindingKind::Unevaluated, owner, rule, reason) }
+}
+
 /// `owner` is the name of the entity or type that declares the rule.
 #[inline]
 pub fn check(
@@ -75,6 +117,12 @@ pub fn check_global<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     let (store, mut findings) = (scope.store(), Vec::new());
     for set in store.schema().global_rules() {
         for rule in set.rules {
+            if rule.is_skipped() {
+                let applies =
+                    set.extents.iter().any(|&entity| scope.instances_with(entity).next().is_some());
+                findings.extend(applies.then(|| skipped(store.schema(), set.name, rule)));
+                continue;
+            }
             let outcome = watch(|| rule.evaluate_global(&scope.nested()));
             if matches!(outcome, Ok(Logical::True | Logical::Unknown)) {
                 continue;

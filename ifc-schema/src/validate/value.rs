@@ -2,10 +2,10 @@
 
 use super::{instance::Checker, numbers, rule};
 use crate::{
-    BinaryRef, GlobalId, Logical, Value,
+    BinaryRef, Finding, FindingKind, GlobalId, Logical, Value,
     base::text::near_miss,
     data::{
-        operators::{hash_value, instance_equal},
+        operators::{hash_value, instance_equal, watch},
         schema::{
             AggregateKind, AggregateType, Declaration, DefinedType, Type, TypeId, Underlying, Width,
         },
@@ -83,7 +83,9 @@ impl Checker<'_> {
     fn check_rules(&mut self, cell: Cell, id: TypeId, defined: &'static DefinedType) {
         let value = self.scope.value(cell);
         for rule in defined.rules {
-            if let Some(mut finding) = rule::check(self.schema, defined.name, rule, value) {
+            if rule.is_skipped() {
+                self.skipped.add(self.schema, defined.name, rule, self.instance);
+            } else if let Some(mut finding) = rule::check(self.schema, defined.name, rule, value) {
                 finding.notes.insert(0, format!("{} is {}", self.place(), Brief(value)));
                 self.report(finding);
             }
@@ -124,7 +126,23 @@ impl Checker<'_> {
         true
     }
 
+    /// The type with the bounds that it has for this instance.
+    #[cold]
+    pub fn with_bounds(&mut self, aggregate: &AggregateType) -> AggregateType {
+        let instance = self.instance.map_or(Value::Unset, Value::Instance);
+        watch(|| aggregate.for_instance(instance)).unwrap_or_else(|reason| {
+            let message =
+                format!("the bounds of {} could not be evaluated: {reason}", self.place());
+            self.report(Finding::error(FindingKind::Unevaluated, message));
+            AggregateType { varying: [None; 2], ..*aggregate }
+        })
+    }
+
     fn check_aggregate(&mut self, cell: Cell, aggregate: &AggregateType) -> bool {
+        if aggregate.has_varying_bounds() {
+            let aggregate = self.with_bounds(aggregate);
+            return self.check_aggregate(cell, &aggregate);
+        }
         let elements = cell.elements(&self.scope.store().cells);
         let ((least, most), found) = (aggregate.sizes(), elements.len());
         if found < least || most.is_some_and(|most| found > most) {

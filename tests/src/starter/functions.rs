@@ -5,18 +5,22 @@
 #![allow(
     dead_code,
     unused_assignments,
+    unused_mut,
     unused_variables,
     clippy::collapsible_else_if,
     clippy::collapsible_if,
     clippy::collapsible_match,
     clippy::if_same_then_else,
+    clippy::let_and_return,
     clippy::manual_swap,
+    clippy::needless_late_init,
     clippy::needless_lifetimes,
     clippy::never_loop,
     clippy::only_used_in_recursion,
     clippy::single_match,
     reason = "the statements are the schema's"
 )]
+#![allow(unused_imports, reason = "a function may need nothing of the runtime")]
 
 use ifc_express_schema::express::*;
 
@@ -26,7 +30,7 @@ use crate::starter::FillingRef;
 pub fn total_area<'m>(fillings: Option<Set<'m, FillingRef<'m>>>) -> Option<f64> {
     let mut total: Option<f64> = Some(0.0);
     for i in range(1, fillings.sizeof()) {
-        total = total.plus(fillings.at(i).and_then(|it| it.area()));
+        total = total.plus(fillings.at(i).and_then(|filling| filling.area()));
     }
     total
 }

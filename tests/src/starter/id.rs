@@ -4,17 +4,10 @@
 
 #![allow(dead_code, reason = "a feature may leave out its only use")]
 
-use ifc_express_schema::express::table::TypeId;
-
-macro_rules! indices {
-    ($($name:ident,)*) => {
-        #[allow(non_camel_case_types)]
-        enum Index { $($name),* }
-        $(pub const $name: TypeId = TypeId(Index::$name as _);)*
-    };
-}
+use ifc_express_schema::express::{indices, table::TypeId};
 
 indices! {
+    TypeId:
     DOOR,
     ELEMENT,
     FILLING,

@@ -27,12 +27,15 @@ pub mod way_in {
     #[allow(
         dead_code,
         unused_assignments,
+        unused_mut,
         unused_variables,
         clippy::collapsible_else_if,
         clippy::collapsible_if,
         clippy::collapsible_match,
         clippy::if_same_then_else,
+        clippy::let_and_return,
         clippy::manual_swap,
+        clippy::needless_late_init,
         clippy::needless_lifetimes,
         clippy::never_loop,
         clippy::only_used_in_recursion,
@@ -40,9 +43,11 @@ pub mod way_in {
         reason = "the statements are the schema's"
     )]
     fn walls_have_a_door_in<'m>(scope: &'m Scope<'m>) -> Logical {
-        let wall = scope.extent::<Wall>();
-        let door = scope.extent::<Door>();
-        wall.sizeof().equals(0).or(|| door.sizeof().greater_than(0))
+        scope
+            .extent::<Wall>()
+            .sizeof()
+            .equals(0)
+            .or(|| scope.extent::<Door>().sizeof().greater_than(0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::global(

@@ -12,6 +12,7 @@ mod operators;
 mod properties;
 mod reading;
 mod round_trips;
+mod schemas;
 mod starter;
 mod validating;
 mod versions;

@@ -62,7 +62,7 @@ proptest! {
     fn indeterminate_passes_through_every_operator(number in -9..9_i64, elements in vec(0..9_i64, 0..5)) {
         let scope = &scope();
         let (none, no_text, no_list) = (None::<i64>, None::<&str>, None::<List<'_, i64>>);
-        let list = scope.aggregate::<i64>(&elements);
+        let list = scope.aggregate_of(&elements);
         for (a, b) in [(Some(number), none), (none, Some(number))] {
             prop_assert_eq!([a.plus(b), a.minus(b), a.times(b), a.quotient(b), a.modulo(b), a.to_the(b)], [None; 6]);
             prop_assert_eq!(a.divided_by(b), None);
@@ -93,16 +93,16 @@ proptest! {
     #[test]
     fn instances_are_equal_by_value_and_same_by_identity(a in vec(0..2_i64, 2), b in vec(0..2_i64, 2)) {
         let scope = &scope();
-        let [x, y] = [&a, &b].map(|it| scope.construct::<IfcDirection>(&[scope.aggregate::<i64>(it).to_value()]));
+        let [x, y] = [&a, &b].map(|it| scope.construct::<IfcDirection>(&[scope.aggregate_of(it).to_value()]));
         prop_assert_eq!((x.equals(y), x.is_same_as(y), x.is_same_as(x)), ((a == b).into(), False, True));
-        let list = scope.aggregate::<Value<'_>>(&[x]);
+        let list = scope.aggregate_of(&[x]);
         prop_assert_eq!((y.is_in(list), list.value_in(y)), (False, (a == b).into()));
     }
 
     #[test]
     fn sets_bags_and_lists_have_their_own_arithmetic(a in vec(0..40_i64, 0..60), b in vec(0..40_i64, 0..60)) {
         let scope = &scope();
-        let [left, right] = [&a, &b].map(|it| scope.aggregate::<i64>(it));
+        let [left, right] = [&a, &b].map(|it| scope.aggregate_of(it));
         let each = |times: &dyn Fn(usize, usize) -> usize| -> Vec<i64> {
             (0..40).flat_map(|it| std::iter::repeat_n(it, times(count(&a, it), count(&b, it)))).collect()
         };
@@ -118,14 +118,14 @@ proptest! {
         prop_assert_eq!(list.union(scope, right).unwrap().iter().collect::<Vec<_>>(), [&a[..], &b[..]].concat());
 
         let reversed: Vec<i64> = a.iter().rev().copied().collect();
-        let other = scope.aggregate::<i64>(&reversed);
+        let other = scope.aggregate_of(&reversed);
         prop_assert_eq!((bag.equals(other), list.equals(other)), (True, (a == reversed).into()));
     }
 
     #[test]
     fn adding_leaves_the_operand_as_it_was(start in vec(0..9_i64, 0..40)) {
         let scope = &scope();
-        let shared = scope.aggregate::<i64>(&start).including(scope, 10);
+        let shared = scope.aggregate_of(&start).including(scope, 10);
         let (one, other) = (shared.including(scope, 11), shared.including(scope, 12));
         prop_assert_eq!((11.is_in(one), 11.is_in(other), 11.is_in(shared), 12.is_in(one)), (True, False, False, False));
     }
@@ -133,7 +133,7 @@ proptest! {
     #[test]
     fn an_array_is_indexed_within_its_bounds(elements in vec(option::of(0..9_i64), 0..5), lower in -3..3_i64, index in -5..9_i64) {
         let scope = &scope();
-        let array = scope.aggregate::<i64>(&elements).convert::<Array<'_, i64>>().starting_at(lower);
+        let array = scope.aggregate_of(&elements).convert::<Array<'_, i64>>().starting_at(lower);
         prop_assert_eq!((array.loindex(), array.hiindex()), (Some(lower), Some(lower + elements.len() as i64 - 1)));
         prop_assert_eq!(array.at(index), usize::try_from(index - lower).ok().and_then(|it| *elements.get(it)?));
         prop_assert_eq!(array.convert::<List<'_, i64>>().loindex(), Some(1));

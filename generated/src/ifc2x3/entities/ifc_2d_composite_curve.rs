@@ -113,9 +113,14 @@ pub mod rules {
                 "WR1",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
-            table::Rule::of_entity("WR2", "Dim must be 2", "Dim", |it| wr2(View::wrap(it))),
+            table::Rule::of_entity(
+                "WR2",
+                "Dim must be 2",
+                "Dim",
+                |instance| wr2(View::wrap(instance)),
+            ),
         ],
         &[],
     );

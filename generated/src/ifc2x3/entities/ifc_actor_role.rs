@@ -117,7 +117,7 @@ pub mod rules {
                 "WR1",
                 "if Role is USERDEFINED, UserDefinedRole must be set",
                 "Role UserDefinedRole",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ pub mod rules {
                 "WR1",
                 "if Purpose is USERDEFINED, UserDefinedPurpose must be set",
                 "Purpose UserDefinedPurpose",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

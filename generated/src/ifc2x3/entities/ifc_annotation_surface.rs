@@ -124,7 +124,7 @@ pub mod rules {
                 "WR01",
                 "Item must be an IfcSurface, an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcSolidModel, an IfcBooleanResult or an IfcCsgPrimitive3D",
                 "Item",
-                |it| wr01(View::wrap(it)),
+                |instance| wr01(View::wrap(instance)),
             ),
         ],
         &[],

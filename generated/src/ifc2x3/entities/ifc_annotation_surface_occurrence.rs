@@ -107,7 +107,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcSurface, an IfcFaceBasedSurfaceModel, an IfcShellBasedSurfaceModel or an IfcSolidModel",
                 "Item",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

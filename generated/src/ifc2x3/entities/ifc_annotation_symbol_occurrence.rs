@@ -103,7 +103,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcDefinedSymbol",
                 "Item",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -97,7 +97,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcTextLiteral",
                 "Item",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -209,7 +209,7 @@ pub mod rules {
                 "WR1",
                 "AppliedValue or ValueOfComponents must be set",
                 "AppliedValue ValueOfComponents",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -222,7 +222,7 @@ pub mod rules {
     pub fn wr1(asset: IfcAssetRef<'_>) -> Logical {
         asset
             .is_grouped_by()
-            .and_then(|it| it.related_objects())
+            .and_then(|group| group.related_objects())
             .count_where(|temp| !temp.is_a::<IfcElement>())
             .equals(0)
     }
@@ -235,7 +235,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcElement",
                 "IsGroupedBy.RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -6,7 +6,7 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, IfcVectorOrDirection, functions, id,
+    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, functions, id, new,
 };
 
 /// A subtype of [`IfcPlacement`].
@@ -65,18 +65,8 @@ impl<'m> IfcAxis1PlacementRef<'m> {
             scope: &'s Scope<'s>,
             placement: IfcAxis1PlacementRef<'s>,
         ) -> Option<IfcDirectionRef<'s>> {
-            functions::ifc_normalise(
-                    scope,
-                    placement.axis().convert::<Select<'_, IfcVectorOrDirection>>(),
-                )
-                .convert::<Value<'_>>()
-                .nvl(
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                        .convert::<Value<'_>>(),
-                )
+            functions::ifc_normalise(scope, placement.axis().upcast())
+                .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
                 .group::<IfcDirection>()
         }
         begin();
@@ -103,7 +93,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Z",
             table::Type::Named(id::IFC_DIRECTION),
-            |it| IfcAxis1PlacementRef::wrap(it).z().to_value(),
+            |instance| IfcAxis1PlacementRef::wrap(instance).z().to_value(),
         ),
     ],
 );
@@ -118,12 +108,12 @@ pub mod rules {
     /// `WR1`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn wr1(placement: IfcAxis1PlacementRef<'_>) -> Logical {
         Logical::from(!placement.axis().exists())
-            .or(|| placement.axis().and_then(|it| it.dim()).equals(3))
+            .or(|| placement.axis().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `WR2`: the `Dim` of `Location` must be 3.
     pub fn wr2(placement: IfcAxis1PlacementRef<'_>) -> Logical {
-        placement.location().and_then(|it| it.dim()).equals(3)
+        placement.location().and_then(|point| point.dim()).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -134,13 +124,13 @@ pub mod rules {
                 "WR1",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

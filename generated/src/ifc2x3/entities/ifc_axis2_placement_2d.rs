@@ -105,7 +105,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcAxis2Placement2DRef::wrap(it).p().to_value(),
+            |instance| IfcAxis2Placement2DRef::wrap(instance).p().to_value(),
         ),
     ],
 );
@@ -120,12 +120,14 @@ pub mod rules {
     /// `WR1`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 2.
     pub fn wr1(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
         Logical::from(!placement_2d.ref_direction().exists())
-            .or(|| placement_2d.ref_direction().and_then(|it| it.dim()).equals(2))
+            .or(|| {
+                placement_2d.ref_direction().and_then(|direction| direction.dim()).equals(2)
+            })
     }
 
     /// `WR2`: the `Dim` of `Location` must be 2.
     pub fn wr2(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
-        placement_2d.location().and_then(|it| it.dim()).equals(2)
+        placement_2d.location().and_then(|point| point.dim()).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -136,13 +138,13 @@ pub mod rules {
                 "WR1",
                 "if RefDirection is set, the Dim of RefDirection must be 2",
                 "RefDirection.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of Location must be 2",
                 "Location.Dim",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

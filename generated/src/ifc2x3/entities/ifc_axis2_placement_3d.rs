@@ -132,7 +132,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcAxis2Placement3DRef::wrap(it).p().to_value(),
+            |instance| IfcAxis2Placement3DRef::wrap(instance).p().to_value(),
         ),
     ],
 );
@@ -146,19 +146,21 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `Location` must be 3.
     pub fn wr1(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
-        placement_3d.location().and_then(|it| it.dim()).equals(3)
+        placement_3d.location().and_then(|point| point.dim()).equals(3)
     }
 
     /// `WR2`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn wr2(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.axis().exists())
-            .or(|| placement_3d.axis().and_then(|it| it.dim()).equals(3))
+            .or(|| placement_3d.axis().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `WR3`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 3.
     pub fn wr3(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.ref_direction().exists())
-            .or(|| placement_3d.ref_direction().and_then(|it| it.dim()).equals(3))
+            .or(|| {
+                placement_3d.ref_direction().and_then(|direction| direction.dim()).equals(3)
+            })
     }
 
     /// `WR4`: if `Axis` and `RefDirection` are set, the `Magnitude` of the cross product of
@@ -175,7 +177,7 @@ pub mod rules {
                         placement_3d.axis(),
                         placement_3d.ref_direction(),
                     )
-                    .and_then(|it| it.magnitude())
+                    .and_then(|vector| vector.magnitude())
                     .greater_than(0.0)
             })
     }
@@ -195,31 +197,31 @@ pub mod rules {
                 "WR1",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |it| wr4(View::wrap(it)),
+                |instance| wr4(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR5",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                |it| wr5(View::wrap(it)),
+                |instance| wr5(View::wrap(instance)),
             ),
         ],
         &[],

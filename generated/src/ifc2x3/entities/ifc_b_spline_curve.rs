@@ -147,12 +147,16 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
                     table::Type::Named(id::IFC_CARTESIAN_POINT),
                 ),
             ),
-            |it| IfcBSplineCurveRef::wrap(it).control_points().to_value(),
+            |instance| IfcBSplineCurveRef::wrap(instance).control_points().to_value(),
         ),
         table::Attribute::derived(
             "UpperIndexOnControlPoints",
             table::Type::Integer,
-            |it| IfcBSplineCurveRef::wrap(it).upper_index_on_control_points().to_value(),
+            |instance| {
+                IfcBSplineCurveRef::wrap(instance)
+                    .upper_index_on_control_points()
+                    .to_value()
+            },
         ),
     ],
 );
@@ -172,7 +176,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(curve.control_points_list().at(1).and_then(|it| it.dim()))
+                    .differs_from(
+                        curve.control_points_list().at(1).and_then(|point| point.dim()),
+                    )
             })
             .equals(0)
     }
@@ -185,7 +191,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of ControlPointsList must be equal to the Dim of the first of ControlPointsList",
                 "ControlPointsList[*].Dim ControlPointsList[1].Dim",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -120,7 +120,7 @@ pub mod rules {
                 "WR11",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

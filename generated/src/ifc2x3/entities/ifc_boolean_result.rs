@@ -119,7 +119,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcBooleanResultRef::wrap(it).dim().to_value(),
+            |instance| IfcBooleanResultRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -147,7 +147,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -102,7 +102,7 @@ pub mod rules {
                 "WR1",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

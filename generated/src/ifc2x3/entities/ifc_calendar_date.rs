@@ -130,7 +130,7 @@ pub mod rules {
                 "WR21",
                 "DayComponent must be a day that the month has in that year",
                 "DayComponent MonthComponent YearComponent",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -96,7 +96,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcCartesianPointRef::wrap(it).dim().to_value(),
+            |instance| IfcCartesianPointRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -121,7 +121,7 @@ pub mod rules {
                 "WR1",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

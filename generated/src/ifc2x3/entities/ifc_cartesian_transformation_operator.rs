@@ -84,7 +84,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.local_origin().and_then(|it| it.dim())
+        self.local_origin().and_then(|point| point.dim())
     }
 }
 
@@ -109,12 +109,20 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Scl",
                 table::Type::Real,
-                |it| IfcCartesianTransformationOperatorRef::wrap(it).scl().to_value(),
+                |instance| {
+                    IfcCartesianTransformationOperatorRef::wrap(instance)
+                        .scl()
+                        .to_value()
+                },
             ),
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcCartesianTransformationOperatorRef::wrap(it).dim().to_value(),
+                |instance| {
+                    IfcCartesianTransformationOperatorRef::wrap(instance)
+                        .dim()
+                        .to_value()
+                },
             ),
         ],
     )
@@ -151,7 +159,7 @@ pub mod rules {
                 "WR1",
                 "Scl must be greater than 0",
                 "Scl",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -105,8 +105,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl2",
             table::Type::Real,
-            |it| {
-                IfcCartesianTransformationOperator2DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator2DnonUniformRef::wrap(instance)
                     .scl2()
                     .to_value()
             },
@@ -134,7 +134,7 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -126,8 +126,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl2",
             table::Type::Real,
-            |it| {
-                IfcCartesianTransformationOperator3DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator3DnonUniformRef::wrap(instance)
                     .scl2()
                     .to_value()
             },
@@ -135,8 +135,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl3",
             table::Type::Real,
-            |it| {
-                IfcCartesianTransformationOperator3DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator3DnonUniformRef::wrap(instance)
                     .scl3()
                     .to_value()
             },
@@ -169,13 +169,13 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -121,7 +121,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcCartesianTransformationOperator2DRef::wrap(it).u().to_value(),
+            |instance| {
+                IfcCartesianTransformationOperator2DRef::wrap(instance).u().to_value()
+            },
         ),
     ],
 );
@@ -141,31 +143,36 @@ pub mod rules {
     /// `WR2`: if `Axis1` is set, the `Dim` of `Axis1` must be 2.
     pub fn wr2(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis1().exists())
-            .or(|| operator_2d.axis1().and_then(|it| it.dim()).equals(2))
+            .or(|| operator_2d.axis1().and_then(|direction| direction.dim()).equals(2))
     }
 
     /// `WR3`: if `Axis2` is set, the `Dim` of `Axis2` must be 2.
     pub fn wr3(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis2().exists())
-            .or(|| operator_2d.axis2().and_then(|it| it.dim()).equals(2))
+            .or(|| operator_2d.axis2().and_then(|direction| direction.dim()).equals(2))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D,
         "IfcCartesianTransformationOperator2D",
         &[
-            table::Rule::of_entity("WR1", "Dim must be 2", "Dim", |it| wr1(View::wrap(it))),
+            table::Rule::of_entity(
+                "WR1",
+                "Dim must be 2",
+                "Dim",
+                |instance| wr1(View::wrap(instance)),
+            ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
         ],
         &[],

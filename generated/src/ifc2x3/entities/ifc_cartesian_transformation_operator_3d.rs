@@ -127,7 +127,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcCartesianTransformationOperator3DRef::wrap(it).u().to_value(),
+            |instance| {
+                IfcCartesianTransformationOperator3DRef::wrap(instance).u().to_value()
+            },
         ),
     ],
 );
@@ -147,43 +149,48 @@ pub mod rules {
     /// `WR2`: if `Axis1` is set, the `Dim` of `Axis1` must be 3.
     pub fn wr2(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis1().exists())
-            .or(|| operator_3d.axis1().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis1().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `WR3`: if `Axis2` is set, the `Dim` of `Axis2` must be 3.
     pub fn wr3(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis2().exists())
-            .or(|| operator_3d.axis2().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis2().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `WR4`: if `Axis3` is set, the `Dim` of `Axis3` must be 3.
     pub fn wr4(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis3().exists())
-            .or(|| operator_3d.axis3().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis3().and_then(|direction| direction.dim()).equals(3))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D,
         "IfcCartesianTransformationOperator3D",
         &[
-            table::Rule::of_entity("WR1", "Dim must be 3", "Dim", |it| wr1(View::wrap(it))),
+            table::Rule::of_entity(
+                "WR1",
+                "Dim must be 3",
+                "Dim",
+                |instance| wr1(View::wrap(instance)),
+            ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                |it| wr4(View::wrap(it)),
+                |instance| wr4(View::wrap(instance)),
             ),
         ],
         &[],

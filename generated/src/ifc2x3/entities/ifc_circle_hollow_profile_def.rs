@@ -110,7 +110,7 @@ pub mod rules {
                 "WR1",
                 "WallThickness must be less than Radius",
                 "WallThickness Radius",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

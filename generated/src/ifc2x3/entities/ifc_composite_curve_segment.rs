@@ -83,7 +83,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(segment: IfcCompositeCurveSegmentRef<'_>) -> Option<i64> {
-            segment.parent_curve().and_then(|it| it.dim())
+            segment.parent_curve().and_then(|curve| curve.dim())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -117,7 +117,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcCompositeCurveSegmentRef::wrap(it).dim().to_value(),
+            |instance| IfcCompositeCurveSegmentRef::wrap(instance).dim().to_value(),
         ),
         table::Attribute::inverse(
             "UsingCurves",
@@ -155,7 +155,7 @@ pub mod rules {
                 "WR1",
                 "ParentCurve must be an IfcBoundedCurve",
                 "ParentCurve",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -111,7 +111,7 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .profile_type()
-                    .differs_from(def.profiles().at(1).and_then(|it| it.profile_type()))
+                    .differs_from(def.profiles().at(1).and_then(|def| def.profile_type()))
             })
             .equals(0)
     }
@@ -129,13 +129,13 @@ pub mod rules {
                 "WR1",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -301,7 +301,7 @@ pub mod rules {
                 "WR11",
                 "if ConstraintGrade is USERDEFINED, UserDefinedGrade must be set",
                 "ConstraintGrade UserDefinedGrade",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

@@ -152,7 +152,7 @@ pub mod rules {
                 "WR11",
                 "none of RelatedConstraints may be the same instance as RelatingConstraint",
                 "RelatedConstraints RelatingConstraint",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

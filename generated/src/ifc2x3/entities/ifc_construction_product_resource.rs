@@ -124,7 +124,7 @@ pub mod rules {
                 resource
                     .resource_of()
                     .at(1)
-                    .and_then(|it| it.related_objects_type())
+                    .and_then(|resource| resource.related_objects_type())
                     .equals(IfcObjectTypeEnum::Product)
             })
     }
@@ -137,13 +137,13 @@ pub mod rules {
                 "WR1",
                 "ResourceOf must have at most one element",
                 "ResourceOf",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RelatedObjectsType of the first of ResourceOf, if there is one, must be PRODUCT",
                 "ResourceOf[1].RelatedObjectsType",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

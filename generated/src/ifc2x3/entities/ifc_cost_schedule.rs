@@ -213,6 +213,12 @@ pub mod rules {
         id::IFC_COST_SCHEDULE,
         "IfcCostSchedule",
         &[],
-        &[table::UniqueRule::new("UR2", &["ID"], |it, key| key.extend(ur2(View::wrap(it))))],
+        &[
+            table::UniqueRule::new(
+                "UR2",
+                &["ID"],
+                |instance, key| key.extend(ur2(View::wrap(instance))),
+            ),
+        ],
     );
 }

@@ -76,7 +76,7 @@ impl<'m> IfcCurveBoundedPlaneRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.basis_surface().and_then(|it| it.dim())
+        self.basis_surface().and_then(|plane| plane.dim())
     }
 }
 
@@ -105,7 +105,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcCurveBoundedPlaneRef::wrap(it).dim().to_value(),
+            |instance| IfcCurveBoundedPlaneRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

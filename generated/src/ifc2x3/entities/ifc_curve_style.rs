@@ -136,7 +136,7 @@ pub mod rules {
                 "WR11",
                 "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

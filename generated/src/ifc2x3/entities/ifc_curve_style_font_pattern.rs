@@ -107,7 +107,7 @@ pub mod rules {
                 "WR01",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                |it| wr01(View::wrap(it)),
+                |instance| wr01(View::wrap(instance)),
             ),
         ],
         &[],

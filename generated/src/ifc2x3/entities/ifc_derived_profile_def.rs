@@ -115,7 +115,7 @@ pub mod rules {
 
     /// `WR1`: `ProfileType` must be equal to the `ProfileType` of `ParentProfile`.
     pub fn wr1(def: IfcDerivedProfileDefRef<'_>) -> Logical {
-        def.profile_type().equals(def.parent_profile().and_then(|it| it.profile_type()))
+        def.profile_type().equals(def.parent_profile().and_then(|def| def.profile_type()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -126,7 +126,7 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

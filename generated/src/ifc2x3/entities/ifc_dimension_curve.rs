@@ -134,7 +134,7 @@ pub mod rules {
             .count_where(|dct1| {
                 dct1
                     .group::<IfcDimensionCurveTerminator>()
-                    .and_then(|it| it.role())
+                    .and_then(|terminator| terminator.role())
                     .equals(IfcDimensionExtentUsage::Origin)
             })
             .at_most(1)
@@ -146,7 +146,7 @@ pub mod rules {
                     .count_where(|dct2| {
                         dct2
                             .group::<IfcDimensionCurveTerminator>()
-                            .and_then(|it| it.role())
+                            .and_then(|terminator| terminator.role())
                             .equals(IfcDimensionExtentUsage::Target)
                     })
                     .at_most(1)
@@ -169,19 +169,19 @@ pub mod rules {
                 "WR51",
                 "this instance must be in the Contents of an IfcDraughtingCallout",
                 "",
-                |it| wr51(View::wrap(it)),
+                |instance| wr51(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR52",
                 "there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is ORIGIN and there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is TARGET",
                 "",
-                |it| wr52(View::wrap(it)),
+                |instance| wr52(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR53",
                 "each of AnnotatedBySymbols must be an IfcDimensionCurveTerminator",
                 "AnnotatedBySymbols",
-                |it| wr53(View::wrap(it)),
+                |instance| wr53(View::wrap(instance)),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ pub mod rules {
                 "WR61",
                 "AnnotatedCurve must be an IfcDimensionCurve",
                 "AnnotatedCurve",
-                |it| wr61(View::wrap(it)),
+                |instance| wr61(View::wrap(instance)),
             ),
         ],
         &[],

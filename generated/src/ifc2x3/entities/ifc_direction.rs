@@ -94,7 +94,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcDirectionRef::wrap(it).dim().to_value(),
+            |instance| IfcDirectionRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

@@ -111,7 +111,7 @@ pub mod rules {
                 "WR1",
                 "FileExtension or MimeContentType must be set",
                 "FileExtension MimeContentType",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -117,7 +117,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of these must hold: Name is set; ReferenceToDocument is not empty",
                 "Name ReferenceToDocument[1]",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

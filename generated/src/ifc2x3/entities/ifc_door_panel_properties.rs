@@ -177,7 +177,7 @@ pub mod rules {
                 "WR31",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorStyle",
                 "DefinesType[1]",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -82,7 +82,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -78,7 +78,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"ISO 3098-1 font A\" or \"ISO 3098-1 font B\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

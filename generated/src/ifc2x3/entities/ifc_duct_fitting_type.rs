@@ -160,7 +160,7 @@ pub mod rules {
                 "WR2",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -84,7 +84,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Ne",
             table::Type::Integer,
-            |it| IfcEdgeLoopRef::wrap(it).ne().to_value(),
+            |instance| IfcEdgeLoopRef::wrap(instance).ne().to_value(),
         ),
     ],
 );
@@ -102,9 +102,9 @@ pub mod rules {
         edge_loop
             .edge_list()
             .at(1)
-            .and_then(|it| it.edge_start())
+            .and_then(|edge| edge.edge_start())
             .is_same_as(
-                edge_loop.edge_list().at(edge_loop.ne()).and_then(|it| it.edge_end()),
+                edge_loop.edge_list().at(edge_loop.ne()).and_then(|edge| edge.edge_end()),
             )
     }
 
@@ -122,13 +122,13 @@ pub mod rules {
                 "WR1",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -181,7 +181,7 @@ pub mod rules {
                 "WR31",
                 "if DistributionPointFunction is USERDEFINED, UserDefinedFunction must be set",
                 "DistributionPointFunction UserDefinedFunction",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -43,7 +43,7 @@ impl<'m> IfcElementarySurfaceRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.position().and_then(|it| it.dim())
+        self.position().and_then(|placement_3d| placement_3d.dim())
     }
 }
 
@@ -65,7 +65,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcElementarySurfaceRef::wrap(it).dim().to_value(),
+            |instance| IfcElementarySurfaceRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

@@ -151,7 +151,7 @@ pub mod rules {
                 "WR1",
                 "if Category is USERDEFINED, UserDefinedCategory must be set",
                 "Category UserDefinedCategory",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

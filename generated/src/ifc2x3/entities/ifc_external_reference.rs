@@ -122,7 +122,7 @@ pub mod rules {
                 "WR1",
                 "at least one of ItemReference, Location and Name must be set",
                 "ItemReference Location Name",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -111,7 +111,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcDirection, IfcExtrudedAreaSolidRef, functions, id};
+    use crate::ifc2x3::{IfcExtrudedAreaSolidRef, functions, id, new};
 
     /// `WR31`: the dot product of the [`IfcDirection`] (0, 0, 1) and `ExtrudedDirection` must not
     /// be 0.
@@ -120,10 +120,7 @@ pub mod rules {
         let scope = &Scope::of(solid);
         functions::ifc_dot_product(
                 scope,
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()]),
+                new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])),
                 solid.extruded_direction(),
             )
             .differs_from(0.0)
@@ -137,7 +134,7 @@ pub mod rules {
                 "WR31",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ pub mod rules {
                 "WR1",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

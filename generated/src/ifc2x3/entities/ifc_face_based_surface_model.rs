@@ -82,7 +82,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcFaceBasedSurfaceModelRef::wrap(it).dim().to_value(),
+            |instance| IfcFaceBasedSurfaceModelRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

@@ -165,7 +165,7 @@ pub mod rules {
     /// `WR22`: if `PatternStart` is set, the `Dim` of `PatternStart` must be 2.
     pub fn wr22(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.pattern_start().exists())
-            .or(|| hatching.pattern_start().and_then(|it| it.dim()).equals(2))
+            .or(|| hatching.pattern_start().and_then(|point| point.dim()).equals(2))
     }
 
     /// `WR23`: if `PointOfReferenceHatchLine` is set, the `Dim` of `PointOfReferenceHatchLine`
@@ -173,7 +173,10 @@ pub mod rules {
     pub fn wr23(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.point_of_reference_hatch_line().exists())
             .or(|| {
-                hatching.point_of_reference_hatch_line().and_then(|it| it.dim()).equals(2)
+                hatching
+                    .point_of_reference_hatch_line()
+                    .and_then(|point| point.dim())
+                    .equals(2)
             })
     }
 
@@ -185,19 +188,19 @@ pub mod rules {
                 "WR21",
                 "StartOfNextHatchLine must not be an IfcTwoDirectionRepeatFactor",
                 "StartOfNextHatchLine",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                |it| wr23(View::wrap(it)),
+                |instance| wr23(View::wrap(instance)),
             ),
         ],
         &[],

@@ -157,7 +157,7 @@ pub mod rules {
                 "WR1",
                 "CrossSectionArea, if set, must be greater than 0",
                 "CrossSectionArea",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ pub mod rules {
                 "WR1",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

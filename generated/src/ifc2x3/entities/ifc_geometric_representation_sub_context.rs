@@ -105,7 +105,9 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         fn body(
             context: IfcGeometricRepresentationSubContextRef<'_>,
         ) -> Option<Select<'_, IfcAxis2Placement>> {
-            context.parent_context().and_then(|it| it.world_coordinate_system())
+            context
+                .parent_context()
+                .and_then(|context| context.world_coordinate_system())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -113,7 +115,9 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// `CoordinateSpaceDimension`: derived [`IfcDimensionCount`].
     pub fn coordinate_space_dimension(self) -> Option<i64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<i64> {
-            context.parent_context().and_then(|it| it.coordinate_space_dimension())
+            context
+                .parent_context()
+                .and_then(|context| context.coordinate_space_dimension())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -125,7 +129,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         ) -> Option<IfcDirectionRef<'_>> {
             context
                 .parent_context()
-                .and_then(|it| it.true_north())
+                .and_then(|context| context.true_north())
                 .nvl(
                     functions::p_of_ifc_axis2_placement(
                             context.world_coordinate_system().to_value(),
@@ -139,7 +143,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// `Precision`: derived real.
     pub fn precision(self) -> Option<f64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<f64> {
-            context.parent_context().and_then(|it| it.precision()).nvl(1e-5)
+            context.parent_context().and_then(|context| context.precision()).nvl(1e-5)
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -179,8 +183,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "WorldCoordinateSystem",
                 table::Type::Named(id::IFC_AXIS2_PLACEMENT),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .world_coordinate_system()
                         .to_value()
                 },
@@ -192,8 +196,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "CoordinateSpaceDimension",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .coordinate_space_dimension()
                         .to_value()
                 },
@@ -205,8 +209,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "TrueNorth",
                 table::Type::Named(id::IFC_DIRECTION),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .true_north()
                         .to_value()
                 },
@@ -215,8 +219,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "Precision",
                 table::Type::Real,
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .precision()
                         .to_value()
                 },
@@ -265,13 +269,13 @@ pub mod rules {
                 "WR31",
                 "ParentContext must not be an IfcGeometricRepresentationSubContext",
                 "ParentContext",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if TargetView is USERDEFINED, UserDefinedTargetView must be set",
                 "TargetView UserDefinedTargetView",
-                |it| wr32(View::wrap(it)),
+                |instance| wr32(View::wrap(instance)),
             ),
         ],
         &[],

@@ -85,7 +85,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcGeometricSetRef::wrap(it).dim().to_value(),
+            |instance| IfcGeometricSetRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -120,7 +120,7 @@ pub mod rules {
                 "WR21",
                 "the Dim of each of Elements must be equal to the Dim of the first of Elements",
                 "Elements[*].Dim Elements[1].Dim",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

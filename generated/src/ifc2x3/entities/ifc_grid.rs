@@ -202,7 +202,7 @@ pub mod rules {
                 "WR41",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

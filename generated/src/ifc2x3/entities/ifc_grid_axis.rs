@@ -161,7 +161,7 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `AxisCurve` must be 2.
     pub fn wr1(axis: IfcGridAxisRef<'_>) -> Logical {
-        axis.axis_curve().and_then(|it| it.dim()).equals(2)
+        axis.axis_curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     /// `WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have exactly one
@@ -182,13 +182,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of AxisCurve must be 2",
                 "AxisCurve.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "one or all three of PartOfU, PartOfV and PartOfW must have exactly one element",
                 "PartOfU PartOfV PartOfW",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -189,7 +189,7 @@ pub mod rules {
     pub fn wr41(inventory: IfcInventoryRef<'_>) -> Logical {
         inventory
             .is_grouped_by()
-            .and_then(|it| it.related_objects())
+            .and_then(|group| group.related_objects())
             .count_where(|temp| {
                 !(temp.is_a::<IfcSpace>() || temp.is_a::<IfcAsset>()
                     || temp.is_a::<IfcFurnishingElement>())
@@ -205,7 +205,7 @@ pub mod rules {
                 "WR41",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcSpace, an IfcAsset or an IfcFurnishingElement",
                 "IsGroupedBy.RelatedObjects",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -86,7 +86,9 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
     pub fn wr1(line: IfcLineRef<'_>) -> Logical {
-        line.dir().and_then(|it| it.dim()).equals(line.pnt().and_then(|it| it.dim()))
+        line.dir()
+            .and_then(|vector| vector.dim())
+            .equals(line.pnt().and_then(|point| point.dim()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -97,7 +99,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of Dir must be equal to the Dim of Pnt",
                 "Dir.Dim Pnt.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ pub mod rules {
                 "WR21",
                 "if SecondComponent is set, MinuteComponent must be set",
                 "SecondComponent MinuteComponent",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

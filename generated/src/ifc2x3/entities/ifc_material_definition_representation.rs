@@ -113,7 +113,7 @@ pub mod rules {
                 "WR11",
                 "each of Representations must be an IfcStyledRepresentation",
                 "Representations",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

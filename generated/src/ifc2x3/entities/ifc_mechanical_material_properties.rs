@@ -182,20 +182,20 @@ pub mod rules {
                 "WR21",
                 "YoungModulus, if set, must be at least 0",
                 "YoungModulus",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "ShearModulus, if set, must be at least 0",
                 "ShearModulus",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[
             table::UniqueRule::new(
                 "UR11",
                 &["Material"],
-                |it, key| key.extend(ur11(View::wrap(it))),
+                |instance, key| key.extend(ur11(View::wrap(instance))),
             ),
         ],
     );

@@ -97,9 +97,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{
-        IfcDimensionalExponents, IfcNamedUnitRef, IfcSIUnit, IfcSIUnitName, IfcUnitEnum, functions, id,
-    };
+    use crate::ifc2x3::{IfcNamedUnitRef, IfcSIUnit, IfcSIUnitName, IfcUnitEnum, functions, id, new};
 
     /// `WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
     ///
@@ -118,26 +116,13 @@ pub mod rules {
             .and(|| {
                 unit
                     .group::<IfcSIUnit>()
-                    .and_then(|it| it.name())
+                    .and_then(|unit| unit.name())
                     .equals(IfcSIUnitName::Farad)
                     .or(|| {
                         unit
                             .dimensions()
                             .equals(
-                                scope
-                                    .construct::<
-                                        IfcDimensionalExponents,
-                                    >(
-                                        &[
-                                            (-2_i64).to_value(),
-                                            (-1_i64).to_value(),
-                                            4_i64.to_value(),
-                                            2_i64.to_value(),
-                                            0_i64.to_value(),
-                                            0_i64.to_value(),
-                                            0_i64.to_value(),
-                                        ],
-                                    ),
+                                new::ifc_dimensional_exponents(scope, -2, -1, 4, 2, 0, 0, 0),
                             )
                     })
             })
@@ -151,14 +136,14 @@ pub mod rules {
                     "WR1",
                     "Dimensions must have the exponents that belong to UnitType",
                     "UnitType Dimensions",
-                    |it| wr1(View::wrap(it)),
+                    |instance| wr1(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "farad-exponents",
                             "the schema has two sets of exponents for capacitance, both wrong, so every farad fails",
-                            |it| it.convert().map(wr1_corrected).into(),
+                            |value| value.convert().map(wr1_corrected).into(),
                         ),
                     ],
                 ),

@@ -136,7 +136,7 @@ pub mod rules {
                 "WR1",
                 "at most one of IsDefinedBy may be an IfcRelDefinesByType",
                 "IsDefinedBy",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

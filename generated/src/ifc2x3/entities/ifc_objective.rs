@@ -170,7 +170,7 @@ pub mod rules {
                 "WR21",
                 "if ObjectiveQualifier is USERDEFINED, UserDefinedQualifier must be set",
                 "ObjectiveQualifier UserDefinedQualifier",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -107,7 +107,7 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `BasisCurve` must be 2.
     pub fn wr1(curve_2d: IfcOffsetCurve2DRef<'_>) -> Logical {
-        curve_2d.basis_curve().and_then(|it| it.dim()).equals(2)
+        curve_2d.basis_curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -118,7 +118,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of BasisCurve must be 2",
                 "BasisCurve.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `BasisCurve` must be 3.
     pub fn wr1(curve_3d: IfcOffsetCurve3DRef<'_>) -> Logical {
-        curve_3d.basis_curve().and_then(|it| it.dim()).equals(3)
+        curve_3d.basis_curve().and_then(|curve| curve.dim()).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -132,7 +132,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -139,7 +139,7 @@ pub mod rules {
             table::UniqueRule::new(
                 "UR2",
                 &["ActionID"],
-                |it, key| key.extend(ur2(View::wrap(it))),
+                |instance, key| key.extend(ur2(View::wrap(instance))),
             ),
         ],
     );

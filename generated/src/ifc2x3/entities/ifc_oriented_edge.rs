@@ -71,11 +71,11 @@ impl<'m> IfcOrientedEdgeRef<'m> {
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_start())
+                        .and_then(|edge| edge.edge_start())
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_end())
+                        .and_then(|edge| edge.edge_end())
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
@@ -91,11 +91,11 @@ impl<'m> IfcOrientedEdgeRef<'m> {
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_end())
+                        .and_then(|edge| edge.edge_end())
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_start())
+                        .and_then(|edge| edge.edge_start())
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
@@ -122,13 +122,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "EdgeStart",
                 table::Type::Named(id::IFC_VERTEX),
-                |it| IfcOrientedEdgeRef::wrap(it).edge_start().to_value(),
+                |instance| IfcOrientedEdgeRef::wrap(instance).edge_start().to_value(),
             )
             .redeclaring(id::IFC_EDGE, "EdgeStart"),
         table::Attribute::derived(
                 "EdgeEnd",
                 table::Type::Named(id::IFC_VERTEX),
-                |it| IfcOrientedEdgeRef::wrap(it).edge_end().to_value(),
+                |instance| IfcOrientedEdgeRef::wrap(instance).edge_end().to_value(),
             )
             .redeclaring(id::IFC_EDGE, "EdgeEnd"),
     ],
@@ -156,7 +156,7 @@ pub mod rules {
                 "WR1",
                 "EdgeElement must not be an IfcOrientedEdge",
                 "EdgeElement",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

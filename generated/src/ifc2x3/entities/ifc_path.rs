@@ -99,7 +99,7 @@ pub mod rules {
                 "WR1",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -114,7 +114,7 @@ pub mod rules {
             table::UniqueRule::new(
                 "UR2",
                 &["PermitID"],
-                |it, key| key.extend(ur2(View::wrap(it))),
+                |instance, key| key.extend(ur2(View::wrap(instance))),
             ),
         ],
     );

@@ -215,7 +215,7 @@ pub mod rules {
                 "WR1",
                 "FamilyName or GivenName must be set",
                 "FamilyName GivenName",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -136,7 +136,7 @@ pub mod rules {
                 "WR21",
                 "none of HasQuantities may be this instance itself",
                 "HasQuantities",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

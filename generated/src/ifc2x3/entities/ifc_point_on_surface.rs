@@ -102,7 +102,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcPointOnSurfaceRef::wrap(it).dim().to_value(),
+            |instance| IfcPointOnSurfaceRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

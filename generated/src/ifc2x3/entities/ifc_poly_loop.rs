@@ -92,7 +92,9 @@ pub mod rules {
         poly_loop
             .polygon()
             .count_where(|temp| {
-                temp.dim().differs_from(poly_loop.polygon().at(1).and_then(|it| it.dim()))
+                temp
+                    .dim()
+                    .differs_from(poly_loop.polygon().at(1).and_then(|point| point.dim()))
             })
             .equals(0)
     }
@@ -105,7 +107,7 @@ pub mod rules {
                 "WR21",
                 "the Dim of each of Polygon must be equal to the Dim of the first of Polygon",
                 "Polygon[*].Dim Polygon[1].Dim",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -115,7 +115,7 @@ pub mod rules {
 
     /// `WR41`: the `Dim` of `PolygonalBoundary` must be 2.
     pub fn wr41(space: IfcPolygonalBoundedHalfSpaceRef<'_>) -> Logical {
-        space.polygonal_boundary().and_then(|it| it.dim()).equals(2)
+        space.polygonal_boundary().and_then(|curve| curve.dim()).equals(2)
     }
 
     /// `WR42`: `PolygonalBoundary` must be an [`IfcPolyline`] or an [`IfcCompositeCurve`].
@@ -134,13 +134,13 @@ pub mod rules {
                 "WR41",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "PolygonalBoundary must be an IfcPolyline or an IfcCompositeCurve",
                 "PolygonalBoundary",
-                |it| wr42(View::wrap(it)),
+                |instance| wr42(View::wrap(instance)),
             ),
         ],
         &[],

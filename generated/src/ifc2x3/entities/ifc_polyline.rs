@@ -91,7 +91,9 @@ pub mod rules {
         polyline
             .points()
             .count_where(|temp| {
-                temp.dim().differs_from(polyline.points().at(1).and_then(|it| it.dim()))
+                temp
+                    .dim()
+                    .differs_from(polyline.points().at(1).and_then(|point| point.dim()))
             })
             .equals(0)
     }
@@ -104,7 +106,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -96,7 +96,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"arc length\", \"conical taper\", \"counterbore\", \"countersink\", \"depth\", \"diameter\", \"plus minus\", \"radius\", \"slope\", \"spherical diameter\", \"spherical radius\" or \"square\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -80,7 +80,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"asterisk\", \"circle\", \"dot\", \"plus\", \"square\", \"triangle\" or \"x\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -97,7 +97,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"blanked arrow\", \"blanked box\", \"blanked dot\", \"dimension origin\", \"filled arrow\", \"filled box\", \"filled dot\", \"integral symbol\", \"open arrow\", \"slash\" or \"unfilled arrow\"",
                 "Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

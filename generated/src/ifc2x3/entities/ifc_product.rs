@@ -168,7 +168,7 @@ pub mod rules {
                 "WR1",
                 "if Representation is an IfcProductDefinitionShape, ObjectPlacement must be set",
                 "Representation ObjectPlacement",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -132,7 +132,7 @@ pub mod rules {
                 "WR11",
                 "each of Representations must be an IfcShapeModel",
                 "Representations",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

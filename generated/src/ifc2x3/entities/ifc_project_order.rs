@@ -138,6 +138,12 @@ pub mod rules {
         id::IFC_PROJECT_ORDER,
         "IfcProjectOrder",
         &[],
-        &[table::UniqueRule::new("UR2", &["ID"], |it, key| key.extend(ur2(View::wrap(it))))],
+        &[
+            table::UniqueRule::new(
+                "UR2",
+                &["ID"],
+                |instance, key| key.extend(ur2(View::wrap(instance))),
+            ),
+        ],
     );
 }

@@ -137,7 +137,7 @@ pub mod rules {
                 "WR1",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

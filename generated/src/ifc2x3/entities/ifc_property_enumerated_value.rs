@@ -115,7 +115,7 @@ pub mod rules {
                             .is_in(
                                 value
                                     .enumeration_reference()
-                                    .and_then(|it| it.enumeration_values()),
+                                    .and_then(|enumeration| enumeration.enumeration_values()),
                             )
                     })
                     .equals(value.enumeration_values().sizeof())
@@ -130,7 +130,7 @@ pub mod rules {
                 "WR1",
                 "if EnumerationReference is set, each of EnumerationValues must be among the EnumerationValues of EnumerationReference",
                 "EnumerationValues EnumerationReference.EnumerationValues",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -126,14 +126,14 @@ pub mod rules {
                 "WR01",
                 "each of EnumerationValues must be of the same type as the first of EnumerationValues",
                 "EnumerationValues[1] EnumerationValues",
-                |it| wr01(View::wrap(it)),
+                |instance| wr01(View::wrap(instance)),
             ),
         ],
         &[
             table::UniqueRule::new(
                 "UR1",
                 &["Name"],
-                |it, key| key.extend(ur1(View::wrap(it))),
+                |instance, key| key.extend(ur1(View::wrap(instance))),
             ),
         ],
     );

@@ -143,7 +143,7 @@ pub mod rules {
                 "WR1",
                 "Name must be set",
                 "Name",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -88,7 +88,9 @@ pub mod rules {
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
     pub fn wr21(area: IfcQuantityAreaRef<'_>) -> Logical {
         Logical::from(!area.unit().exists())
-            .or(|| area.unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Areaunit))
+            .or(|| {
+                area.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Areaunit)
+            })
     }
 
     /// `WR22`: `AreaValue` must be at least 0.
@@ -104,13 +106,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be AREAUNIT",
                 "Unit.UnitType",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "AreaValue must be at least 0",
                 "AreaValue",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

@@ -102,7 +102,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -94,7 +94,10 @@ pub mod rules {
     pub fn wr21(length: IfcQuantityLengthRef<'_>) -> Logical {
         Logical::from(!length.unit().exists())
             .or(|| {
-                length.unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Lengthunit)
+                length
+                    .unit()
+                    .and_then(|unit| unit.unit_type())
+                    .equals(IfcUnitEnum::Lengthunit)
             })
     }
 
@@ -111,13 +114,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be LENGTHUNIT",
                 "Unit.UnitType",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "LengthValue must be at least 0",
                 "LengthValue",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

@@ -94,7 +94,10 @@ pub mod rules {
     pub fn wr21(volume: IfcQuantityVolumeRef<'_>) -> Logical {
         Logical::from(!volume.unit().exists())
             .or(|| {
-                volume.unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Volumeunit)
+                volume
+                    .unit()
+                    .and_then(|unit| unit.unit_type())
+                    .equals(IfcUnitEnum::Volumeunit)
             })
     }
 
@@ -111,13 +114,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be VOLUMEUNIT",
                 "Unit.UnitType",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "VolumeValue must be at least 0",
                 "VolumeValue",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

@@ -136,7 +136,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
             table::Type::Aggregate(
                 &table::AggregateType::array(0, Some(255), table::Type::Real),
             ),
-            |it| IfcRationalBezierCurveRef::wrap(it).weights().to_value(),
+            |instance| IfcRationalBezierCurveRef::wrap(instance).weights().to_value(),
         ),
     ],
 );
@@ -167,13 +167,13 @@ pub mod rules {
                 "WR1",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

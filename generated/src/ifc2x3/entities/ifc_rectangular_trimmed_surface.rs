@@ -159,7 +159,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcRectangularTrimmedSurfaceRef::wrap(it).dim().to_value(),
+            |instance| IfcRectangularTrimmedSurfaceRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -210,25 +210,25 @@ pub mod rules {
                 "WR1",
                 "U1 must not be equal to U2",
                 "U1 U2",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "V1 must not be equal to V2",
                 "V1 V2",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "either BasisSurface must be an IfcElementarySurface and BasisSurface must not be an IfcPlane, or BasisSurface must be an IfcSurfaceOfRevolution, or Usense must be true exactly when U2 is greater than U1",
                 "BasisSurface Usense U2 U1",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "Vsense must be true exactly when V2 is greater than V1",
                 "Vsense V2 V1",
-                |it| wr4(View::wrap(it)),
+                |instance| wr4(View::wrap(instance)),
             ),
         ],
         &[],

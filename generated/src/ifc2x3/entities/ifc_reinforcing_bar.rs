@@ -219,7 +219,7 @@ pub mod rules {
                 "WR1",
                 "if BarRole is USERDEFINED, ObjectType must be set",
                 "BarRole ObjectType",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

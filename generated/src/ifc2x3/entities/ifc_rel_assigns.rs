@@ -129,7 +129,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the kind that RelatedObjectsType names",
                 "RelatedObjectsType RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -141,7 +141,7 @@ pub mod rules {
                 "WR21",
                 "each of RelatedObjects must be an IfcObjectDefinition or an IfcPropertyDefinition",
                 "RelatedObjects",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -155,7 +155,7 @@ pub mod rules {
                 "WR31",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

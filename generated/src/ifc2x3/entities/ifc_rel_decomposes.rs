@@ -124,7 +124,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the same type as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -125,7 +125,7 @@ pub mod rules {
                 "WR1",
                 "RelatedObjects must have exactly one element",
                 "RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -153,7 +153,7 @@ pub mod rules {
                 "WR1",
                 "RelatingProcess must not be the same instance as RelatedProcess",
                 "RelatingProcess RelatedProcess",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

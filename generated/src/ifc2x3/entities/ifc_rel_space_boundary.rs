@@ -199,7 +199,7 @@ pub mod rules {
                 "WR1",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL, RelatedBuildingElement must be set and RelatedBuildingElement must not be an IfcVirtualElement; or (PhysicalOrVirtualBoundary must be VIRTUAL; and RelatedBuildingElement, if set, must be an IfcVirtualElement); or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -6,8 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLine, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, IfcVector, id,
+    IfcGeometricRepresentationItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id, new,
 };
 
 /// A subtype of [`IfcSweptAreaSolid`].
@@ -87,24 +87,15 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
             scope: &'s Scope<'s>,
             solid: IfcRevolvedAreaSolidRef<'s>,
         ) -> Option<IfcLineRef<'s>> {
-            scope
-                .construct::<
-                    IfcLine,
-                >(
-                    &[
-                        solid.axis().and_then(|it| it.location()).to_value(),
-                        scope
-                            .construct::<
-                                IfcVector,
-                            >(
-                                &[
-                                    solid.axis().and_then(|it| it.z()).to_value(),
-                                    1.0_f64.to_value(),
-                                ],
-                            )
-                            .to_value(),
-                    ],
-                )
+            new::ifc_line(
+                scope,
+                solid.axis().and_then(|placement| placement.location()),
+                new::ifc_vector(
+                    scope,
+                    solid.axis().and_then(|placement| placement.z()),
+                    1.0,
+                ),
+            )
         }
         constructed(
             self,
@@ -135,7 +126,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "AxisLine",
             table::Type::Named(id::IFC_LINE),
-            |it| IfcRevolvedAreaSolidRef::wrap(it).axis_line().to_value(),
+            |instance| IfcRevolvedAreaSolidRef::wrap(instance).axis_line().to_value(),
         ),
     ],
 );
@@ -151,8 +142,8 @@ pub mod rules {
     pub fn wr31(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|it| it.location())
-            .and_then(|it| it.coordinates())
+            .and_then(|placement| placement.location())
+            .and_then(|point| point.coordinates())
             .at(3)
             .equals(0.0)
     }
@@ -161,8 +152,8 @@ pub mod rules {
     pub fn wr32(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|it| it.z())
-            .and_then(|it| it.direction_ratios())
+            .and_then(|placement| placement.z())
+            .and_then(|direction| direction.direction_ratios())
             .at(3)
             .equals(0.0)
     }
@@ -175,13 +166,13 @@ pub mod rules {
                 "WR31",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                |it| wr32(View::wrap(it)),
+                |instance| wr32(View::wrap(instance)),
             ),
         ],
         &[],

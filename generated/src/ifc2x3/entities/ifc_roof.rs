@@ -160,7 +160,7 @@ pub mod rules {
                 "WR1",
                 "if IsDecomposedBy is not empty, IsDecomposedBy must have exactly one element and Representation must not be set",
                 "IsDecomposedBy Representation",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

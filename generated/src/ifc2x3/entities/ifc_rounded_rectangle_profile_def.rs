@@ -118,7 +118,7 @@ pub mod rules {
                 "WR31",
                 "RoundingRadius must be at most XDim / 2 and at most YDim / 2",
                 "RoundingRadius XDim YDim",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

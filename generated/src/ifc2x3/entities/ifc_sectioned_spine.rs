@@ -128,7 +128,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcSectionedSpineRef::wrap(it).dim().to_value(),
+            |instance| IfcSectionedSpineRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -154,7 +154,7 @@ pub mod rules {
                 spine
                     .cross_sections()
                     .at(1)
-                    .and_then(|it| it.profile_type())
+                    .and_then(|def| def.profile_type())
                     .differs_from(temp.profile_type())
             })
             .equals(0)
@@ -162,7 +162,7 @@ pub mod rules {
 
     /// `WR3`: the `Dim` of `SpineCurve` must be 3.
     pub fn wr3(spine: IfcSectionedSpineRef<'_>) -> Logical {
-        spine.spine_curve().and_then(|it| it.dim()).equals(3)
+        spine.spine_curve().and_then(|curve| curve.dim()).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -173,19 +173,19 @@ pub mod rules {
                 "WR1",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "the Dim of SpineCurve must be 3",
                 "SpineCurve.Dim",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
         ],
         &[],

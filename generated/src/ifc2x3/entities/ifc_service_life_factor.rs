@@ -150,7 +150,9 @@ pub mod rules {
     /// entity does not have; its `Name` can say what it is.
     pub fn wr31(factor: IfcServiceLifeFactorRef<'_>) -> Logical {
         (!factor.predefined_type().equals(IfcServiceLifeFactorTypeEnum::Userdefined))
-            .or(|| factor.group::<IfcObject>().and_then(|it| it.object_type()).exists())
+            .or(|| {
+                factor.group::<IfcObject>().and_then(|object| object.object_type()).exists()
+            })
     }
 
     fn wr31_corrected(factor: IfcServiceLifeFactorRef<'_>) -> Logical {
@@ -165,14 +167,14 @@ pub mod rules {
                     "WR31",
                     "if PredefinedType is USERDEFINED, ObjectType must be set",
                     "PredefinedType ObjectType",
-                    |it| wr31(View::wrap(it)),
+                    |instance| wr31(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "service-life-factor-object-type",
                             "the rule asks for ObjectType, which this entity does not have; its Name can say what it is",
-                            |it| it.convert().map(wr31_corrected).into(),
+                            |value| value.convert().map(wr31_corrected).into(),
                         ),
                     ],
                 ),

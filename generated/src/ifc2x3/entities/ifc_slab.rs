@@ -156,7 +156,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| wr61(View::wrap(it)),
+                |instance| wr61(View::wrap(instance)),
             ),
         ],
         &[],

@@ -57,7 +57,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcSolidModelRef::wrap(it).dim().to_value(),
+                |instance| IfcSolidModelRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

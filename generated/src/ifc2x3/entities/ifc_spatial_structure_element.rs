@@ -202,22 +202,18 @@ pub mod rules {
     /// [`IfcRelAggregates`] and the whole that it is part of must be an [`IfcProject`] or an
     /// [`IfcSpatialStructureElement`].
     pub fn wr41(element: IfcSpatialStructureElementRef<'_>) -> Logical {
+        let relating_object = element
+            .decomposes()
+            .at(1)
+            .and_then(|decomposes| decomposes.relating_object());
         element
             .decomposes()
             .hiindex()
             .equals(1)
             .and(|| element.decomposes().at(1).is_a::<IfcRelAggregates>())
             .and(|| {
-                element
-                    .decomposes()
-                    .at(1)
-                    .and_then(|it| it.relating_object())
-                    .is_a::<IfcProject>()
-                    || element
-                        .decomposes()
-                        .at(1)
-                        .and_then(|it| it.relating_object())
-                        .is_a::<IfcSpatialStructureElement>()
+                relating_object.is_a::<IfcProject>()
+                    || relating_object.is_a::<IfcSpatialStructureElement>()
             })
     }
 
@@ -229,7 +225,7 @@ pub mod rules {
                 "WR41",
                 "Decomposes must have exactly one element, the first of Decomposes must be an IfcRelAggregates and the whole that it is part of must be an IfcProject or an IfcSpatialStructureElement",
                 "Decomposes[1].RelatingObject",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -167,7 +167,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadPlanarForce or an IfcStructuralLoadTemperature",
                 "AppliedLoad",
-                |it| wr61(View::wrap(it)),
+                |instance| wr61(View::wrap(instance)),
             ),
         ],
         &[],

@@ -193,8 +193,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_STRUCTURAL_LOAD),
                 ),
             ),
-            |it| {
-                IfcStructuralPlanarActionVaryingRef::wrap(it)
+            |instance| {
+                IfcStructuralPlanarActionVaryingRef::wrap(instance)
                     .varying_applied_loads()
                     .to_value()
             },

@@ -144,7 +144,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                |it| wr61(View::wrap(it)),
+                |instance| wr61(View::wrap(instance)),
             ),
         ],
         &[],

@@ -184,8 +184,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_POSITIVE_LENGTH_MEASURE),
                 ),
             ),
-            |it| {
-                IfcStructuralSurfaceMemberVaryingRef::wrap(it)
+            |instance| {
+                IfcStructuralSurfaceMemberVaryingRef::wrap(instance)
                     .varying_thickness()
                     .to_value()
             },
@@ -214,7 +214,7 @@ pub mod rules {
     pub fn wr62(varying: IfcStructuralSurfaceMemberVaryingRef<'_>) -> Logical {
         varying
             .varying_thickness_location()
-            .and_then(|it| it.shape_representations())
+            .and_then(|aspect| aspect.shape_representations())
             .count_where(|temp| !temp.items().sizeof().equals(1))
             .equals(0)
     }
@@ -224,7 +224,7 @@ pub mod rules {
     pub fn wr63(varying: IfcStructuralSurfaceMemberVaryingRef<'_>) -> Logical {
         varying
             .varying_thickness_location()
-            .and_then(|it| it.shape_representations())
+            .and_then(|aspect| aspect.shape_representations())
             .count_where(|temp| {
                 !(temp.items().at(1).is_a::<IfcCartesianPoint>()
                     || temp.items().at(1).is_a::<IfcPointOnSurface>())
@@ -240,19 +240,19 @@ pub mod rules {
                 "WR61",
                 "Thickness must be set",
                 "Thickness",
-                |it| wr61(View::wrap(it)),
+                |instance| wr61(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR62",
                 "the Items of each of the ShapeRepresentations of VaryingThicknessLocation must have exactly one element",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items",
-                |it| wr62(View::wrap(it)),
+                |instance| wr62(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR63",
                 "the first of the Items of each of the ShapeRepresentations of VaryingThicknessLocation must be an IfcCartesianPoint or an IfcPointOnSurface",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items[1]",
-                |it| wr63(View::wrap(it)),
+                |instance| wr63(View::wrap(instance)),
             ),
         ],
         &[],

@@ -86,7 +86,7 @@ pub mod rules {
             .count_where(|ato| {
                 !ato
                     .group::<IfcStyledItem>()
-                    .and_then(|it| it.name())
+                    .and_then(|item| item.name())
                     .is_one_of(
                         &[
                             "dimension value",
@@ -108,7 +108,7 @@ pub mod rules {
                 "WR31",
                 "the Name of each of those of Contents that are an IfcAnnotationTextOccurrence must be \"dimension value\", \"tolerance value\", \"unit text\", \"prefix text\" or \"suffix text\"",
                 "Contents[*].Name",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

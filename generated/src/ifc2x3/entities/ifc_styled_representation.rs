@@ -95,7 +95,7 @@ pub mod rules {
                 "WR21",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -7,7 +7,7 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
     IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSweptSurface,
-    IfcSweptSurfaceRef, IfcVector, IfcVectorRef, id,
+    IfcSweptSurfaceRef, IfcVectorRef, id, new,
 };
 
 /// A subtype of [`IfcSweptSurface`].
@@ -85,15 +85,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
             scope: &'s Scope<'s>,
             extrusion: IfcSurfaceOfLinearExtrusionRef<'s>,
         ) -> Option<IfcVectorRef<'s>> {
-            scope
-                .construct::<
-                    IfcVector,
-                >(
-                    &[
-                        extrusion.extruded_direction().to_value(),
-                        extrusion.depth().to_value(),
-                    ],
-                )
+            new::ifc_vector(scope, extrusion.extruded_direction(), extrusion.depth())
         }
         constructed(
             self,
@@ -124,7 +116,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "ExtrusionAxis",
             table::Type::Named(id::IFC_VECTOR),
-            |it| IfcSurfaceOfLinearExtrusionRef::wrap(it).extrusion_axis().to_value(),
+            |instance| {
+                IfcSurfaceOfLinearExtrusionRef::wrap(instance)
+                    .extrusion_axis()
+                    .to_value()
+            },
         ),
     ],
 );
@@ -149,7 +145,7 @@ pub mod rules {
                 "WR41",
                 "Depth must be greater than 0",
                 "Depth",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -97,7 +97,10 @@ pub mod rules {
 
     /// `WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
     pub fn wr22(solid: IfcSweptAreaSolidRef<'_>) -> Logical {
-        solid.swept_area().and_then(|it| it.profile_type()).equals(IfcProfileTypeEnum::Area)
+        solid
+            .swept_area()
+            .and_then(|def| def.profile_type())
+            .equals(IfcProfileTypeEnum::Area)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -108,7 +111,7 @@ pub mod rules {
                 "WR22",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

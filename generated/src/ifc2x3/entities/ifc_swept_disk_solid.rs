@@ -139,7 +139,7 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `Directrix` must be 3.
     pub fn wr1(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|it| it.dim()).equals(3)
+        solid.directrix().and_then(|curve| curve.dim()).equals(3)
     }
 
     /// `WR2`: if `InnerRadius` is set, `Radius` must be greater than `InnerRadius`.
@@ -156,13 +156,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -56,7 +56,7 @@ impl<'m> IfcSweptSurfaceRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.position().and_then(|it| it.dim())
+        self.position().and_then(|placement_3d| placement_3d.dim())
     }
 }
 
@@ -82,7 +82,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcSweptSurfaceRef::wrap(it).dim().to_value(),
+                |instance| IfcSweptSurfaceRef::wrap(instance).dim().to_value(),
             ),
         ],
     )
@@ -115,7 +115,7 @@ pub mod rules {
     pub fn wr2(surface: IfcSweptSurfaceRef<'_>) -> Logical {
         surface
             .swept_curve()
-            .and_then(|it| it.profile_type())
+            .and_then(|def| def.profile_type())
             .equals(IfcProfileTypeEnum::Curve)
     }
 
@@ -127,13 +127,13 @@ pub mod rules {
                 "WR1",
                 "SweptCurve must not be an IfcDerivedProfileDef",
                 "SweptCurve",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

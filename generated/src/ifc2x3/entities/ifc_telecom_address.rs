@@ -161,7 +161,7 @@ pub mod rules {
                 "WR1",
                 "at least one of TelephoneNumbers, PagerNumber, FacsimileNumbers, ElectronicMailAddresses and WWWHomePageURL must be set",
                 "TelephoneNumbers PagerNumber FacsimileNumbers ElectronicMailAddresses WWWHomePageURL",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ pub mod rules {
                 "WR31",
                 "Extent must not be an IfcPlanarBox",
                 "Extent",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

@@ -151,7 +151,7 @@ pub mod rules {
                 "WR31",
                 "FontSize must be an IfcLengthMeasure and greater than 0",
                 "FontSize",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

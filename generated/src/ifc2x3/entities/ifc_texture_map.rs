@@ -92,7 +92,7 @@ pub mod rules {
     pub fn wr11(map: IfcTextureMapRef<'_>) -> Logical {
         map.annotated_surface()
             .at(1)
-            .and_then(|it| it.item())
+            .and_then(|surface| surface.item())
             .count_types(
                 &[
                     id::IFC_SHELL_BASED_SURFACE_MODEL,
@@ -112,7 +112,7 @@ pub mod rules {
                 "WR11",
                 "the Item of the first of AnnotatedSurface must be an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcFacetedBrep or an IfcFacetedBrepWithVoids",
                 "AnnotatedSurface[1].Item",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

@@ -162,7 +162,7 @@ pub mod rules {
                 "WR41",
                 "if TimeSeriesScheduleType is USERDEFINED, ObjectType must be set",
                 "TimeSeriesScheduleType ObjectType",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

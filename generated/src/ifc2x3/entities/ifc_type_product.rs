@@ -149,7 +149,7 @@ pub mod rules {
                 product
                     .object_type_of()
                     .at(1)
-                    .and_then(|it| it.related_objects())
+                    .and_then(|by_type| by_type.related_objects())
                     .count_where(|temp| !temp.is_a::<IfcProduct>())
                     .equals(0)
             })
@@ -163,7 +163,7 @@ pub mod rules {
                 "WR41",
                 "if ObjectTypeOf is not empty, each of the RelatedObjects of the first of ObjectTypeOf must be an IfcProduct",
                 "ObjectTypeOf[1].RelatedObjects",
-                |it| wr41(View::wrap(it)),
+                |instance| wr41(View::wrap(instance)),
             ),
         ],
         &[],

@@ -69,7 +69,7 @@ impl<'m> IfcVectorRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.orientation().and_then(|it| it.dim())
+        self.orientation().and_then(|direction| direction.dim())
     }
 }
 
@@ -96,7 +96,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcVectorRef::wrap(it).dim().to_value(),
+            |instance| IfcVectorRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -121,7 +121,7 @@ pub mod rules {
                 "WR1",
                 "Magnitude must be at least 0",
                 "Magnitude",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -139,7 +139,7 @@ pub mod rules {
                 "WR1",
                 "at most one of HasAssociations may be an IfcRelAssociatesMaterial",
                 "HasAssociations",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

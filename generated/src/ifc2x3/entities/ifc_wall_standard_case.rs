@@ -140,7 +140,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|it| it.relating_material())
+                        .and_then(|material| material.relating_material())
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -154,7 +154,7 @@ pub mod rules {
                 "WR1",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -171,7 +171,7 @@ pub mod rules {
             table::UniqueRule::new(
                 "UR11",
                 &["Material"],
-                |it, key| key.extend(ur11(View::wrap(it))),
+                |instance, key| key.extend(ur11(View::wrap(instance))),
             ),
         ],
     );

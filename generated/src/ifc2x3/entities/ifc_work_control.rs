@@ -238,7 +238,7 @@ pub mod rules {
                 "WR1",
                 "if WorkControlType is USERDEFINED, UserDefinedControlType must be set",
                 "WorkControlType UserDefinedControlType",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

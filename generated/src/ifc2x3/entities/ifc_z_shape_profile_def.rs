@@ -177,7 +177,7 @@ pub mod rules {
                 "WR21",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -98,7 +98,7 @@ pub mod rules {
     /// [`IfcSpace`].
     pub fn wr1(zone: IfcZoneRef<'_>) -> Logical {
         zone.is_grouped_by()
-            .and_then(|it| it.related_objects())
+            .and_then(|group| group.related_objects())
             .count_where(|temp| !(temp.is_a::<IfcZone>() || temp.is_a::<IfcSpace>()))
             .equals(0)
     }
@@ -111,7 +111,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcZone or an IfcSpace",
                 "IsGroupedBy.RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

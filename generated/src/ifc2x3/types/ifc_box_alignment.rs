@@ -58,7 +58,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the value must be \"top-left\", \"top-middle\", \"top-right\", \"middle-left\", \"center\", \"middle-right\", \"bottom-left\", \"bottom-middle\" or \"bottom-right\"",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
     ];
 }

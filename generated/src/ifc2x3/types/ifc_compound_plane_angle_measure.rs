@@ -79,22 +79,22 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the first element must be at least -360 and less than 360",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
         table::Rule::of_type(
             "WR2",
             "the second element must be at least -60 and less than 60",
-            |it| it.convert().map(wr2).into(),
+            |value| value.convert().map(wr2).into(),
         ),
         table::Rule::of_type(
             "WR3",
             "the third element must be at least -60 and less than 60",
-            |it| it.convert().map(wr3).into(),
+            |value| value.convert().map(wr3).into(),
         ),
         table::Rule::of_type(
             "WR4",
             "either the first element, the second element and the third element must be at least 0; or the first element, the second element and the third element must be at most 0",
-            |it| it.convert().map(wr4).into(),
+            |value| value.convert().map(wr4).into(),
         ),
     ];
 }

@@ -82,7 +82,7 @@ pub mod rules {
     /// `HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an [`IfcAdvancedFace`].
     pub fn has_advanced_faces(brep: IfcAdvancedBrepRef<'_>) -> Logical {
         brep.outer()
-            .and_then(|it| it.cfs_faces())
+            .and_then(|shell| shell.cfs_faces())
             .count_where(|afs| !afs.is_a::<IfcAdvancedFace>())
             .equals(0)
     }
@@ -95,7 +95,7 @@ pub mod rules {
                 "HasAdvancedFaces",
                 "each of the CfsFaces of Outer must be an IfcAdvancedFace",
                 "Outer.CfsFaces",
-                |it| has_advanced_faces(View::wrap(it)),
+                |instance| has_advanced_faces(View::wrap(instance)),
             ),
         ],
         &[],

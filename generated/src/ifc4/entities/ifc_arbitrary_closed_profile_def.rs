@@ -98,7 +98,7 @@ pub mod rules {
 
     /// `WR1`: the `Dim` of `OuterCurve` must be 2.
     pub fn wr1(def: IfcArbitraryClosedProfileDefRef<'_>) -> Logical {
-        def.outer_curve().and_then(|it| it.dim()).equals(2)
+        def.outer_curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     /// `WR2`: `OuterCurve` must not be an [`IfcLine`].
@@ -119,19 +119,19 @@ pub mod rules {
                 "WR1",
                 "the Dim of OuterCurve must be 2",
                 "OuterCurve.Dim",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "OuterCurve must not be an IfcLine",
                 "OuterCurve",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "OuterCurve must not be an IfcOffsetCurve2D",
                 "OuterCurve",
-                |it| wr3(View::wrap(it)),
+                |instance| wr3(View::wrap(instance)),
             ),
         ],
         &[],

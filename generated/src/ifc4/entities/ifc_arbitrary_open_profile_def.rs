@@ -105,7 +105,7 @@ pub mod rules {
 
     /// `WR12`: the `Dim` of `Curve` must be 2.
     pub fn wr12(def: IfcArbitraryOpenProfileDefRef<'_>) -> Logical {
-        def.curve().and_then(|it| it.dim()).equals(2)
+        def.curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -116,13 +116,13 @@ pub mod rules {
                 "WR11",
                 "either this instance must be an IfcCenterLineProfileDef or ProfileType must be CURVE",
                 "ProfileType",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "the Dim of Curve must be 2",
                 "Curve.Dim",
-                |it| wr12(View::wrap(it)),
+                |instance| wr12(View::wrap(instance)),
             ),
         ],
         &[],

@@ -158,7 +158,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
         table::Attribute::derived(
             "UpperIndexOnControlPoints",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineCurveRef::wrap(it).upper_index_on_control_points().to_value(),
+            |instance| {
+                IfcBSplineCurveRef::wrap(instance)
+                    .upper_index_on_control_points()
+                    .to_value()
+            },
         ),
         table::Attribute::derived(
             "ControlPoints",
@@ -169,7 +173,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
                     table::Type::Named(id::IFC_CARTESIAN_POINT),
                 ),
             ),
-            |it| IfcBSplineCurveRef::wrap(it).control_points().to_value(),
+            |instance| IfcBSplineCurveRef::wrap(instance).control_points().to_value(),
         ),
     ],
 );
@@ -189,7 +193,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(curve.control_points_list().at(1).and_then(|it| it.dim()))
+                    .differs_from(
+                        curve.control_points_list().at(1).and_then(|point| point.dim()),
+                    )
             })
             .equals(0)
     }
@@ -202,7 +208,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of ControlPointsList must be equal to the Dim of the first of ControlPointsList",
                 "ControlPointsList[*].Dim ControlPointsList[1].Dim",
-                |it| same_dim(View::wrap(it)),
+                |instance| same_dim(View::wrap(instance)),
             ),
         ],
         &[],

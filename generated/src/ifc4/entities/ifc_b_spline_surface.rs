@@ -186,12 +186,12 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
         table::Attribute::derived(
             "UUpper",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineSurfaceRef::wrap(it).u_upper().to_value(),
+            |instance| IfcBSplineSurfaceRef::wrap(instance).u_upper().to_value(),
         ),
         table::Attribute::derived(
             "VUpper",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineSurfaceRef::wrap(it).v_upper().to_value(),
+            |instance| IfcBSplineSurfaceRef::wrap(instance).v_upper().to_value(),
         ),
         table::Attribute::derived(
             "ControlPoints",
@@ -208,7 +208,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
                     ),
                 ),
             ),
-            |it| IfcBSplineSurfaceRef::wrap(it).control_points().to_value(),
+            |instance| IfcBSplineSurfaceRef::wrap(instance).control_points().to_value(),
         ),
     ],
 );

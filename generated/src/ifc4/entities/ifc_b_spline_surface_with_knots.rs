@@ -215,12 +215,16 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "KnotVUpper",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineSurfaceWithKnotsRef::wrap(it).knot_v_upper().to_value(),
+            |instance| {
+                IfcBSplineSurfaceWithKnotsRef::wrap(instance).knot_v_upper().to_value()
+            },
         ),
         table::Attribute::derived(
             "KnotUUpper",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineSurfaceWithKnotsRef::wrap(it).knot_u_upper().to_value(),
+            |instance| {
+                IfcBSplineSurfaceWithKnotsRef::wrap(instance).knot_u_upper().to_value()
+            },
         ),
     ],
 );
@@ -278,25 +282,25 @@ pub mod rules {
                 "UDirectionConstraints",
                 "UDegree must be at least 1 and below the number of control points; UKnots must be two or more and ascend; and UMultiplicities must be from 1 to UDegree (one more at the ends) and add up to UDegree + the number of control points + 1",
                 "UDegree KnotUUpper UUpper UMultiplicities UKnots",
-                |it| u_direction_constraints(View::wrap(it)),
+                |instance| u_direction_constraints(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "VDirectionConstraints",
                 "VDegree must be at least 1 and below the number of control points; VKnots must be two or more and ascend; and VMultiplicities must be from 1 to VDegree (one more at the ends) and add up to VDegree + the number of control points + 1",
                 "VDegree KnotVUpper VUpper VMultiplicities VKnots",
-                |it| v_direction_constraints(View::wrap(it)),
+                |instance| v_direction_constraints(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrespondingULists",
                 "the size of UMultiplicities must be equal to KnotUUpper",
                 "UMultiplicities KnotUUpper",
-                |it| corresponding_u_lists(View::wrap(it)),
+                |instance| corresponding_u_lists(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrespondingVLists",
                 "the size of VMultiplicities must be equal to KnotVUpper",
                 "VMultiplicities KnotVUpper",
-                |it| corresponding_v_lists(View::wrap(it)),
+                |instance| corresponding_v_lists(View::wrap(instance)),
             ),
         ],
         &[],

@@ -183,7 +183,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|it| it.relating_material())
+                        .and_then(|material| material.relating_material())
                         .is_a::<IfcMaterialProfileSetUsage>()
             })
             .equals(1)
@@ -197,7 +197,7 @@ pub mod rules {
                 "HasMaterialProfileSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialProfileSetUsage",
                 "",
-                |it| has_material_profile_set_usage(View::wrap(it)),
+                |instance| has_material_profile_set_usage(View::wrap(instance)),
             ),
         ],
         &[],

@@ -113,7 +113,7 @@ pub mod rules {
                 "UnboundedSurface",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                |it| unbounded_surface(View::wrap(it)),
+                |instance| unbounded_surface(View::wrap(instance)),
             ),
         ],
         &[],

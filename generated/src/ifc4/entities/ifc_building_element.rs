@@ -191,7 +191,7 @@ pub mod rules {
                 "MaxOneMaterialAssociation",
                 "at most one of HasAssociations may be an IfcRelAssociatesMaterial",
                 "HasAssociations",
-                |it| max_one_material_association(View::wrap(it)),
+                |instance| max_one_material_association(View::wrap(instance)),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcCartesianPointRef::wrap(it).dim().to_value(),
+            |instance| IfcCartesianPointRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -129,7 +129,7 @@ pub mod rules {
                 "CP2Dor3D",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |it| cp2_dor_3d(View::wrap(it)),
+                |instance| cp2_dor_3d(View::wrap(instance)),
             ),
         ],
         &[],

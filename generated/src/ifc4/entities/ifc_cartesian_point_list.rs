@@ -62,7 +62,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcCartesianPointListRef::wrap(it).dim().to_value(),
+                |instance| IfcCartesianPointListRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

@@ -128,8 +128,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl2",
             table::Type::Named(id::IFC_REAL),
-            |it| {
-                IfcCartesianTransformationOperator2DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator2DnonUniformRef::wrap(instance)
                     .scl2()
                     .to_value()
             },
@@ -159,7 +159,7 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |it| scale2_greater_zero(View::wrap(it)),
+                |instance| scale2_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

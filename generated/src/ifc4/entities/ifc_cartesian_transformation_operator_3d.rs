@@ -147,7 +147,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcCartesianTransformationOperator3DRef::wrap(it).u().to_value(),
+            |instance| {
+                IfcCartesianTransformationOperator3DRef::wrap(instance).u().to_value()
+            },
         ),
     ],
 );
@@ -167,19 +169,19 @@ pub mod rules {
     /// `Axis1Is3D`: if `Axis1` is set, the `Dim` of `Axis1` must be 3.
     pub fn axis1_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis1().exists())
-            .or(|| operator_3d.axis1().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis1().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `Axis2Is3D`: if `Axis2` is set, the `Dim` of `Axis2` must be 3.
     pub fn axis2_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis2().exists())
-            .or(|| operator_3d.axis2().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis2().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `Axis3Is3D`: if `Axis3` is set, the `Dim` of `Axis3` must be 3.
     pub fn axis3_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis3().exists())
-            .or(|| operator_3d.axis3().and_then(|it| it.dim()).equals(3))
+            .or(|| operator_3d.axis3().and_then(|direction| direction.dim()).equals(3))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -190,25 +192,25 @@ pub mod rules {
                 "DimIs3D",
                 "Dim must be 3",
                 "Dim",
-                |it| dim_is_3d(View::wrap(it)),
+                |instance| dim_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "Axis1Is3D",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                |it| axis1_is_3d(View::wrap(it)),
+                |instance| axis1_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "Axis2Is3D",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                |it| axis2_is_3d(View::wrap(it)),
+                |instance| axis2_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "Axis3Is3D",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                |it| axis3_is_3d(View::wrap(it)),
+                |instance| axis3_is_3d(View::wrap(instance)),
             ),
         ],
         &[],

@@ -6,8 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCompositeCurveSegment,
-    IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem,
-    IfcSurfaceRef, functions, id,
+    IfcCurve, IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, IfcSurfaceRef,
+    functions, id,
 };
 
 /// A subtype of [`IfcCompositeCurve`].
@@ -77,10 +77,7 @@ impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
             scope: &'s Scope<'s>,
             surface: IfcCompositeCurveOnSurfaceRef<'s>,
         ) -> Option<Set<'s, IfcSurfaceRef<'s>>> {
-            functions::ifc_get_basis_surface(
-                scope,
-                surface.convert::<Select<'_, IfcCurveOnSurface>>(),
-            )
+            functions::ifc_get_basis_surface(scope, Some(surface).upcast())
         }
         begin();
         constructed(
@@ -114,7 +111,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_SURFACE),
                 ),
             ),
-            |it| IfcCompositeCurveOnSurfaceRef::wrap(it).basis_surface().to_value(),
+            |instance| {
+                IfcCompositeCurveOnSurfaceRef::wrap(instance).basis_surface().to_value()
+            },
         ),
     ],
 );
@@ -139,7 +138,7 @@ pub mod rules {
                 "SameSurface",
                 "BasisSurface must not be empty",
                 "BasisSurface",
-                |it| same_surface(View::wrap(it)),
+                |instance| same_surface(View::wrap(instance)),
             ),
         ],
         &[],

@@ -95,7 +95,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(segment: IfcCompositeCurveSegmentRef<'_>) -> Option<i64> {
-            segment.parent_curve().and_then(|it| it.dim())
+            segment.parent_curve().and_then(|curve| curve.dim())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -129,7 +129,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcCompositeCurveSegmentRef::wrap(it).dim().to_value(),
+            |instance| IfcCompositeCurveSegmentRef::wrap(instance).dim().to_value(),
         ),
         table::Attribute::inverse(
             "UsingCurves",
@@ -176,12 +176,12 @@ pub mod rules {
                 segment
                     .parent_curve()
                     .group::<IfcPcurve>()
-                    .and_then(|it| it.reference_curve())
+                    .and_then(|pcurve| pcurve.reference_curve())
                     .is_a::<IfcBoundedCurve>()
                     || segment
                         .parent_curve()
                         .group::<IfcSurfaceCurve>()
-                        .and_then(|it| it.curve_3d())
+                        .and_then(|curve| curve.curve_3d())
                         .is_a::<IfcBoundedCurve>()
             })
     }
@@ -194,14 +194,16 @@ pub mod rules {
                     "ParentIsBoundedCurve",
                     "ParentCurve must be an IfcBoundedCurve",
                     "ParentCurve",
-                    |it| parent_is_bounded_curve(View::wrap(it)),
+                    |instance| parent_is_bounded_curve(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "curve-on-surface-unbounded",
                             "an IfcCompositeCurveOnSurface needs segments on an IfcPcurve or an IfcSurfaceCurve, but neither is an IfcBoundedCurve",
-                            |it| it.convert().map(parent_is_bounded_curve_corrected).into(),
+                            |value| {
+                                value.convert().map(parent_is_bounded_curve_corrected).into()
+                            },
                         ),
                     ],
                 ),

@@ -131,7 +131,7 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .profile_type()
-                    .differs_from(def.profiles().at(1).and_then(|it| it.profile_type()))
+                    .differs_from(def.profiles().at(1).and_then(|def| def.profile_type()))
             })
             .equals(0)
     }
@@ -149,13 +149,13 @@ pub mod rules {
                 "InvariantProfileType",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                |it| invariant_profile_type(View::wrap(it)),
+                |instance| invariant_profile_type(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "NoRecursion",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                |it| no_recursion(View::wrap(it)),
+                |instance| no_recursion(View::wrap(instance)),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -76,7 +76,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcCsgPrimitive3DRef::wrap(it).dim().to_value(),
+                |instance| IfcCsgPrimitive3DRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

@@ -183,7 +183,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

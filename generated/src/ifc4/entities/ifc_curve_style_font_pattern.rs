@@ -122,7 +122,7 @@ pub mod rules {
                 "VisibleLengthGreaterEqualZero",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                |it| visible_length_greater_equal_zero(View::wrap(it)),
+                |instance| visible_length_greater_equal_zero(View::wrap(instance)),
             ),
         ],
         &[],

@@ -134,7 +134,7 @@ pub mod rules {
     /// `InvariantProfileType`: `ProfileType` must be equal to the `ProfileType` of
     /// `ParentProfile`.
     pub fn invariant_profile_type(def: IfcDerivedProfileDefRef<'_>) -> Logical {
-        def.profile_type().equals(def.parent_profile().and_then(|it| it.profile_type()))
+        def.profile_type().equals(def.parent_profile().and_then(|def| def.profile_type()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -145,7 +145,7 @@ pub mod rules {
                 "InvariantProfileType",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                |it| invariant_profile_type(View::wrap(it)),
+                |instance| invariant_profile_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -110,7 +110,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcDirectionRef::wrap(it).dim().to_value(),
+            |instance| IfcDirectionRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -135,7 +135,7 @@ pub mod rules {
                 "MagnitudeGreaterZero",
                 "at least one of DirectionRatios must not be 0",
                 "DirectionRatios",
-                |it| magnitude_greater_zero(View::wrap(it)),
+                |instance| magnitude_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

@@ -152,7 +152,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of Name and ReferencedDocument must be set",
                 "Name ReferencedDocument",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

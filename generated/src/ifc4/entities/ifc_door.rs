@@ -232,7 +232,7 @@ pub mod rules {
                 door
                     .is_typed_by()
                     .at(1)
-                    .and_then(|it| it.relating_type())
+                    .and_then(|by_type| by_type.relating_type())
                     .is_a::<IfcDoorType>()
             })
     }
@@ -245,7 +245,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcDoorType",
                 "IsTypedBy[1].RelatingType",
-                |it| correct_style_assigned(View::wrap(it)),
+                |instance| correct_style_assigned(View::wrap(instance)),
             ),
         ],
         &[],

@@ -201,7 +201,7 @@ pub mod rules {
                 "ApplicableToType",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorType or an IfcDoorStyle",
                 "DefinesType[1]",
-                |it| applicable_to_type(View::wrap(it)),
+                |instance| applicable_to_type(View::wrap(instance)),
             ),
         ],
         &[],

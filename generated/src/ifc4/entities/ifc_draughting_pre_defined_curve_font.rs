@@ -92,7 +92,7 @@ pub mod rules {
                 "PreDefinedCurveFontNames",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                |it| pre_defined_curve_font_names(View::wrap(it)),
+                |instance| pre_defined_curve_font_names(View::wrap(instance)),
             ),
         ],
         &[],

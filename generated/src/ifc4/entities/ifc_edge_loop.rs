@@ -96,7 +96,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Ne",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcEdgeLoopRef::wrap(it).ne().to_value(),
+            |instance| IfcEdgeLoopRef::wrap(instance).ne().to_value(),
         ),
     ],
 );
@@ -114,9 +114,9 @@ pub mod rules {
         edge_loop
             .edge_list()
             .at(1)
-            .and_then(|it| it.edge_start())
+            .and_then(|edge| edge.edge_start())
             .is_same_as(
-                edge_loop.edge_list().at(edge_loop.ne()).and_then(|it| it.edge_end()),
+                edge_loop.edge_list().at(edge_loop.ne()).and_then(|edge| edge.edge_end()),
             )
     }
 
@@ -134,13 +134,13 @@ pub mod rules {
                 "IsClosed",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                |it| is_closed(View::wrap(it)),
+                |instance| is_closed(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |it| is_continuous(View::wrap(it)),
+                |instance| is_continuous(View::wrap(instance)),
             ),
         ],
         &[],

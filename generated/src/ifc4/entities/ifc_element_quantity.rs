@@ -147,7 +147,7 @@ pub mod rules {
                 "UniqueQuantityNames",
                 "no two of Quantities may have the same Name",
                 "Quantities",
-                |it| unique_quantity_names(View::wrap(it)),
+                |instance| unique_quantity_names(View::wrap(instance)),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ pub mod rules {
                 "WR1",
                 "at least one of Identification, Location and Name must be set",
                 "Identification Location Name",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

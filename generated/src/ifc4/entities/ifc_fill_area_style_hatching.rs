@@ -165,7 +165,7 @@ pub mod rules {
     /// `PatternStart2D`: if `PatternStart` is set, the `Dim` of `PatternStart` must be 2.
     pub fn pattern_start_2d(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.pattern_start().exists())
-            .or(|| hatching.pattern_start().and_then(|it| it.dim()).equals(2))
+            .or(|| hatching.pattern_start().and_then(|point| point.dim()).equals(2))
     }
 
     /// `RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the `Dim` of
@@ -173,7 +173,10 @@ pub mod rules {
     pub fn ref_hatch_line_2d(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.point_of_reference_hatch_line().exists())
             .or(|| {
-                hatching.point_of_reference_hatch_line().and_then(|it| it.dim()).equals(2)
+                hatching
+                    .point_of_reference_hatch_line()
+                    .and_then(|point| point.dim())
+                    .equals(2)
             })
     }
 
@@ -185,13 +188,13 @@ pub mod rules {
                 "PatternStart2D",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                |it| pattern_start_2d(View::wrap(it)),
+                |instance| pattern_start_2d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "RefHatchLine2D",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                |it| ref_hatch_line_2d(View::wrap(it)),
+                |instance| ref_hatch_line_2d(View::wrap(instance)),
             ),
         ],
         &[],

@@ -200,7 +200,11 @@ pub mod rules {
     pub fn north_2d(context: IfcGeometricRepresentationContextRef<'_>) -> Logical {
         Logical::from(!context.true_north().exists())
             .or(|| {
-                context.true_north().and_then(|it| it.direction_ratios()).hiindex().equals(2)
+                context
+                    .true_north()
+                    .and_then(|direction| direction.direction_ratios())
+                    .hiindex()
+                    .equals(2)
             })
     }
 
@@ -212,7 +216,7 @@ pub mod rules {
                 "North2D",
                 "if TrueNorth is set, the DirectionRatios of TrueNorth must have exactly two elements",
                 "TrueNorth.DirectionRatios",
-                |it| north_2d(View::wrap(it)),
+                |instance| north_2d(View::wrap(instance)),
             ),
         ],
         &[],

@@ -138,7 +138,7 @@ pub mod rules {
                 "Consecutive",
                 "if Segments is not empty, each of Segments must start at the index at which the one before ends",
                 "Segments",
-                |it| consecutive(View::wrap(it)),
+                |instance| consecutive(View::wrap(instance)),
             ),
         ],
         &[],

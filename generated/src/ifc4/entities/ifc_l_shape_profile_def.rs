@@ -203,7 +203,7 @@ pub mod rules {
                 "ValidThickness",
                 "Thickness must be less than Depth; and if Width is set, Thickness must be less than Width",
                 "Thickness Depth Width",
-                |it| valid_thickness(View::wrap(it)),
+                |instance| valid_thickness(View::wrap(instance)),
             ),
         ],
         &[],

@@ -114,7 +114,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "TotalThickness",
             table::Type::Named(id::IFC_LENGTH_MEASURE),
-            |it| IfcMaterialLayerSetRef::wrap(it).total_thickness().to_value(),
+            |instance| {
+                IfcMaterialLayerSetRef::wrap(instance).total_thickness().to_value()
+            },
         ),
     ],
 );

@@ -5,9 +5,8 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCartesianPoint, IfcCartesianTransformationOperator2D,
-    IfcCartesianTransformationOperator2DRef, IfcDerivedProfileDef, IfcDerivedProfileDefRef,
-    IfcDirection, IfcLabel, IfcProfileDef, IfcProfileTypeEnum, id,
+    Ifc4, IfcCartesianTransformationOperator2DRef, IfcDerivedProfileDef, IfcDerivedProfileDefRef,
+    IfcLabel, IfcProfileDef, IfcProfileTypeEnum, id, new,
 };
 
 /// A subtype of [`IfcDerivedProfileDef`].
@@ -77,29 +76,13 @@ impl<'m> IfcMirroredProfileDefRef<'m> {
             scope: &'s Scope<'s>,
             _: IfcMirroredProfileDefRef<'s>,
         ) -> Option<IfcCartesianTransformationOperator2DRef<'s>> {
-            scope
-                .construct::<
-                    IfcCartesianTransformationOperator2D,
-                >(
-                    &[
-                        scope
-                            .construct::<
-                                IfcDirection,
-                            >(&[scope.aggregate::<f64>(&[-1.0, 0.0]).to_value()])
-                            .to_value(),
-                        scope
-                            .construct::<
-                                IfcDirection,
-                            >(&[scope.aggregate::<f64>(&[0.0, 1.0]).to_value()])
-                            .to_value(),
-                        scope
-                            .construct::<
-                                IfcCartesianPoint,
-                            >(&[scope.aggregate::<f64>(&[0.0, 0.0]).to_value()])
-                            .to_value(),
-                        1.0_f64.to_value(),
-                    ],
-                )
+            new::ifc_cartesian_transformation_operator_2d(
+                scope,
+                new::ifc_direction(scope, scope.list_of(&[-1.0, 0.0])),
+                new::ifc_direction(scope, scope.list_of(&[0.0, 1.0])),
+                new::ifc_cartesian_point(scope, scope.list_of(&[0.0, 0.0])),
+                1.0,
+            )
         }
         constructed(
             self,
@@ -123,7 +106,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "Operator",
                 table::Type::Named(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D),
-                |it| IfcMirroredProfileDefRef::wrap(it).operator().to_value(),
+                |instance| IfcMirroredProfileDefRef::wrap(instance).operator().to_value(),
             )
             .redeclaring(id::IFC_DERIVED_PROFILE_DEF, "Operator"),
     ],

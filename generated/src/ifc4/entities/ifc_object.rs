@@ -214,7 +214,7 @@ pub mod rules {
                 "UniquePropertySetNames",
                 "if IsDefinedBy is not empty, no two property sets in IsDefinedBy may have the same Name",
                 "IsDefinedBy",
-                |it| unique_property_set_names(View::wrap(it)),
+                |instance| unique_property_set_names(View::wrap(instance)),
             ),
         ],
         &[],

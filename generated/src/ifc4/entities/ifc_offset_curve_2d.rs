@@ -116,7 +116,7 @@ pub mod rules {
 
     /// `DimIs2D`: the `Dim` of `BasisCurve` must be 2.
     pub fn dim_is_2d(curve_2d: IfcOffsetCurve2DRef<'_>) -> Logical {
-        curve_2d.basis_curve().and_then(|it| it.dim()).equals(2)
+        curve_2d.basis_curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -127,7 +127,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 2",
                 "BasisCurve.Dim",
-                |it| dim_is_2d(View::wrap(it)),
+                |instance| dim_is_2d(View::wrap(instance)),
             ),
         ],
         &[],

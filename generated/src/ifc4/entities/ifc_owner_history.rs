@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectChangeAction",
                 "if ChangeAction is set, either LastModifiedDate must be set or ChangeAction must be NOTDEFINED or NOCHANGE",
                 "LastModifiedDate ChangeAction",
-                |it| correct_change_action(View::wrap(it)),
+                |instance| correct_change_action(View::wrap(instance)),
             ),
         ],
         &[],

@@ -107,7 +107,7 @@ pub mod rules {
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |it| is_continuous(View::wrap(it)),
+                |instance| is_continuous(View::wrap(instance)),
             ),
         ],
         &[],

@@ -100,7 +100,7 @@ pub mod rules {
 
     /// `DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
     pub fn dim_is_2d(pcurve: IfcPcurveRef<'_>) -> Logical {
-        pcurve.reference_curve().and_then(|it| it.dim()).equals(2)
+        pcurve.reference_curve().and_then(|curve| curve.dim()).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -111,7 +111,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of ReferenceCurve must be 2",
                 "ReferenceCurve.Dim",
-                |it| dim_is_2d(View::wrap(it)),
+                |instance| dim_is_2d(View::wrap(instance)),
             ),
         ],
         &[],

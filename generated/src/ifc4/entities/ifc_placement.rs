@@ -49,7 +49,7 @@ impl<'m> IfcPlacementRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.location().and_then(|it| it.dim())
+        self.location().and_then(|point| point.dim())
     }
 }
 
@@ -71,7 +71,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcPlacementRef::wrap(it).dim().to_value(),
+                |instance| IfcPlacementRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

@@ -67,7 +67,7 @@ impl<'m> IfcPointOnCurveRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.basis_curve().and_then(|it| it.dim())
+        self.basis_curve().and_then(|curve| curve.dim())
     }
 }
 
@@ -91,7 +91,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcPointOnCurveRef::wrap(it).dim().to_value(),
+            |instance| IfcPointOnCurveRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

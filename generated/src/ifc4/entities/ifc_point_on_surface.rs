@@ -80,7 +80,7 @@ impl<'m> IfcPointOnSurfaceRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.basis_surface().and_then(|it| it.dim())
+        self.basis_surface().and_then(|surface| surface.dim())
     }
 }
 
@@ -108,7 +108,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcPointOnSurfaceRef::wrap(it).dim().to_value(),
+            |instance| IfcPointOnSurfaceRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

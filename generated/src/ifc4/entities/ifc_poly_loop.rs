@@ -100,7 +100,9 @@ pub mod rules {
         poly_loop
             .polygon()
             .count_where(|temp| {
-                temp.dim().differs_from(poly_loop.polygon().at(1).and_then(|it| it.dim()))
+                temp
+                    .dim()
+                    .differs_from(poly_loop.polygon().at(1).and_then(|point| point.dim()))
             })
             .equals(0)
     }
@@ -113,7 +115,7 @@ pub mod rules {
                 "AllPointsSameDim",
                 "the Dim of each of Polygon must be equal to the Dim of the first of Polygon",
                 "Polygon[*].Dim Polygon[1].Dim",
-                |it| all_points_same_dim(View::wrap(it)),
+                |instance| all_points_same_dim(View::wrap(instance)),
             ),
         ],
         &[],

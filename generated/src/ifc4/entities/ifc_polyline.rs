@@ -100,7 +100,9 @@ pub mod rules {
         polyline
             .points()
             .count_where(|temp| {
-                temp.dim().differs_from(polyline.points().at(1).and_then(|it| it.dim()))
+                temp
+                    .dim()
+                    .differs_from(polyline.points().at(1).and_then(|point| point.dim()))
             })
             .equals(0)
     }
@@ -113,7 +115,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                |it| same_dim(View::wrap(it)),
+                |instance| same_dim(View::wrap(instance)),
             ),
         ],
         &[],

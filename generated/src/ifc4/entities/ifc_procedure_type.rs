@@ -148,7 +148,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -122,7 +122,10 @@ pub mod rules {
     pub fn is_length_unit(crs: IfcProjectedCRSRef<'_>) -> Logical {
         Logical::from(!crs.map_unit().exists())
             .or(|| {
-                crs.map_unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Lengthunit)
+                crs
+                    .map_unit()
+                    .and_then(|unit| unit.unit_type())
+                    .equals(IfcUnitEnum::Lengthunit)
             })
     }
 
@@ -134,7 +137,7 @@ pub mod rules {
                 "IsLengthUnit",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                |it| is_length_unit(View::wrap(it)),
+                |instance| is_length_unit(View::wrap(instance)),
             ),
         ],
         &[],

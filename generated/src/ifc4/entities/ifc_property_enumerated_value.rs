@@ -134,7 +134,7 @@ pub mod rules {
                             .is_in(
                                 value
                                     .enumeration_reference()
-                                    .and_then(|it| it.enumeration_values()),
+                                    .and_then(|enumeration| enumeration.enumeration_values()),
                             )
                     })
                     .equals(value.enumeration_values().sizeof())
@@ -149,7 +149,7 @@ pub mod rules {
                 "WR21",
                 "if EnumerationReference and EnumerationValues are set, each of EnumerationValues must be among the EnumerationValues of EnumerationReference",
                 "EnumerationValues EnumerationReference.EnumerationValues",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -109,7 +109,9 @@ pub mod rules {
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
     pub fn wr21(time: IfcQuantityTimeRef<'_>) -> Logical {
         Logical::from(!time.unit().exists())
-            .or(|| time.unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Timeunit))
+            .or(|| {
+                time.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Timeunit)
+            })
     }
 
     /// `WR22`: `TimeValue` must be at least 0.
@@ -125,13 +127,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be TIMEUNIT",
                 "Unit.UnitType",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "TimeValue must be at least 0",
                 "TimeValue",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

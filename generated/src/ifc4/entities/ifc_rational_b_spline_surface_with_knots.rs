@@ -211,7 +211,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     ),
                 ),
             ),
-            |it| IfcRationalBSplineSurfaceWithKnotsRef::wrap(it).weights().to_value(),
+            |instance| {
+                IfcRationalBSplineSurfaceWithKnotsRef::wrap(instance)
+                    .weights()
+                    .to_value()
+            },
         ),
     ],
 );
@@ -258,13 +262,13 @@ pub mod rules {
                 "CorrespondingWeightsDataLists",
                 "WeightsData must have as many elements as ControlPointsList and the first of WeightsData must have as many elements as the first of ControlPointsList",
                 "WeightsData[1] ControlPointsList[1]",
-                |it| corresponding_weights_data_lists(View::wrap(it)),
+                |instance| corresponding_weights_data_lists(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WeightValuesGreaterZero",
                 "each weight must be greater than 0",
                 "UUpper VUpper",
-                |it| weight_values_greater_zero(View::wrap(it)),
+                |instance| weight_values_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

@@ -143,7 +143,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingActor",
                 "RelatingActor RelatedObjects",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

@@ -161,7 +161,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

@@ -140,7 +140,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingPort must not be the same instance as RelatedPort",
                 "RelatingPort RelatedPort",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

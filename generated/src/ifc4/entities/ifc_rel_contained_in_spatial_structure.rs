@@ -141,7 +141,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedElements may be an IfcSpatialStructureElement",
                 "RelatedElements",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

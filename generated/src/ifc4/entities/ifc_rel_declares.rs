@@ -139,7 +139,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedDefinitions may be the same instance as RelatingContext",
                 "RelatingContext RelatedDefinitions",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

@@ -151,7 +151,7 @@ pub mod rules {
                 "NoRelatedTypeObject",
                 "none of RelatedObjects may be an IfcTypeObject",
                 "RelatedObjects",
-                |it| no_related_type_object(View::wrap(it)),
+                |instance| no_related_type_object(View::wrap(instance)),
             ),
         ],
         &[],

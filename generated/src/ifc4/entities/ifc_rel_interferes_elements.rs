@@ -171,7 +171,7 @@ pub mod rules {
                 "NotSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                |it| not_self_reference(View::wrap(it)),
+                |instance| not_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

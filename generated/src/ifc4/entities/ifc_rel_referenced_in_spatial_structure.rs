@@ -148,7 +148,7 @@ pub mod rules {
                 "AllowedRelatedElements",
                 "for each of RelatedElements, if it is an IfcSpatialStructureElement, it must be an IfcSpace",
                 "RelatedElements",
-                |it| allowed_related_elements(View::wrap(it)),
+                |instance| allowed_related_elements(View::wrap(instance)),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ pub mod rules {
                 "ApplicableMappedRepr",
                 "MappedRepresentation must be an IfcShapeModel",
                 "MappedRepresentation",
-                |it| applicable_mapped_repr(View::wrap(it)),
+                |instance| applicable_mapped_repr(View::wrap(instance)),
             ),
         ],
         &[],

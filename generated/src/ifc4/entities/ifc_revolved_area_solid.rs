@@ -6,8 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLine, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, IfcVector, id,
+    IfcGeometricRepresentationItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id, new,
 };
 
 /// A subtype of [`IfcSweptAreaSolid`].
@@ -101,24 +101,15 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
             scope: &'s Scope<'s>,
             solid: IfcRevolvedAreaSolidRef<'s>,
         ) -> Option<IfcLineRef<'s>> {
-            scope
-                .construct::<
-                    IfcLine,
-                >(
-                    &[
-                        solid.axis().and_then(|it| it.location()).to_value(),
-                        scope
-                            .construct::<
-                                IfcVector,
-                            >(
-                                &[
-                                    solid.axis().and_then(|it| it.z()).to_value(),
-                                    1.0_f64.to_value(),
-                                ],
-                            )
-                            .to_value(),
-                    ],
-                )
+            new::ifc_line(
+                scope,
+                solid.axis().and_then(|placement| placement.location()),
+                new::ifc_vector(
+                    scope,
+                    solid.axis().and_then(|placement| placement.z()),
+                    1.0,
+                ),
+            )
         }
         constructed(
             self,
@@ -149,7 +140,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "AxisLine",
             table::Type::Named(id::IFC_LINE),
-            |it| IfcRevolvedAreaSolidRef::wrap(it).axis_line().to_value(),
+            |instance| IfcRevolvedAreaSolidRef::wrap(instance).axis_line().to_value(),
         ),
     ],
 );
@@ -165,8 +156,8 @@ pub mod rules {
     pub fn axis_start_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|it| it.location())
-            .and_then(|it| it.coordinates())
+            .and_then(|placement| placement.location())
+            .and_then(|point| point.coordinates())
             .at(3)
             .equals(0.0)
     }
@@ -175,8 +166,8 @@ pub mod rules {
     pub fn axis_direction_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|it| it.z())
-            .and_then(|it| it.direction_ratios())
+            .and_then(|placement| placement.z())
+            .and_then(|direction| direction.direction_ratios())
             .at(3)
             .equals(0.0)
     }
@@ -189,13 +180,13 @@ pub mod rules {
                 "AxisStartInXY",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                |it| axis_start_in_xy(View::wrap(it)),
+                |instance| axis_start_in_xy(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "AxisDirectionInXY",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                |it| axis_direction_in_xy(View::wrap(it)),
+                |instance| axis_direction_in_xy(View::wrap(instance)),
             ),
         ],
         &[],

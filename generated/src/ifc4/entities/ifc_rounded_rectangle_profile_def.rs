@@ -131,7 +131,7 @@ pub mod rules {
                 "ValidRadius",
                 "RoundingRadius must be at most XDim / 2 and at most YDim / 2",
                 "RoundingRadius XDim YDim",
-                |it| valid_radius(View::wrap(it)),
+                |instance| valid_radius(View::wrap(instance)),
             ),
         ],
         &[],

@@ -125,7 +125,7 @@ pub mod rules {
                 "WR11",
                 "one or all three of OfProductRepresentation, RepresentationMap and OfShapeAspect must have exactly one element",
                 "OfProductRepresentation RepresentationMap OfShapeAspect",
-                |it| wr11(View::wrap(it)),
+                |instance| wr11(View::wrap(instance)),
             ),
         ],
         &[],

@@ -81,7 +81,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcShellBasedSurfaceModelRef::wrap(it).dim().to_value(),
+            |instance| IfcShellBasedSurfaceModelRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

@@ -178,7 +178,7 @@ pub mod rules {
                 "HasDecomposition",
                 "IsDecomposedBy must not be empty",
                 "IsDecomposedBy",
-                |it| has_decomposition(View::wrap(it)),
+                |instance| has_decomposition(View::wrap(instance)),
             ),
         ],
         &[],

@@ -183,7 +183,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|it| it.relating_material())
+                        .and_then(|material| material.relating_material())
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -197,7 +197,7 @@ pub mod rules {
                 "HasMaterialLayerSetusage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |it| has_material_layer_setusage(View::wrap(it)),
+                |instance| has_material_layer_setusage(View::wrap(instance)),
             ),
         ],
         &[],

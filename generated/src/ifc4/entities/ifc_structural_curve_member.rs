@@ -179,7 +179,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| has_object_type(View::wrap(it)),
+                |instance| has_object_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -248,7 +248,7 @@ pub mod rules {
                 "HasObjectType",
                 "if at least one of PredefinedType, ActionType and ActionSource is USERDEFINED, ObjectType must be set",
                 "PredefinedType ActionType ActionSource ObjectType",
-                |it| has_object_type(View::wrap(it)),
+                |instance| has_object_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -167,7 +167,7 @@ pub mod rules {
                 "SuitableLoadType",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                |it| suitable_load_type(View::wrap(it)),
+                |instance| suitable_load_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -156,7 +156,7 @@ pub mod rules {
                 "HasPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| has_predefined_type(View::wrap(it)),
+                |instance| has_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

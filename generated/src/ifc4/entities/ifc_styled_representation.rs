@@ -104,7 +104,7 @@ pub mod rules {
                 "OnlyStyledItems",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                |it| only_styled_items(View::wrap(it)),
+                |instance| only_styled_items(View::wrap(instance)),
             ),
         ],
         &[],

@@ -5,9 +5,8 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurve, IfcCurveOnSurface, IfcCurveRef, IfcGeometricRepresentationItem, IfcPcurve,
-    IfcPcurveRef, IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceRef,
-    functions, id,
+    Ifc4, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcPcurve, IfcPcurveRef,
+    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceRef, functions, id,
 };
 
 /// A subtype of [`IfcCurve`].
@@ -97,10 +96,7 @@ impl<'m> IfcSurfaceCurveRef<'m> {
             scope: &'s Scope<'s>,
             curve: IfcSurfaceCurveRef<'s>,
         ) -> Option<Set<'s, IfcSurfaceRef<'s>>> {
-            functions::ifc_get_basis_surface(
-                scope,
-                curve.convert::<Select<'_, IfcCurveOnSurface>>(),
-            )
+            functions::ifc_get_basis_surface(scope, Some(curve).upcast())
         }
         begin();
         constructed(
@@ -146,7 +142,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                         table::Type::Named(id::IFC_SURFACE),
                     ),
                 ),
-                |it| IfcSurfaceCurveRef::wrap(it).basis_surface().to_value(),
+                |instance| IfcSurfaceCurveRef::wrap(instance).basis_surface().to_value(),
             ),
         ],
     )
@@ -172,7 +168,7 @@ pub mod rules {
 
     /// `CurveIs3D`: the `Dim` of `Curve3D` must be 3.
     pub fn curve_is_3d(curve: IfcSurfaceCurveRef<'_>) -> Logical {
-        curve.curve_3d().and_then(|it| it.dim()).equals(3)
+        curve.curve_3d().and_then(|curve| curve.dim()).equals(3)
     }
 
     /// `CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
@@ -188,13 +184,13 @@ pub mod rules {
                 "CurveIs3D",
                 "the Dim of Curve3D must be 3",
                 "Curve3D.Dim",
-                |it| curve_is_3d(View::wrap(it)),
+                |instance| curve_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CurveIsNotPcurve",
                 "Curve3D must not be an IfcPcurve",
                 "Curve3D",
-                |it| curve_is_not_pcurve(View::wrap(it)),
+                |instance| curve_is_not_pcurve(View::wrap(instance)),
             ),
         ],
         &[],

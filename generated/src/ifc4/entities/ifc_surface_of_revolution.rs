@@ -6,8 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLine, IfcLineRef, IfcProfileDef, IfcRepresentationItem,
-    IfcSurface, IfcSweptSurface, IfcSweptSurfaceRef, IfcVector, id,
+    IfcGeometricRepresentationItem, IfcLineRef, IfcProfileDef, IfcRepresentationItem, IfcSurface,
+    IfcSweptSurface, IfcSweptSurfaceRef, id, new,
 };
 
 /// A subtype of [`IfcSweptSurface`].
@@ -83,27 +83,15 @@ impl<'m> IfcSurfaceOfRevolutionRef<'m> {
             scope: &'s Scope<'s>,
             revolution: IfcSurfaceOfRevolutionRef<'s>,
         ) -> Option<IfcLineRef<'s>> {
-            scope
-                .construct::<
-                    IfcLine,
-                >(
-                    &[
-                        revolution
-                            .axis_position()
-                            .and_then(|it| it.location())
-                            .to_value(),
-                        scope
-                            .construct::<
-                                IfcVector,
-                            >(
-                                &[
-                                    revolution.axis_position().and_then(|it| it.z()).to_value(),
-                                    1.0_f64.to_value(),
-                                ],
-                            )
-                            .to_value(),
-                    ],
-                )
+            new::ifc_line(
+                scope,
+                revolution.axis_position().and_then(|placement| placement.location()),
+                new::ifc_vector(
+                    scope,
+                    revolution.axis_position().and_then(|placement| placement.z()),
+                    1.0,
+                ),
+            )
         }
         constructed(
             self,
@@ -133,7 +121,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "AxisLine",
             table::Type::Named(id::IFC_LINE),
-            |it| IfcSurfaceOfRevolutionRef::wrap(it).axis_line().to_value(),
+            |instance| IfcSurfaceOfRevolutionRef::wrap(instance).axis_line().to_value(),
         ),
     ],
 );

@@ -107,7 +107,10 @@ pub mod rules {
 
     /// `SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
     pub fn swept_area_type(solid: IfcSweptAreaSolidRef<'_>) -> Logical {
-        solid.swept_area().and_then(|it| it.profile_type()).equals(IfcProfileTypeEnum::Area)
+        solid
+            .swept_area()
+            .and_then(|def| def.profile_type())
+            .equals(IfcProfileTypeEnum::Area)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -118,7 +121,7 @@ pub mod rules {
                 "SweptAreaType",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                |it| swept_area_type(View::wrap(it)),
+                |instance| swept_area_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -108,7 +108,7 @@ pub mod rules {
     pub fn swept_curve_type(surface: IfcSweptSurfaceRef<'_>) -> Logical {
         surface
             .swept_curve()
-            .and_then(|it| it.profile_type())
+            .and_then(|def| def.profile_type())
             .equals(IfcProfileTypeEnum::Curve)
     }
 
@@ -120,7 +120,7 @@ pub mod rules {
                 "SweptCurveType",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                |it| swept_curve_type(View::wrap(it)),
+                |instance| swept_curve_type(View::wrap(instance)),
             ),
         ],
         &[],

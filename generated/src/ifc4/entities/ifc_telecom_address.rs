@@ -194,7 +194,7 @@ pub mod rules {
                 "MinimumDataProvided",
                 "at least one of TelephoneNumbers, FacsimileNumbers, PagerNumber, ElectronicMailAddresses, WWWHomePageURL and MessagingIDs must be set",
                 "TelephoneNumbers FacsimileNumbers PagerNumber ElectronicMailAddresses WWWHomePageURL MessagingIDs",
-                |it| minimum_data_provided(View::wrap(it)),
+                |instance| minimum_data_provided(View::wrap(instance)),
             ),
         ],
         &[],

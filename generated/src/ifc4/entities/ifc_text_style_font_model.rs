@@ -165,7 +165,7 @@ pub mod rules {
                 "MeasureOfFontSize",
                 "FontSize must be an IfcLengthMeasure and greater than 0",
                 "FontSize",
-                |it| measure_of_font_size(View::wrap(it)),
+                |instance| measure_of_font_size(View::wrap(instance)),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ pub mod rules {
                 "MajorLargerMinor",
                 "MinorRadius must be less than MajorRadius",
                 "MinorRadius MajorRadius",
-                |it| major_larger_minor(View::wrap(it)),
+                |instance| major_larger_minor(View::wrap(instance)),
             ),
         ],
         &[],

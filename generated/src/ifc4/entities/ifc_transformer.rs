@@ -176,7 +176,7 @@ pub mod rules {
                 transformer
                     .is_typed_by()
                     .at(1)
-                    .and_then(|it| it.relating_type())
+                    .and_then(|by_type| by_type.relating_type())
                     .is_a_named("IFCTRANFORMERTYPE")
             })
     }
@@ -186,7 +186,7 @@ pub mod rules {
             transformer
                 .is_typed_by()
                 .at(1)
-                .and_then(|it| it.relating_type())
+                .and_then(|by_type| by_type.relating_type())
                 .is_a::<IfcTransformerType>(),
         )
     }
@@ -199,20 +199,22 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                     "CorrectTypeAssigned",
                     "the type object, if there is one, must be an IFCTRANFORMERTYPE",
                     "IsTypedBy[1].RelatingType",
-                    |it| correct_type_assigned(View::wrap(it)),
+                    |instance| correct_type_assigned(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "transformer-type-misspelt",
                             "the rule misspells IfcTransformerType, so every transformer with a type fails it",
-                            |it| it.convert().map(correct_type_assigned_corrected).into(),
+                            |value| {
+                                value.convert().map(correct_type_assigned_corrected).into()
+                            },
                         ),
                     ],
                 ),

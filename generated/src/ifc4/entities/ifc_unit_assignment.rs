@@ -95,7 +95,7 @@ pub mod rules {
                 "WR01",
                 "Units must hold at most one unit of each type other than USERDEFINED, and at most one monetary unit",
                 "Units",
-                |it| wr01(View::wrap(it)),
+                |instance| wr01(View::wrap(instance)),
             ),
         ],
         &[],

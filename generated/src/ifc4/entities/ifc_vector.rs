@@ -76,7 +76,7 @@ impl<'m> IfcVectorRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.orientation().and_then(|it| it.dim())
+        self.orientation().and_then(|direction| direction.dim())
     }
 }
 
@@ -103,7 +103,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcVectorRef::wrap(it).dim().to_value(),
+            |instance| IfcVectorRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -128,7 +128,7 @@ pub mod rules {
                 "MagGreaterOrEqualZero",
                 "Magnitude must be at least 0",
                 "Magnitude",
-                |it| mag_greater_or_equal_zero(View::wrap(it)),
+                |instance| mag_greater_or_equal_zero(View::wrap(instance)),
             ),
         ],
         &[],

@@ -233,7 +233,7 @@ pub mod rules {
                 window
                     .is_typed_by()
                     .at(1)
-                    .and_then(|it| it.relating_type())
+                    .and_then(|by_type| by_type.relating_type())
                     .is_a::<IfcWindowType>()
             })
     }
@@ -246,7 +246,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcWindowType",
                 "IsTypedBy[1].RelatingType",
-                |it| correct_style_assigned(View::wrap(it)),
+                |instance| correct_style_assigned(View::wrap(instance)),
             ),
         ],
         &[],

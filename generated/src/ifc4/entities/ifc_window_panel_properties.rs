@@ -200,7 +200,7 @@ pub mod rules {
                 "ApplicableToType",
                 "DefinesType must not be empty and the type object that it defines must be an IfcWindowType or an IfcWindowStyle",
                 "DefinesType[1]",
-                |it| applicable_to_type(View::wrap(it)),
+                |instance| applicable_to_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -194,7 +194,7 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                |it| valid_flange_thickness(View::wrap(it)),
+                |instance| valid_flange_thickness(View::wrap(instance)),
             ),
         ],
         &[],

@@ -49,7 +49,7 @@ pub mod rules {
         table::Rule::of_type(
             "GreaterThanZero",
             "the value must be greater than 0",
-            |it| it.convert().map(greater_than_zero).into(),
+            |value| value.convert().map(greater_than_zero).into(),
         ),
     ];
 }

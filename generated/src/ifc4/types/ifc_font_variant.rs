@@ -44,7 +44,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the value must be \"normal\" or \"small-caps\"",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
     ];
 }

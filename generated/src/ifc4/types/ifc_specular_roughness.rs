@@ -44,7 +44,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the value must be from 0 to 1",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
     ];
 }

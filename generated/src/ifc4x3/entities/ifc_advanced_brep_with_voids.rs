@@ -134,14 +134,19 @@ pub mod rules {
                     "VoidsHaveAdvancedFaces",
                     "for each of Voids, at least one of its CfsFaces must not be an IfcAdvancedFace",
                     "Voids[*].CfsFaces",
-                    |it| voids_have_advanced_faces(View::wrap(it)),
+                    |instance| voids_have_advanced_faces(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "void-faces-inverted",
                             "the rule is inverted: it rejects the voids that have only advanced faces",
-                            |it| it.convert().map(voids_have_advanced_faces_corrected).into(),
+                            |value| {
+                                value
+                                    .convert()
+                                    .map(voids_have_advanced_faces_corrected)
+                                    .into()
+                            },
                         ),
                     ],
                 ),

@@ -101,12 +101,12 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|it| it.edge_list())
+                    .and_then(|edge_loop| edge_loop.edge_list())
                     .count_where(|oe| {
                         !oe
                             .edge_element()
                             .group::<IfcEdgeCurve>()
-                            .and_then(|it| it.edge_geometry())
+                            .and_then(|curve| curve.edge_geometry())
                             .count_types(
                                 &[
                                     id::IFC_LINE,
@@ -146,7 +146,7 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|it| it.edge_list())
+                    .and_then(|edge_loop| edge_loop.edge_list())
                     .count_where(|oe| !oe.edge_element().is_a::<IfcEdgeCurve>())
                     .equals(0)
             })
@@ -161,19 +161,19 @@ pub mod rules {
                 "ApplicableEdgeCurves",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeGeometry of the EdgeElement of each of the EdgeList of its Bound must be an IfcLine, an IfcConic, an IfcPolyline or an IfcBSplineCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement.EdgeGeometry",
-                |it| applicable_edge_curves(View::wrap(it)),
+                |instance| applicable_edge_curves(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "ApplicableSurface",
                 "FaceSurface must be an IfcElementarySurface, an IfcSweptSurface or an IfcBSplineSurface",
                 "FaceSurface",
-                |it| applicable_surface(View::wrap(it)),
+                |instance| applicable_surface(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "RequiresEdgeCurve",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeElement of each of the EdgeList of its Bound must be an IfcEdgeCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement",
-                |it| requires_edge_curve(View::wrap(it)),
+                |instance| requires_edge_curve(View::wrap(instance)),
             ),
         ],
         &[],

@@ -141,12 +141,12 @@ pub mod rules {
             table::UniqueRule::new(
                 "UR1",
                 &["ApplicationIdentifier"],
-                |it, key| key.extend(ur1(View::wrap(it))),
+                |instance, key| key.extend(ur1(View::wrap(instance))),
             ),
             table::UniqueRule::new(
                 "UR2",
                 &["ApplicationFullName", "Version"],
-                |it, key| key.extend(ur2(View::wrap(it))),
+                |instance, key| key.extend(ur2(View::wrap(instance))),
             ),
         ],
     );

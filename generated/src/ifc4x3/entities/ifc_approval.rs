@@ -284,7 +284,7 @@ pub mod rules {
                 "HasIdentifierOrName",
                 "Identifier or Name must be set",
                 "Identifier Name",
-                |it| has_identifier_or_name(View::wrap(it)),
+                |instance| has_identifier_or_name(View::wrap(instance)),
             ),
         ],
         &[],

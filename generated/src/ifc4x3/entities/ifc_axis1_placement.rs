@@ -6,7 +6,7 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementRef, IfcPoint, IfcRepresentationItem, IfcVectorOrDirection, functions, id,
+    IfcPlacementRef, IfcPoint, IfcRepresentationItem, functions, id, new,
 };
 
 /// A subtype of [`IfcPlacement`].
@@ -73,18 +73,8 @@ impl<'m> IfcAxis1PlacementRef<'m> {
             scope: &'s Scope<'s>,
             placement: IfcAxis1PlacementRef<'s>,
         ) -> Option<IfcDirectionRef<'s>> {
-            functions::ifc_normalise(
-                    scope,
-                    placement.axis().convert::<Select<'_, IfcVectorOrDirection>>(),
-                )
-                .convert::<Value<'_>>()
-                .nvl(
-                    scope
-                        .construct::<
-                            IfcDirection,
-                        >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()])
-                        .convert::<Value<'_>>(),
-                )
+            functions::ifc_normalise(scope, placement.axis().upcast())
+                .nvl(new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])).upcast())
                 .group::<IfcDirection>()
         }
         begin();
@@ -111,7 +101,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Z",
             table::Type::Named(id::IFC_DIRECTION),
-            |it| IfcAxis1PlacementRef::wrap(it).z().to_value(),
+            |instance| IfcAxis1PlacementRef::wrap(instance).z().to_value(),
         ),
     ],
 );
@@ -128,12 +118,12 @@ pub mod rules {
     /// `AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn axis_is_3d(placement: IfcAxis1PlacementRef<'_>) -> Logical {
         Logical::from(!placement.axis().exists())
-            .or(|| placement.axis().and_then(|it| it.dim()).equals(3))
+            .or(|| placement.axis().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `LocationIs3D`: the `Dim` of `Location` must be 3.
     pub fn location_is_3d(placement: IfcAxis1PlacementRef<'_>) -> Logical {
-        placement.location().and_then(|it| it.dim()).equals(3)
+        placement.location().and_then(|point| point.dim()).equals(3)
     }
 
     /// `LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
@@ -149,19 +139,19 @@ pub mod rules {
                 "AxisIs3D",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |it| axis_is_3d(View::wrap(it)),
+                |instance| axis_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "LocationIs3D",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |it| location_is_3d(View::wrap(it)),
+                |instance| location_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                |it| location_is_cp(View::wrap(it)),
+                |instance| location_is_cp(View::wrap(instance)),
             ),
         ],
         &[],

@@ -114,7 +114,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcAxis2Placement2DRef::wrap(it).p().to_value(),
+            |instance| IfcAxis2Placement2DRef::wrap(instance).p().to_value(),
         ),
     ],
 );
@@ -130,7 +130,7 @@ pub mod rules {
 
     /// `LocationIs2D`: the `Dim` of `Location` must be 2.
     pub fn location_is_2d(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
-        placement_2d.location().and_then(|it| it.dim()).equals(2)
+        placement_2d.location().and_then(|point| point.dim()).equals(2)
     }
 
     /// `LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
@@ -141,7 +141,9 @@ pub mod rules {
     /// `RefDirIs2D`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 2.
     pub fn ref_dir_is_2d(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
         Logical::from(!placement_2d.ref_direction().exists())
-            .or(|| placement_2d.ref_direction().and_then(|it| it.dim()).equals(2))
+            .or(|| {
+                placement_2d.ref_direction().and_then(|direction| direction.dim()).equals(2)
+            })
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -152,19 +154,19 @@ pub mod rules {
                 "LocationIs2D",
                 "the Dim of Location must be 2",
                 "Location.Dim",
-                |it| location_is_2d(View::wrap(it)),
+                |instance| location_is_2d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                |it| location_is_cp(View::wrap(it)),
+                |instance| location_is_cp(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "RefDirIs2D",
                 "if RefDirection is set, the Dim of RefDirection must be 2",
                 "RefDirection.Dim",
-                |it| ref_dir_is_2d(View::wrap(it)),
+                |instance| ref_dir_is_2d(View::wrap(instance)),
             ),
         ],
         &[],

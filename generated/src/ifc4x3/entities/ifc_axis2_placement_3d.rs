@@ -144,7 +144,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcAxis2Placement3DRef::wrap(it).p().to_value(),
+            |instance| IfcAxis2Placement3DRef::wrap(instance).p().to_value(),
         ),
     ],
 );
@@ -168,7 +168,7 @@ pub mod rules {
     /// `AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn axis_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.axis().exists())
-            .or(|| placement_3d.axis().and_then(|it| it.dim()).equals(3))
+            .or(|| placement_3d.axis().and_then(|direction| direction.dim()).equals(3))
     }
 
     /// `AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the `Magnitude` of the cross
@@ -185,14 +185,14 @@ pub mod rules {
                         placement_3d.axis(),
                         placement_3d.ref_direction(),
                     )
-                    .and_then(|it| it.magnitude())
+                    .and_then(|vector| vector.magnitude())
                     .greater_than(0.0)
             })
     }
 
     /// `LocationIs3D`: the `Dim` of `Location` must be 3.
     pub fn location_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
-        placement_3d.location().and_then(|it| it.dim()).equals(3)
+        placement_3d.location().and_then(|point| point.dim()).equals(3)
     }
 
     /// `LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
@@ -203,7 +203,9 @@ pub mod rules {
     /// `RefDirIs3D`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 3.
     pub fn ref_dir_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.ref_direction().exists())
-            .or(|| placement_3d.ref_direction().and_then(|it| it.dim()).equals(3))
+            .or(|| {
+                placement_3d.ref_direction().and_then(|direction| direction.dim()).equals(3)
+            })
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -214,37 +216,37 @@ pub mod rules {
                 "AxisAndRefDirProvision",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                |it| axis_and_ref_dir_provision(View::wrap(it)),
+                |instance| axis_and_ref_dir_provision(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "AxisIs3D",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |it| axis_is_3d(View::wrap(it)),
+                |instance| axis_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "AxisToRefDirPosition",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |it| axis_to_ref_dir_position(View::wrap(it)),
+                |instance| axis_to_ref_dir_position(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "LocationIs3D",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |it| location_is_3d(View::wrap(it)),
+                |instance| location_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                |it| location_is_cp(View::wrap(it)),
+                |instance| location_is_cp(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "RefDirIs3D",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                |it| ref_dir_is_3d(View::wrap(it)),
+                |instance| ref_dir_is_3d(View::wrap(instance)),
             ),
         ],
         &[],

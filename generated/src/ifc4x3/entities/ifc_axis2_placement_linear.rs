@@ -119,7 +119,7 @@ pub mod rules {
         Logical::from(!linear.axis().exists() || !linear.ref_direction().exists())
             .or(|| {
                 functions::ifc_cross_product(scope, linear.axis(), linear.ref_direction())
-                    .and_then(|it| it.magnitude())
+                    .and_then(|vector| vector.magnitude())
                     .greater_than(0.0)
             })
     }
@@ -132,13 +132,13 @@ pub mod rules {
                 "WR1",
                 "Location must be an IfcPointByDistanceExpression",
                 "Location",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -156,7 +156,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "UpperIndexOnKnots",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcBSplineCurveWithKnotsRef::wrap(it).upper_index_on_knots().to_value(),
+            |instance| {
+                IfcBSplineCurveWithKnotsRef::wrap(instance)
+                    .upper_index_on_knots()
+                    .to_value()
+            },
         ),
     ],
 );
@@ -196,13 +200,13 @@ pub mod rules {
                 "ConsistentBSpline",
                 "Degree must be at least 1 and below the number of control points; Knots must be two or more and ascend; and KnotMultiplicities must be from 1 to Degree (one more at the ends) and add up to Degree + the number of control points + 1",
                 "Degree UpperIndexOnKnots UpperIndexOnControlPoints KnotMultiplicities Knots",
-                |it| consistent_b_spline(View::wrap(it)),
+                |instance| consistent_b_spline(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrespondingKnotLists",
                 "the size of KnotMultiplicities must be equal to UpperIndexOnKnots",
                 "KnotMultiplicities UpperIndexOnKnots",
-                |it| corresponding_knot_lists(View::wrap(it)),
+                |instance| corresponding_knot_lists(View::wrap(instance)),
             ),
         ],
         &[],

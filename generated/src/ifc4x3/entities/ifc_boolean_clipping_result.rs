@@ -130,14 +130,14 @@ pub mod rules {
                     "FirstOperandType",
                     "FirstOperand must be an IfcSweptAreaSolid, an IFCSWEPTDISCSOLID or an IfcBooleanClippingResult",
                     "FirstOperand",
-                    |it| first_operand_type(View::wrap(it)),
+                    |instance| first_operand_type(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "swept-disk-misspelt",
                             "the rule misspells IfcSweptDiskSolid, so no swept disk can be clipped",
-                            |it| it.convert().map(first_operand_type_corrected).into(),
+                            |value| value.convert().map(first_operand_type_corrected).into(),
                         ),
                     ],
                 ),
@@ -145,13 +145,13 @@ pub mod rules {
                 "OperatorType",
                 "Operator must be DIFFERENCE",
                 "Operator",
-                |it| operator_type(View::wrap(it)),
+                |instance| operator_type(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SecondOperandType",
                 "SecondOperand must be an IfcHalfSpaceSolid",
                 "SecondOperand",
-                |it| second_operand_type(View::wrap(it)),
+                |instance| second_operand_type(View::wrap(instance)),
             ),
         ],
         &[],

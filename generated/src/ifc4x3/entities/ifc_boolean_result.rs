@@ -124,7 +124,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcBooleanResultRef::wrap(it).dim().to_value(),
+            |instance| IfcBooleanResultRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -141,18 +141,11 @@ pub mod rules {
     /// `FirstOperandClosed`: if `FirstOperand` is an [`IfcTessellatedFaceSet`], the `Closed` of
     /// `FirstOperand` must be set and true.
     pub fn first_operand_closed(result: IfcBooleanResultRef<'_>) -> Logical {
+        let closed = functions::closed_of_ifc_boolean_operand(
+            result.first_operand().to_value(),
+        );
         Logical::from(!result.first_operand().is_a::<IfcTessellatedFaceSet>())
-            .or(|| {
-                Logical::from(
-                        functions::closed_of_ifc_boolean_operand(
-                                result.first_operand().to_value(),
-                            )
-                            .exists(),
-                    )
-                    .and(|| functions::closed_of_ifc_boolean_operand(
-                        result.first_operand().to_value(),
-                    ))
-            })
+            .or(|| Logical::from(closed.exists()).and(|| closed))
     }
 
     /// `SameDim`: the `Dim` of `FirstOperand` must be equal to the `Dim` of `SecondOperand`.
@@ -166,18 +159,11 @@ pub mod rules {
     /// `SecondOperandClosed`: if `SecondOperand` is an [`IfcTessellatedFaceSet`], the `Closed` of
     /// `SecondOperand` must be set and true.
     pub fn second_operand_closed(result: IfcBooleanResultRef<'_>) -> Logical {
+        let closed = functions::closed_of_ifc_boolean_operand(
+            result.second_operand().to_value(),
+        );
         Logical::from(!result.second_operand().is_a::<IfcTessellatedFaceSet>())
-            .or(|| {
-                Logical::from(
-                        functions::closed_of_ifc_boolean_operand(
-                                result.second_operand().to_value(),
-                            )
-                            .exists(),
-                    )
-                    .and(|| functions::closed_of_ifc_boolean_operand(
-                        result.second_operand().to_value(),
-                    ))
-            })
+            .or(|| Logical::from(closed.exists()).and(|| closed))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,19 +174,19 @@ pub mod rules {
                 "FirstOperandClosed",
                 "if FirstOperand is an IfcTessellatedFaceSet, the Closed of FirstOperand must be set and true",
                 "FirstOperand.Closed",
-                |it| first_operand_closed(View::wrap(it)),
+                |instance| first_operand_closed(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SameDim",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                |it| same_dim(View::wrap(it)),
+                |instance| same_dim(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SecondOperandClosed",
                 "if SecondOperand is an IfcTessellatedFaceSet, the Closed of SecondOperand must be set and true",
                 "SecondOperand.Closed",
-                |it| second_operand_closed(View::wrap(it)),
+                |instance| second_operand_closed(View::wrap(instance)),
             ),
         ],
         &[],

@@ -107,7 +107,7 @@ pub mod rules {
                 "IsClosed",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                |it| is_closed(View::wrap(it)),
+                |instance| is_closed(View::wrap(instance)),
             ),
         ],
         &[],

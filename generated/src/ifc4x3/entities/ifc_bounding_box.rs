@@ -124,7 +124,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcBoundingBoxRef::wrap(it).dim().to_value(),
+            |instance| IfcBoundingBoxRef::wrap(instance).dim().to_value(),
         ),
     ],
 );

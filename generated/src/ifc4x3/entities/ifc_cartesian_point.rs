@@ -117,7 +117,7 @@ pub mod rules {
                 "CP2Dor3D",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |it| cp2_dor_3d(View::wrap(it)),
+                |instance| cp2_dor_3d(View::wrap(instance)),
             ),
         ],
         &[],

@@ -86,7 +86,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
 
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.local_origin().and_then(|it| it.dim())
+        self.local_origin().and_then(|point| point.dim())
     }
 }
 
@@ -111,12 +111,20 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Scl",
                 table::Type::Named(id::IFC_REAL),
-                |it| IfcCartesianTransformationOperatorRef::wrap(it).scl().to_value(),
+                |instance| {
+                    IfcCartesianTransformationOperatorRef::wrap(instance)
+                        .scl()
+                        .to_value()
+                },
             ),
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcCartesianTransformationOperatorRef::wrap(it).dim().to_value(),
+                |instance| {
+                    IfcCartesianTransformationOperatorRef::wrap(instance)
+                        .dim()
+                        .to_value()
+                },
             ),
         ],
     )
@@ -155,7 +163,7 @@ pub mod rules {
                 "ScaleGreaterZero",
                 "Scl must be greater than 0",
                 "Scl",
-                |it| scale_greater_zero(View::wrap(it)),
+                |instance| scale_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

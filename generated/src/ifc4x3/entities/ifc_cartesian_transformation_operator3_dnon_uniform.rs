@@ -129,8 +129,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl2",
             table::Type::Named(id::IFC_REAL),
-            |it| {
-                IfcCartesianTransformationOperator3DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator3DnonUniformRef::wrap(instance)
                     .scl2()
                     .to_value()
             },
@@ -138,8 +138,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Scl3",
             table::Type::Named(id::IFC_REAL),
-            |it| {
-                IfcCartesianTransformationOperator3DnonUniformRef::wrap(it)
+            |instance| {
+                IfcCartesianTransformationOperator3DnonUniformRef::wrap(instance)
                     .scl3()
                     .to_value()
             },
@@ -176,13 +176,13 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |it| scale2_greater_zero(View::wrap(it)),
+                |instance| scale2_greater_zero(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "Scale3GreaterZero",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                |it| scale3_greater_zero(View::wrap(it)),
+                |instance| scale3_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

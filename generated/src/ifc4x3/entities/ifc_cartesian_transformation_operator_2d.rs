@@ -121,7 +121,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_DIRECTION),
                 ),
             ),
-            |it| IfcCartesianTransformationOperator2DRef::wrap(it).u().to_value(),
+            |instance| {
+                IfcCartesianTransformationOperator2DRef::wrap(instance).u().to_value()
+            },
         ),
     ],
 );
@@ -136,13 +138,13 @@ pub mod rules {
     /// `Axis1Is2D`: if `Axis1` is set, the `Dim` of `Axis1` must be 2.
     pub fn axis1_is_2d(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis1().exists())
-            .or(|| operator_2d.axis1().and_then(|it| it.dim()).equals(2))
+            .or(|| operator_2d.axis1().and_then(|direction| direction.dim()).equals(2))
     }
 
     /// `Axis2Is2D`: if `Axis2` is set, the `Dim` of `Axis2` must be 2.
     pub fn axis2_is_2d(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis2().exists())
-            .or(|| operator_2d.axis2().and_then(|it| it.dim()).equals(2))
+            .or(|| operator_2d.axis2().and_then(|direction| direction.dim()).equals(2))
     }
 
     /// `DimEqual2`: `Dim` must be 2.
@@ -158,19 +160,19 @@ pub mod rules {
                 "Axis1Is2D",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                |it| axis1_is_2d(View::wrap(it)),
+                |instance| axis1_is_2d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "Axis2Is2D",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                |it| axis2_is_2d(View::wrap(it)),
+                |instance| axis2_is_2d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "DimEqual2",
                 "Dim must be 2",
                 "Dim",
-                |it| dim_equal2(View::wrap(it)),
+                |instance| dim_equal2(View::wrap(instance)),
             ),
         ],
         &[],

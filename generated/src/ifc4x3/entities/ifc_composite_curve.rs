@@ -90,7 +90,7 @@ impl<'m> IfcCompositeCurveRef<'m> {
             self
                 .segments()
                 .at(self.n_segments())
-                .and_then(|it| it.transition())
+                .and_then(|segment| segment.transition())
                 .differs_from(IfcTransitionCode::Discontinuous),
         )
     }
@@ -125,12 +125,12 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
             table::Attribute::derived(
                 "NSegments",
                 table::Type::Named(id::IFC_INTEGER),
-                |it| IfcCompositeCurveRef::wrap(it).n_segments().to_value(),
+                |instance| IfcCompositeCurveRef::wrap(instance).n_segments().to_value(),
             ),
             table::Attribute::derived(
                 "ClosedCurve",
                 table::Type::Named(id::IFC_LOGICAL),
-                |it| IfcCompositeCurveRef::wrap(it).closed_curve().to_value(),
+                |instance| IfcCompositeCurveRef::wrap(instance).closed_curve().to_value(),
             ),
         ],
     )
@@ -185,7 +185,9 @@ pub mod rules {
         curve
             .segments()
             .count_where(|temp| {
-                temp.dim().differs_from(curve.segments().at(1).and_then(|it| it.dim()))
+                temp
+                    .dim()
+                    .differs_from(curve.segments().at(1).and_then(|segment| segment.dim()))
             })
             .equals(0)
     }
@@ -198,13 +200,13 @@ pub mod rules {
                 "CurveContinuous",
                 "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
-                |it| curve_continuous(View::wrap(it)),
+                |instance| curve_continuous(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SameDim",
                 "the Dim of each of Segments must be equal to the Dim of the first of Segments",
                 "Segments[*].Dim Segments[1].Dim",
-                |it| same_dim(View::wrap(it)),
+                |instance| same_dim(View::wrap(instance)),
             ),
         ],
         &[],

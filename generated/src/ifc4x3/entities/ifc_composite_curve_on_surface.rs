@@ -5,7 +5,7 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve, IfcCurveOnSurface,
+    Ifc4x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve,
     IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, IfcSegment, IfcSurfaceRef,
     functions, id,
 };
@@ -75,10 +75,7 @@ impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
             scope: &'s Scope<'s>,
             surface: IfcCompositeCurveOnSurfaceRef<'s>,
         ) -> Option<Set<'s, IfcSurfaceRef<'s>>> {
-            functions::ifc_get_basis_surface(
-                scope,
-                surface.convert::<Select<'_, IfcCurveOnSurface>>(),
-            )
+            functions::ifc_get_basis_surface(scope, Some(surface).upcast())
         }
         begin();
         constructed(
@@ -112,7 +109,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
                     table::Type::Named(id::IFC_SURFACE),
                 ),
             ),
-            |it| IfcCompositeCurveOnSurfaceRef::wrap(it).basis_surface().to_value(),
+            |instance| {
+                IfcCompositeCurveOnSurfaceRef::wrap(instance).basis_surface().to_value()
+            },
         ),
     ],
 );
@@ -137,7 +136,7 @@ pub mod rules {
                 "SameSurface",
                 "BasisSurface must not be empty",
                 "BasisSurface",
-                |it| same_surface(View::wrap(it)),
+                |instance| same_surface(View::wrap(instance)),
             ),
         ],
         &[],

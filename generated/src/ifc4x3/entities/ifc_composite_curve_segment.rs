@@ -119,7 +119,7 @@ pub mod rules {
                 "ParentIsBoundedCurve",
                 "ParentCurve must be an IfcBoundedCurve",
                 "ParentCurve",
-                |it| parent_is_bounded_curve(View::wrap(it)),
+                |instance| parent_is_bounded_curve(View::wrap(instance)),
             ),
         ],
         &[],

@@ -162,7 +162,7 @@ pub mod rules {
                 "NameOrWKT",
                 "either WellKnownText must have exactly one element or Name must be set",
                 "WellKnownText Name",
-                |it| name_or_wkt(View::wrap(it)),
+                |instance| name_or_wkt(View::wrap(instance)),
             ),
         ],
         &[],

@@ -84,7 +84,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcCurveRef::wrap(it).dim().to_value(),
+                |instance| IfcCurveRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

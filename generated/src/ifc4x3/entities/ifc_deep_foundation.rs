@@ -152,7 +152,7 @@ pub mod rules {
                 foundation
                     .is_typed_by()
                     .at(1)
-                    .and_then(|it| it.relating_type())
+                    .and_then(|by_type| by_type.relating_type())
                     .is_a::<IfcDeepFoundationType>()
             })
     }
@@ -165,7 +165,7 @@ pub mod rules {
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDeepFoundationType",
                 "IsTypedBy[1].RelatingType",
-                |it| correct_type_assigned(View::wrap(it)),
+                |instance| correct_type_assigned(View::wrap(instance)),
             ),
         ],
         &[],

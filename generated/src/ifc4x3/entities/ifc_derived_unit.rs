@@ -138,7 +138,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dimensions",
             table::Type::Named(id::IFC_DIMENSIONAL_EXPONENTS),
-            |it| IfcDerivedUnitRef::wrap(it).dimensions().to_value(),
+            |instance| IfcDerivedUnitRef::wrap(instance).dimensions().to_value(),
         ),
     ],
 );
@@ -162,7 +162,11 @@ pub mod rules {
                     .sizeof()
                     .equals(1)
                     .and(|| {
-                        unit.elements().at(1).and_then(|it| it.exponent()).differs_from(1)
+                        unit
+                            .elements()
+                            .at(1)
+                            .and_then(|element| element.exponent())
+                            .differs_from(1)
                     })
             })
     }
@@ -187,13 +191,13 @@ pub mod rules {
                 "WR1",
                 "either Elements must have more than one element, or Elements must have exactly one element and the Exponent of the first of Elements must not be 1",
                 "Elements[1].Exponent",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if UnitType is USERDEFINED, UserDefinedType must be set",
                 "UnitType UserDefinedType",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

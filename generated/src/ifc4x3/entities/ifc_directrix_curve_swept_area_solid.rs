@@ -141,7 +141,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |it| directrix_bounded(View::wrap(it)),
+                |instance| directrix_bounded(View::wrap(instance)),
             ),
         ],
         &[],

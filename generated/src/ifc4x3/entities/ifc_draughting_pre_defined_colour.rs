@@ -98,7 +98,7 @@ pub mod rules {
                 "PreDefinedColourNames",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                |it| pre_defined_colour_names(View::wrap(it)),
+                |instance| pre_defined_colour_names(View::wrap(instance)),
             ),
         ],
         &[],

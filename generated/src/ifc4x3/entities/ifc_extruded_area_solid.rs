@@ -113,7 +113,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcDirection, IfcExtrudedAreaSolidRef, functions, id};
+    use crate::ifc4x3::{IfcExtrudedAreaSolidRef, functions, id, new};
 
     /// `ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1) and
     /// `ExtrudedDirection` must not be 0.
@@ -122,10 +122,7 @@ pub mod rules {
         let scope = &Scope::of(solid);
         functions::ifc_dot_product(
                 scope,
-                scope
-                    .construct::<
-                        IfcDirection,
-                    >(&[scope.aggregate::<f64>(&[0.0, 0.0, 1.0]).to_value()]),
+                new::ifc_direction(scope, scope.list_of(&[0.0, 0.0, 1.0])),
                 solid.extruded_direction(),
             )
             .differs_from(0.0)
@@ -139,7 +136,7 @@ pub mod rules {
                 "ValidExtrusionDirection",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                |it| valid_extrusion_direction(View::wrap(it)),
+                |instance| valid_extrusion_direction(View::wrap(instance)),
             ),
         ],
         &[],

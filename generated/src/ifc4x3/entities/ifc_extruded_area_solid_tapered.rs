@@ -129,7 +129,7 @@ pub mod rules {
                 "CorrectProfileAssignment",
                 "EndSweptArea must be derived from SweptArea, or both must be parameterized profiles of the same type",
                 "SweptArea EndSweptArea",
-                |it| correct_profile_assignment(View::wrap(it)),
+                |instance| correct_profile_assignment(View::wrap(instance)),
             ),
         ],
         &[],

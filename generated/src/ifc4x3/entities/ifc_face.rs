@@ -125,7 +125,7 @@ pub mod rules {
                 "HasOuterBound",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                |it| has_outer_bound(View::wrap(it)),
+                |instance| has_outer_bound(View::wrap(instance)),
             ),
         ],
         &[],

@@ -133,7 +133,7 @@ pub mod rules {
                 "NotContained",
                 "ContainedInStructure must be empty",
                 "ContainedInStructure",
-                |it| not_contained(View::wrap(it)),
+                |instance| not_contained(View::wrap(instance)),
             ),
         ],
         &[],

@@ -126,7 +126,7 @@ pub mod rules {
             .or(|| {
                 crs
                     .angle_unit()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcUnitEnum::Planeangleunit)
             })
     }
@@ -138,7 +138,7 @@ pub mod rules {
             .or(|| {
                 crs
                     .height_unit()
-                    .and_then(|it| it.unit_type())
+                    .and_then(|unit| unit.unit_type())
                     .equals(IfcUnitEnum::Lengthunit)
             })
     }
@@ -151,13 +151,13 @@ pub mod rules {
                 "AngleUnitIsPlaneAngle",
                 "if AngleUnit is set, the UnitType of AngleUnit must be PLANEANGLEUNIT",
                 "AngleUnit.UnitType",
-                |it| angle_unit_is_plane_angle(View::wrap(it)),
+                |instance| angle_unit_is_plane_angle(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "HeightUnitIsLength",
                 "if HeightUnit is set, the UnitType of HeightUnit must be LENGTHUNIT",
                 "HeightUnit.UnitType",
-                |it| height_unit_is_length(View::wrap(it)),
+                |instance| height_unit_is_length(View::wrap(instance)),
             ),
         ],
         &[],

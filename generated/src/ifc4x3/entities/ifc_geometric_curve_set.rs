@@ -84,7 +84,7 @@ pub mod rules {
                 "NoSurfaces",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                |it| no_surfaces(View::wrap(it)),
+                |instance| no_surfaces(View::wrap(instance)),
             ),
         ],
         &[],

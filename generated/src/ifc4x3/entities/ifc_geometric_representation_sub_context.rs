@@ -110,7 +110,9 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         fn body(
             context: IfcGeometricRepresentationSubContextRef<'_>,
         ) -> Option<Select<'_, IfcAxis2Placement>> {
-            context.parent_context().and_then(|it| it.world_coordinate_system())
+            context
+                .parent_context()
+                .and_then(|context| context.world_coordinate_system())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -118,7 +120,9 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// `CoordinateSpaceDimension`: derived [`IfcDimensionCount`].
     pub fn coordinate_space_dimension(self) -> Option<i64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<i64> {
-            context.parent_context().and_then(|it| it.coordinate_space_dimension())
+            context
+                .parent_context()
+                .and_then(|context| context.coordinate_space_dimension())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -131,7 +135,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         ) -> Option<IfcDirectionRef<'s>> {
             context
                 .parent_context()
-                .and_then(|it| it.true_north())
+                .and_then(|context| context.true_north())
                 .nvl(
                     functions::ifc_convert_direction_into_2d(
                         scope,
@@ -152,7 +156,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// `Precision`: derived [`IfcReal`].
     pub fn precision(self) -> Option<f64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<f64> {
-            context.parent_context().and_then(|it| it.precision()).nvl(1e-5)
+            context.parent_context().and_then(|context| context.precision()).nvl(1e-5)
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -192,8 +196,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "WorldCoordinateSystem",
                 table::Type::Named(id::IFC_AXIS2_PLACEMENT),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .world_coordinate_system()
                         .to_value()
                 },
@@ -205,8 +209,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "CoordinateSpaceDimension",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .coordinate_space_dimension()
                         .to_value()
                 },
@@ -218,8 +222,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "TrueNorth",
                 table::Type::Named(id::IFC_DIRECTION),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .true_north()
                         .to_value()
                 },
@@ -228,8 +232,8 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "Precision",
                 table::Type::Named(id::IFC_REAL),
-                |it| {
-                    IfcGeometricRepresentationSubContextRef::wrap(it)
+                |instance| {
+                    IfcGeometricRepresentationSubContextRef::wrap(instance)
                         .precision()
                         .to_value()
                 },
@@ -288,19 +292,19 @@ pub mod rules {
                 "NoCoordOperation",
                 "HasCoordinateOperation must be empty",
                 "HasCoordinateOperation",
-                |it| no_coord_operation(View::wrap(it)),
+                |instance| no_coord_operation(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "ParentNoSub",
                 "ParentContext must not be an IfcGeometricRepresentationSubContext",
                 "ParentContext",
-                |it| parent_no_sub(View::wrap(it)),
+                |instance| parent_no_sub(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "UserTargetProvided",
                 "if TargetView is USERDEFINED, UserDefinedTargetView must be set",
                 "TargetView UserDefinedTargetView",
-                |it| user_target_provided(View::wrap(it)),
+                |instance| user_target_provided(View::wrap(instance)),
             ),
         ],
         &[],

@@ -86,7 +86,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcGeometricSetRef::wrap(it).dim().to_value(),
+            |instance| IfcGeometricSetRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -121,7 +121,7 @@ pub mod rules {
                 "ConsistentDim",
                 "the Dim of each of Elements must be equal to the Dim of the first of Elements",
                 "Elements[*].Dim Elements[1].Dim",
-                |it| consistent_dim(View::wrap(it)),
+                |instance| consistent_dim(View::wrap(instance)),
             ),
         ],
         &[],

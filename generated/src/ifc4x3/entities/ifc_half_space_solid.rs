@@ -95,7 +95,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcHalfSpaceSolidRef::wrap(it).dim().to_value(),
+                |instance| IfcHalfSpaceSolidRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

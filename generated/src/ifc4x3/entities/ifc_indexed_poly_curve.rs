@@ -135,7 +135,7 @@ pub mod rules {
                 "Consecutive",
                 "if Segments is set, each of Segments must start at the index at which the one before ends",
                 "Segments",
-                |it| consecutive(View::wrap(it)),
+                |instance| consecutive(View::wrap(instance)),
             ),
         ],
         &[],

@@ -87,7 +87,9 @@ pub mod rules {
 
     /// `SameDim`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
     pub fn same_dim(line: IfcLineRef<'_>) -> Logical {
-        line.dir().and_then(|it| it.dim()).equals(line.pnt().and_then(|it| it.dim()))
+        line.dir()
+            .and_then(|vector| vector.dim())
+            .equals(line.pnt().and_then(|point| point.dim()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -98,7 +100,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of Dir must be equal to the Dim of Pnt",
                 "Dir.Dim Pnt.Dim",
-                |it| same_dim(View::wrap(it)),
+                |instance| same_dim(View::wrap(instance)),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ pub mod rules {
                 "WR21",
                 "if RelativePlacement is three-dimensional and PlacementRelTo is a local placement, that must be three-dimensional too",
                 "RelativePlacement PlacementRelTo",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

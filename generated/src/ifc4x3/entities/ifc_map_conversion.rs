@@ -172,7 +172,7 @@ pub mod rules {
                 "TargetCRSOnlyProjected",
                 "TargetCRS must be an IfcProjectedCRS",
                 "TargetCRS",
-                |it| target_crs_only_projected(View::wrap(it)),
+                |instance| target_crs_only_projected(View::wrap(instance)),
             ),
         ],
         &[],

@@ -176,7 +176,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

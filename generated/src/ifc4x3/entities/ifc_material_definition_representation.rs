@@ -117,7 +117,7 @@ pub mod rules {
                 "OnlyStyledRepresentations",
                 "each of Representations must be an IfcStyledRepresentation",
                 "Representations",
-                |it| only_styled_representations(View::wrap(it)),
+                |instance| only_styled_representations(View::wrap(instance)),
             ),
         ],
         &[],

@@ -160,7 +160,7 @@ pub mod rules {
                 "NormalizedPriority",
                 "Priority, if set, must be from 0 to 100",
                 "Priority",
-                |it| normalized_priority(View::wrap(it)),
+                |instance| normalized_priority(View::wrap(instance)),
             ),
         ],
         &[],

@@ -183,7 +183,7 @@ pub mod rules {
                 connection
                     .is_typed_by()
                     .at(1)
-                    .and_then(|it| it.relating_type())
+                    .and_then(|by_type| by_type.relating_type())
                     .is_a::<IfcMotorConnectionType>()
             })
     }
@@ -196,13 +196,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |it| correct_predefined_type(View::wrap(it)),
+                |instance| correct_predefined_type(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMotorConnectionType",
                 "IsTypedBy[1].RelatingType",
-                |it| correct_type_assigned(View::wrap(it)),
+                |instance| correct_type_assigned(View::wrap(instance)),
             ),
         ],
         &[],

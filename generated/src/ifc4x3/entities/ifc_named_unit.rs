@@ -118,7 +118,7 @@ pub mod rules {
                 "WR1",
                 "Dimensions must have the exponents that belong to UnitType",
                 "UnitType Dimensions",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

@@ -123,7 +123,7 @@ pub mod rules {
 
     /// `DimIs2D`: the `Dim` of `BasisCurve` must be 3.
     pub fn dim_is_2d(curve_3d: IfcOffsetCurve3DRef<'_>) -> Logical {
-        curve_3d.basis_curve().and_then(|it| it.dim()).equals(3)
+        curve_3d.basis_curve().and_then(|curve| curve.dim()).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -134,7 +134,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                |it| dim_is_2d(View::wrap(it)),
+                |instance| dim_is_2d(View::wrap(instance)),
             ),
         ],
         &[],

@@ -73,11 +73,11 @@ impl<'m> IfcOrientedEdgeRef<'m> {
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_start())
+                        .and_then(|edge| edge.edge_start())
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_end())
+                        .and_then(|edge| edge.edge_end())
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
@@ -93,11 +93,11 @@ impl<'m> IfcOrientedEdgeRef<'m> {
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_end())
+                        .and_then(|edge| edge.edge_end())
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|it| it.edge_start())
+                        .and_then(|edge| edge.edge_start())
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
@@ -124,13 +124,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "EdgeStart",
                 table::Type::Named(id::IFC_VERTEX),
-                |it| IfcOrientedEdgeRef::wrap(it).edge_start().to_value(),
+                |instance| IfcOrientedEdgeRef::wrap(instance).edge_start().to_value(),
             )
             .redeclaring(id::IFC_EDGE, "EdgeStart"),
         table::Attribute::derived(
                 "EdgeEnd",
                 table::Type::Named(id::IFC_VERTEX),
-                |it| IfcOrientedEdgeRef::wrap(it).edge_end().to_value(),
+                |instance| IfcOrientedEdgeRef::wrap(instance).edge_end().to_value(),
             )
             .redeclaring(id::IFC_EDGE, "EdgeEnd"),
     ],
@@ -158,7 +158,7 @@ pub mod rules {
                 "EdgeElementNotOriented",
                 "EdgeElement must not be an IfcOrientedEdge",
                 "EdgeElement",
-                |it| edge_element_not_oriented(View::wrap(it)),
+                |instance| edge_element_not_oriented(View::wrap(instance)),
             ),
         ],
         &[],

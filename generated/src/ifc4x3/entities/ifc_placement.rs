@@ -57,7 +57,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// `Dim`: derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(placement: IfcPlacementRef<'_>) -> Option<i64> {
-            placement.location().and_then(|it| it.dim())
+            placement.location().and_then(|point| point.dim())
         }
         recursive(self, |_, it| it.convert().and_then(body).to_value())
     }
@@ -78,7 +78,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcPlacementRef::wrap(it).dim().to_value(),
+                |instance| IfcPlacementRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

@@ -69,7 +69,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcPointRef::wrap(it).dim().to_value(),
+                |instance| IfcPointRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

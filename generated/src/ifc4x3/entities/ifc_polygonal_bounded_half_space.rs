@@ -120,7 +120,7 @@ pub mod rules {
 
     /// `BoundaryDim`: the `Dim` of `PolygonalBoundary` must be 2.
     pub fn boundary_dim(space: IfcPolygonalBoundedHalfSpaceRef<'_>) -> Logical {
-        space.polygonal_boundary().and_then(|it| it.dim()).equals(2)
+        space.polygonal_boundary().and_then(|curve| curve.dim()).equals(2)
     }
 
     /// `BoundaryType`: `PolygonalBoundary` must be an [`IfcPolyline`], an [`IfcCompositeCurve`]
@@ -142,13 +142,13 @@ pub mod rules {
                 "BoundaryDim",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                |it| boundary_dim(View::wrap(it)),
+                |instance| boundary_dim(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "BoundaryType",
                 "PolygonalBoundary must be an IfcPolyline, an IfcCompositeCurve or an IfcIndexedPolyCurve",
                 "PolygonalBoundary",
-                |it| boundary_type(View::wrap(it)),
+                |instance| boundary_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -138,10 +138,10 @@ pub mod rules {
     pub fn correct_position_dim(curve: IfcPolynomialCurveRef<'_>) -> Logical {
         curve
             .position()
-            .and_then(|it| it.dim())
+            .and_then(|placement| placement.dim())
             .equals(2)
             .and(|| !curve.coefficients_z().exists())
-            .or(|| curve.position().and_then(|it| it.dim()).equals(3))
+            .or(|| curve.position().and_then(|placement| placement.dim()).equals(3))
     }
 
     /// `ValidCoefficients`: either `CoefficientsX` and `CoefficientsY` must be set; or
@@ -165,13 +165,13 @@ pub mod rules {
                 "CorrectPositionDim",
                 "either the Dim of Position must be 2 and CoefficientsZ must not be set, or the Dim of Position must be 3",
                 "Position.Dim CoefficientsZ",
-                |it| correct_position_dim(View::wrap(it)),
+                |instance| correct_position_dim(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "ValidCoefficients",
                 "either CoefficientsX and CoefficientsY must be set; or CoefficientsX and CoefficientsZ must be set; or CoefficientsY and CoefficientsZ must be set; or CoefficientsX, CoefficientsY and CoefficientsZ must be set",
                 "CoefficientsX CoefficientsY CoefficientsZ",
-                |it| valid_coefficients(View::wrap(it)),
+                |instance| valid_coefficients(View::wrap(instance)),
             ),
         ],
         &[],

@@ -162,7 +162,7 @@ pub mod rules {
                 "HasPlacement",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                |it| has_placement(View::wrap(it)),
+                |instance| has_placement(View::wrap(instance)),
             ),
         ],
         &[],

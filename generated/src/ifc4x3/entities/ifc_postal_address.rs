@@ -215,7 +215,7 @@ pub mod rules {
                 "WR1",
                 "at least one of InternalLocation, AddressLines, PostalBox, PostalCode, Town, Region and Country must be set",
                 "InternalLocation AddressLines PostalBox PostalCode Town Region Country",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

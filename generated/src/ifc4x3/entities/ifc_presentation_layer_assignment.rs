@@ -145,7 +145,7 @@ pub mod rules {
                 "ApplicableItems",
                 "each of AssignedItems must be an IfcShapeRepresentation, an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                |it| applicable_items(View::wrap(it)),
+                |instance| applicable_items(View::wrap(instance)),
             ),
         ],
         &[],

@@ -173,7 +173,7 @@ pub mod rules {
                 "ApplicableOnlyToItems",
                 "each of AssignedItems must be an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                |it| applicable_only_to_items(View::wrap(it)),
+                |instance| applicable_only_to_items(View::wrap(instance)),
             ),
         ],
         &[],

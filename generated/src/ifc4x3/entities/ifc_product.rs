@@ -210,7 +210,7 @@ pub mod rules {
                     .and(|| {
                         product
                             .representation()
-                            .and_then(|it| it.representations())
+                            .and_then(|representation| representation.representations())
                             .count_where(|temp| temp.is_a::<IfcShapeRepresentation>())
                             .equals(0)
                     })
@@ -226,7 +226,7 @@ pub mod rules {
                 "PlacementForShapeRepresentation",
                 "if Representation is set, either ObjectPlacement must be set or none of the Representations of Representation may be an IfcShapeRepresentation",
                 "ObjectPlacement Representation.Representations",
-                |it| placement_for_shape_representation(View::wrap(it)),
+                |instance| placement_for_shape_representation(View::wrap(instance)),
             ),
         ],
         &[],

@@ -130,7 +130,7 @@ pub mod rules {
                 "OnlyShapeModel",
                 "each of Representations must be an IfcShapeModel",
                 "Representations",
-                |it| only_shape_model(View::wrap(it)),
+                |instance| only_shape_model(View::wrap(instance)),
             ),
         ],
         &[],

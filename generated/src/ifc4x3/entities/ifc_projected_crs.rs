@@ -138,7 +138,10 @@ pub mod rules {
     pub fn map_unit_is_length(crs: IfcProjectedCRSRef<'_>) -> Logical {
         Logical::from(!crs.map_unit().exists())
             .or(|| {
-                crs.map_unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Lengthunit)
+                crs
+                    .map_unit()
+                    .and_then(|unit| unit.unit_type())
+                    .equals(IfcUnitEnum::Lengthunit)
             })
     }
 
@@ -150,7 +153,7 @@ pub mod rules {
                 "MapUnitIsLength",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                |it| map_unit_is_length(View::wrap(it)),
+                |instance| map_unit_is_length(View::wrap(instance)),
             ),
         ],
         &[],

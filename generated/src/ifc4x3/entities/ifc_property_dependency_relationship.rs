@@ -131,7 +131,7 @@ pub mod rules {
                 "NoSelfReference",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

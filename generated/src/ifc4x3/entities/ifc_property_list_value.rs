@@ -123,7 +123,7 @@ pub mod rules {
                 "WR31",
                 "each of ListValues must be of the same type as the first of ListValues",
                 "ListValues[1] ListValues",
-                |it| wr31(View::wrap(it)),
+                |instance| wr31(View::wrap(instance)),
             ),
         ],
         &[],

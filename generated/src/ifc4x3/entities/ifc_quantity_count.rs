@@ -113,7 +113,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
         ],
         &[],

@@ -104,7 +104,9 @@ pub mod rules {
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `MASSUNIT`.
     pub fn wr21(weight: IfcQuantityWeightRef<'_>) -> Logical {
         Logical::from(!weight.unit().exists())
-            .or(|| weight.unit().and_then(|it| it.unit_type()).equals(IfcUnitEnum::Massunit))
+            .or(|| {
+                weight.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Massunit)
+            })
     }
 
     /// `WR22`: `WeightValue` must be at least 0.
@@ -120,13 +122,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be MASSUNIT",
                 "Unit.UnitType",
-                |it| wr21(View::wrap(it)),
+                |instance| wr21(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "WeightValue must be at least 0",
                 "WeightValue",
-                |it| wr22(View::wrap(it)),
+                |instance| wr22(View::wrap(instance)),
             ),
         ],
         &[],

@@ -161,7 +161,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
             table::Type::Aggregate(
                 &table::AggregateType::array(0, None, table::Type::Named(id::IFC_REAL)),
             ),
-            |it| IfcRationalBSplineCurveWithKnotsRef::wrap(it).weights().to_value(),
+            |instance| {
+                IfcRationalBSplineCurveWithKnotsRef::wrap(instance).weights().to_value()
+            },
         ),
     ],
 );
@@ -195,13 +197,13 @@ pub mod rules {
                 "SameNumOfWeightsAndPoints",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                |it| same_num_of_weights_and_points(View::wrap(it)),
+                |instance| same_num_of_weights_and_points(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WeightsGreaterZero",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                |it| weights_greater_zero(View::wrap(it)),
+                |instance| weights_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

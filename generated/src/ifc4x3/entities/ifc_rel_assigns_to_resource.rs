@@ -134,7 +134,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingResource",
                 "RelatingResource RelatedObjects",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

@@ -133,7 +133,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

@@ -138,7 +138,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedProducts may be the same instance as RelatingPositioningElement",
                 "RelatingPositioningElement RelatedProducts",
-                |it| no_self_reference(View::wrap(it)),
+                |instance| no_self_reference(View::wrap(instance)),
             ),
         ],
         &[],

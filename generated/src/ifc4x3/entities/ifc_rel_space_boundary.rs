@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPhysOrVirt",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL and RelatedBuildingElement must not be an IfcVirtualElement, or PhysicalOrVirtualBoundary must be VIRTUAL and RelatedBuildingElement must be an IfcVirtualElement or an IfcOpeningElement, or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                |it| correct_phys_or_virt(View::wrap(it)),
+                |instance| correct_phys_or_virt(View::wrap(instance)),
             ),
         ],
         &[],

@@ -126,7 +126,7 @@ pub mod rules {
                 "PositiveLengthParameter",
                 "ParamLength must be greater than 0",
                 "ParamLength",
-                |it| positive_length_parameter(View::wrap(it)),
+                |instance| positive_length_parameter(View::wrap(instance)),
             ),
         ],
         &[],

@@ -6,8 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D, IfcCartesianPoint,
-    IfcGeometricRepresentationItem, IfcLine, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, IfcVector, id,
+    IfcGeometricRepresentationItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id, new,
 };
 
 /// A subtype of [`IfcSweptAreaSolid`].
@@ -94,28 +94,18 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
             scope: &'s Scope<'s>,
             solid: IfcRevolvedAreaSolidRef<'s>,
         ) -> Option<IfcLineRef<'s>> {
-            scope
-                .construct::<
-                    IfcLine,
-                >(
-                    &[
-                        solid
-                            .axis()
-                            .and_then(|it| it.location())
-                            .group::<IfcCartesianPoint>()
-                            .to_value(),
-                        scope
-                            .construct::<
-                                IfcVector,
-                            >(
-                                &[
-                                    solid.axis().and_then(|it| it.z()).to_value(),
-                                    1.0_f64.to_value(),
-                                ],
-                            )
-                            .to_value(),
-                    ],
-                )
+            new::ifc_line(
+                scope,
+                solid
+                    .axis()
+                    .and_then(|placement| placement.location())
+                    .group::<IfcCartesianPoint>(),
+                new::ifc_vector(
+                    scope,
+                    solid.axis().and_then(|placement| placement.z()),
+                    1.0,
+                ),
+            )
         }
         constructed(
             self,
@@ -146,7 +136,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "AxisLine",
             table::Type::Named(id::IFC_LINE),
-            |it| IfcRevolvedAreaSolidRef::wrap(it).axis_line().to_value(),
+            |instance| IfcRevolvedAreaSolidRef::wrap(instance).axis_line().to_value(),
         ),
     ],
 );
@@ -164,8 +154,8 @@ pub mod rules {
     pub fn axis_direction_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|it| it.z())
-            .and_then(|it| it.direction_ratios())
+            .and_then(|placement| placement.z())
+            .and_then(|direction| direction.direction_ratios())
             .at(3)
             .equals(0.0)
     }
@@ -173,13 +163,12 @@ pub mod rules {
     /// `AxisStartInXY`: the `Location` of `Axis` must be an [`IfcCartesianPoint`] and the third
     /// of the `Coordinates` of the `Location` of `Axis` must be 0.
     pub fn axis_start_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
-        Logical::from(solid.axis().and_then(|it| it.location()).is_a::<IfcCartesianPoint>())
+        let location = solid.axis().and_then(|placement| placement.location());
+        Logical::from(location.is_a::<IfcCartesianPoint>())
             .and(|| {
-                solid
-                    .axis()
-                    .and_then(|it| it.location())
+                location
                     .group::<IfcCartesianPoint>()
-                    .and_then(|it| it.coordinates())
+                    .and_then(|point| point.coordinates())
                     .at(3)
                     .equals(0.0)
             })
@@ -193,13 +182,13 @@ pub mod rules {
                 "AxisDirectionInXY",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                |it| axis_direction_in_xy(View::wrap(it)),
+                |instance| axis_direction_in_xy(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "AxisStartInXY",
                 "the Location of Axis must be an IfcCartesianPoint and the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                |it| axis_start_in_xy(View::wrap(it)),
+                |instance| axis_start_in_xy(View::wrap(instance)),
             ),
         ],
         &[],

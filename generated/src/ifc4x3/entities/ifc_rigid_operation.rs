@@ -142,7 +142,7 @@ pub mod rules {
                 "SameCoordinateType",
                 "either FirstCoordinate and SecondCoordinate must be an IfcLengthMeasure, or FirstCoordinate and SecondCoordinate must be an IfcPlaneAngleMeasure",
                 "FirstCoordinate SecondCoordinate",
-                |it| same_coordinate_type(View::wrap(it)),
+                |instance| same_coordinate_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ pub mod rules {
             table::UniqueRule::new(
                 "UR1",
                 &["GlobalId"],
-                |it, key| key.extend(ur1(View::wrap(it))),
+                |instance, key| key.extend(ur1(View::wrap(instance))),
             ),
         ],
     );

@@ -104,7 +104,7 @@ pub mod rules {
                 solid
                     .cross_sections()
                     .at(1)
-                    .and_then(|it| it.profile_type())
+                    .and_then(|def| def.profile_type())
                     .differs_from(temp.profile_type())
             })
             .equals(0)
@@ -112,7 +112,7 @@ pub mod rules {
 
     /// `DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_is_3d(solid: IfcSectionedSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|it| it.dim()).equals(3)
+        solid.directrix().and_then(|curve| curve.dim()).equals(3)
     }
 
     /// `SectionsSameType`: each of `CrossSections` must be of the same type as the first of
@@ -132,19 +132,19 @@ pub mod rules {
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                |it| consistent_profile_types(View::wrap(it)),
+                |instance| consistent_profile_types(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |it| directrix_is_3d(View::wrap(it)),
+                |instance| directrix_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                |it| sections_same_type(View::wrap(it)),
+                |instance| sections_same_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -138,7 +138,7 @@ pub mod rules {
                 temp
                     .location()
                     .group::<IfcPointByDistanceExpression>()
-                    .and_then(|it| it.offset_longitudinal())
+                    .and_then(|expression| expression.offset_longitudinal())
                     .exists()
             })
             .equals(0)
@@ -152,13 +152,13 @@ pub mod rules {
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |it| corresponding_section_positions(View::wrap(it)),
+                |instance| corresponding_section_positions(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "NoLongitudinalOffsets",
                 "for each of CrossSectionPositions, the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLongitudinal",
-                |it| no_longitudinal_offsets(View::wrap(it)),
+                |instance| no_longitudinal_offsets(View::wrap(instance)),
             ),
         ],
         &[],

@@ -129,7 +129,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "Dim",
             table::Type::Named(id::IFC_DIMENSION_COUNT),
-            |it| IfcSectionedSpineRef::wrap(it).dim().to_value(),
+            |instance| IfcSectionedSpineRef::wrap(instance).dim().to_value(),
         ),
     ],
 );
@@ -150,7 +150,7 @@ pub mod rules {
                 spine
                     .cross_sections()
                     .at(1)
-                    .and_then(|it| it.profile_type())
+                    .and_then(|def| def.profile_type())
                     .differs_from(temp.profile_type())
             })
             .equals(0)
@@ -164,7 +164,7 @@ pub mod rules {
 
     /// `SpineCurveDim`: the `Dim` of `SpineCurve` must be 3.
     pub fn spine_curve_dim(spine: IfcSectionedSpineRef<'_>) -> Logical {
-        spine.spine_curve().and_then(|it| it.dim()).equals(3)
+        spine.spine_curve().and_then(|curve| curve.dim()).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -175,19 +175,19 @@ pub mod rules {
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                |it| consistent_profile_types(View::wrap(it)),
+                |instance| consistent_profile_types(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |it| corresponding_section_positions(View::wrap(it)),
+                |instance| corresponding_section_positions(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SpineCurveDim",
                 "the Dim of SpineCurve must be 3",
                 "SpineCurve.Dim",
-                |it| spine_curve_dim(View::wrap(it)),
+                |instance| spine_curve_dim(View::wrap(instance)),
             ),
         ],
         &[],

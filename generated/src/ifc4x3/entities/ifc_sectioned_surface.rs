@@ -153,7 +153,7 @@ pub mod rules {
 
     /// `DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_is_3d(surface: IfcSectionedSurfaceRef<'_>) -> Logical {
-        surface.directrix().and_then(|it| it.dim()).equals(3)
+        surface.directrix().and_then(|curve| curve.dim()).equals(3)
     }
 
     /// `NoOffsets`: for each of `CrossSectionPositions`, the `OffsetLateral` of its `Location`,
@@ -166,17 +166,17 @@ pub mod rules {
                 temp
                     .location()
                     .group::<IfcPointByDistanceExpression>()
-                    .and_then(|it| it.offset_lateral())
+                    .and_then(|expression| expression.offset_lateral())
                     .exists()
                     || temp
                         .location()
                         .group::<IfcPointByDistanceExpression>()
-                        .and_then(|it| it.offset_vertical())
+                        .and_then(|expression| expression.offset_vertical())
                         .exists()
                     || temp
                         .location()
                         .group::<IfcPointByDistanceExpression>()
-                        .and_then(|it| it.offset_longitudinal())
+                        .and_then(|expression| expression.offset_longitudinal())
                         .exists()
             })
             .equals(0)
@@ -199,31 +199,31 @@ pub mod rules {
                 "AreaProfileTypes",
                 "the ProfileType of at least one of CrossSections must be CURVE",
                 "CrossSections[*].ProfileType",
-                |it| area_profile_types(View::wrap(it)),
+                |instance| area_profile_types(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |it| corresponding_section_positions(View::wrap(it)),
+                |instance| corresponding_section_positions(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |it| directrix_is_3d(View::wrap(it)),
+                |instance| directrix_is_3d(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "NoOffsets",
                 "for each of CrossSectionPositions, the OffsetLateral of its Location, the OffsetVertical of its Location and the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLateral CrossSectionPositions[*].Location.OffsetVertical CrossSectionPositions[*].Location.OffsetLongitudinal",
-                |it| no_offsets(View::wrap(it)),
+                |instance| no_offsets(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                |it| sections_same_type(View::wrap(it)),
+                |instance| sections_same_type(View::wrap(instance)),
             ),
         ],
         &[],

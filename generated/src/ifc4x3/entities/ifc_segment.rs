@@ -85,7 +85,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcSegmentRef::wrap(it).dim().to_value(),
+                |instance| IfcSegmentRef::wrap(instance).dim().to_value(),
             ),
             table::Attribute::inverse(
                 "UsingCurves",

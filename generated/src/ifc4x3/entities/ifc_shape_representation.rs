@@ -176,20 +176,22 @@ pub mod rules {
                 "CorrectContext",
                 "ContextOfItems must be an IfcGeometricRepresentationContext",
                 "ContextOfItems",
-                |it| correct_context(View::wrap(it)),
+                |instance| correct_context(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                     "CorrectItemsForType",
                     "Items must be the kind of geometry that RepresentationType names",
                     "RepresentationType Items",
-                    |it| correct_items_for_type(View::wrap(it)),
+                    |instance| correct_items_for_type(View::wrap(instance)),
                 )
                 .with_errata(
                     &[
                         table::Erratum::new(
                             "surface-2d-never-holds",
                             "Surface2D asks for surfaces with a Dim of 2, but the schema gives every surface a Dim of 3",
-                            |it| it.convert().map(correct_items_for_type_corrected).into(),
+                            |value| {
+                                value.convert().map(correct_items_for_type_corrected).into()
+                            },
                         ),
                     ],
                 ),
@@ -197,19 +199,19 @@ pub mod rules {
                 "HasRepresentationIdentifier",
                 "RepresentationIdentifier must be set",
                 "RepresentationIdentifier",
-                |it| has_representation_identifier(View::wrap(it)),
+                |instance| has_representation_identifier(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "HasRepresentationType",
                 "RepresentationType must be set",
                 "RepresentationType",
-                |it| has_representation_type(View::wrap(it)),
+                |instance| has_representation_type(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "NoTopologicalItem",
                 "for each of Items, if it is an IfcTopologicalRepresentationItem, it must be an IfcVertexPoint, an IfcEdgeCurve or an IfcFaceSurface",
                 "Items",
-                |it| no_topological_item(View::wrap(it)),
+                |instance| no_topological_item(View::wrap(instance)),
             ),
         ],
         &[],

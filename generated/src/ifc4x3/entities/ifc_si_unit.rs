@@ -96,7 +96,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
                 "Dimensions",
                 table::Type::Named(id::IFC_DIMENSIONAL_EXPONENTS),
-                |it| IfcSIUnitRef::wrap(it).dimensions().to_value(),
+                |instance| IfcSIUnitRef::wrap(instance).dimensions().to_value(),
             )
             .redeclaring(id::IFC_NAMED_UNIT, "Dimensions"),
     ],

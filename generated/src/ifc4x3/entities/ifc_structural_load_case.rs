@@ -158,7 +158,7 @@ pub mod rules {
                 "IsLoadCasePredefinedType",
                 "PredefinedType must be LOAD_CASE",
                 "PredefinedType",
-                |it| is_load_case_predefined_type(View::wrap(it)),
+                |instance| is_load_case_predefined_type(View::wrap(instance)),
             ),
         ],
         &[],

@@ -133,7 +133,7 @@ pub mod rules {
                 "ValidListSize",
                 "Locations, if set, must have as many elements as Values",
                 "Locations Values",
-                |it| valid_list_size(View::wrap(it)),
+                |instance| valid_list_size(View::wrap(instance)),
             ),
         ],
         &[],

@@ -182,7 +182,7 @@ pub mod rules {
                 "HasObjectType",
                 "if TheoryType is USERDEFINED, ObjectType must be set",
                 "TheoryType ObjectType",
-                |it| has_object_type(View::wrap(it)),
+                |instance| has_object_type(View::wrap(instance)),
             ),
         ],
         &[],

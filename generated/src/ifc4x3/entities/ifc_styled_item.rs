@@ -133,7 +133,7 @@ pub mod rules {
                 "ApplicableItem",
                 "Item must not be an IfcStyledItem",
                 "Item",
-                |it| applicable_item(View::wrap(it)),
+                |instance| applicable_item(View::wrap(instance)),
             ),
         ],
         &[],

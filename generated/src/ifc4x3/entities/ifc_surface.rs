@@ -66,7 +66,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcSurfaceRef::wrap(it).dim().to_value(),
+                |instance| IfcSurfaceRef::wrap(instance).dim().to_value(),
             ),
         ],
     )

@@ -7,7 +7,7 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
     IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSweptSurface,
-    IfcSweptSurfaceRef, IfcVector, IfcVectorRef, id,
+    IfcSweptSurfaceRef, IfcVectorRef, id, new,
 };
 
 /// A subtype of [`IfcSweptSurface`].
@@ -84,15 +84,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
             scope: &'s Scope<'s>,
             extrusion: IfcSurfaceOfLinearExtrusionRef<'s>,
         ) -> Option<IfcVectorRef<'s>> {
-            scope
-                .construct::<
-                    IfcVector,
-                >(
-                    &[
-                        extrusion.extruded_direction().to_value(),
-                        extrusion.depth().to_value(),
-                    ],
-                )
+            new::ifc_vector(scope, extrusion.extruded_direction(), extrusion.depth())
         }
         constructed(
             self,
@@ -123,7 +115,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "ExtrusionAxis",
             table::Type::Named(id::IFC_VECTOR),
-            |it| IfcSurfaceOfLinearExtrusionRef::wrap(it).extrusion_axis().to_value(),
+            |instance| {
+                IfcSurfaceOfLinearExtrusionRef::wrap(instance)
+                    .extrusion_axis()
+                    .to_value()
+            },
         ),
     ],
 );
@@ -148,7 +144,7 @@ pub mod rules {
                 "DepthGreaterZero",
                 "Depth must be greater than 0",
                 "Depth",
-                |it| depth_greater_zero(View::wrap(it)),
+                |instance| depth_greater_zero(View::wrap(instance)),
             ),
         ],
         &[],

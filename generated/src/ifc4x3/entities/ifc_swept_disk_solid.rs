@@ -153,7 +153,7 @@ pub mod rules {
 
     /// `DirectrixDim`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_dim(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|it| it.dim()).equals(3)
+        solid.directrix().and_then(|curve| curve.dim()).equals(3)
     }
 
     /// `InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater than `InnerRadius`.
@@ -170,19 +170,19 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |it| directrix_bounded(View::wrap(it)),
+                |instance| directrix_bounded(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "DirectrixDim",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |it| directrix_dim(View::wrap(it)),
+                |instance| directrix_dim(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "InnerRadiusSize",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                |it| inner_radius_size(View::wrap(it)),
+                |instance| inner_radius_size(View::wrap(instance)),
             ),
         ],
         &[],

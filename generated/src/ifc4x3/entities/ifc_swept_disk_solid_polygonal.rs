@@ -134,7 +134,7 @@ pub mod rules {
                     && !polygonal
                         .directrix()
                         .group::<IfcIndexedPolyCurve>()
-                        .and_then(|it| it.segments())
+                        .and_then(|curve| curve.segments())
                         .exists(),
         )
     }
@@ -147,13 +147,13 @@ pub mod rules {
                 "CorrectRadii",
                 "FilletRadius, if set, must be at least Radius",
                 "FilletRadius Radius",
-                |it| correct_radii(View::wrap(it)),
+                |instance| correct_radii(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "DirectrixIsPolyline",
                 "either Directrix must be an IfcPolyline, or Directrix must be an IfcIndexedPolyCurve and the Segments of Directrix must not be set",
                 "Directrix.Segments",
-                |it| directrix_is_polyline(View::wrap(it)),
+                |instance| directrix_is_polyline(View::wrap(instance)),
             ),
         ],
         &[],

@@ -76,7 +76,7 @@ impl<'m> IfcTableRef<'m> {
 
     /// `NumberOfCellsInRow`: derived [`IfcInteger`].
     pub fn number_of_cells_in_row(self) -> Option<i64> {
-        self.rows().at(1).and_then(|it| it.row_cells()).hiindex()
+        self.rows().at(1).and_then(|row| row.row_cells()).hiindex()
     }
 
     /// `NumberOfHeadings`: derived [`IfcInteger`].
@@ -126,17 +126,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "NumberOfCellsInRow",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcTableRef::wrap(it).number_of_cells_in_row().to_value(),
+            |instance| IfcTableRef::wrap(instance).number_of_cells_in_row().to_value(),
         ),
         table::Attribute::derived(
             "NumberOfHeadings",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcTableRef::wrap(it).number_of_headings().to_value(),
+            |instance| IfcTableRef::wrap(instance).number_of_headings().to_value(),
         ),
         table::Attribute::derived(
             "NumberOfDataRows",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcTableRef::wrap(it).number_of_data_rows().to_value(),
+            |instance| IfcTableRef::wrap(instance).number_of_data_rows().to_value(),
         ),
     ],
 );
@@ -157,7 +157,9 @@ pub mod rules {
                 temp
                     .row_cells()
                     .hiindex()
-                    .differs_from(table.rows().at(1).and_then(|it| it.row_cells()).hiindex())
+                    .differs_from(
+                        table.rows().at(1).and_then(|row| row.row_cells()).hiindex(),
+                    )
             })
             .equals(0)
     }
@@ -177,13 +179,13 @@ pub mod rules {
                 "WR1",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "NumberOfHeadings must be from 0 to 1",
                 "NumberOfHeadings",
-                |it| wr2(View::wrap(it)),
+                |instance| wr2(View::wrap(instance)),
             ),
         ],
         &[],

@@ -90,7 +90,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Dim",
                 table::Type::Named(id::IFC_DIMENSION_COUNT),
-                |it| IfcTessellatedFaceSetRef::wrap(it).dim().to_value(),
+                |instance| IfcTessellatedFaceSetRef::wrap(instance).dim().to_value(),
             ),
             table::Attribute::inverse(
                 "HasColours",

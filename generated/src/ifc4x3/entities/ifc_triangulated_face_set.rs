@@ -157,7 +157,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "NumberOfTriangles",
             table::Type::Named(id::IFC_INTEGER),
-            |it| IfcTriangulatedFaceSetRef::wrap(it).number_of_triangles().to_value(),
+            |instance| {
+                IfcTriangulatedFaceSetRef::wrap(instance)
+                    .number_of_triangles()
+                    .to_value()
+            },
         ),
     ],
 );

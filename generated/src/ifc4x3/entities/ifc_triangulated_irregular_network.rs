@@ -131,7 +131,7 @@ pub mod rules {
                 "NotClosed",
                 "Closed must be false",
                 "Closed",
-                |it| not_closed(View::wrap(it)),
+                |instance| not_closed(View::wrap(instance)),
             ),
         ],
         &[],

@@ -175,7 +175,7 @@ pub mod rules {
                 product
                     .types()
                     .at(1)
-                    .and_then(|it| it.related_objects())
+                    .and_then(|by_type| by_type.related_objects())
                     .count_where(|temp| !temp.is_a::<IfcProduct>())
                     .equals(0)
             })
@@ -189,7 +189,7 @@ pub mod rules {
                 "ApplicableOccurrence",
                 "if Types is not empty, each of the RelatedObjects of the first of Types must be an IfcProduct",
                 "Types[1].RelatedObjects",
-                |it| applicable_occurrence(View::wrap(it)),
+                |instance| applicable_occurrence(View::wrap(instance)),
             ),
         ],
         &[],

@@ -156,7 +156,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|it| it.relating_material())
+                        .and_then(|material| material.relating_material())
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -170,7 +170,7 @@ pub mod rules {
                 "HasMaterialLayerSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |it| has_material_layer_set_usage(View::wrap(it)),
+                |instance| has_material_layer_set_usage(View::wrap(instance)),
             ),
         ],
         &[],

@@ -124,7 +124,7 @@ pub mod rules {
                 zone
                     .is_grouped_by()
                     .at(1)
-                    .and_then(|it| it.related_objects())
+                    .and_then(|group| group.related_objects())
                     .count_where(|temp| {
                         !(temp.is_a::<IfcZone>() || temp.is_a::<IfcSpace>()
                             || temp.is_a::<IfcSpatialZone>())
@@ -141,7 +141,7 @@ pub mod rules {
                 "WR1",
                 "if IsGroupedBy is not empty, each of the RelatedObjects of the first of IsGroupedBy must be an IfcZone, an IfcSpace or an IfcSpatialZone",
                 "IsGroupedBy[1].RelatedObjects",
-                |it| wr1(View::wrap(it)),
+                |instance| wr1(View::wrap(instance)),
             ),
         ],
         &[],

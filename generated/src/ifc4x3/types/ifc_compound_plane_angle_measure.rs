@@ -93,22 +93,22 @@ pub mod rules {
         table::Rule::of_type(
             "MinutesInRange",
             "the absolute value of the second element must be less than 60",
-            |it| it.convert().map(minutes_in_range).into(),
+            |value| value.convert().map(minutes_in_range).into(),
         ),
         table::Rule::of_type(
             "SecondsInRange",
             "the absolute value of the third element must be less than 60",
-            |it| it.convert().map(seconds_in_range).into(),
+            |value| value.convert().map(seconds_in_range).into(),
         ),
         table::Rule::of_type(
             "MicrosecondsInRange",
             "either the value must have exactly three elements or the absolute value of the fourth element must be less than 1000000",
-            |it| it.convert().map(microseconds_in_range).into(),
+            |value| value.convert().map(microseconds_in_range).into(),
         ),
         table::Rule::of_type(
             "ConsistentSign",
             "either the first element must be at least 0, and the second element must be at least 0, and the third element must be at least 0, and either the value must have exactly three elements or the fourth element must be at least 0; or the first element must be at most 0, and the second element must be at most 0, and the third element must be at most 0, and either the value must have exactly three elements or the fourth element must be at most 0",
-            |it| it.convert().map(consistent_sign).into(),
+            |value| value.convert().map(consistent_sign).into(),
         ),
     ];
 }

@@ -44,7 +44,7 @@ pub mod rules {
         table::Rule::of_type(
             "ValidRange",
             "the value must be from 1 to 31",
-            |it| it.convert().map(valid_range).into(),
+            |value| value.convert().map(valid_range).into(),
         ),
     ];
 }

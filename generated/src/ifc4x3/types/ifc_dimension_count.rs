@@ -45,7 +45,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the value must be greater than 0 and at most 3",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
     ];
 }

@@ -67,14 +67,14 @@ pub mod rules {
         table::Rule::of_type(
                 "WR1",
                 "the value must be \"normal\", \"small-caps\", \"100\", \"200\", \"300\", \"400\", \"500\", \"600\", \"700\", \"800\" or \"900\"",
-                |it| it.convert().map(wr1).into(),
+                |value| value.convert().map(wr1).into(),
             )
             .with_errata(
                 &[
                     table::Erratum::new(
                         "font-weight-bold",
                         "the rule lists a font variant where the weight bold belongs",
-                        |it| it.convert().map(wr1_corrected).into(),
+                        |value| value.convert().map(wr1_corrected).into(),
                     ),
                 ],
             ),

@@ -76,7 +76,7 @@ pub mod rules {
         table::Rule::of_type(
             "NotNegative",
             "the value must be at least 0",
-            |it| it.convert().map(not_negative).into(),
+            |value| value.convert().map(not_negative).into(),
         ),
     ];
 }

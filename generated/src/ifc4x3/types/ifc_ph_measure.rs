@@ -44,7 +44,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR21",
             "the value must be from 0 to 14",
-            |it| it.convert().map(wr21).into(),
+            |value| value.convert().map(wr21).into(),
         ),
     ];
 }

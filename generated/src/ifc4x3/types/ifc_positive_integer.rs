@@ -54,7 +54,7 @@ pub mod rules {
         table::Rule::of_type(
             "WR1",
             "the value must be greater than 0",
-            |it| it.convert().map(wr1).into(),
+            |value| value.convert().map(wr1).into(),
         ),
     ];
 }

@@ -2,6 +2,7 @@
 
 use super::{Operand, compare::value_equal};
 use crate::data::typed::Datum;
+use crate::data::{schema::AggregateKind, typed::View};
 use crate::{
     Aggregate, Logical, Value,
     data::{
@@ -53,6 +54,18 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
         Some(self.loindex()? + self.sizeof()? - 1)
     }
 
+    /// `LOBOUND`, of a value whose type does not tell it.
+    fn lobound(self) -> Option<i64> {
+        self.to_elements()?.with_known_bounds()?;
+        self.loindex()
+    }
+
+    /// `HIBOUND`, of a value whose type does not tell it.
+    fn hibound(self) -> Option<i64> {
+        self.to_elements()?.with_known_bounds()?;
+        self.hiindex()
+    }
+
     /// `aggregate[index]`.
     #[inline]
     fn at(self, index: impl Operand<'m, Datum = i64>) -> Option<ElementOf<'m, Self>> {
@@ -74,6 +87,9 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
         mut condition: impl FnMut(ElementOf<'m, Self>) -> L,
     ) -> Option<i64> {
         let (elements, mut count) = (self.to_elements()?, 0);
+        if elements.kind == Some(AggregateKind::Array) {
+            return self.sizeof();
+        }
         for slot in elements.slots {
             if let Some(element) = Datum::from_cell(elements.scope, slot.get()) {
                 count += i64::from(condition(element).into().is_true());
@@ -91,7 +107,32 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
     ) -> Option<Self::Datum> {
         let mut holds =
             |it: Value<'m>| Datum::from_value(it).is_some_and(|it| condition(it).into().is_true());
-        scope.filtered(self.to_elements()?, &mut holds).map(Into::into)
+        scope.queried(self.to_elements()?, &mut holds).map(Into::into)
+    }
+
+    /// Of the instances of an entity, those for which `test` may hold. See [`query`](super::query).
+    #[inline]
+    fn related_by<V: View<'m>, L: Into<Logical>>(
+        self,
+        scope: &'m Scope<'m>,
+        mut test: impl FnMut(V) -> L,
+    ) -> Option<Self::Datum>
+    where
+        Self::Datum: AnyAggregate<'m, Element = V>,
+    {
+        let mut test = |stranger| test(V::wrap(stranger)).into();
+        scope.related(self.to_elements()?, V::ID, &mut test).map(Into::into)
+    }
+
+    /// Of the instances of an entity, those that may lead to `target` by this many references.
+    #[inline]
+    fn leading_to(
+        self,
+        scope: &'m Scope<'m>,
+        target: impl Operand<'m>,
+        references: usize,
+    ) -> Option<Self::Datum> {
+        scope.leading(self.to_elements()?, target.to_value(), references).map(Into::into)
     }
 
     /// `aggregate + element`.
@@ -197,6 +238,16 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
 impl<'m, O: Operand<'m, Datum: AnyAggregate<'m>>> AggregateOperand<'m> for O {}
 
 impl Elements<'_> {
+    /// Only an array carries its bounds with it.
+    fn with_known_bounds(self) -> Option<Self> {
+        match self.kind {
+            Some(AggregateKind::Array) => Some(self),
+            _ => super::give_up(
+                "it asks for the declared bounds of a list, set or bag that is passed without them",
+            ),
+        }
+    }
+
     /// From an index in EXPRESS to one from 0. It may lie beyond the end.
     #[inline]
     pub(crate) fn position(self, index: i64) -> Option<usize> {

@@ -1,8 +1,8 @@
 //! Arithmetic. A result that has no meaning is `?`; one that does not fit ends the rule unevaluated.
 
 use super::{Operand, give_up, step};
-use crate::Number;
 use crate::data::typed::Datum;
+use crate::{Number, Value};
 
 /// `INTEGER`, `REAL` or `NUMBER`.
 pub trait Numeric: Copy {
@@ -69,7 +69,7 @@ impl Numeric for Number {
 }
 
 #[inline]
-fn finite(value: f64) -> Option<f64> {
+pub(super) fn finite(value: f64) -> Option<f64> {
     match value {
         _ if value.is_finite() => Some(value),
         _ if value.is_nan() => None,
@@ -159,23 +159,6 @@ pub trait NumericOperand<'m>: Operand<'m, Datum: Numeric> {
 
 impl<'m, O: Operand<'m, Datum: Numeric>> NumericOperand<'m> for O {}
 
-/// A real that may be `?`.
-pub trait RealOperand<'m>: Operand<'m, Datum = f64> {
-    /// `SQRT`, `COS` and the like. Outside its domain, a function gives `?`.
-    #[inline]
-    fn through(self, function: fn(f64) -> f64) -> Option<f64> {
-        let result = function(self.known()?);
-        if result == f64::NEG_INFINITY { None } else { finite(result) }
-    }
-}
-
-impl<'m, O: Operand<'m, Datum = f64>> RealOperand<'m> for O {}
-
-/// `ATAN`, from -π/2 to π/2.
-pub fn atan<'m>(rise: impl RealOperand<'m>, run: impl RealOperand<'m>) -> Option<f64> {
-    finite((rise.known()? / (run.known()? + 0.0)).atan())
-}
-
 /// The values of `REPEAT i := from TO to`. There are none if a bound is `?`.
 #[inline]
 pub fn range<'m>(from: impl Operand<'m, Datum = i64>, to: impl Operand<'m, Datum = i64>) -> Steps {
@@ -193,6 +176,25 @@ pub fn range_by<'m>(
         (Some(to), Some(by)) if by != 0 => Steps { next: from.known(), to, by },
         _ => Steps { next: None, to: 0, by: 1 },
     }
+}
+
+/// The values of `REPEAT x := from TO to BY by`, where not all three are known to be integers.
+pub fn range_of_numbers<'m, T: Datum<'m>>(
+    from: Value<'m>,
+    to: Value<'m>,
+    by: Value<'m>,
+) -> impl Iterator<Item = T> {
+    let [from, to, by] = [from, to, by].map(Number::from_value);
+    // Each is computed from the first, so that rounding errors do not add up.
+    (0..).map_while(move |turn| {
+        let value = from.plus(by.times(Number::Integer(turn)))?;
+        let is_within = match by?.to_real() {
+            0.0 => return None,
+            0.0.. => value.at_most(to),
+            _ => value.at_least(to),
+        };
+        (is_within.is_true() && step()).then(|| value.convert())?
+    })
 }
 
 pub struct Steps {

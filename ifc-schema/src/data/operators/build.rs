@@ -3,20 +3,29 @@
 use std::ops::Range;
 
 use super::{
-    give_up, instance_equal,
+    AnyAggregate, Kept, Operand, give_up, instance_equal,
     members::Tally,
     type_of::{simple_types, types},
 };
-use crate::data::typed::{Datum, View};
+use crate::data::typed::View;
 use crate::{
-    Aggregate, Entity, Instance, Set, Value,
-    base::threads::lock,
+    Entity, Instance, Set, Value,
     data::{
         schema::{AggregateKind, TypeId, layout::Member},
         store::{Cell, Kind, Scope, Slot},
         value::Elements,
     },
 };
+
+macro_rules! initializers {
+    ($($name:ident: $aggregate:ident,)*) => {$(
+        /// `[a, b, c]`.
+        #[inline]
+        pub fn $name<O: Operand<'m>>(&'m self, elements: &[O]) -> Option<crate::$aggregate<'m, O::Datum>> {
+            self.initialized(elements).map(Into::into)
+        }
+    )*};
+}
 
 impl<'m> Scope<'m> {
     /// An entity constructor. `values` has one for each slot.
@@ -34,29 +43,33 @@ impl<'m> Scope<'m> {
         self.new_instance(kind, &values).map(Value::Instance)
     }
 
-    fn new_instance(&'m self, kind: Kind, values: &[Value<'m>]) -> Option<Instance<'m>> {
+    pub(super) fn new_instance(&'m self, kind: Kind, values: &[Value<'m>]) -> Option<Instance<'m>> {
         let index = self.build(values.len(), values.iter().map(|&it| self.cell(it)))?;
         Some(Instance { scope: self, index, kind })
     }
 
-    /// `[a, b, c]`.
+    initializers! {
+        aggregate_of: Aggregate,
+        array_of: Array,
+        bag_of: Bag,
+        list_of: List,
+        set_of: Set,
+    }
+
     #[inline]
-    pub fn aggregate<T: Datum<'m>>(
-        &'m self,
-        elements: &[impl super::Operand<'m>],
-    ) -> Option<Aggregate<'m, T>> {
-        let cells = elements.iter().map(|it| self.cell(it.to_value()));
-        Some(self.elements_at(self.build(elements.len(), cells)?, elements.len(), None).into())
+    fn initialized(&'m self, elements: &[impl Operand<'m>]) -> Option<Elements<'m>> {
+        let cells = elements.iter().map(|element| self.cell(element.to_value()));
+        Some(self.elements_at(self.build(elements.len(), cells)?, elements.len(), None))
     }
 
     /// `[]`.
     #[inline]
-    pub fn empty<T: Datum<'m>>(&'m self) -> Aggregate<'m, T> {
+    pub fn empty<A: AnyAggregate<'m>>(&'m self) -> A {
         Elements::stored(self, &[]).into()
     }
 
     /// `[a : 2, b : 3]`.
-    pub fn repeated<T>(&'m self, runs: &[(Value<'m>, Option<i64>)]) -> Option<Aggregate<'m, T>> {
+    pub fn repeated<A: AnyAggregate<'m>>(&'m self, runs: &[(Value<'m>, Option<i64>)]) -> Option<A> {
         let run = |&(value, times): &(Value<'m>, Option<i64>)| {
             Some((self.cell(value), usize::try_from(times?).ok()?))
         };
@@ -74,7 +87,9 @@ impl<'m> Scope<'m> {
 
     fn instances_of(&'m self, entity: TypeId) -> Option<Elements<'m>> {
         let reference = |instance: Instance<'_>| Cell::instance(instance.kind, instance.index);
-        self.collect(self.instances_with(entity).map(reference).collect(), None)
+        self.kept_elements(Kept::Extent(entity), |root| {
+            root.collect(root.instances_with(entity).map(reference).collect(), None)
+        })
     }
 
     #[inline]
@@ -87,7 +102,11 @@ impl<'m> Scope<'m> {
         Elements { scope: self, slots: &self.values(place)[..length], place, lower: 1, kind }
     }
 
-    fn collect(&'m self, cells: Vec<Cell>, kind: Option<AggregateKind>) -> Option<Elements<'m>> {
+    pub(super) fn collect(
+        &'m self,
+        cells: Vec<Cell>,
+        kind: Option<AggregateKind>,
+    ) -> Option<Elements<'m>> {
         let length = cells.len();
         Some(self.elements_at(self.build(length, cells.into_iter())?, length, kind))
     }
@@ -104,7 +123,22 @@ impl<'m> Scope<'m> {
         })
     }
 
-    pub(super) fn filtered(
+    /// `QUERY`. An array keeps its places, and has `?` in those that fail.
+    pub(super) fn queried(
+        &'m self,
+        elements: Elements<'m>,
+        holds: &mut dyn FnMut(Value<'m>) -> bool,
+    ) -> Option<Elements<'m>> {
+        if elements.kind != Some(AggregateKind::Array) {
+            return self.filtered(elements, holds);
+        }
+        let cells = elements
+            .values()
+            .map(|value| if holds(value) { self.cell(value) } else { Cell::UNSET });
+        Some(Elements { lower: elements.lower, ..self.collect(cells.collect(), elements.kind)? })
+    }
+
+    fn filtered(
         &'m self,
         elements: Elements<'m>,
         holds: &mut dyn FnMut(Value<'m>) -> bool,
@@ -256,17 +290,7 @@ impl<'m> Scope<'m> {
 
     pub(super) fn type_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let Value::Instance(instance) = value else { return self.spell_types(value) };
-        // No function has the address 0, so this key is free for the set of a kind.
-        let (root, key) = (self.root(), (instance.kind.0.into(), 0));
-        let known = lock(&root.caches().memos).get(&key).copied();
-        let memo = match known {
-            Some(memo) => memo,
-            None => {
-                let cell = root.cell(Value::Aggregate(self.spell_types(value)?.into()));
-                *lock(&root.caches().memos).entry(key).or_insert(Ok(cell))
-            }
-        };
-        Some(root.value(memo.ok()?).as_aggregate()?.elements)
+        self.kept_elements(Kept::Types(instance.kind), |root| root.spell_types(value))
     }
 
     fn spell_types(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
@@ -297,13 +321,22 @@ impl<'m> Scope<'m> {
         if value.is_indeterminate() {
             return None;
         }
+        if let (Value::Instance(target), "") = (value, role)
+            && !target.is_built()
+        {
+            let user = |(user, _): (Instance<'_>, _)| Cell::instance(user.kind, user.index);
+            let all = |root: &'m Self| {
+                root.collect(root.uses(value).into_iter().map(user).collect(), None)
+            };
+            return self.kept_elements(Kept::Users(target.index), all);
+        }
         let mut parts = role.rsplit('.');
         let (attribute, entity) = (parts.next()?, parts.next());
         let entity = entity.and_then(|it| self.store().schema().find(it));
         let has_role = |(user, member): &(Instance<'m>, &Member)| {
             let is_named = |name: &str| name.eq_ignore_ascii_case(attribute);
             let is_named = is_named(member.origin.1) || is_named(member.attribute.name);
-            role.is_empty() || (is_named && entity.is_some_and(|it| user.has_type(it)))
+            is_named && entity.is_some_and(|entity| user.has_type(entity))
         };
         let users = self.uses(value).into_iter().filter(has_role);
         self.collect(users.map(|it| self.cell(Value::Instance(it.0))).collect(), None)

@@ -58,6 +58,12 @@ pub fn give_up<T>(reason: &'static str) -> Option<T> {
     None
 }
 
+/// Stands for a function or a derived attribute that the generator was told to skip.
+pub fn untranslated<'m>() -> Value<'m> {
+    give_up("it needs a function or a derived attribute that was left untranslated")
+        .unwrap_or(Value::Unset)
+}
+
 /// Runs a rule with a fresh allowance. An error says why it could not be run to its end.
 #[inline]
 pub fn watch<T>(rule: impl FnOnce() -> T) -> Result<T, &'static str> {

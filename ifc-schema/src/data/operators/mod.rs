@@ -8,16 +8,22 @@ mod build;
 mod compare;
 mod evaluation;
 mod format;
+mod join;
+mod kept;
+mod late;
+pub mod math;
 mod members;
 mod operand;
+pub mod query;
 mod text;
 mod type_of;
 
 pub use self::{
     aggregate::{AggregateOperand, AnyAggregate},
-    arithmetic::{NumericOperand, RealOperand, atan, range, range_by},
+    arithmetic::{NumericOperand, range, range_by, range_of_numbers},
     compare::{hash_value, instance_equal},
-    evaluation::{Memo, begin, constructed, give_up, nested, recursive, step, watch},
+    evaluation::{Memo, begin, constructed, give_up, nested, recursive, step, untranslated, watch},
+    kept::Kept,
     members::MemberIndex,
     operand::Operand,
     text::TextOperand,

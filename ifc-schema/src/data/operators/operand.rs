@@ -7,14 +7,33 @@ use super::{
     type_of::{count_types, has_type, has_type_named, same_type},
 };
 use crate::{
-    Entity, Logical, Set, Value,
+    Entity, Logical, Select, Set, Value,
     data::{
         schema::{RoleId, TypeId},
         store::Scope,
-        typed::{Datum, Declared},
+        typed::{Datum, Declared, View},
         value::Elements,
     },
 };
+
+/// A view or a select, which takes the values of a narrower type without a check.
+pub trait Wide<'m>: Datum<'m> {
+    fn from_narrower(value: Value<'m>) -> Option<Self>;
+}
+
+impl<'m, V: View<'m>> Wide<'m> for V {
+    #[inline]
+    fn from_narrower(value: Value<'m>) -> Option<Self> {
+        Some(V::wrap(value.as_instance()?))
+    }
+}
+
+impl<'m, T: Declared> Wide<'m> for Select<'m, T> {
+    #[inline]
+    fn from_narrower(value: Value<'m>) -> Option<Self> {
+        Some(Self::new(value))
+    }
+}
 
 /// A value that may be `?`.
 pub trait Operand<'m>: Copy {
@@ -34,6 +53,12 @@ pub trait Operand<'m>: Copy {
     #[inline]
     fn convert<T: Datum<'m>>(self) -> Option<T> {
         T::from_value(self.known()?.into_value())
+    }
+
+    /// An instance or a select's value as one of a supertype or a select that always holds it.
+    #[inline]
+    fn upcast<T: Wide<'m>>(self) -> Option<T> {
+        T::from_narrower(self.known()?.into_value())
     }
 
     /// `value\Entity`.

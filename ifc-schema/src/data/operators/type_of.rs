@@ -42,7 +42,7 @@ pub fn simple_types(value: Value<'_>) -> &'static [&'static str] {
         Value::Logical(_) => &["BOOLEAN", "LOGICAL"],
         Value::String(_) => &["STRING"],
         Value::Binary(_) => &["BINARY"],
-        Value::Aggregate(aggregate) => match aggregate.elements.kind {
+        Value::Aggregate(_) => match value.elements().and_then(|elements| elements.kind) {
             Some(Kind::Array) => &["ARRAY"],
             Some(Kind::List) | None => &["LIST"],
             Some(Kind::Set) => &["SET", "BAG"],

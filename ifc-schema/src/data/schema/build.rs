@@ -19,6 +19,7 @@ impl Schema {
             page: None,
             xml_namespace: None,
             declarations,
+            other_names: &[],
             roles: &[],
             rules: &[],
             guid_type: None,
@@ -46,6 +47,11 @@ impl Schema {
 
     pub const fn with_xml_namespace(mut self, namespace: &'static str) -> Self {
         self.xml_namespace = Some(namespace);
+        self
+    }
+
+    pub const fn with_other_names(mut self, names: &'static [(&'static str, TypeId)]) -> Self {
+        self.other_names = names;
         self
     }
 
@@ -152,7 +158,7 @@ impl DefinedType {
 impl AggregateType {
     pub const fn list(lower: i32, upper: Option<i32>, element: Type) -> Self {
         let kind = AggregateKind::List;
-        Self { kind, lower, upper, is_sparse: false, is_unique: false, element }
+        Self { kind, lower, upper, is_sparse: false, is_unique: false, element, varying: [None; 2] }
     }
 
     pub const fn array(lower: i32, upper: Option<i32>, element: Type) -> Self {
@@ -165,6 +171,14 @@ impl AggregateType {
 
     pub const fn set(lower: i32, upper: Option<i32>, element: Type) -> Self {
         Self { kind: AggregateKind::Set, ..Self::list(lower, upper, element).unique() }
+    }
+
+    pub const fn with_lower(self, bound: fn(Value<'_>) -> Option<i64>) -> Self {
+        Self { varying: [Some(bound), self.varying[1]], ..self }
+    }
+
+    pub const fn with_upper(self, bound: fn(Value<'_>) -> Option<i64>) -> Self {
+        Self { varying: [self.varying[0], Some(bound)], ..self }
     }
 
     pub const fn unique(self) -> Self {
@@ -216,6 +230,10 @@ impl Rule {
         check: for<'m> fn(&'m Scope<'m>) -> Logical,
     ) -> Self {
         Self::new(label, sentence, Check::Model(check))
+    }
+
+    pub const fn skipped(label: &'static str) -> Self {
+        Self::new(label, "its condition must hold, which was left untranslated", Check::Skipped)
     }
 
     pub const fn with_errata(self, errata: &'static [Erratum]) -> Self {

@@ -183,7 +183,9 @@ impl BoundedInverse {
             Type::Aggregate(aggregate) => aggregate.sizes(),
             _ => (1, Some(1)),
         };
-        let is_bounded = least > 0 || most.is_some();
+        let varies =
+            matches!(attribute.ty, Type::Aggregate(aggregate) if aggregate.has_varying_bounds());
+        let is_bounded = least > 0 || most.is_some() || varies;
         is_bounded.then(|| Self { attribute, role, least, most: most.unwrap_or(usize::MAX) })
     }
 }

@@ -28,6 +28,8 @@ pub struct Schema {
     pub(crate) xml_namespace: Option<&'static str>,
     /// In the order of their upper-case names.
     pub(crate) declarations: &'static [Declaration],
+    /// Second names, of what one schema imports from another with `AS`.
+    pub(crate) other_names: &'static [(&'static str, TypeId)],
     pub(crate) roles: &'static [Role],
     pub(crate) rules: &'static [RuleSet],
     pub(crate) guid_type: Option<TypeId>,
@@ -185,6 +187,8 @@ pub enum Width {
 }
 
 /// An `ARRAY`, `LIST`, `SET` or `BAG` type.
+///
+/// A bound that is not constant is open here, and the validator checks it for each instance.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct AggregateType {
@@ -200,7 +204,12 @@ pub struct AggregateType {
     pub is_unique: bool,
     /// The type of the elements.
     pub element: Type,
+    /// The lower and the upper bound, where they depend on the instance or on a function.
+    pub(crate) varying: [Option<Bound>; 2],
 }
+
+/// Gives a bound for an instance.
+pub(crate) type Bound = fn(Value<'_>) -> Option<i64>;
 
 /// The four kinds of aggregate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -251,7 +260,12 @@ impl Schema {
     /// The entity or type of this name, in any letter case.
     pub fn find(&self, name: &str) -> Option<TypeId> {
         let found = self.declarations.binary_search_by(|it| compare_names(it.name(), name));
-        found.ok().map(|index| TypeId(index as u16))
+        found.ok().map(|index| TypeId(index as u16)).or_else(|| {
+            self.other_names
+                .iter()
+                .find(|(other, _)| other.eq_ignore_ascii_case(name))
+                .map(|(_, id)| *id)
+        })
     }
 
     /// As [`find`](Self::find), with an error that suggests the nearest entity.
@@ -406,6 +420,21 @@ impl Declaration {
 }
 
 impl AggregateType {
+    #[inline]
+    pub(crate) fn has_varying_bounds(&self) -> bool {
+        self.varying.iter().any(Option::is_some)
+    }
+
+    /// The type with the bounds that it has for `instance`. One that is `?` stays open.
+    pub(crate) fn for_instance(&self, instance: Value<'_>) -> Self {
+        let clamp = |bound: i64| bound.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        let [lower, upper] = self.varying.map(|bound| bound?(instance).map(clamp));
+        let is_floating =
+            self.kind == AggregateKind::Array && self.varying[0].is_some() && lower.is_none();
+        let upper = upper.or(self.upper).filter(|_| !is_floating);
+        Self { lower: lower.unwrap_or(self.lower), upper, varying: [None; 2], ..*self }
+    }
+
     /// The least and the greatest number of elements.
     pub fn sizes(&self) -> (usize, Option<usize>) {
         let size = |number: i64| usize::try_from(number).unwrap_or(0);

@@ -23,6 +23,8 @@ pub(crate) enum Check {
     Instance(fn(Instance<'_>) -> Logical),
     Value(fn(Value<'_>) -> Logical),
     Model(for<'m> fn(&'m Scope<'m>) -> Logical),
+    /// The generator was told to leave it untranslated.
+    Skipped,
 }
 
 /// A defect of the published schema.
@@ -63,6 +65,11 @@ pub struct RuleSet {
 }
 
 impl Rule {
+    #[inline]
+    pub(crate) fn is_skipped(&self) -> bool {
+        matches!(self.check, Check::Skipped)
+    }
+
     /// Evaluates a global rule.
     #[doc(hidden)]
     pub fn evaluate_global<'m>(&self, scope: &'m Scope<'m>) -> Logical {

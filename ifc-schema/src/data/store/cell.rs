@@ -67,6 +67,9 @@ const PAYLOAD: u64 = (1 << 48) - 1;
 /// Marks an address, or the index of an instance, as being in the scratch of a scope.
 pub const SCRATCH: u32 = 1 << 31;
 
+/// From here on, a rule's scope refers to an instance that was built in the model's scope.
+pub const IN_ROOT: u32 = SCRATCH | 1 << 30;
+
 /// As a length: the true one stands before the content, in a cell or in [`PREFIX`] hex digits.
 pub const LONG: u16 = u16::MAX;
 const PREFIX: usize = 8;

@@ -1,6 +1,6 @@
 //! What instances and typed values are of.
 
-use std::sync::OnceLock;
+use std::{collections::BTreeSet, sync::OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -75,6 +75,27 @@ impl Kinds {
     /// The kind with these upper-case parts and counts of values. `None` when no more kinds fit.
     pub fn complex(&self, parts: Vec<(String, usize)>) -> Option<Kind> {
         self.intern(parts, |parts| Layout::complex(self.schema, parts))
+    }
+
+    /// The kind of an instance of all these entities: one of them, if the others are its supertypes.
+    /// `None` when no more kinds fit.
+    pub fn combination(&self, entities: &[TypeId]) -> Option<Kind> {
+        let layouts = entities.iter().map(|&entity| self.schema.layout(entity));
+        // Indices follow the alphabet, as the parts of a complex instance must.
+        let parts: BTreeSet<TypeId> = layouts.flat_map(|layout| &layout.lineage).copied().collect();
+        let is_whole = |entity: &&TypeId| self.schema.layout(**entity).lineage.len() == parts.len();
+        if let Some(&entity) = entities.iter().find(is_whole) {
+            return Some(entity.into());
+        }
+        let part = |&entity: &TypeId| {
+            let layout = self.schema.layout(entity);
+            let own = layout
+                .members
+                .iter()
+                .filter(|member| member.origin.0 == entity && member.slot.is_some());
+            (layout.name.to_ascii_uppercase(), own.count())
+        };
+        self.complex(parts.iter().map(part).collect())
     }
 
     fn intern(

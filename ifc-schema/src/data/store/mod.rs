@@ -20,7 +20,7 @@ use std::sync::{
 #[cfg(feature = "xml")]
 pub use self::edit::is_name;
 pub use self::{
-    cell::{Cell, SCRATCH, Slot, Tag},
+    cell::{Cell, IN_ROOT, SCRATCH, Slot, Tag},
     kinds::{Kind, Kinds},
     numbers::NumberMap,
     scope::Scope,

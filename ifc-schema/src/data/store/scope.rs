@@ -4,11 +4,11 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Kind, SCRATCH, Slot, Store, Tag, scratch::Scratch};
+use super::{Cell, IN_ROOT, Kind, SCRATCH, Slot, Store, Tag, scratch::Scratch};
 use crate::{
     BinaryRef, Instance, Typed, Value,
     data::{
-        operators::{MemberIndex, Memo, give_up},
+        operators::{Kept, MemberIndex, Memo, give_up},
         schema::{AggregateKind, Schema, TypeId},
         value::Elements,
     },
@@ -31,6 +31,7 @@ enum Base<'m> {
 pub(crate) struct Caches {
     /// The results of derivations, by instance and function.
     pub memos: Mutex<FxHashMap<(u32, usize), Memo>>,
+    pub kept: Mutex<FxHashMap<Kept, Memo>>,
     /// For long aggregates that have been searched, by the address of their elements.
     pub members: Mutex<FxHashMap<usize, MemberIndex>>,
 }
@@ -202,6 +203,10 @@ impl<'m> Scope<'m> {
             Value::String(text) => self.text_cell(Tag::String, text),
             Value::Item(name) => self.text_cell(Tag::Item, name),
             Value::Binary(bits) => self.text_cell(Tag::Binary, bits.digits()),
+            // The model's scope outlasts this one, and a copy would be another instance.
+            Value::Instance(instance) if matches!(self.base, Base::Borrowed(_, root) if root.is(instance.scope)) => {
+                Cell::instance(instance.kind, instance.index - SCRATCH + IN_ROOT)
+            }
             Value::Instance(it) => {
                 let values = it.slots().iter().map(|slot| self.cell(it.scope.value(slot.get())));
                 Cell::instance(it.kind, self.build(it.slots().len(), values)?)

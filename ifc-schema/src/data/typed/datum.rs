@@ -154,7 +154,7 @@ data! {
 impl<'m, T, K: kind::Kind> Datum<'m> for Aggregate<'m, T, K> {
     #[inline]
     fn from_value(value: Value<'m>) -> Option<Self> {
-        Some(value.as_aggregate()?.elements.into())
+        Some(value.elements()?.into())
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use crate::{
             Attribute, AttributeKind, RoleId, Schema, Source, Type, TypeId,
             layout::{Layout, Member},
         },
-        store::{Cell, Kind, SCRATCH, Scope, Slot},
+        store::{Cell, IN_ROOT, Kind, SCRATCH, Scope, Slot},
         typed::{Access, Datum, View},
         value::Elements,
     },
@@ -31,7 +31,14 @@ pub struct Instance<'m> {
 impl<'m> Instance<'m> {
     #[inline]
     pub(crate) fn at(scope: &'m Scope<'m>, reference: Cell) -> Self {
-        Self { scope, index: reference.low(), kind: reference.kind() }
+        match reference.low() {
+            index @ ..IN_ROOT => Self { scope, index, kind: reference.kind() },
+            index => Self {
+                scope: scope.root(),
+                index: index - IN_ROOT + SCRATCH,
+                kind: reference.kind(),
+            },
+        }
     }
 
     /// Its number in the file, as in `#12`. It is 0 for one that a derived attribute has built.

@@ -22,7 +22,7 @@ pub use self::{
     select::Select,
 };
 use crate::data::{
-    schema::TypeId,
+    schema::{AggregateKind, Type, TypeId},
     store::{Cell, Kind, Scope},
 };
 
@@ -112,6 +112,16 @@ impl<'m> Value<'m> {
         if let Self::Aggregate(aggregate) = self.untyped() { Some(aggregate) } else { None }
     }
 
+    /// The elements of an aggregate. One that names its type has the kind and first index of that.
+    #[inline]
+    pub(crate) fn elements(self) -> Option<Elements<'m>> {
+        match self {
+            Self::Aggregate(aggregate) => Some(aggregate.elements),
+            Self::Typed(typed) => typed.elements(),
+            _ => None,
+        }
+    }
+
     /// Whether a rule sees `?` here.
     #[inline]
     pub(crate) fn is_indeterminate(self) -> bool {
@@ -137,6 +147,19 @@ pub struct Typed<'m> {
 }
 
 impl<'m> Typed<'m> {
+    fn elements(self) -> Option<Elements<'m>> {
+        let (mut elements, schema) = (self.value().elements()?, self.scope.store().schema());
+        if let Some(Type::Aggregate(declared)) =
+            self.type_id().map(|id| schema.underlying(Type::Named(id)))
+        {
+            elements.kind = Some(declared.kind);
+            if declared.kind == AggregateKind::Array {
+                elements.lower = declared.for_instance(Value::Unset).lower;
+            }
+        }
+        Some(elements)
+    }
+
     /// The name of the type: as the schema spells it, or in upper case if it has none such.
     pub fn type_name(self) -> &'m str {
         &self.scope.store().kinds.layout(self.kind).name

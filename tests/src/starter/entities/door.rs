@@ -115,7 +115,7 @@ pub mod rules {
                 "SwingIsNamed",
                 "if Swing is USERDEFINED, SwingName must be set",
                 "Swing SwingName",
-                |it| swing_is_named(View::wrap(it)),
+                |instance| swing_is_named(View::wrap(instance)),
             ),
         ],
         &[],

@@ -90,7 +90,7 @@ pub mod rules {
             table::UniqueRule::new(
                 "OwnTag",
                 &["Tag"],
-                |it, key| key.extend(own_tag(View::wrap(it))),
+                |instance, key| key.extend(own_tag(View::wrap(instance))),
             ),
         ],
     );

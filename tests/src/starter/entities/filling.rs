@@ -88,7 +88,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
             table::Attribute::derived(
                 "Area",
                 table::Type::Real,
-                |it| FillingRef::wrap(it).area().to_value(),
+                |instance| FillingRef::wrap(instance).area().to_value(),
             ),
         ],
     )

@@ -100,7 +100,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
         table::Attribute::derived(
             "SolidArea",
             table::Type::Real,
-            |it| WallRef::wrap(it).solid_area().to_value(),
+            |instance| WallRef::wrap(instance).solid_area().to_value(),
         ),
         table::Attribute::inverse(
             "Fillings",
@@ -138,13 +138,13 @@ pub mod rules {
                 "SomeWallIsLeft",
                 "SolidArea must be greater than 0",
                 "SolidArea",
-                |it| some_wall_is_left(View::wrap(it)),
+                |instance| some_wall_is_left(View::wrap(instance)),
             ),
             table::Rule::of_entity(
                 "FillingsFit",
                 "for each of Fillings, its Height must be at most Height",
                 "Fillings[*].Height Height",
-                |it| fillings_fit(View::wrap(it)),
+                |instance| fillings_fit(View::wrap(instance)),
             ),
         ],
         &[],

@@ -115,7 +115,7 @@ pub mod rules {
                 "PanesFit",
                 "none of Panes may be greater than Width",
                 "Panes Width",
-                |it| panes_fit(View::wrap(it)),
+                |instance| panes_fit(View::wrap(instance)),
             ),
         ],
         &[],

@@ -42,7 +42,7 @@ pub mod rules {
         table::Rule::of_type(
             "Positive",
             "the value must be greater than 0",
-            |it| it.convert().map(positive).into(),
+            |value| value.convert().map(positive).into(),
         ),
     ];
 }
