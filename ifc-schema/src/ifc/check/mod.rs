@@ -1,6 +1,8 @@
 //! The checks that know IFC.
 
 mod concepts;
+#[cfg(feature = "xml")]
+mod document;
 #[cfg(feature = "ids")]
 pub mod ids;
 #[cfg(feature = "xml")]

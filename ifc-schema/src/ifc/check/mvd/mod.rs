@@ -1,14 +1,14 @@
 //! Model views in mvdXML 1.1. `docs/model-views.md` says how they are read.
 
 mod check;
-mod document;
 mod expression;
 mod rows;
 
 use std::{collections::HashMap, io::Read, path::Path};
 
-use self::{document::Element, expression::Expression};
-use crate::{Error, Severity};
+use self::expression::Expression;
+use super::document::{self, Element};
+use crate::{Error, Severity, base::encoding::decode_file};
 
 /// The concepts of an mvdXML file, which [`Model::check_view`](crate::Model::check_view) checks.
 #[derive(Debug)]
@@ -90,8 +90,10 @@ impl ModelView {
     pub fn read(mut input: impl Read) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         input.read_to_end(&mut bytes)?;
-        let document = document::parse(&bytes)
-            .map_err(|it| Error::InvalidValue(format!("not mvdXML: {it}")))?;
+        let document = decode_file(&bytes, None)
+            .map_err(|error| error.to_string())
+            .and_then(|decoded| document::parse(&decoded.text, "mvdXML"))
+            .map_err(|why| Error::InvalidValue(format!("not mvdXML: {why}")))?;
         let template = |it: &Element| {
             (
                 it.get("uuid").to_ascii_lowercase(),
