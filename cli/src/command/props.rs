@@ -1,21 +1,22 @@
 //! `ifc props`.
 
 use std::{
+    collections::BTreeSet,
     io::{self, Write},
     path::PathBuf,
 };
 
 use clap::{Args, ValueEnum};
 use ifc_express::{
-    AnyVersion, Instance, Model, OwnedValue, Value, printable,
-    properties::{Property, PropertyValue, Units},
+    Instance, Value, printable,
+    properties::{Measure, PropertyTree, PropertyValue, Units},
 };
 use serde_json::{Map, Value as Json, json};
 
 use crate::{
     failure::{Failure, Status},
     input::{self, Input},
-    output::{self, BOLD},
+    output::{self, BOLD, WARNING},
 };
 
 /// List the properties and quantities that hold for objects, those from their types included
@@ -53,67 +54,208 @@ enum Format {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
     let objects = model.instances_of(&arguments.entity).map_err(Failure::of)?;
-    let values = Values { model: &model, units: arguments.si.then(|| model.units()) };
+    let mut reader =
+        Reader { units: model.units(), is_si: arguments.si, warnings: BTreeSet::new() };
     let mut out = output::stdout(arguments.format == Format::Text);
     if arguments.format == Format::Csv {
         // The mark tells a spreadsheet that the text is UTF-8.
-        write!(out, "\u{FEFF}id,entity,global_id,name,set,property,value\r\n")?;
+        write!(out, "\u{FEFF}id,entity,global_id,name,set,property,value,unit\r\n")?;
     }
     for object in objects {
-        let mut sets = Map::new();
-        for property in object.properties() {
-            sets.entry(property.set).or_insert_with(|| json!({}))[property.name] =
-                values.property(&property, property.value());
-        }
-        if !sets.is_empty() {
-            print(&mut out, arguments.format, object, sets)?;
+        let rows = reader.rows(object);
+        match arguments.format {
+            _ if rows.is_empty() => {}
+            Format::Text => print_text(&mut out, object, &rows)?,
+            Format::Json => print_json(&mut out, object, &rows)?,
+            Format::Csv => print_csv(&mut out, object, &rows)?,
         }
     }
     out.flush()?;
+    for warning in reader.warnings {
+        _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", printable(&warning));
+    }
     Ok(Status::Done)
 }
 
-fn print(
-    out: &mut impl Write,
-    format: Format,
-    object: Instance<'_>,
-    sets: Map<String, Json>,
-) -> io::Result<()> {
-    let [global_id, name] = ["GlobalId", "Name"].map(|it| object.get(it).and_then(Value::as_str));
-    let (id, entity) = (object.number(), object.entity_name());
-    match format {
-        Format::Json => {
-            return output::json_line(
-                out,
-                &json!({"id": id, "entity": entity, "global_id": global_id, "name": name, "sets": sets}),
-            );
-        }
-        Format::Text => writeln!(out, "{BOLD}{object}{BOLD:#}")?,
-        Format::Csv => {}
-    }
-    for (set, properties) in &sets {
-        if format == Format::Text {
-            writeln!(out, "  {}", printable(set))?;
-        }
-        for (property, value) in properties.as_object().into_iter().flatten() {
-            match format {
-                Format::Csv => {
-                    let row = [
-                        json!(id),
-                        json!(entity),
-                        json!(global_id),
-                        json!(name),
-                        json!(set),
-                        json!(property),
-                        value.clone(),
-                    ];
-                    write!(out, "{}\r\n", row.each_ref().map(cell).join(","))?;
-                }
-                _ => {
-                    writeln!(out, "    {}: {}", printable(property), printable(&value.to_string()))?
-                }
+/// One property, ready to print.
+struct Row<'m> {
+    set: &'m str,
+    /// Tells apart sets of one name whose properties have the same names, and is else 0.
+    block: u64,
+    name: &'m str,
+    value: Json,
+    /// A symbol, a list with one for each column or element, or an object with those of the parts.
+    unit: Json,
+}
+
+struct Reader {
+    units: Units,
+    is_si: bool,
+    warnings: BTreeSet<String>,
+}
+
+impl Reader {
+    fn rows<'m>(&mut self, object: Instance<'m>) -> Vec<Row<'m>> {
+        let mut properties = object.properties();
+        properties.sort_by_key(|property| (property.set, property.name));
+        let mut rows = Vec::new();
+        for set in properties.chunk_by(|a, b| a.set == b.set) {
+            let has_repeats = set.windows(2).any(|pair| pair[0].name == pair[1].name);
+            for property in set {
+                let (value, unit) = self.tree(&property.tree());
+                let block = if has_repeats { property.set_instance.number() } else { 0 };
+                rows.push(Row { set: property.set, block, name: property.name, value, unit });
             }
         }
+        rows
+    }
+
+    /// The value and the unit of a property.
+    fn tree(&mut self, tree: &PropertyTree<'_>) -> (Json, Json) {
+        let property = tree.property;
+        if property.is_complex() {
+            return self.parts(tree);
+        }
+        let (values, mut units): (Vec<Json>, Vec<Json>) =
+            property.measures(&self.units).iter().map(|measure| self.measure(measure)).unzip();
+        let value = match property.value() {
+            PropertyValue::Enumerated(_) | PropertyValue::List(_) => values.into(),
+            PropertyValue::Table(_) => {
+                units.truncate(2);
+                let unit = if units.iter().all(Json::is_null) { Json::Null } else { units.into() };
+                return (values.chunks(2).collect(), unit);
+            }
+            PropertyValue::Bounded(_) => {
+                ["lower", "upper", "set_point"].into_iter().zip(values).collect()
+            }
+            _ => values.into_iter().next().unwrap_or_default(),
+        };
+        let symbols: BTreeSet<&str> = units.iter().filter_map(Json::as_str).collect();
+        (value, if symbols.len() > 1 { json!(units) } else { json!(symbols.first()) })
+    }
+
+    fn parts(&mut self, tree: &PropertyTree<'_>) -> (Json, Json) {
+        let whole = tree.property.instance;
+        if tree.is_cut {
+            self.warnings.insert(format!("{whole} holds itself, or is nested or shared too often, so not all of its parts are listed"));
+        }
+        let (mut values, mut units) = (Map::new(), Map::new());
+        for part in &tree.parts {
+            let (mut name, (value, unit)) = (part.property.name.to_owned(), self.tree(part));
+            if values.contains_key(&name) {
+                self.warnings.insert(format!("{whole} has several parts called {name:?}; the later ones are listed with their numbers"));
+                name = format!("{name} (#{})", part.property.instance.number());
+            }
+            units.extend((!unit.is_null()).then(|| (name.clone(), unit)));
+            values.insert(name, value);
+        }
+        (values.into(), if units.is_empty() { Json::Null } else { units.into() })
+    }
+
+    fn measure(&mut self, measure: &Measure<'_>) -> (Json, Json) {
+        let Some(unit) = &measure.unit else { return (plain(measure.value), Json::Null) };
+        let Some(conversion) = unit.conversion().filter(|_| self.is_si) else {
+            if self.is_si {
+                self.warnings.insert(format!(
+                    "values in {} cannot be converted to SI, and are given as they are",
+                    unit.symbol()
+                ));
+            }
+            return (plain(measure.value), unit.symbol().into());
+        };
+        let convert = |value: Value<'_>| match value.as_f64() {
+            Some(number) if conversion.to_si(number) != number => json!(conversion.to_si(number)),
+            _ => plain(value),
+        };
+        let value = match measure.value {
+            Value::Aggregate(all) => all.iter().map(convert).collect(),
+            value => convert(value),
+        };
+        (value, unit.si_symbol().into())
+    }
+}
+
+/// A value without the names of its types.
+fn plain(value: Value<'_>) -> Json {
+    match value.untyped() {
+        Value::Aggregate(all) => all.iter().map(plain).collect(),
+        Value::Derived => Json::Null,
+        other => json!(other),
+    }
+}
+
+fn identity(object: Instance<'_>) -> [Json; 4] {
+    let [global_id, name] =
+        ["GlobalId", "Name"].map(|attribute| object.get(attribute).and_then(Value::as_str));
+    [json!(object.number()), json!(object.entity_name()), json!(global_id), json!(name)]
+}
+
+/// The rows in the order for people, who read the sets of one name one after the other.
+fn by_block<'r, 'm>(rows: &'r [Row<'m>]) -> Vec<&'r Row<'m>> {
+    let mut rows = Vec::from_iter(rows);
+    rows.sort_by_key(|row| (row.set, row.block));
+    rows
+}
+
+/// The units of a row in a few words: `mm`, `cm, kN` or `Depth: mm`.
+fn unit_text(unit: &Json) -> String {
+    match unit {
+        Json::String(symbol) => symbol.clone(),
+        Json::Array(all) => {
+            Vec::from_iter(all.iter().map(|unit| unit.as_str().unwrap_or("no unit"))).join(", ")
+        }
+        Json::Object(parts) => {
+            Vec::from_iter(parts.iter().map(|(name, unit)| format!("{name}: {}", unit_text(unit))))
+                .join(", ")
+        }
+        _ => String::new(),
+    }
+}
+
+fn print_text(out: &mut impl Write, object: Instance<'_>, rows: &[Row<'_>]) -> io::Result<()> {
+    writeln!(out, "{BOLD}{object}{BOLD:#}")?;
+    for set in by_block(rows).chunk_by(|a, b| (a.set, a.block) == (b.set, b.block)) {
+        writeln!(out, "  {}", printable(set[0].set))?;
+        for Row { name, value, unit, .. } in set {
+            let line = match unit {
+                Json::Null => format!("{name}: {value}"),
+                Json::String(symbol) => format!("{name}: {value} {symbol}"),
+                _ => format!("{name}: {value} ({})", unit_text(unit)),
+            };
+            writeln!(out, "    {}", printable(&line))?;
+        }
+    }
+    Ok(())
+}
+
+fn print_json(out: &mut impl Write, object: Instance<'_>, rows: &[Row<'_>]) -> io::Result<()> {
+    let (mut sets, mut units, mut repeated) = (json!({}), json!({}), Vec::new());
+    for same in rows.chunk_by(|a, b| (a.set, a.name) == (b.set, b.name)) {
+        let last = &same[same.len() - 1];
+        sets[last.set][last.name] = last.value.clone();
+        if !last.unit.is_null() {
+            units[last.set][last.name] = last.unit.clone();
+        }
+        if same.len() > 1 {
+            repeated.extend(same.iter().map(|row| {
+                json!({"set": row.set, "set_id": row.block, "property": row.name, "value": row.value, "unit": row.unit})
+            }));
+        }
+    }
+    let [id, entity, global_id, name] = identity(object);
+    let line = json!({
+        "id": id, "entity": entity, "global_id": global_id, "name": name,
+        "sets": sets, "units": units, "repeated": repeated,
+    });
+    output::json_line(out, &line)
+}
+
+fn print_csv(out: &mut impl Write, object: Instance<'_>, rows: &[Row<'_>]) -> io::Result<()> {
+    let identity = identity(object).each_ref().map(cell).join(",");
+    for row in by_block(rows) {
+        let unit = (!row.unit.is_null()).then(|| unit_text(&row.unit));
+        let cells = [&json!(row.set), &json!(row.name), &row.value, &json!(unit)].map(cell);
+        write!(out, "{identity},{}\r\n", cells.join(","))?;
     }
     Ok(())
 }
@@ -133,67 +275,4 @@ fn cell(value: &Json) -> String {
     // A spreadsheet would run text that begins so as a formula; after an apostrophe it is text.
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
-}
-
-struct Values<'m> {
-    model: &'m Model<AnyVersion>,
-    units: Option<Units>,
-}
-
-impl Values<'_> {
-    fn property(&self, property: &Property<'_>, value: PropertyValue) -> Json {
-        let one = |it: &OwnedValue| self.value(property, "", it);
-        match value {
-            PropertyValue::Single(value) => one(&value),
-            PropertyValue::Quantity(entity, value) => self.value(property, &entity, &value),
-            PropertyValue::Enumerated(all) | PropertyValue::List(all) => {
-                all.iter().map(one).collect()
-            }
-            PropertyValue::Bounded([lower, upper, set_point]) => {
-                json!({"lower": one(&lower), "upper": one(&upper), "set_point": one(&set_point)})
-            }
-            PropertyValue::Table(rows) => {
-                rows.iter().map(|(a, b)| json!([one(a), one(b)])).collect()
-            }
-            PropertyValue::Reference(id) => one(&id.into()),
-            PropertyValue::Complex(_) => {
-                property.parts().iter().map(|it| (it.name, self.part(it))).collect()
-            }
-            _ => Json::Null,
-        }
-    }
-
-    /// A part of a part is given with the units of the outer one, so that a cycle needs no care here.
-    fn part(&self, part: &Property<'_>) -> Json {
-        fn flat(values: &Values<'_>, part: &Property<'_>, value: PropertyValue) -> Json {
-            match value {
-                PropertyValue::Complex(parts) => {
-                    parts.into_iter().map(|(name, it)| (name, flat(values, part, it))).collect()
-                }
-                other => values.property(part, other),
-            }
-        }
-        flat(self, part, part.value())
-    }
-
-    fn value(&self, property: &Property<'_>, measure: &str, value: &OwnedValue) -> Json {
-        let unit = self.units.as_ref().and_then(|it| property.unit(measure, it));
-        match value {
-            OwnedValue::Typed(name, inner) => self.value(property, name, inner),
-            OwnedValue::Real(number) => json!(unit.map_or(*number, |it| it.to_si(*number))),
-            OwnedValue::Integer(number) => json!(number),
-            OwnedValue::Logical(truth) => json!(truth),
-            OwnedValue::String(text) | OwnedValue::Item(text) => json!(text),
-            OwnedValue::Aggregate(all) => {
-                all.iter().map(|it| self.value(property, measure, it)).collect()
-            }
-            OwnedValue::Instance(id) => {
-                json!({"ref": self.model.instance(*id).map(Instance::number)})
-            }
-            OwnedValue::Dangling(number) => json!({"ref": number}),
-            OwnedValue::Binary(bits) => json!(Value::Binary(bits.as_ref())),
-            OwnedValue::Invalid(text) => json!(Value::Invalid(text.as_str())),
-            _ => Json::Null,
-        }
-    }
 }

@@ -86,6 +86,7 @@ impl<E> Hash for Id<E> {
 
 impl<E> fmt::Debug for Id<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Id({} of model {})", self.index, self.stamp)
+        // An id does not know the number that its instance has in a file, and must not seem to.
+        write!(f, "Id({:#010x}:{:#010x})", self.stamp, self.index)
     }
 }

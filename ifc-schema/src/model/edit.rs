@@ -48,8 +48,16 @@ impl<V: SingleVersion> Model<V> {
 impl<V> Model<V> {
     pub(super) fn edit(&mut self) -> &mut Store {
         let store = self.scope.store_mut();
-        store.begin_edit();
+        if self.journal.is_none() {
+            store.begin_edit();
+        }
         store
+    }
+
+    /// The store, ready for an instance to be changed or removed.
+    fn edit_instance(&mut self, index: u32) -> &mut Store {
+        self.record(index);
+        self.edit()
     }
 
     fn write_changes(
@@ -71,7 +79,7 @@ impl<V> Model<V> {
                 ));
             }
         }
-        if changes.is_empty() { Ok(()) } else { set(self.edit(), index, changes) }
+        if changes.is_empty() { Ok(()) } else { set(self.edit_instance(index), index, changes) }
     }
 
     /// Adds an instance of the entity with this name. Attributes that are not given are unset.
@@ -123,7 +131,7 @@ impl<V> Model<V> {
     ) -> Result<(), Error> {
         let index = self.store().index_of(id)?;
         let slot = slot_of(self.store().schema(), self.store().layout(index), attribute)?;
-        set(self.edit(), index, vec![(slot, value.into())])
+        set(self.edit_instance(index), index, vec![(slot, value.into())])
     }
 
     /// Removes an instance that no other refers to.
@@ -134,14 +142,51 @@ impl<V> Model<V> {
     pub fn remove<E>(&mut self, id: Id<E>) -> Result<(), Error> {
         let store = self.edit();
         let index = store.index_of(id)?;
-        let number = |it: u32| store.numbers[it as usize];
-        let referrers: Vec<u64> =
-            store.referrers(index).into_iter().filter(|&it| it != index).map(number).collect();
+        let number = |index: u32| store.numbers[index as usize];
+        let referrers: Vec<u64> = store
+            .referrers(index)
+            .into_iter()
+            .filter(|&referrer| referrer != index)
+            .map(number)
+            .collect();
         if !referrers.is_empty() {
             return Err(Error::Referenced { number: number(index), referrers });
         }
-        store.remove(index);
+        self.edit_instance(index).remove(index);
         Ok(())
+    }
+
+    /// Removes an instance unless others refer to it, and says whether it did.
+    pub(crate) fn remove_if_unused(&mut self, id: Id) -> Result<bool, Error> {
+        let index = self.store().index_of(id)?;
+        let is_unused = !self.edit().is_referred_to(index);
+        if is_unused {
+            self.edit_instance(index).remove(index);
+        }
+        Ok(is_unused)
+    }
+
+    /// Takes `member` out of an attribute that is a set, in constant time. The order may change.
+    pub(crate) fn take_from_set(
+        &mut self,
+        id: Id,
+        attribute: &str,
+        member: Id,
+    ) -> Result<(), Error> {
+        let (index, target) = (self.store().index_of(id)?, self.store().index_of(member)?);
+        let slot = slot_of(self.store().schema(), self.store().layout(index), attribute)?;
+        if let Some(mut undos) =
+            self.scope.store_mut().take_from_long_set(index, slot, target, &mut self.addresses)
+        {
+            self.journal.iter_mut().for_each(|journal| journal.append(&mut undos));
+            return Ok(());
+        }
+        let store = self.edit_instance(index);
+        let mut values: Vec<Cell> = store.values(index).iter().map(Slot::get).collect();
+        if let Some(value) = values.get_mut(slot) {
+            *value = store.detached(*value, target)?.unwrap_or(Cell::UNSET);
+        }
+        store.replace(index, &values)
     }
 
     /// Removes an instance and every reference to it: those in aggregates leave them, and others
@@ -154,28 +199,30 @@ impl<V> Model<V> {
         let store = self.edit();
         let index = store.index_of(id)?;
         let mut referrers = store.referrers(index);
-        referrers.retain(|&it| it != index);
+        referrers.retain(|&referrer| referrer != index);
+        let stamp = store.stamp;
         for &referrer in &referrers {
+            let store = self.edit_instance(referrer);
             let mut values: Vec<Cell> = store.values(referrer).iter().map(Slot::get).collect();
             for value in &mut values {
                 *value = store.detached(*value, index)?.unwrap_or(Cell::UNSET);
             }
             store.replace(referrer, &values)?;
         }
-        store.remove(index);
-        Ok(referrers.into_iter().map(|it| Id::new(it, store.stamp)).collect())
+        self.edit_instance(index).remove(index);
+        Ok(referrers.into_iter().map(|referrer| Id::new(referrer, stamp)).collect())
     }
 }
 
 /// The slots that a struct has fields for.
 pub(super) fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Iterator<Item = usize> {
     let slots = schema.slots(entity);
-    (0..slots.len()).filter(|&it| slots[it].kind() == AttributeKind::Explicit)
+    (0..slots.len()).filter(|&slot| slots[slot].kind() == AttributeKind::Explicit)
 }
 
 fn slot_of(schema: &Schema, layout: &Layout, name: &str) -> Result<usize, Error> {
     let entity = &layout.name;
-    let known = layout.members.iter().map(|it| it.attribute.name);
+    let known = layout.members.iter().map(|member| member.attribute.name);
     let qualified = |(owner, name): (&str, &str)| {
         let is_meant = |member: &&Member| {
             Some(member.origin.0) == schema.find(owner)
@@ -211,10 +258,9 @@ fn is_same(left: &OwnedValue, right: &OwnedValue) -> bool {
 }
 
 fn blanks(layout: &Layout) -> impl Iterator<Item = Cell> {
-    layout
-        .slots
-        .iter()
-        .map(|it| if it.kind() == AttributeKind::Derived { Cell::DERIVED } else { Cell::UNSET })
+    layout.slots.iter().map(|attribute| {
+        if attribute.kind() == AttributeKind::Derived { Cell::DERIVED } else { Cell::UNSET }
+    })
 }
 
 pub(super) fn insert(

@@ -4,6 +4,7 @@ mod check;
 mod complex;
 mod edit;
 mod file;
+mod journal;
 mod shared;
 
 use std::{fmt, marker::PhantomData};
@@ -14,7 +15,7 @@ use crate::{
     base::threads::Threads,
     data::{
         schema::{self, Schema},
-        store::{Scope, Store},
+        store::{Addresses, Scope, Store, Undo},
         typed::{Fields, View},
     },
     format::{Document, Origin},
@@ -27,6 +28,9 @@ use crate::{
 pub struct Model<V> {
     scope: Scope<'static>,
     origin: Origin,
+    /// What edits have overwritten, while they may yet be taken back.
+    journal: Option<Vec<Undo>>,
+    addresses: Addresses,
     version: PhantomData<fn() -> V>,
 }
 
@@ -81,7 +85,11 @@ impl<V> Model<V> {
     }
 
     pub(crate) fn from_document(document: Document) -> Self {
-        Self { scope: Scope::new(document.store), origin: document.origin, version: PhantomData }
+        Self::from_scope(Scope::new(document.store), document.origin)
+    }
+
+    fn from_scope(scope: Scope<'static>, origin: Origin) -> Self {
+        Self { scope, origin, journal: None, addresses: Addresses::default(), version: PhantomData }
     }
 
     pub(crate) fn origin(&self) -> &Origin {
@@ -104,7 +112,7 @@ impl<V> Model<V> {
     #[expect(clippy::result_large_err, reason = "both results are the model")]
     pub fn into_version<W: Version>(self) -> Result<Model<W>, Self> {
         if W::SCHEMAS.contains(&self.store().schema()) {
-            Ok(Model { scope: self.scope, origin: self.origin, version: PhantomData })
+            Ok(Model::from_scope(self.scope, self.origin))
         } else {
             Err(self)
         }

@@ -78,3 +78,17 @@ fn cycles_end() {
     assert_eq!(wall.whole(), Some(at(&model, 6)));
     assert_eq!(Vec::from_iter(wall.classifications()[0].identifications()), ["x"]);
 }
+
+#[test]
+fn openings_spaces_and_nested_objects_have_a_storey() {
+    let data = "#1=IFCBUILDINGSTOREY('a');#2=IFCSPACE('b');#3=IFCWALL('c');#4=IFCOPENINGELEMENT('d');#5=IFCDOOR('e');#6=IFCMEMBER('f');
+        #7=IFCRELAGGREGATES('g',$,$,$,#1,(#2));#8=IFCRELCONTAINEDINSPATIALSTRUCTURE('h',$,$,$,(#3),#2);
+        #9=IFCRELVOIDSELEMENT('i',$,$,$,#3,#4);#10=IFCRELFILLSELEMENT('j',$,$,$,#4,#5);#11=IFCRELNESTS('k',$,$,$,#3,(#6));";
+    for schema in ["IFC2X3", "IFC4", "IFC4X3_ADD2"] {
+        let model = read(schema, data);
+        for number in 2..=6 {
+            assert_eq!(at(&model, number).storey(), Some(at(&model, 1)), "#{number} in {schema}");
+        }
+        assert_eq!((at(&model, 1).storey(), at(&model, 6).whole()), (None, None), "{schema}");
+    }
+}

@@ -10,6 +10,8 @@ mod language;
 mod model_views;
 mod operators;
 mod properties;
+mod property_edits;
+mod property_values;
 mod reading;
 mod round_trips;
 mod schemas;

@@ -126,6 +126,16 @@ impl Store {
         &referrers[role_range(roles, role)]
     }
 
+    /// Takes in that a slot of `referrer` no longer refers to `target`, to which it referred once.
+    pub(super) fn unlink(&mut self, referrer: u32, slot: usize, target: u32) {
+        let roles = self.layout(referrer).links.iter().filter(|&&(linked, _)| linked == slot);
+        let links = roles.map(|&(_, role)| Link { target, role, referrer }).collect();
+        let reference = self.reference(referrer);
+        if let Some(inverses) = self.inverses.get_mut() {
+            inverses.change(reference, links, Vec::new());
+        }
+    }
+
     /// Appends the links that start at an instance.
     #[inline]
     pub(super) fn links(&self, referrer: u32, links: &mut Vec<Link>) {

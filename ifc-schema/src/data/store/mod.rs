@@ -7,10 +7,12 @@ mod global_ids;
 mod inverse;
 mod kinds;
 mod link;
+mod long_sets;
 mod numbers;
 mod referrers;
 mod scope;
 mod scratch;
+mod undo;
 
 use std::sync::{
     OnceLock,
@@ -22,8 +24,10 @@ pub use self::edit::is_name;
 pub use self::{
     cell::{Cell, IN_ROOT, SCRATCH, Slot, Tag},
     kinds::{Kind, Kinds},
+    long_sets::Addresses,
     numbers::NumberMap,
     scope::Scope,
+    undo::Undo,
 };
 use self::{
     extents::Extents, global_ids::GlobalIdIndex, inverse::InverseIndex, referrers::ReferrerIndex,

@@ -21,9 +21,19 @@ impl NumberMap {
 
     #[inline]
     pub fn get(&self, number: u64) -> Option<u32> {
-        match usize::try_from(number).ok().and_then(|it| self.dense.get(it)) {
+        match usize::try_from(number).ok().and_then(|place| self.dense.get(place)) {
             Some(entry) => entry.checked_sub(1),
             None => self.sparse.get(&number).copied(),
+        }
+    }
+
+    /// Frees a number, if it is that of this index.
+    pub fn forget(&mut self, number: u64, index: u32) {
+        if self.get(number) == Some(index) {
+            match usize::try_from(number).ok().and_then(|place| self.dense.get_mut(place)) {
+                Some(entry) => *entry = 0,
+                None => _ = self.sparse.remove(&number),
+            }
         }
     }
 
@@ -32,7 +42,7 @@ impl NumberMap {
     pub fn insert(&mut self, number: u64, index: u32) -> Option<u32> {
         let earlier = self.get(number);
         if earlier.is_none() {
-            match usize::try_from(number).ok().and_then(|it| self.dense.get_mut(it)) {
+            match usize::try_from(number).ok().and_then(|place| self.dense.get_mut(place)) {
                 Some(entry) => *entry = index + 1,
                 None => _ = self.sparse.insert(number, index),
             }

@@ -7,6 +7,7 @@
 mod classifications;
 mod edit;
 mod materials;
+pub(crate) mod measures;
 mod placement;
 pub(crate) mod properties;
 mod relations;

@@ -1,13 +1,9 @@
 //! The properties that hold for an object.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sets::{members, predefined};
-use crate::{
-    Id, Instance, OwnedValue, Value,
-    data::schema::{Attribute, Type},
-    ifc::names::*,
-};
+use super::sets::{self, members, predefined};
+use crate::{Id, Instance, OwnedValue, Value, data::schema::Type, ifc::names::*};
 
 /// A property or a quantity of an object.
 #[derive(Clone, Copy, Debug)]
@@ -20,9 +16,29 @@ pub struct Property<'m> {
     /// The `IfcProperty` or `IfcPhysicalQuantity`. For an attribute of a predefined set, such as
     /// `IfcDoorLiningProperties`, it is that set.
     pub instance: Instance<'m>,
+    /// Its set, which tells two sets of one name apart.
+    pub set_instance: Instance<'m>,
     /// Whether the object has it from its type object.
     pub is_inherited: bool,
+    /// The object or the type object that the set is attached to, whose units hold for it.
+    pub(crate) owner: Instance<'m>,
 }
+
+/// A property with its parts, if it is a complex one, and theirs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PropertyTree<'m> {
+    /// The property.
+    pub property: Property<'m>,
+    /// Its parts. One that two complex properties share is under both.
+    pub parts: Vec<PropertyTree<'m>>,
+    /// Whether its parts are left out, as it holds itself, lies more than 64 levels deep, or would
+    /// make the tree repeat more than 10,000 parts.
+    pub is_cut: bool,
+}
+
+const DEEPEST: usize = 64;
+const MOST_REPEATS: usize = 10_000;
 
 /// The value of a property. The values within name their types, as `IFCLABEL('a')` does.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,107 +77,204 @@ impl PropertyValue {
         Self::Single(OwnedValue::typed(type_name, value))
     }
 
-    /// `path` holds the complex properties around it, so that a cycle ends.
-    fn of<'m>(property: Instance<'m>, path: &mut Vec<Instance<'m>>) -> Self {
-        let get = |attribute: &AttributeKey| OwnedValue::from(property.value(attribute));
-        let list = |attribute| {
-            if let OwnedValue::Aggregate(all) = get(attribute) { all } else { Vec::new() }
-        };
-        if property.is(IfcPropertyEnumeratedValue) {
-            Self::Enumerated(list(IfcPropertyEnumeratedValue::EnumerationValues))
-        } else if property.is(IfcPropertyBoundedValue) {
-            Self::Bounded(BOUNDS.map(get))
-        } else if property.is(IfcPropertyListValue) {
-            Self::List(list(IfcPropertyListValue::ListValues))
-        } else if property.is(IfcPropertyTableValue) {
-            let defining = list(IfcPropertyTableValue::DefiningValues);
-            Self::Table(
-                defining.into_iter().zip(list(IfcPropertyTableValue::DefinedValues)).collect(),
-            )
-        } else if property.is(IfcPropertyReferenceValue) {
-            Self::Reference(
-                property.one(IfcPropertyReferenceValue::PropertyReference).map(Instance::to_id),
-            )
-        } else if property.is(IfcComplexProperty) || property.is(IfcPhysicalComplexQuantity) {
-            // Each is opened once, so shared parts cannot make the result grow without bound.
-            let is_new = !path.contains(&property) && path.len() < 256;
-            path.push(property);
-            let named = |part: Instance<'m>| {
-                (part.label().unwrap_or_default().to_owned(), Self::of(part, path))
-            };
-            Self::Complex(members(property).filter(|_| is_new).map(named).collect())
-        } else if property.is(IfcPhysicalSimpleQuantity) {
-            Self::Quantity(
-                property.entity_name().to_owned(),
-                property.values().nth(QUANTITY_SLOT).into(),
-            )
-        } else {
-            Self::Single(get(IfcPropertySingleValue::NominalValue))
+    fn of_tree(tree: &PropertyTree<'_>) -> Self {
+        if !tree.property.is_complex() {
+            return tree.property.value();
         }
+        let named = |part: &PropertyTree<'_>| (part.property.name.to_owned(), Self::of_tree(part));
+        Self::Complex(tree.parts.iter().map(named).collect())
     }
 }
 
+/// The elements of a list attribute.
+pub(super) fn elements<'m>(
+    property: Instance<'m>,
+    attribute: &AttributeKey,
+) -> impl Iterator<Item = Value<'m>> + use<'m> {
+    property.value(attribute).as_aggregate().into_iter().flatten()
+}
+
+/// The rows of a table. Where one column is the shorter, which is not valid, it is filled with `$`.
+pub(super) fn rows(table: Instance<'_>) -> impl Iterator<Item = [Value<'_>; 2]> {
+    let mut columns = [IfcPropertyTableValue::DefiningValues, IfcPropertyTableValue::DefinedValues]
+        .map(|column| elements(table, column));
+    std::iter::from_fn(move || match columns.each_mut().map(Iterator::next) {
+        [None, None] => None,
+        row => Some(row.map(|cell| cell.unwrap_or(Value::Unset))),
+    })
+}
+
 impl<'m> Property<'m> {
-    /// Its whole value.
+    /// Its whole value. That of a complex property has what its [`tree`](Self::tree) has.
     pub fn value(&self) -> PropertyValue {
-        let Some((attribute, value)) = self.attribute() else {
-            return PropertyValue::of(self.instance, &mut Vec::new());
-        };
-        match (attribute.ty, value) {
-            (_, Value::Instance(instance)) => PropertyValue::Reference(Some(instance.to_id())),
-            (Type::Named(id), _) => {
-                PropertyValue::single(self.instance.schema().declaration(id).name(), value)
+        let property = self.instance;
+        let get = |attribute: &AttributeKey| OwnedValue::from(property.value(attribute));
+        let list = |attribute| elements(property, attribute).map(OwnedValue::from).collect();
+        if let Some((type_name, value)) = self.attribute() {
+            match (type_name, value) {
+                (_, Value::Instance(instance)) => PropertyValue::Reference(Some(instance.to_id())),
+                (Some(name), _) if !matches!(value, Value::Typed(_)) => {
+                    PropertyValue::single(name, value)
+                }
+                _ => PropertyValue::Single(value.into()),
             }
-            _ => PropertyValue::Single(value.into()),
+        } else if property.is(IfcPropertyEnumeratedValue) {
+            PropertyValue::Enumerated(list(IfcPropertyEnumeratedValue::EnumerationValues))
+        } else if property.is(IfcPropertyBoundedValue) {
+            PropertyValue::Bounded(BOUNDS.map(get))
+        } else if property.is(IfcPropertyListValue) {
+            PropertyValue::List(list(IfcPropertyListValue::ListValues))
+        } else if property.is(IfcPropertyTableValue) {
+            PropertyValue::Table(
+                rows(property)
+                    .map(|[defining, defined]| (defining.into(), defined.into()))
+                    .collect(),
+            )
+        } else if property.is(IfcPropertyReferenceValue) {
+            PropertyValue::Reference(
+                property.one(IfcPropertyReferenceValue::PropertyReference).map(Instance::to_id),
+            )
+        } else if property.is(IfcPhysicalSimpleQuantity) {
+            PropertyValue::Quantity(property.entity_name().to_owned(), self.simple_value().into())
+        } else if self.is_complex() {
+            PropertyValue::of_tree(&self.tree())
+        } else {
+            PropertyValue::Single(get(IfcPropertySingleValue::NominalValue))
         }
     }
 
-    fn attribute(&self) -> Option<(&'static Attribute, Value<'m>)> {
-        predefined(self.instance).find(|it| it.0.name == self.name)
-    }
-
-    /// The properties within a complex one.
-    pub fn parts(&self) -> Vec<Property<'m>> {
-        members(self.instance)
-            .map(|it| Property { name: it.label().unwrap_or_default(), instance: it, ..*self })
-            .collect()
+    /// For an attribute of a predefined set: the name of its type, and its value.
+    pub(super) fn attribute(&self) -> Option<(Option<&'static str>, Value<'m>)> {
+        if self.instance != self.set_instance {
+            return None;
+        }
+        let (attribute, value) =
+            predefined(self.instance).find(|(attribute, _)| attribute.name == self.name)?;
+        let Type::Named(id) = attribute.ty else { return Some((None, value)) };
+        Some((Some(self.instance.schema().declaration(id).name()), value))
     }
 
     /// The value of a single property or a quantity.
     pub fn simple_value(&self) -> Option<Value<'m>> {
         if self.instance.is(IfcPhysicalSimpleQuantity) {
-            self.instance.values().nth(QUANTITY_SLOT)
-        } else {
-            self.instance
-                .read(IfcPropertySingleValue::NominalValue)
-                .or_else(|| Some(self.attribute()?.1))
+            return self.instance.values().nth(QUANTITY_SLOT);
         }
+        let nominal = self.instance.read(IfcPropertySingleValue::NominalValue);
+        nominal.or_else(|| self.attribute().map(|(_, value)| value))
+    }
+
+    /// Whether it is a property or a quantity that has parts in place of a value.
+    pub fn is_complex(&self) -> bool {
+        self.instance.is(IfcComplexProperty) || self.instance.is(IfcPhysicalComplexQuantity)
+    }
+
+    /// The properties within a complex one.
+    pub fn parts(&self) -> Vec<Property<'m>> {
+        let part = |instance: Instance<'m>| Property {
+            name: instance.label().unwrap_or_default(),
+            instance,
+            ..*self
+        };
+        members(self.instance).filter(|_| self.is_complex()).map(part).collect()
+    }
+
+    /// Its [`parts`](Self::parts) at every depth. It ends on any model.
+    pub fn tree(&self) -> PropertyTree<'m> {
+        TreeWalk::default().tree(*self)
+    }
+}
+
+#[derive(Default)]
+struct TreeWalk<'m> {
+    /// The complex properties around the present one.
+    path: Vec<Instance<'m>>,
+    opened: FxHashSet<u32>,
+    repeats: usize,
+}
+
+impl<'m> TreeWalk<'m> {
+    fn tree(&mut self, property: Property<'m>) -> PropertyTree<'m> {
+        let mut tree = PropertyTree { property, parts: Vec::new(), is_cut: false };
+        if !property.is_complex() {
+            return tree;
+        }
+        let is_repeat = !self.opened.insert(property.instance.index);
+        tree.is_cut = self.path.len() >= DEEPEST
+            || is_repeat && (self.repeats > MOST_REPEATS || self.path.contains(&property.instance));
+        if !tree.is_cut {
+            let parts = property.parts();
+            self.repeats += if is_repeat { parts.len() } else { 0 };
+            self.path.push(property.instance);
+            tree.parts = parts.into_iter().map(|part| self.tree(part)).collect();
+            self.path.pop();
+        }
+        tree
     }
 }
 
 impl<'m> Instance<'m> {
     /// The properties and quantities that hold for an object: those of its type object, and its own.
-    /// One of its own takes the place of one with the same name in a set of the same name.
+    /// One of its own takes the place of those of the type with its name in a set of the same name.
+    ///
+    /// A name may stand twice, as where a door has two panels.
     pub fn properties(self) -> Vec<Property<'m>> {
-        let (mut all, mut places) = (Vec::new(), FxHashMap::default());
+        self.properties_in(&|_| true)
+    }
+
+    /// One of [`properties`](Self::properties). Of several with this name, it is the last.
+    pub fn property(self, set: &str, name: &str) -> Option<Property<'m>> {
+        self.properties_in(&|other| other == set)
+            .into_iter()
+            .rfind(|property| property.name == name)
+    }
+
+    /// The [`properties`](Self::properties) of the sets whose name is wanted.
+    pub(crate) fn properties_in(self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Property<'m>> {
+        let own = self.own_properties(is_wanted);
         let inherited =
-            self.type_object().into_iter().flat_map(Instance::own_sets).map(|it| (it, true));
-        for (holder, is_inherited) in inherited.chain(self.own_sets().map(|it| (it, false))) {
-            let set = holder.label().unwrap_or_default();
-            let named = members(holder).map(|it| (it.label().unwrap_or_default(), it));
-            for (name, instance) in named.chain(predefined(holder).map(|it| (it.0.name, holder))) {
-                let property = Property { set, name, instance, is_inherited };
-                match *places.entry((set, property.name)).or_insert(all.len()) {
-                    place if place == all.len() => all.push(property),
-                    place => all[place] = property,
-                }
+            self.type_object().map(|owner| owner.own_properties(is_wanted)).unwrap_or_default();
+        if inherited.is_empty() {
+            return own;
+        }
+        let mut first_places = FxHashMap::default();
+        for (place, property) in own.iter().enumerate() {
+            first_places.entry((property.set, property.name)).or_insert(place);
+        }
+        let mut own: Vec<Option<Property<'m>>> = own.into_iter().map(Some).collect();
+        let mut all = Vec::with_capacity(inherited.len() + own.len());
+        for property in inherited {
+            match first_places.get(&(property.set, property.name)) {
+                Some(&place) => all.extend(own[place].take()),
+                None => all.push(Property { is_inherited: true, ..property }),
             }
         }
+        all.extend(own.into_iter().flatten());
         all
     }
 
-    /// One of [`properties`](Self::properties).
-    pub fn property(self, set: &str, name: &str) -> Option<Property<'m>> {
-        self.properties().into_iter().find(|it| (it.set, it.name) == (set, name))
+    /// The properties in those of its own sets whose name is wanted.
+    pub(crate) fn own_properties(self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Property<'m>> {
+        let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
+        for set_instance in self.own_sets() {
+            let set = sets::name(set_instance);
+            if !is_wanted(set) || !seen.insert(set_instance.index) {
+                continue;
+            }
+            let members = self
+                .members_of(set_instance)
+                .into_iter()
+                .map(|member| (member.label().unwrap_or_default(), member));
+            let attributes =
+                predefined(set_instance).map(|(attribute, _)| (attribute.name, set_instance));
+            all.extend(members.chain(attributes).map(|(name, instance)| Property {
+                set,
+                name,
+                instance,
+                set_instance,
+                is_inherited: false,
+                owner: self,
+            }));
+        }
+        all
     }
 }

@@ -28,9 +28,9 @@ impl<'m> Instance<'m> {
         [self].into_iter().chain(self.type_object())
     }
 
-    /// The spatial element that contains an element, or the assembly that it is part of.
+    /// The spatial element that contains an element, or the assembly or the host that it is part of.
     pub fn container(self) -> Option<Instance<'m>> {
-        self.and_wholes().find_map(Instance::own_container)
+        self.and_parents().find_map(Instance::own_container)
     }
 
     /// The spatial element that lists this very element.
@@ -42,14 +42,44 @@ impl<'m> Instance<'m> {
         .next()
     }
 
-    /// The storey that an element is in, directly or through a space or an assembly.
+    /// The storey that an element, an opening or a space is in, directly or through others.
     pub fn storey(self) -> Option<Instance<'m>> {
-        self.container()?.and_wholes().find(|whole| whole.is(IfcBuildingStorey))
+        self.and_parents().skip(1).find(|parent| parent.is(IfcBuildingStorey))
     }
 
     /// The object that this one is a part of: an assembly, or the next level of the spatial structure.
     pub fn whole(self) -> Option<Instance<'m>> {
-        self.related(IfcObjectDefinition::Decomposes, any::RelatingObject).next()
+        self.related(IfcObjectDefinition::Decomposes, IfcRelAggregates::RelatingObject).next()
+    }
+
+    /// The object that this one is nested in. IFC2X3 has no inverse attribute just for it.
+    pub(crate) fn nest(self) -> Option<Instance<'m>> {
+        let inverses = [IfcObjectDefinition::Nests, IfcObjectDefinition::Decomposes];
+        inverses
+            .into_iter()
+            .find_map(|inverse| self.related(inverse, IfcRelNests::RelatingObject).next())
+    }
+
+    /// The next object on the way up to the project: the container, whole, nest or host.
+    pub(crate) fn parent(self) -> Option<Instance<'m>> {
+        let hosts = [
+            (IfcFeatureElementAddition::ProjectsElements, IfcRelProjectsElement::RelatingElement),
+            (IfcSurfaceFeature::AdheresToElement, IfcRelAdheresToElement::RelatingElement),
+            (IfcPort::ContainedIn, IfcRelConnectsPortToElement::RelatedElement),
+        ];
+        (self.own_container())
+            .or_else(|| self.whole())
+            .or_else(|| self.nest())
+            .or_else(|| self.filled_opening())
+            .or_else(|| self.voided_element())
+            .or_else(|| {
+                hosts.into_iter().find_map(|(inverse, end)| self.related(inverse, end).next())
+            })
+    }
+
+    /// This object, its parent, and so on.
+    pub(crate) fn and_parents(self) -> impl Iterator<Item = Instance<'m>> {
+        chain(self, Instance::parent)
     }
 
     /// This object, the one that it is part of, and so on.

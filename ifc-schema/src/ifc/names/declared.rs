@@ -11,21 +11,25 @@ keys! {
         Category,
         ContainedInStructure,
         CoordList since IFC4,
+        Description,
         ElementType,
         HasAssociations,
+        HasContext since IFC4,
         HasExternalReference since IFC4,
         HasExternalReferences since IFC4,
         HasProperties,
         IsDefinedBy,
         Material,
+        Name,
         ObjectType,
         OperationType,
         PartitioningType since IFC4,
         PredefinedType,
         RefDirection,
-        RelatingObject,
+        Specification since IFC4X3,
         Unit,
         UnitType,
+        UnitsInContext,
         UserDefinedOperationType since IFC4,
         UserDefinedPartitioningType since IFC4,
     };
@@ -47,7 +51,7 @@ keys! {
         Name,
         ReferencedSource,
     };
-    IfcComplexProperty { HasProperties };
+    IfcComplexProperty { HasProperties, UsageName };
     IfcConversionBasedUnit { ConversionFactor };
     IfcConversionBasedUnitWithOffset since IFC4 { ConversionOffset };
     IfcCoordinatedUniversalTimeOffset until IFC2X3 { HourOffset, MinuteOffset, Sense };
@@ -69,8 +73,10 @@ keys! {
     IfcElement { ContainedInStructure, FillsVoids };
     IfcElementQuantity { Quantities };
     IfcElementType { ElementType };
+    IfcExtendedMaterialProperties until IFC2X3 { ExtendedProperties };
     IfcExtendedProperties since IFC4 { Properties };
     IfcExternalReferenceRelationship since IFC4 { RelatingReference };
+    IfcFeatureElementAddition { ProjectsElements };
     IfcFeatureElementSubtraction { VoidsElements };
     IfcGeometricRepresentationContext { TrueNorth };
     IfcGeometricRepresentationSubContext;
@@ -100,23 +106,27 @@ keys! {
     IfcMaterialProfileSetUsage since IFC4 { ForProfileSet };
     IfcMaterialProperties { Material };
     IfcMeasureWithUnit { UnitComponent, ValueComponent };
+    IfcMonetaryUnit { Currency };
     IfcNullStyle until IFC4;
     IfcObject { IsTypedBy since IFC4, ObjectType };
-    IfcObjectDefinition { Decomposes };
+    IfcObjectDefinition { Decomposes, Nests since IFC4 };
     IfcOwnerHistory { CreationDate, LastModifiedDate };
-    IfcPhysicalComplexQuantity { HasQuantities };
+    IfcPhysicalComplexQuantity { Discrimination, HasQuantities };
     IfcPhysicalSimpleQuantity;
     IfcPlacement { Location };
     IfcPolyline { Points };
+    IfcPort { ContainedIn };
     IfcPresentationLayerAssignment { AssignedItems };
     IfcPresentationLayerWithStyle;
     IfcProduct { ObjectPlacement, Representation };
     IfcProductRepresentation { Representations };
+    IfcProfileDef;
     IfcProfileProperties { ProfileDefinition };
-    IfcProject { UnitsInContext };
+    IfcProject;
+    IfcProjectLibrary since IFC4;
     IfcProperty { Name };
     IfcPropertyBoundedValue { LowerBoundValue, SetPointValue since IFC4, UpperBoundValue };
-    IfcPropertyEnumeratedValue { EnumerationValues };
+    IfcPropertyEnumeratedValue { EnumerationReference, EnumerationValues };
     IfcPropertyListValue { ListValues };
     IfcPropertyReferenceValue { PropertyReference };
     IfcPropertySet { HasProperties };
@@ -126,21 +136,29 @@ keys! {
         PropertyDefinitionOf until IFC2X3,
     };
     IfcPropertySingleValue { NominalValue };
-    IfcPropertyTableValue { DefinedValues, DefiningValues };
+    IfcPropertyTableValue { DefinedUnit, DefinedValues, DefiningUnit, DefiningValues };
     IfcReal;
+    IfcRelAdheresToElement since IFC4X3 { RelatingElement };
+    IfcRelAggregates { RelatingObject };
     IfcRelAssociatesClassification { RelatingClassification };
     IfcRelAssociatesMaterial { RelatingMaterial };
+    IfcRelConnectsPortToElement { RelatedElement };
     IfcRelContainedInSpatialStructure { RelatingStructure };
+    IfcRelDeclares since IFC4 { RelatingContext };
     IfcRelDefinesByProperties { RelatedObjects, RelatingPropertyDefinition };
     IfcRelDefinesByType { RelatingType };
     IfcRelFillsElement { RelatingOpeningElement };
+    IfcRelNests { RelatingObject };
+    IfcRelOverridesProperties until IFC2X3 { OverridingProperties, RelatingPropertyDefinition };
+    IfcRelProjectsElement { RelatingElement };
     IfcRelSpaceBoundary { PhysicalOrVirtualBoundary, RelatedBuildingElement };
     IfcRelVoidsElement { RelatingBuildingElement };
     IfcRepresentation { Items, RepresentationIdentifier, RepresentationType };
-    IfcRoot { GlobalId, Name };
+    IfcRoot { GlobalId, Name, OwnerHistory };
     IfcShapeRepresentation;
     IfcSIUnit { Name, Prefix };
     IfcSolidModel;
+    IfcSurfaceFeature since IFC4 { AdheresToElement since IFC4X3 };
     IfcSweptAreaSolid;
     IfcSweptDiskSolid;
     IfcText;

@@ -4,6 +4,7 @@
 //! [`Model::set_property`](crate::Model::set_property) writes them. The generated crate's `psets`
 //! feature adds a [`PropertySet`] struct for each official set.
 
+mod member;
 mod template;
 pub(crate) mod typed;
 
@@ -14,6 +15,7 @@ pub use self::{
     typed::{Bounded, PropertySet},
 };
 pub use super::graph::{
-    properties::{Property, PropertyValue},
-    units::{Unit, Units},
+    measures::Measure,
+    properties::{Property, PropertyTree, PropertyValue},
+    units::{NamedUnit, Unit, Units},
 };

@@ -34,9 +34,10 @@ impl Instance<'_> {
     /// The official set `S` as it holds for an object, if it has any of its properties.
     /// A value of another form or type than the definition has is left out.
     pub fn property_set<S: PropertySet>(self) -> Option<S> {
-        let all = self.properties().into_iter().filter(|it| it.set == S::TEMPLATE.name);
-        let (mut set, values) =
-            (S::default(), all.map(|it| (it.name.to_owned(), it.value())).collect::<Vec<_>>());
+        let all = self.properties_in(&|set| set == S::TEMPLATE.name).into_iter();
+        let values: Vec<_> =
+            all.map(|property| (property.name.to_owned(), property.value())).collect();
+        let mut set = S::default();
         load(set.fields(), S::TEMPLATE.properties, &values);
         (!values.is_empty()).then_some(set)
     }
@@ -54,24 +55,10 @@ impl<V> Model<V> {
         object: Id<E>,
         mut set: S,
     ) -> Result<(), Error> {
-        let values = store(set.fields(), S::TEMPLATE.properties)
+        let values: Vec<_> = store(set.fields(), S::TEMPLATE.properties)
             .map(|(name, value)| (name, Some(value)))
             .collect();
-        self.write_properties(object.erase(), S::TEMPLATE.name, values)
-    }
-
-    /// Takes a property out of an object's own set, and drops the set once it is empty.
-    ///
-    /// # Errors
-    ///
-    /// As for [`set_property`](Self::set_property).
-    pub fn remove_property<E>(
-        &mut self,
-        object: Id<E>,
-        set: &str,
-        name: &str,
-    ) -> Result<(), Error> {
-        self.write_properties(object.erase(), set, vec![(name, None)])
+        self.write_properties(object.erase(), S::TEMPLATE.name, &values)
     }
 }
 
@@ -81,7 +68,9 @@ fn load(
     values: &[(String, PropertyValue)],
 ) {
     for (field, template) in fields.into_iter().zip(templates) {
-        values.iter().filter(|it| it.0 == template.name).for_each(|it| field.load(&it.1, template));
+        for (_, value) in values.iter().filter(|(name, _)| name == template.name) {
+            field.load(value, template);
+        }
     }
 }
 
@@ -142,13 +131,13 @@ macro_rules! scalars {
 }
 
 scalars! {
-    f64: OwnedValue::Real(it) => Some(*it), OwnedValue::Integer(it) => Some(*it as f64);
-    i64: OwnedValue::Integer(it) => Some(*it), OwnedValue::Real(it) => (it.fract() == 0.0).then_some(*it as i64);
-    bool: OwnedValue::Logical(it) => it.to_bool();
-    Logical: OwnedValue::Logical(it) => Some(*it);
-    String: OwnedValue::String(it) => Some(it.clone());
-    Id: OwnedValue::Instance(it) => Some(*it);
-    OwnedValue: it @ (OwnedValue::Aggregate(_) | OwnedValue::Binary(_)) => Some(it.clone());
+    f64: OwnedValue::Real(value) => Some(*value), OwnedValue::Integer(value) => Some(*value as f64);
+    i64: OwnedValue::Integer(value) => Some(*value), OwnedValue::Real(value) => (value.fract() == 0.0).then_some(*value as i64);
+    bool: OwnedValue::Logical(value) => value.to_bool();
+    Logical: OwnedValue::Logical(value) => Some(*value);
+    String: OwnedValue::String(value) => Some(value.clone());
+    Id: OwnedValue::Instance(value) => Some(*value);
+    OwnedValue: value @ (OwnedValue::Aggregate(_) | OwnedValue::Binary(_)) => Some(value.clone());
 }
 
 impl<T: Scalar> PropertyField for Option<T> {
@@ -185,7 +174,8 @@ impl<T: Scalar> PropertyField for Vec<T> {
     }
 
     fn store(&mut self, template: &Template) -> Option<PropertyValue> {
-        let all: Vec<OwnedValue> = self.iter().map(|it| write(it, template.measure)).collect();
+        let all: Vec<OwnedValue> =
+            self.iter().map(|value| write(value, template.measure)).collect();
         let form = if let PropertyKind::List = template.kind {
             PropertyValue::List
         } else {
@@ -221,9 +211,10 @@ impl<T: Scalar> PropertyField for Bounded<T> {
 
     fn store(&mut self, template: &Template) -> Option<PropertyValue> {
         let bounds = [&self.lower, &self.upper, &self.set_point];
-        let values = bounds
-            .map(|it| it.as_ref().map_or(OwnedValue::Unset, |it| write(it, template.measure)));
-        bounds.iter().any(|it| it.is_some()).then_some(PropertyValue::Bounded(values))
+        let values = bounds.map(|bound| {
+            bound.as_ref().map_or(OwnedValue::Unset, |value| write(value, template.measure))
+        });
+        bounds.iter().any(|bound| bound.is_some()).then_some(PropertyValue::Bounded(values))
     }
 }
 
@@ -254,5 +245,5 @@ pub fn store_complex(
 /// The position among `items` of a string, in any letter case.
 pub fn item_position(items: &[&str], value: &OwnedValue) -> Option<usize> {
     let OwnedValue::String(text) = value else { return None };
-    items.iter().position(|it| it.eq_ignore_ascii_case(text))
+    items.iter().position(|item| item.eq_ignore_ascii_case(text))
 }
