@@ -1,10 +1,10 @@
 //! How a command ends.
 
-use std::{fmt, io, io::Write};
+use std::{fmt, io};
 
 use ifc_express::{Error, Limit, printable};
 
-use crate::output::ERROR;
+use crate::output::{ERROR, tell};
 
 /// Of several files, the highest counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ impl Failure {
         match self {
             Self::ClosedPipe => Status::Done,
             Self::Message(message) => {
-                _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {}", printable(message));
+                tell(format_args!("{ERROR}error{ERROR:#}: {}", printable(message)));
                 Status::Failed
             }
         }

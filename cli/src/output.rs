@@ -1,9 +1,13 @@
 //! Standard output: its format, its colours and its buffer.
 
-use std::io::{self, BufWriter, Write};
+use std::{
+    fmt,
+    io::{self, BufWriter, Write},
+};
 
 use anstyle::{AnsiColor, Style};
 use clap::ValueEnum;
+use ifc_express::printable;
 use serde::Serialize;
 
 pub const ERROR: Style = AnsiColor::Red.on_default().bold();
@@ -31,6 +35,15 @@ pub fn stderr() -> BufWriter<Box<dyn Write>> {
     BufWriter::new(Box::new(anstream::stderr().lock()))
 }
 
+/// Prints a line to standard error. If that is closed, there is nobody left to tell.
+pub fn tell(line: fmt::Arguments<'_>) {
+    _ = writeln!(anstream::stderr(), "{line}");
+}
+
+pub fn warn(message: &str) {
+    tell(format_args!("{WARNING}warning{WARNING:#}: {}", printable(message)));
+}
+
 pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))?;
     out.write_all(b"\n")
@@ -45,15 +58,17 @@ impl serde_json::ser::Formatter for Escaping {
         out: &mut W,
         fragment: &str,
     ) -> io::Result<()> {
-        let is_special = |it: char| it.is_control() || matches!(it, '\u{2028}' | '\u{2029}');
-        if fragment.bytes().fold(true, |all, it| all & (it < 0x7F)) {
+        let is_special = |character: char| {
+            character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
+        };
+        if fragment.bytes().fold(true, |all, byte| all & (byte < 0x7F)) {
             return out.write_all(fragment.as_bytes());
         }
-        fragment.chars().try_for_each(|it| {
-            if is_special(it) {
-                write!(out, "\\u{:04x}", u32::from(it))
+        fragment.chars().try_for_each(|character| {
+            if is_special(character) {
+                write!(out, "\\u{:04x}", u32::from(character))
             } else {
-                write!(out, "{it}")
+                write!(out, "{character}")
             }
         })
     }

@@ -15,8 +15,13 @@ pub struct Progress(ProgressBar);
 
 impl Progress {
     pub fn new(paths: &[impl AsRef<Path>]) -> Self {
-        let bytes =
-            || paths.iter().filter_map(|it| it.as_ref().metadata().ok()).map(|it| it.len()).sum();
+        let bytes = || {
+            paths
+                .iter()
+                .filter_map(|path| path.as_ref().metadata().ok())
+                .map(|file| file.len())
+                .sum()
+        };
         if !io::stderr().is_terminal() || (paths.len() < MANY_FILES && bytes() < MANY_BYTES) {
             return Self(ProgressBar::hidden());
         }

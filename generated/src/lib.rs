@@ -30,11 +30,11 @@ pub use ifc_express_schema::query;
 #[cfg(feature = "reports")]
 pub use ifc_express_schema::reports;
 pub use ifc_express_schema::{
-    Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Entity, Error, Finding,
-    FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText, Iter, Limit, List,
-    Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select, Set, Severity,
-    SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check, compare, graph,
-    merge, migrate, openings, printable, properties, schema,
+    Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
+    Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
+    Iter, Limit, List, Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select,
+    Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check,
+    compare, graph, merge, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};

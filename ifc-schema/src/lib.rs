@@ -34,7 +34,7 @@ pub use crate::ifc::reports;
 #[doc(hidden)]
 pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disagreeing_names};
 pub use crate::{
-    base::{Error, Limit, text::printable},
+    base::{Error, Limit, encoding::Encoding, text::printable},
     data::{
         AnyEntity, Concrete, Entity, GlobalId, HasRules, Header, Id, NoSchema, SingleVersion,
         SubtypeOf, Version, schema,

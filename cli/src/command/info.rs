@@ -42,6 +42,9 @@ struct Info<'a> {
     instances: usize,
     entities: BTreeMap<&'a str, usize>,
     findings: Vec<Finding>,
+    /// Whether some of the file could not be read.
+    partial: bool,
+    attachments: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -63,11 +66,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         input::read_one(&arguments.file, &arguments.input.options().allow_unknown_schema(true))?;
     let info = Info {
         file: arguments.file.display().to_string(),
-        schema: model.schema().map(|it| it.name()).or(model.header().schema_name()),
+        schema: model.schema().map(|schema| schema.name()).or(model.header().schema_name()),
         header: fields(model.header()),
         instances: model.len(),
         entities: model.entity_counts().into_iter().collect(),
         findings: model.read_findings(),
+        partial: model.has_gaps(),
+        attachments: model.attachments().collect(),
     };
     let mut out = output::stdout(arguments.format == Format::Text);
     match arguments.format {
@@ -95,7 +100,7 @@ fn fields(header: &Header) -> Fields<'_> {
 
 fn print(out: &mut impl Write, info: &Info<'_>) -> io::Result<()> {
     let header = &info.header;
-    let rows: [(&str, &[&str]); 9] = [
+    let rows: [(&str, &[&str]); 10] = [
         ("Schema", info.schema.as_slice()),
         ("Description", &header.description),
         ("Name", header.name.as_slice()),
@@ -105,9 +110,10 @@ fn print(out: &mut impl Write, info: &Info<'_>) -> io::Result<()> {
         ("Written by", header.preprocessor_version.as_slice()),
         ("Application", header.originating_system.as_slice()),
         ("Authorization", header.authorization.as_slice()),
+        ("Attachments", &info.attachments),
     ];
     for (label, texts) in rows {
-        for (index, text) in texts.iter().filter(|it| !it.is_empty()).enumerate() {
+        for (index, text) in texts.iter().filter(|text| !text.is_empty()).enumerate() {
             writeln!(
                 out,
                 "{BOLD}{:14}{BOLD:#} {}",
@@ -116,9 +122,10 @@ fn print(out: &mut impl Write, info: &Info<'_>) -> io::Result<()> {
             )?;
         }
     }
-    writeln!(out, "\n{BOLD}{}{BOLD:#}", counted(info.instances, "instance"))?;
+    let caveat = if info.partial { " (partial)" } else { "" };
+    writeln!(out, "\n{BOLD}{}{BOLD:#}{caveat}", counted(info.instances, "instance"))?;
     let mut entities: Vec<(&&str, &usize)> = info.entities.iter().collect();
-    entities.sort_by_key(|it| Reverse(it.1));
-    let width = entities.first().map_or(0, |it| it.1.to_string().len());
+    entities.sort_by_key(|(_, count)| Reverse(*count));
+    let width = entities.first().map_or(0, |(_, count)| count.to_string().len());
     entities.iter().try_for_each(|(name, count)| writeln!(out, "  {count:>width$}  {name}"))
 }

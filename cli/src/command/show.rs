@@ -39,18 +39,20 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (mut out, mut status) = (output::stdout(arguments.format == Format::Text), Status::Done);
     for id in &arguments.ids {
         let has_global_id =
-            |it: &Instance<'_>| it.get("GlobalId").and_then(Value::as_str) == Some(id);
+            |instance: &Instance<'_>| instance.get("GlobalId").and_then(Value::as_str) == Some(id);
         let number = id.strip_prefix(['#', 'i']).unwrap_or(id).parse().ok();
         let found = number
-            .and_then(|it| model.by_number(it))
+            .and_then(|number| model.by_number(number))
             .or_else(|| model.instances().find(has_global_id));
         match (found, arguments.format) {
             (Some(instance), Format::Json) => output::json_line(&mut out, &instance)?,
             (Some(instance), Format::Text) => print(&mut out, instance)?,
             (None, _) => {
                 out.flush()?;
-                let name = number
-                    .map_or_else(|| format!("with the GlobalId `{id}`"), |it| format!("#{it}"));
+                let name = number.map_or_else(
+                    || format!("with the GlobalId `{id}`"),
+                    |number| format!("#{number}"),
+                );
                 status = Failure::Message(format!(
                     "{}: there is no instance {name}",
                     arguments.file.display()
@@ -64,13 +66,14 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 fn print(out: &mut impl Write, instance: Instance<'_>) -> io::Result<()> {
-    let line = instance.line().map(|it| format!(" (line {it})")).unwrap_or_default();
+    let line = instance.line().map(|line| format!(" (line {line})")).unwrap_or_default();
     writeln!(out, "{BOLD}#{} {}{BOLD:#}{line}", instance.number(), instance.entity_name())?;
     let attributes = instance.attributes();
-    let width = attributes.iter().map(|it| it.name.len()).max().unwrap_or(0);
+    let width = attributes.iter().map(|attribute| attribute.name.len()).max().unwrap_or(0);
     for (slot, value) in instance.values().enumerate() {
-        let name =
-            attributes.get(slot).map_or_else(|| (slot + 1).to_string(), |it| it.name.to_owned());
+        let name = attributes
+            .get(slot)
+            .map_or_else(|| (slot + 1).to_string(), |attribute| attribute.name.to_owned());
         match value {
             Value::Instance(target) => writeln!(out, "  {name:width$}  {target}")?,
             Value::Unset => writeln!(out, "  {name:width$}  $")?,

@@ -1,12 +1,20 @@
 //! From bytes to text: byte order marks, UTF-16, code pages and XML declarations.
 
-use std::{fmt, str::FromStr};
+use std::{borrow::Cow, fmt, str::FromStr};
 
-use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, DecoderResult, GB18030, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
 
 use crate::base::{Error, text::printable};
 
 /// A character encoding, by its label in the WHATWG Encoding Standard.
+///
+/// ```
+/// let encoding: ifc_express_schema::Encoding = "cp1251".parse()?;
+/// assert_eq!(encoding.to_string(), "windows-1251");
+/// # Ok::<(), ifc_express_schema::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
@@ -16,11 +24,7 @@ impl FromStr for Encoding {
     fn from_str(label: &str) -> Result<Self, Error> {
         let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
         known.map(Self).ok_or_else(|| {
-            Error::UnknownName(format!(
-                "the encoding `{:.60}` is not known; some that are known are windows-1250, \
-                 windows-1251, gbk, big5, shift_jis and euc-kr",
-                printable(label)
-            ))
+            Error::UnknownName(format!("the encoding `{:.60}` is not known", printable(label)))
         })
     }
 }
@@ -32,6 +36,22 @@ impl fmt::Display for Encoding {
 }
 
 impl Encoding {
+    pub(crate) const UTF_8: Self = Self(UTF_8);
+
+    /// `None` if the bytes are not of this encoding.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        self.0.decode_without_bom_handling_and_without_replacement(bytes)
+    }
+
+    /// Whether `byte` begins a character whose second byte may be that of a backslash.
+    pub(crate) fn begins_pair(self, byte: u8) -> bool {
+        match byte {
+            0x81..=0x9F | 0xE0..=0xFC if self.0 == SHIFT_JIS => true,
+            0x81..=0xFE => [GBK, GB18030, BIG5].contains(&self.0),
+            _ => false,
+        }
+    }
+
     /// The encoding that a file's first bytes show, and the length of its byte order mark.
     pub(crate) fn evident(start: &[u8]) -> Option<(Self, usize)> {
         let unmarked = || match start {
@@ -61,16 +81,17 @@ impl Encoding {
 }
 
 /// The text of a whole file.
+#[cfg_attr(not(feature = "xml"), allow(dead_code))]
 pub struct Decoded {
     pub text: String,
     /// The first line with bytes that were taken for Windows-1252, as they are not UTF-8.
-    #[allow(dead_code)]
     pub guessed_line: Option<u32>,
 }
 
 /// Decodes a file by the first of these that it has: a byte order mark or the zeros of UTF-16,
 /// an encoding that the user has `named`, an XML declaration. Without any, it is UTF-8 or else
 /// Windows-1252. It fails, with the line, on bytes that are not of the encoding.
+#[cfg_attr(not(feature = "xml"), allow(dead_code))]
 pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded, Error> {
     let (encoding, bytes) = match Encoding::evident(bytes) {
         Some((encoding, mark)) => (Some(encoding), &bytes[mark..]),
@@ -83,7 +104,7 @@ pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded, Err
         return Ok(Decoded { text: guess(bytes), guessed_line });
     };
     let mut decoder = encoding.0.new_decoder_without_bom_handling();
-    let mut text = String::with_capacity(MOST_GROWTH * (bytes.len() + 4));
+    let mut text = String::with_capacity(room_for(bytes));
     match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
         DecoderResult::InputEmpty => Ok(Decoded { text, guessed_line: None }),
         _ => Err(Error::InvalidValue(format!(
@@ -93,8 +114,10 @@ pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded, Err
     }
 }
 
-/// No byte of any encoding takes more than so many in UTF-8.
-const MOST_GROWTH: usize = 3;
+/// The most that `bytes` of any encoding take in UTF-8, with a character that a decoder holds over.
+pub fn room_for(bytes: &[u8]) -> usize {
+    3 * bytes.len() + 16
+}
 
 /// UTF-8 if the bytes are that, and else Windows-1252, in which any bytes are text.
 pub fn guess(bytes: &[u8]) -> String {

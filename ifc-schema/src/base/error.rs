@@ -138,7 +138,7 @@ impl fmt::Display for Error {
             Self::Removed { number } => write!(f, "#{number} has been removed"),
             Self::Referenced { number, referrers } => {
                 let first: Vec<String> =
-                    referrers.iter().take(10).map(|it| format!("#{it}")).collect();
+                    referrers.iter().take(10).map(|referrer| format!("#{referrer}")).collect();
                 write!(f, "#{number} is still referred to by {}", first.join(", "))?;
                 match referrers.len() - first.len() {
                     0 => Ok(()),

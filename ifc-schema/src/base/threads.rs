@@ -64,17 +64,19 @@ impl Blocks {
         let (count, next) = (self.length.div_ceil(self.size), AtomicUsize::new(0));
         run(if count > 1 { self.threads.count().min(count) } else { 1 }, || {
             let tickets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let block = |it: usize| (it, it * self.size..self.length.min((it + 1) * self.size));
-            work(&mut tickets.take_while(|&it| it < count).map(block))
+            let block = |ticket: usize| {
+                (ticket, ticket * self.size..self.length.min((ticket + 1) * self.size))
+            };
+            work(&mut tickets.take_while(|&ticket| ticket < count).map(block))
         })
     }
 
     pub fn map<T: Send>(self, map: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
-        let shares =
-            self.share(|blocks| blocks.map(|(ticket, it)| (ticket, map(it))).collect::<Vec<_>>());
+        let shares = self
+            .share(|blocks| blocks.map(|(ticket, block)| (ticket, map(block))).collect::<Vec<_>>());
         let mut results: Vec<(usize, T)> = shares.into_iter().flatten().collect();
-        results.sort_unstable_by_key(|it| it.0);
-        results.into_iter().map(|it| it.1).collect()
+        results.sort_unstable_by_key(|&(ticket, _)| ticket);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 
     /// Encodes the blocks side by side, and writes them in order up to the first failure.
@@ -103,7 +105,7 @@ impl Blocks {
                     has_failed = turns.take(ticket, |state: &mut Result<_, Error>| {
                         if let Ok(output) = state
                             && let Err(error) =
-                                encoded.and_then(|it| Ok(output.write_all(&bytes[it])?))
+                                encoded.and_then(|range| Ok(output.write_all(&bytes[range])?))
                         {
                             *state = Err(error);
                         }
@@ -134,7 +136,7 @@ impl<T> Turns<T> {
 
     /// Every ticket from 0 up must be used, once.
     pub fn take<R>(&self, ticket: usize, act: impl FnOnce(&mut T) -> R) -> R {
-        let waiting = self.changed.wait_while(lock(&self.state), |it| it.0 != ticket);
+        let waiting = self.changed.wait_while(lock(&self.state), |state| state.0 != ticket);
         let mut state = waiting.unwrap_or_else(PoisonError::into_inner);
         state.0 += 1;
         self.changed.notify_all();

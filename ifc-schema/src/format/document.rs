@@ -1,5 +1,7 @@
 //! What a reader gives.
 
+use std::sync::Arc;
+
 use crate::{
     Finding, FindingKind,
     data::store::{Scope, Store},
@@ -18,6 +20,28 @@ pub struct Origin {
     pub findings: Vec<Finding>,
     /// Whether the reader has left out any of the file.
     pub has_gaps: bool,
+    /// The other members of the archive that the model was in.
+    pub attachments: Option<Arc<Attachments>>,
+}
+
+/// What an archive holds beside its model, such as textures and documents.
+#[cfg_attr(not(feature = "zip"), expect(dead_code))]
+pub struct Attachments {
+    /// The whole archive, from which they are copied without being unpacked.
+    pub(super) archive: Vec<u8>,
+    /// The index and the name of each. That of a folder ends in `/`.
+    pub(super) members: Vec<(usize, String)>,
+    /// The folder of the model, from which its relative addresses lead to them.
+    pub(super) folder: String,
+    /// A name that several have, of which only the last can be reached.
+    pub(super) repeated: Option<String>,
+}
+
+impl Attachments {
+    /// The names of those that are files.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().map(|(_, name)| &**name).filter(|name| !name.ends_with('/'))
+    }
 }
 
 impl Origin {

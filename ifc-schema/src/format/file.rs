@@ -4,50 +4,52 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    sync::atomic::{AtomicU32, Ordering},
 };
 
+use super::stop::Stop;
 use crate::Error;
 
 pub fn replace(
     path: &Path,
+    stop: Stop<'_>,
     write: impl FnOnce(&mut File) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    // A link stays a link, and its target gets the content.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return write(&mut File::create(&target)?);
-    }
+    let existing = match fs::metadata(path) {
+        Ok(device) if !device.is_file() => return write(&mut File::create(path)?),
+        Ok(file) => Some(file),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error.into()),
+    };
     // A rename would pass over the permissions that protect the file.
     if existing.is_some() {
-        File::options().write(true).open(&target)?;
+        File::options().write(true).open(path)?;
     }
-    let (temporary, mut file) = create_beside(&target)?;
-    let result = (|| {
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
-        }
-        write(&mut file)?;
-        file.sync_all()?;
-        drop(file);
-        Ok(fs::rename(&temporary, &target)?)
-    })();
-    if result.is_err() {
-        _ = fs::remove_file(&temporary);
+    let target = behind_links(path)?;
+    // A rename is atomic only within one file system. `create_new` gives the usual permissions.
+    let mut temporary = (tempfile::Builder::new().prefix(".ifc-").suffix(".tmp"))
+        .make_in(folder_of(&target), |path| File::create_new(path))?;
+    if let Some(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
     }
-    result
+    write(temporary.as_file_mut())?;
+    temporary.as_file().sync_all()?;
+    stop.check()?;
+    Ok(temporary.into_temp_path().persist(target).map_err(io::Error::from)?)
 }
 
-/// A rename is atomic only within one file system.
-fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
-    static COUNT: AtomicU32 = AtomicU32::new(0);
-    loop {
-        let count = COUNT.fetch_add(1, Ordering::Relaxed);
-        let path = target.with_file_name(format!(".ifc-{}-{count}.tmp", std::process::id()));
-        match File::create_new(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            result => return Ok((path, result?)),
+/// A link stays a link, and its target gets the content, whether or not that exists yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 64;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if !target.is_symlink() {
+            return Ok(target);
         }
+        target = folder_of(&target).join(fs::read_link(&target)?);
     }
+    Err(io::Error::other("its symbolic links lead in a circle"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
 }

@@ -1,10 +1,11 @@
 //! File formats: telling them by their content, unwrapping them, and writing files safely.
 
+mod content;
 mod document;
-mod encoding;
 mod file;
 mod options;
 mod step;
+mod stop;
 #[cfg(feature = "xml")]
 mod xml;
 #[cfg(feature = "zip")]
@@ -13,17 +14,20 @@ mod zip;
 use std::{
     io::{Read, Write},
     path::Path,
+    sync::atomic::AtomicBool,
 };
 
-use self::encoding::Encoding;
+use self::{
+    content::{Content, Stored, preview},
+    stop::Stop,
+};
 pub use self::{
     document::{Document, Origin},
-    file::replace,
     options::ReadOptions,
 };
 use crate::{
-    Error,
-    base::utf16,
+    Error, Finding, FindingKind,
+    base::{encoding::Encoding, transcoder::Transcoder},
     data::{schema::Schema, store::Store},
 };
 
@@ -51,15 +55,6 @@ impl Format {
     }
 }
 
-/// Enough to pass any usual comment before the first keyword.
-const PREVIEW: u64 = 4096;
-
-fn preview(input: &mut (dyn Read + Send)) -> Result<Vec<u8>, Error> {
-    let mut start = Vec::with_capacity(PREVIEW as usize);
-    input.take(PREVIEW).read_to_end(&mut start)?;
-    Ok(start)
-}
-
 pub(crate) fn read(
     input: &mut (dyn Read + Send),
     options: &ReadOptions,
@@ -67,11 +62,9 @@ pub(crate) fn read(
 ) -> Result<Document, Error> {
     let start = preview(input)?;
     let whole = &mut start.chain(input);
-    match start[..] {
+    match Content::of(&start) {
         #[cfg(feature = "zip")]
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
-            zip::read(whole, options, |it| read_bytes(it, options, schemas))
-        }
+        Content::Zip => zip::read(whole, options, |model| read_bytes(model, options, schemas)),
         _ => read_bytes(whole, options, schemas),
     }
 }
@@ -82,85 +75,88 @@ fn read_bytes(
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
     let start = preview(input)?;
-    match &start[..] {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => {
-            read_text(&mut rest.chain(input), Encoding::Utf8WithMark, options, schemas)
+    let named = options.encoding.filter(|named| !named.0.is_ascii_compatible());
+    let (encoding, mark) = Encoding::evident(&start).unzip();
+    let bytes = &mut start[mark.unwrap_or(0)..].chain(input);
+    let encoding = match encoding.or(named) {
+        None => return read_text(bytes, Stored::Plain, options, schemas),
+        Some(encoding) if encoding == Encoding::UTF_8 => {
+            return read_text(bytes, Stored::Utf8WithMark, options, schemas);
         }
-        [first @ 0xFF, 0xFE, rest @ ..] | [first @ 0xFE, 0xFF, rest @ ..] => {
-            let text = &mut utf16::Utf8From16::new(rest.chain(input), *first == 0xFE);
-            read_text(text, Encoding::Utf16, options, schemas)
-        }
-        // XML needs no mark, as its first character tells.
-        all @ ([b'<', 0, ..] | [0, b'<', ..]) => {
-            let text = &mut utf16::Utf8From16::new(all.chain(input), all[0] == 0);
-            read_text(text, Encoding::Utf16, options, schemas)
-        }
-        all => read_text(&mut all.chain(input), Encoding::Plain, options, schemas),
+        Some(encoding) => encoding,
+    };
+    let mut text = Transcoder::new(bytes, encoding);
+    let mut document = read_text(&mut text, Stored::Transcoded(encoding), options, schemas)?;
+    if let line @ Some(_) = text.malformed_line {
+        let message = format!("some bytes are not {encoding}; U+FFFD stands for them");
+        let finding = Finding { line, ..Finding::error(FindingKind::Syntax, message) };
+        document.origin.findings.push(finding);
+        document.origin.has_gaps = true;
     }
+    Ok(document)
 }
 
 fn read_text(
     input: &mut (dyn Read + Send),
-    encoding: Encoding,
+    stored: Stored,
     options: &ReadOptions,
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
     let start = preview(input)?;
-    match other_content(&start) {
+    let whole = &mut start.chain(input);
+    let why = match Content::of(&start) {
+        Content::Step => return step::read(whole, stored, options, schemas),
         #[cfg(feature = "xml")]
-        Some(XML) => xml::read(&mut start.chain(input), encoding, options, schemas),
-        Some(what) => Err(Error::NotAModel(what.to_owned())),
-        None => step::read(&mut start.chain(input), encoding, options, schemas),
-    }
-}
-
-const XML: &str = "it is XML, which needs the `xml` feature";
-
-/// Why a file that begins so is no ISO 10303-21 file.
-fn other_content(start: &[u8]) -> Option<&'static str> {
-    let mut rest = start.trim_ascii_start();
-    while let Some(comment) = rest.strip_prefix(b"/*") {
-        rest = comment[memchr::memmem::find(comment, b"*/")? + 2..].trim_ascii_start();
-    }
-    let begins = |text: &str| {
-        rest.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text.as_bytes()))
-    };
-    let is_undecided = start.len() as u64 == PREVIEW && rest.len() < "ISO-10303-21".len();
-    match rest {
-        _ if is_undecided || ["ISO-10303-21", "HEADER;", "DATA;"].into_iter().any(begins) => None,
-        [] => Some("it is empty"),
-        [b'<', ..] if begins("<!DOCTYPE html") || begins("<html") => Some("it is a web page"),
-        [b'<', ..] => Some(XML),
-        [b'P', b'K', 3 | 5, ..] if cfg!(feature = "zip") => {
-            Some("it is an archive within an archive")
-        }
-        [b'P', b'K', 3 | 5, ..] => Some("it is a zip archive, which needs the `zip` feature"),
-        [0x1F, 0x8B, ..] => Some("it is compressed with gzip; unpack it first"),
-        _ if begins("version https://git-lfs") => {
-            Some("it is a Git LFS pointer; fetch the file first")
-        }
-        _ if begins("SCHEMA") || begins("(*") => Some("it looks like an EXPRESS schema"),
-        _ => Some("line 1 is not `ISO-10303-21;`"),
-    }
-}
-
-/// `stem` names the model within an archive.
-#[cfg_attr(not(feature = "zip"), expect(unused_variables))]
-pub(crate) fn write(
-    store: &Store,
-    format: Format,
-    stem: &str,
-    output: &mut (dyn Write + Send),
-) -> Result<(), Error> {
-    match format {
-        Format::Step => step::write(store, output),
-        #[cfg(feature = "xml")]
-        Format::Xml => xml::write(store, output),
+        Content::Xml => return xml::read(whole, stored, options, schemas),
         #[cfg(not(feature = "xml"))]
-        Format::Xml => Err(Error::Unsupported("ifcXML needs the `xml` feature".to_owned())),
-        #[cfg(feature = "zip")]
-        Format::Zip => zip::write(store, stem, output),
-        #[cfg(not(feature = "zip"))]
-        Format::Zip => Err(Error::Unsupported("an archive needs the `zip` feature".to_owned())),
+        Content::Xml => "it is XML, which needs the `xml` feature",
+        Content::Zip if cfg!(feature = "zip") => "it is an archive within an archive",
+        Content::Zip => "it is a zip archive, which needs the `zip` feature",
+        Content::Other(why) => why,
+    };
+    Err(Error::NotAModel(why.to_owned()))
+}
+
+/// The writing of one model.
+pub(crate) struct Writing<'a> {
+    pub store: &'a Store,
+    #[cfg_attr(not(feature = "zip"), expect(dead_code))]
+    pub origin: &'a Origin,
+    /// Once it is set, the writing fails.
+    pub stop: &'a AtomicBool,
+}
+
+impl Writing<'_> {
+    /// Replaces the file at `path`, in the format that its extension names.
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        let format = Format::of_path(path).unwrap_or(Format::Step);
+        let stem = path.file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
+        file::replace(path, Stop(self.stop), |file| self.write(format, &stem, file))
+            .map_err(|error| error.at(path))
+    }
+
+    /// `stem` names the model within an archive.
+    #[cfg_attr(not(feature = "zip"), expect(unused_variables))]
+    pub fn write(
+        &self,
+        format: Format,
+        stem: &str,
+        output: &mut (dyn Write + Send),
+    ) -> Result<(), Error> {
+        let (store, stop) = (self.store, Stop(self.stop));
+        let output = &mut stop.guard(output);
+        match format {
+            Format::Step => step::write(store, output),
+            #[cfg(feature = "xml")]
+            Format::Xml => xml::write(store, output),
+            #[cfg(not(feature = "xml"))]
+            Format::Xml => Err(Error::Unsupported("ifcXML needs the `xml` feature".to_owned())),
+            #[cfg(feature = "zip")]
+            Format::Zip => {
+                zip::write(store, self.origin.attachments.as_deref(), stem, stop, output)
+            }
+            #[cfg(not(feature = "zip"))]
+            Format::Zip => Err(Error::Unsupported("an archive needs the `zip` feature".to_owned())),
+        }
     }
 }

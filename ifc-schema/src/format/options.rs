@@ -2,6 +2,7 @@
 
 use crate::{
     Error, Limit,
+    base::encoding::Encoding,
     data::{
         schema::{self, Schema},
         store::Store,
@@ -18,6 +19,7 @@ use crate::{
 pub struct ReadOptions {
     pub(crate) schema: Option<String>,
     pub(crate) allows_unknown_schema: bool,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) threads: usize,
     pub(crate) chunk_size: usize,
     pub(crate) max_nesting: u32,
@@ -31,6 +33,7 @@ impl Default for ReadOptions {
         Self {
             schema: None,
             allows_unknown_schema: false,
+            encoding: None,
             threads: 0,
             chunk_size: 256 << 10,
             max_nesting: 32,
@@ -55,6 +58,14 @@ impl ReadOptions {
     /// Reads a file of an unknown schema without one, instead of refusing it.
     pub fn allow_unknown_schema(self, allow: bool) -> Self {
         Self { allows_unknown_schema: allow, ..self }
+    }
+
+    /// Reads text in this encoding: raw bytes, and those that are written as `\X\` or `\S\`.
+    ///
+    /// It counts for more than an XML declaration, and for less than a byte order mark or a page
+    /// that a string declares. Without it, raw bytes are UTF-8 or else Windows-1252.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
     }
 
     /// How many threads read the model, and later validate and write it. The default, 0, is one

@@ -4,10 +4,14 @@ use std::{
     fs::File,
     io::{Read, Write},
     path::Path,
+    sync::atomic::AtomicBool,
 };
 
 use super::Model;
-use crate::{Error, Format, ReadOptions, Version, data::store::Store, format};
+use crate::{
+    Error, Format, ReadOptions, Version,
+    format::{self, Writing},
+};
 
 impl<V: Version> Model<V> {
     /// Reads a file. Its content tells its format.
@@ -30,7 +34,7 @@ impl<V: Version> Model<V> {
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
         let file = File::open(path).map_err(Error::from);
-        file.and_then(|it| Self::read_with(it, options)).map_err(|it| it.at(path))
+        file.and_then(|file| Self::read_with(file, options)).map_err(|error| error.at(path))
     }
 
     /// Reads bytes, standard input or anything else that reads.
@@ -57,28 +61,44 @@ impl<V: Version> Model<V> {
 impl<V> Model<V> {
     /// Writes a file in the format that its extension names, or else as ISO 10303-21 text.
     ///
-    /// An existing file is replaced only once the new one is whole.
+    /// An existing file is replaced only once the new one is whole. It writes what the model holds,
+    /// so ask [`has_gaps`](Self::has_gaps) before you replace the file that it was read from.
     ///
     /// # Errors
     ///
     /// If the system refuses, or as for [`write`](Self::write).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        save(self.store(), path.as_ref())
+        self.save_unless(path, &AtomicBool::new(false))
+    }
+
+    /// [`save`](Self::save), which gives up once another thread or the handler of a signal has set
+    /// `stop`. It then leaves an existing file as it was, and no temporary one.
+    ///
+    /// # Errors
+    ///
+    /// If it was stopped, or as for [`save`](Self::save).
+    pub fn save_unless(&self, path: impl AsRef<Path>, stop: &AtomicBool) -> Result<(), Error> {
+        self.writing(stop).save(path.as_ref())
     }
 
     /// Writes to anything that takes bytes. It needs no buffer.
     ///
     /// # Errors
     ///
-    /// If `output` fails, or the format is ifcXML and cannot hold the model.
+    /// If `output` fails, if the format is ifcXML and cannot hold the model, or if it is an archive
+    /// and an attachment cannot be copied.
     pub fn write(&self, mut output: impl Write + Send, format: Format) -> Result<(), Error> {
-        format::write(self.store(), format, "model", &mut output)
+        self.writing(&AtomicBool::new(false)).write(format, "model", &mut output)
     }
-}
 
-fn save(store: &Store, path: &Path) -> Result<(), Error> {
-    let format = Format::of_path(path).unwrap_or(Format::Step);
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    format::replace(path, |file| format::write(store, format, &stem, file))
-        .map_err(|it| it.at(path))
+    /// The names of the other files in the archive that the model was read from.
+    ///
+    /// They are written again with [`Format::Zip`], and stay behind with any other format.
+    pub fn attachments(&self) -> impl Iterator<Item = &str> {
+        self.origin().attachments.iter().flat_map(|all| all.files())
+    }
+
+    fn writing<'a>(&'a self, stop: &'a AtomicBool) -> Writing<'a> {
+        Writing { store: self.store(), origin: self.origin(), stop }
+    }
 }

@@ -275,6 +275,14 @@ impl Checker<'_> {
                 | Value::Item(_),
                 _,
             ) if is_select => "; a value in a select must name its type".to_owned(),
+            (Value::Item(name @ ("TRUE" | "FALSE" | "UNKNOWN")), _) => {
+                match (self.schema.underlying(ty), name) {
+                    (Type::Boolean, "TRUE" | "FALSE") | (Type::Logical, _) => {
+                        format!("; a file has `.{name:.1}.` for that, not `.{name}.`")
+                    }
+                    _ => String::new(),
+                }
+            }
             _ => String::new(),
         }
     }

@@ -16,7 +16,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 /// What a cut between chunks could be fooled by, sound or broken.
-const PIECES: [&str; 18] = [
+const PIECES: [&str; 22] = [
     "#@=IFCMATERIAL('a);#1=B(''',$,$);",
     "#@=IFCMATERIAL('/*','*/;',$);",
     "#@=IFCMATERIAL('\\S\\');',$,$);",
@@ -35,6 +35,10 @@ const PIECES: [&str; 18] = [
     "\r",
     "\r\n",
     "ENDSEC;DATA;",
+    "#@=IFCMAT\nERIAL('a);#2=',1\n.#IND,$);",
+    "#\n@=A(1\n",
+    "*\n/",
+    "/\n*",
 ];
 
 proptest! {

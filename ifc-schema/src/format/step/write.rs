@@ -19,9 +19,11 @@ pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error
         for (fragments, index) in store.statements(places) {
             // As a comment, a broken statement is kept and cannot damage those after it.
             for (_, text) in fragments {
-                encoder.out.extend(format!("/* {} */\n", text.replace("*/", "* /")).bytes());
+                // Not even a line end parts `*` from `/`.
+                let text = text.replace("*/", "* /").replace("\n/", "\n /").replace("\r/", "\r /");
+                encoder.out.extend(format!("/* {text} */\n").bytes());
             }
-            index.into_iter().for_each(|it| encoder.instance(it));
+            index.into_iter().for_each(|index| encoder.instance(index));
         }
         Ok(())
     })?;
@@ -154,7 +156,7 @@ fn enclosed(mark: u8, text: &str, out: &mut Vec<u8>) {
 fn real(value: f64, out: &mut Vec<u8>) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
-    let Some(mark) = text.iter().rev().take(5).position(|&it| it == b'e') else {
+    let Some(mark) = text.iter().rev().take(5).position(|&byte| byte == b'e') else {
         return out.extend_from_slice(if text.ends_with(b".0") {
             &text[..text.len() - 1]
         } else {
@@ -176,7 +178,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 fn string(text: &str, out: &mut Vec<u8>) {
-    if text.bytes().all(|it| matches!(it, b' '..=b'~') && it != b'\'' && it != b'\\') {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
         return enclosed(b'\'', text, out);
     }
     out.push(b'\'');

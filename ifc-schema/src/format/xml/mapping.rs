@@ -100,7 +100,7 @@ impl Shape {
                 Type::Aggregate(aggregate) => {
                     if depth == 1 {
                         let (least, most) = aggregate.sizes();
-                        width = most.filter(|&it| it == least && it > 0);
+                        width = most.filter(|&most| most == least && most > 0);
                     }
                     (depth, leaf) = (depth + 1, aggregate.element);
                     continue;
@@ -206,7 +206,7 @@ impl Mapping {
     pub fn fields(self, entity: TypeId) -> Vec<Field> {
         let (schema, layout) = (self.schema, self.schema.layout(entity));
         // An XSD drops a derived attribute by a restriction, which drops the inverse ones as well.
-        let restricted = layout.lineage.iter().rposition(|&it| self.restricts(it));
+        let restricted = layout.lineage.iter().rposition(|&ancestor| self.restricts(ancestor));
         let is_dropped =
             |id: TypeId| restricted.is_some_and(|at| layout.lineage[..at].contains(&id));
         let fields = layout.members.iter().filter_map(|member| {
@@ -214,9 +214,10 @@ impl Mapping {
             let key = (schema.declaration(owner).name(), attribute.name);
             let shape = Shape::of(schema, attribute.ty);
             let (place, form) = match (attribute.source, member.slot) {
-                (Source::Inverse(role), _) if !is_dropped(owner) => {
-                    (Place::Inverse(role), INVERSES.iter().find(|it| (it.0, it.1) == key)?.2)
-                }
+                (Source::Inverse(role), _) if !is_dropped(owner) => (
+                    Place::Inverse(role),
+                    INVERSES.iter().find(|&&(entity, name, _)| (entity, name) == key)?.2,
+                ),
                 (_, Some(slot)) if HIDDEN.contains(&key) => (Place::Hidden(slot), form(shape)),
                 (_, Some(slot)) if WRAPPED.contains(&key) => (Place::Slot(slot), Form::Holder),
                 (_, Some(slot)) => (Place::Slot(slot), form(shape)),
@@ -229,10 +230,13 @@ impl Mapping {
 
     /// Whether the entity derives an attribute that its supertype stores.
     pub fn restricts(self, entity: TypeId) -> bool {
-        let own = self.schema.declaration(entity).as_entity().map_or(&[][..], |it| it.attributes);
+        let own =
+            self.schema.declaration(entity).as_entity().map_or(&[][..], |entity| entity.attributes);
         let slots = self.schema.slots(entity);
-        let has_slot = |it: &Attribute| slots.iter().any(|slot| std::ptr::eq(*slot, it));
-        own.iter().any(|it| it.kind() == AttributeKind::Derived && has_slot(it))
+        let has_slot =
+            |attribute: &Attribute| slots.iter().any(|slot| std::ptr::eq(*slot, attribute));
+        own.iter()
+            .any(|attribute| attribute.kind() == AttributeKind::Derived && has_slot(attribute))
     }
 }
 

@@ -31,7 +31,7 @@ impl Schema {
                 Declaration::Type(ty) => nodes.extend(xsd.defined_type(id, ty)),
             }
         }
-        nodes.extend(xsd.wrapped.iter().map(|&it| xsd.wrapper(it)));
+        nodes.extend(xsd.wrapped.iter().map(|&id| xsd.wrapper(id)));
         nodes.extend(xsd.rows.iter().map(|&(item, least)| {
             list(format!("ifc:{item}"), (least, None)).with("name", format!("Seq-{item}"))
         }));
@@ -50,10 +50,11 @@ impl Schema {
 /// The type that marks a slot as no longer used. IFC4 declares it and has no such slot.
 fn is_stripped(schema: &Schema, id: TypeId) -> bool {
     let is_used = || {
-        let attributes = schema.declarations().filter_map(|it| it.1.as_entity());
+        let attributes =
+            schema.declarations().filter_map(|(_, declaration)| declaration.as_entity());
         attributes
-            .flat_map(|it| it.attributes)
-            .any(|it| matches!(it.ty, Type::Named(it) if it == id))
+            .flat_map(|entity| entity.attributes)
+            .any(|attribute| matches!(attribute.ty, Type::Named(named) if named == id))
     };
     schema.declaration(id).name() == "IfcStrippedOptional" && !is_used()
 }
@@ -97,7 +98,7 @@ impl Node {
     }
 
     fn occurring(self, (least, most): Sizes) -> Self {
-        let upper = most.map_or("unbounded".to_owned(), |it| it.to_string());
+        let upper = most.map_or("unbounded".to_owned(), |most| most.to_string());
         self.with_if(least != 1, "minOccurs", least).with_if(most != Some(1), "maxOccurs", upper)
     }
 
@@ -109,7 +110,7 @@ impl Node {
             return out.push_str("/>\n");
         }
         out.push_str(">\n");
-        self.children.iter().for_each(|it| it.print(depth + 1, out));
+        self.children.iter().for_each(|child| child.print(depth + 1, out));
         *out += &format!("{indent}</xs:{tag}>\n");
     }
 }
@@ -130,7 +131,7 @@ fn optional_attribute(name: &str, ty: &str) -> Node {
 }
 
 fn enumeration<'a>(name: &str, base: &str, items: impl IntoIterator<Item = &'a str>) -> Node {
-    let items = items.into_iter().map(|it| facet("enumeration", it.to_ascii_lowercase()));
+    let items = items.into_iter().map(|item| facet("enumeration", item.to_ascii_lowercase()));
     derivation("restriction", base).holding(items).within("simpleType").with("name", name)
 }
 
@@ -141,7 +142,7 @@ fn any_list(item: impl ToString) -> Node {
 /// As in the official XSD, a least length of one is not stated.
 fn lengths((least, most): Sizes) -> impl Iterator<Item = Node> {
     let least = (least != 1).then(|| facet("minLength", least));
-    least.into_iter().chain(most.map(|it| facet("maxLength", it)))
+    least.into_iter().chain(most.map(|most| facet("maxLength", most)))
 }
 
 fn list(item: impl ToString, sizes: Sizes) -> Node {
@@ -231,16 +232,16 @@ impl Xsd {
     fn levels(&self, ty: Type) -> impl Iterator<Item = &'static AggregateType> + use<> {
         let schema = self.mapping.schema;
         let level = |ty: Type| {
-            if let Type::Aggregate(it) = schema.underlying(ty) { Some(it) } else { None }
+            if let Type::Aggregate(level) = schema.underlying(ty) { Some(level) } else { None }
         };
-        std::iter::successors(level(ty), move |it| level(it.element))
+        std::iter::successors(level(ty), move |outer| level(outer.element))
     }
 
     /// Of the innermost values.
     fn sizes(&self, ty: Type) -> Sizes {
-        self.levels(ty)
-            .map(AggregateType::sizes)
-            .fold((1, Some(1)), |all, it| (all.0 * it.0, all.1.zip(it.1).map(|(a, b)| a * b)))
+        self.levels(ty).map(AggregateType::sizes).fold((1, Some(1)), |all, sizes| {
+            (all.0 * sizes.0, all.1.zip(sizes.1).map(|(a, b)| a * b))
+        })
     }
 
     fn list(&self, ty: Type, shape: Shape) -> Node {
@@ -252,10 +253,11 @@ impl Xsd {
     }
 
     fn aggregate_attributes(&self, ty: Type, item: String) -> [Node; 3] {
-        let kind = |it: &AggregateType| {
-            let is_unique = it.is_unique && it.kind != AggregateKind::Set;
-            let sparse = if it.is_sparse { "-optional" } else { "" };
-            format!("{}{sparse}{}", it.kind, if is_unique { "-unique" } else { "" }).to_lowercase()
+        let kind = |level: &AggregateType| {
+            let is_unique = level.is_unique && level.kind != AggregateKind::Set;
+            let sparse = if level.is_sparse { "-optional" } else { "" };
+            format!("{}{sparse}{}", level.kind, if is_unique { "-unique" } else { "" })
+                .to_lowercase()
         };
         let kinds: Vec<String> = self.levels(ty).map(kind).collect();
         [
@@ -283,8 +285,10 @@ impl Xsd {
 
     fn entity(&mut self, id: TypeId, entity: &Entity) -> Vec<Node> {
         let name = entity.name;
-        let supertype =
-            format!("ifc:{}", entity.supertypes.first().map_or("Entity", |&it| self.name(it)));
+        let supertype = format!(
+            "ifc:{}",
+            entity.supertypes.first().map_or("Entity", |&supertype| self.name(supertype))
+        );
         let mut nodes = vec![
             Node::named("element", name)
                 .with("type", format!("ifc:{name}"))
@@ -294,12 +298,12 @@ impl Xsd {
         ];
         let is_official = self.mapping.is_official;
         let mut fields = self.mapping.fields(id);
-        fields.retain(|it| {
-            it.attribute.kind() != AttributeKind::Derived
-                && !(is_official && matches!(it.place, Place::Hidden(_)))
+        fields.retain(|field| {
+            field.attribute.kind() != AttributeKind::Derived
+                && !(is_official && matches!(field.place, Place::Hidden(_)))
         });
         let (own, inherited): (Vec<Field>, Vec<Field>) =
-            fields.iter().partition(|it| it.owner == id);
+            fields.iter().partition(|field| field.owner == id);
         let complex_type = |name: &str, is_abstract: bool, derivation: Node| {
             let node = Node::named("complexType", name).with_if(is_abstract, "abstract", true);
             node.holding([derivation.within("complexContent")])
@@ -310,9 +314,11 @@ impl Xsd {
             nodes.push(complex_type(&format!("{name}-temp"), true, kept));
             base = format!("ifc:{name}-temp");
         }
-        let sequence = Some(self.sequence(&own)).filter(|it| !it.children.is_empty());
-        let attributes =
-            own.iter().filter(|it| it.form == Form::Attribute).map(|it| self.attribute(it));
+        let sequence = Some(self.sequence(&own)).filter(|sequence| !sequence.children.is_empty());
+        let attributes = own
+            .iter()
+            .filter(|field| field.form == Form::Attribute)
+            .map(|field| self.attribute(field));
         let extension = derivation("extension", base).holding(sequence).holding(attributes);
         nodes.push(complex_type(name, entity.is_abstract, extension));
         nodes
@@ -331,8 +337,8 @@ impl Xsd {
     }
 
     fn sequence(&mut self, fields: &[Field]) -> Node {
-        let elements = fields.iter().filter(|it| it.form != Form::Attribute);
-        Node::new("sequence").holding(elements.map(|it| self.element(it)))
+        let elements = fields.iter().filter(|field| field.form != Form::Attribute);
+        Node::new("sequence").holding(elements.map(|field| self.element(field)))
     }
 
     fn element(&mut self, field: &Field) -> Node {
@@ -350,12 +356,13 @@ impl Xsd {
         match (form, place) {
             (Form::Tag, Place::Inverse(_)) => {
                 let most = self.sizes(attribute.ty).1.or(self.mapping.is_official.then_some(1));
-                element.with("maxOccurs", most.map_or("unbounded".to_owned(), |it| it.to_string()))
+                element
+                    .with("maxOccurs", most.map_or("unbounded".to_owned(), |most| most.to_string()))
             }
             (Form::Tag, _) => element,
             (Form::Rows, _) => {
                 let item = shape.leaf_name(self.mapping.schema);
-                self.rows.extend(self.levels(attribute.ty).last().map(|it| (item, it.sizes().0)));
+                self.rows.extend(self.levels(attribute.ty).last().map(|row| (item, row.sizes().0)));
                 let row = Node::named("element", format!("Seq-{item}-wrapper"))
                     .with("type", format!("ifc:Seq-{item}"))
                     .occurring((1, None));
@@ -367,9 +374,14 @@ impl Xsd {
 
     fn may_be_derived(&self, field: &Field) -> bool {
         let origin = Some((field.owner, field.attribute.name));
-        let entities = self.mapping.schema.declarations().filter_map(|it| it.1.as_entity());
-        (entities.flat_map(|it| it.attributes))
-            .any(|it| it.kind() == AttributeKind::Derived && it.redeclares == origin)
+        let entities = self
+            .mapping
+            .schema
+            .declarations()
+            .filter_map(|(_, declaration)| declaration.as_entity());
+        (entities.flat_map(|entity| entity.attributes)).any(|attribute| {
+            attribute.kind() == AttributeKind::Derived && attribute.redeclares == origin
+        })
     }
 
     fn defined_type(&mut self, id: TypeId, defined: &DefinedType) -> Vec<Node> {
@@ -413,7 +425,7 @@ impl Xsd {
         let schema = self.mapping.schema;
         let (mut leaves, mut pending) = (BTreeSet::new(), members.to_vec());
         while let Some(id) = pending.pop() {
-            match schema.declaration(id).as_type().map(|it| it.underlying) {
+            match schema.declaration(id).as_type().map(|defined| defined.underlying) {
                 Some(Underlying::Select(members)) => pending.extend(members),
                 _ => _ = leaves.insert(id),
             }
@@ -421,10 +433,10 @@ impl Xsd {
         // With its supertype among the choices, an entity would match twice.
         let is_covered = |id: TypeId| {
             let above = &schema.layout(id).lineage;
-            above.iter().any(|it| *it != id && leaves.contains(it))
+            above.iter().any(|ancestor| *ancestor != id && leaves.contains(ancestor))
         };
         let mut choices = Vec::new();
-        for id in leaves.iter().copied().filter(|&it| !is_covered(it)) {
+        for id in leaves.iter().copied().filter(|&leaf| !is_covered(leaf)) {
             let is_value = schema.declaration(id).as_type().is_some();
             self.wrapped.extend(is_value.then_some(id));
             let suffix = if is_value { "-wrapper" } else { "" };

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use encoding_rs::ISO_2022_JP;
+
 use super::{
     batch::{Batch, Note, Remark},
     deviation::Deviation,
@@ -11,14 +13,15 @@ use super::{
 };
 use crate::{
     Error, Finding, FindingKind, Header, Limit, OwnedValue, ReadOptions, Severity,
-    base::threads::Threads,
+    base::{encoding::Encoding, threads::Threads},
     data::{
         schema,
         store::{Kinds, Slot, Store},
     },
     format::{
+        content::{ENCODING_ADVICE, Stored},
         document::{Document, Origin},
-        encoding::Encoding,
+        step::write::record,
     },
 };
 
@@ -35,11 +38,16 @@ pub struct Assembly {
     sections: Sections,
     /// The first finding of each kind, and how many there are.
     deviations: BTreeMap<Deviation, (Finding, usize)>,
+    /// The positions in `findings` of those on statements that could not be read.
+    broken: Vec<usize>,
+    has_gaps: bool,
+    /// Whether a finding says already that the input ends too soon.
+    is_cut_short: bool,
     max_errors: u64,
 }
 
 impl Assembly {
-    pub fn new(options: &ReadOptions, encoding: Encoding) -> Self {
+    pub fn new(options: &ReadOptions, stored: Stored) -> Self {
         let mut assembly = Self {
             store: Store::new(&schema::NONE),
             findings: Vec::new(),
@@ -49,16 +57,19 @@ impl Assembly {
             place: Place::default(),
             sections: Sections::default(),
             deviations: BTreeMap::new(),
+            broken: Vec::new(),
+            has_gaps: false,
+            is_cut_short: false,
             max_errors: options.max_syntax_errors,
         };
         assembly.store.threads = Threads(options.threads);
-        match encoding {
-            Encoding::Plain => {}
-            Encoding::Utf8WithMark => {
-                assembly.deviate(Deviation::ByteOrderMark, Place::default(), None)
-            }
-            Encoding::Utf16 => assembly.deviate(Deviation::Utf16, Place::default(), None),
-        }
+        let deviation = match stored {
+            Stored::Plain => return assembly,
+            Stored::Utf8WithMark => Deviation::ByteOrderMark,
+            Stored::Transcoded(Encoding(encoding)) if encoding == ISO_2022_JP => Deviation::Iso2022,
+            Stored::Transcoded(_) => Deviation::Utf16,
+        };
+        assembly.deviate(deviation, Place::default(), None);
         assembly
     }
 
@@ -115,15 +126,17 @@ impl Assembly {
             text + batch.text.len(),
             store.heads.len() + batch.heads.len(),
         ];
-        if sizes.into_iter().any(|it| it > Store::CAPACITY) {
+        if sizes.into_iter().any(|size| size > Store::CAPACITY) {
             return Err(self.limit(Limit::Capacity, Store::CAPACITY as u64, self.place));
         }
         let (cells, text, first_line) = (cells as u32, text as u32, self.place.line + 1);
-        store.cells.extend(batch.cells.iter().map(|it| Slot::from(it.get().moved(cells, text))));
-        store.heads.extend(batch.heads.iter().map(|it| it.moved(cells)));
+        store
+            .cells
+            .extend(batch.cells.iter().map(|slot| Slot::from(slot.get().moved(cells, text))));
+        store.heads.extend(batch.heads.iter().map(|head| head.moved(cells)));
         store.numbers.extend_from_slice(&batch.numbers);
         store.lines.extend(
-            batch.starts.iter().map(|it| u32::try_from(first_line + it).unwrap_or(u32::MAX)),
+            batch.starts.iter().map(|line| u32::try_from(first_line + line).unwrap_or(u32::MAX)),
         );
         self.text.extend_from_slice(&batch.text);
         self.place = batch.end.after(self.place);
@@ -152,12 +165,19 @@ impl Assembly {
                 self.deviate(deviation, place, note.number);
                 None
             }
-            Remark::Fragment(text) => {
-                self.store.fragments.push((index, text));
-                None
+            Remark::Loss(message) => {
+                self.has_gaps = true;
+                Some(message)
+            }
+            Remark::Broken { message, text, is_cut_short } => {
+                self.is_cut_short |= is_cut_short;
+                self.broken.push(self.findings.len());
+                self.leave_out(index, text);
+                Some(message)
             }
         };
-        self.findings.extend(fault.map(|it| finding(Severity::Error, it, place, note.number)));
+        self.findings
+            .extend(fault.map(|message| finding(Severity::Error, message, place, note.number)));
         if self.findings.len() as u64 > self.max_errors {
             return Err(self.limit(Limit::SyntaxErrors, self.max_errors, place));
         }
@@ -176,13 +196,22 @@ impl Assembly {
             self.deviate(Deviation::NamedSection, place, None);
             return self.sections.keyword(&name);
         }
+        if self.sections.is_in_further_header() {
+            self.leave_out(index, record(&name, &values));
+            return None;
+        }
         if self.sections.is_past_header() {
-            let fault = format!("this `{name}` has no instance number, as in `#1=`");
-            self.store.fragments.push((index, crate::format::step::write::record(&name, &values)));
-            return Some(fault);
+            self.leave_out(index, record(&name, &values));
+            return Some(format!("this `{name}` has no instance number, as in `#1=`"));
         }
         self.store.header.push(name, values, Some(place.for_people().0));
         self.sections.header_entity()
+    }
+
+    /// Keeps the text of a statement that is no part of the model, before the instance at `index`.
+    fn leave_out(&mut self, index: u32, text: String) {
+        self.store.fragments.push((index, text));
+        self.has_gaps = true;
     }
 
     fn deviate(&mut self, deviation: Deviation, place: Place, number: Option<u64>) {
@@ -195,30 +224,42 @@ impl Assembly {
         Error::Limit { limit, value, line: Some(place.for_people().0) }
     }
 
-    pub fn finish(self, kinds: Kinds) -> Document {
+    pub fn finish(mut self, kinds: Kinds) -> Document {
         let (mut store, mut findings) = (self.store, self.findings);
         store.kinds = kinds;
         store.text = String::from_utf8(self.text).expect("the parser writes only UTF-8");
-        // The end of the last line, and not the start of one that is not there.
-        let line = self.place.line.saturating_sub(usize::from(self.place.column == 0));
-        let cut_short = self.sections.end().filter(|_| !findings.iter().any(is_cut_short));
-        let at_end = |it: String| finding(Severity::Error, it, Place { line, column: 0 }, None);
-        findings.extend(cut_short.map(|it| Finding { column: None, ..at_end(it) }));
-        for (mut finding, count) in self.deviations.into_values() {
+        if let Some(message) = self.sections.end().filter(|_| !self.is_cut_short) {
+            // The end of the last line, and not the start of one that is not there.
+            let line = self.place.line.saturating_sub(usize::from(self.place.column == 0));
+            let at_end = finding(Severity::Error, message, Place { line, column: 0 }, None);
+            findings.push(Finding { column: None, ..at_end });
+            self.has_gaps = true;
+        }
+        if allows_utf8(&store.header) {
+            self.deviations.remove(&Deviation::RawUtf8);
+        }
+        for (deviation, (mut finding, count)) in self.deviations {
             if count > 1 {
                 finding.message += &format!(" (the first of {count})");
             }
+            finding.notes.extend(deviation.may_garble().then(|| ENCODING_ADVICE.to_owned()));
             finding.is_grouped = true;
             findings.push(finding);
         }
-        let mut origin = Origin { findings, has_gaps: false };
+        let has_gaps = self.has_gaps || self.sections.has_gaps;
+        let mut origin = Origin { findings, has_gaps, attachments: None };
         origin.link(&mut store);
+        // A sound instance is not to blame for a broken statement that has its number too.
+        for position in self.broken {
+            origin.findings[position].number.take_if(|number| store.find(*number).is_some());
+        }
         Document { store, origin }
     }
 }
 
-fn is_cut_short(finding: &Finding) -> bool {
-    finding.message.ends_with("it is cut short")
+/// The third edition of ISO 10303-21 does, whose implementation levels are `4;1` to `4;3`.
+fn allows_utf8(header: &Header) -> bool {
+    header.implementation_level().is_some_and(|level| level.trim_start().starts_with("4;"))
 }
 
 fn finding(severity: Severity, message: String, place: Place, number: Option<u64>) -> Finding {

@@ -34,9 +34,16 @@ pub struct Note {
 
 pub enum Remark {
     Deviation(Deviation),
+    /// An error by which nothing is lost.
     Fault(String),
-    /// The text of a statement that could not be read.
-    Fragment(String),
+    /// An error by which a part of a value is lost.
+    Loss(String),
+    /// A statement that could not be read.
+    Broken {
+        message: String,
+        text: String,
+        is_cut_short: bool,
+    },
     Limit(Limit, u64),
     /// A statement that is no instance: a keyword, with the values after it if there are any.
     Statement(String, Option<Vec<OwnedValue>>),
@@ -45,6 +52,7 @@ pub enum Remark {
 /// The sizes of a batch, to go back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
+    instances: usize,
     cells: usize,
     text: usize,
     notes: usize,
@@ -52,18 +60,31 @@ pub struct Mark {
 
 impl Batch {
     pub fn clear(&mut self) {
-        self.heads.clear();
-        self.numbers.clear();
-        self.starts.clear();
-        self.rewind(Mark { cells: 0, text: 0, notes: 0 });
+        self.rewind(Mark { instances: 0, cells: 0, text: 0, notes: 0 });
     }
 
     #[inline]
     pub fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len(), text: self.text.len(), notes: self.notes.len() }
+        Mark {
+            instances: self.heads.len(),
+            cells: self.cells.len(),
+            text: self.text.len(),
+            notes: self.notes.len(),
+        }
+    }
+
+    pub fn starts_since(&mut self, mark: Mark) -> &mut [usize] {
+        &mut self.starts[mark.instances..]
+    }
+
+    pub fn notes_since(&mut self, mark: Mark) -> &mut [Note] {
+        &mut self.notes[mark.notes..]
     }
 
     pub fn rewind(&mut self, mark: Mark) {
+        self.heads.truncate(mark.instances);
+        self.numbers.truncate(mark.instances);
+        self.starts.truncate(mark.instances);
         self.cells.truncate(mark.cells);
         self.text.truncate(mark.text);
         self.notes.truncate(mark.notes);

@@ -69,7 +69,7 @@ impl<'r> Chunks<'r> {
         }
         self.is_done = false;
         let mut ends = memchr::memrchr_iter(b';', chunk).take(64);
-        let likely = ends.find(|&it| it > 0 && chunk[it - 1] == b')');
+        let likely = ends.find(|&end| end > 0 && chunk[end - 1] == b')');
         if let Some(end) = likely.or_else(|| memchr::memrchr(b';', chunk)) {
             self.rest.extend(chunk.drain(end + 1..));
         }

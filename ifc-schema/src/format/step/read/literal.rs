@@ -47,7 +47,7 @@ impl Parser<'_, '_> {
                 return at - start;
             }
         }
-        while let Some(digit @ 0..=9) = input.get(at).map(|it| it.wrapping_sub(b'0')) {
+        while let Some(digit @ 0..=9) = input.get(at).map(|byte| byte.wrapping_sub(b'0')) {
             *value = value.wrapping_mul(10).wrapping_add(digit.into());
             at += 1;
         }
@@ -110,7 +110,7 @@ impl Parser<'_, '_> {
                     if scale < 0 { mantissa as f64 / power } else { mantissa as f64 * power };
                 Some(if is_negative { -size } else { size })
             }
-            _ => self.parse_since(start).filter(|it: &f64| it.is_finite()),
+            _ => self.parse_since(start).filter(|real: &f64| real.is_finite()),
         };
         if has_exponent && self.peek() == b'.' {
             (self.at, is_standard) = (self.at + 1, false);

@@ -16,7 +16,7 @@ impl Place {
 
     /// The line and the column as people count them.
     pub fn for_people(self) -> (u32, u32) {
-        let count = |it: usize| u32::try_from(it + 1).unwrap_or(u32::MAX);
+        let count = |index: usize| u32::try_from(index + 1).unwrap_or(u32::MAX);
         (count(self.line), count(self.column))
     }
 }
@@ -49,7 +49,7 @@ impl<'a> Locator<'a> {
     pub fn line(&mut self, offset: usize) -> usize {
         let range = std::mem::replace(&mut self.offset, offset)..offset;
         self.place.line += match self.has_bare_returns {
-            true => range.filter(|&it| self.ends_line(it)).count(),
+            true => range.filter(|&at| self.ends_line(at)).count(),
             false => memchr::memchr_iter(b'\n', &self.text[range]).count(),
         };
         self.place.line
@@ -61,7 +61,7 @@ impl<'a> Locator<'a> {
         if let Some(end) = memchr::memrchr2(b'\n', b'\r', passed) {
             (passed, self.place.column) = (&passed[end + 1..], 0);
         }
-        self.place.column += passed.iter().filter(|&&it| it & 0xC0 != 0x80).count();
+        self.place.column += passed.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
         self.place
     }
 

@@ -7,8 +7,8 @@
 mod assembly;
 mod batch;
 mod chunks;
+mod decoded;
 mod deviation;
-
 mod literal;
 mod locator;
 mod parser;
@@ -16,6 +16,7 @@ mod recovery;
 mod sections;
 mod string;
 mod value;
+mod wrapping;
 
 use std::{io::Read, sync::Mutex};
 
@@ -27,30 +28,30 @@ use crate::{
         schema::{self, Schema},
         store::Kinds,
     },
-    format::{document::Document, encoding::Encoding},
+    format::{content::Stored, document::Document},
 };
 
 pub fn read(
     input: &mut (dyn Read + Send),
-    encoding: Encoding,
+    stored: Stored,
     options: &ReadOptions,
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
     let mut chunks = Chunks::new(input, options.chunk_size);
-    let mut assembly = Assembly::new(options, encoding);
+    let mut assembly = Assembly::new(options, stored);
     let mut chunk = Vec::new();
 
     let no_kinds = Kinds::new(&schema::NONE);
-    let mut worker = Worker::for_header(&no_kinds, options);
+    let mut worker = Worker::for_header(&no_kinds, options, stored);
     while !worker.has_met_instance() && chunks.next(&mut chunk)?.is_some() {
         assembly.add(&chunk, chunks.is_done(), &mut worker, false)?;
     }
 
     let kinds = Kinds::new(options.choose(schemas, assembly.header().schema_name())?);
-    assembly.resume(chunks.is_done(), &mut Worker::new(&kinds, options))?;
+    assembly.resume(chunks.is_done(), &mut Worker::new(&kinds, options, stored))?;
     let threads = if chunks.is_done() { 1 } else { Threads(options.threads).count() };
     let (chunks, turns) = (Mutex::new(chunks.renumbered()), Turns::new(Ok(assembly)));
-    threads::run(threads, || work(&chunks, &turns, Worker::new(&kinds, options)));
+    threads::run(threads, || work(&chunks, &turns, Worker::new(&kinds, options, stored)));
 
     Ok(turns.into_inner()?.finish(kinds))
 }

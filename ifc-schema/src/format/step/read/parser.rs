@@ -3,13 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    batch::{Batch, Note, Remark},
+    batch::{Batch, Mark, Note, Remark},
     deviation::Deviation,
     locator::{Locator, Place},
+    wrapping::is_line_end,
 };
 use crate::{
     Limit, ReadOptions,
     data::store::{Cell, Head, Kind, Kinds},
+    format::content::Stored,
 };
 
 /// What a thread keeps from one chunk to the next.
@@ -17,6 +19,7 @@ pub struct Worker<'k> {
     pub batch: Batch,
     pub(super) kinds: &'k Kinds,
     pub(super) options: &'k ReadOptions,
+    pub(super) stored: Stored,
     /// The elements of the lists that are open.
     pub(super) stack: Vec<Cell>,
     /// Each name as it was spelled, and whether that has lower-case letters.
@@ -37,6 +40,8 @@ pub(super) struct Parser<'p, 'k> {
     /// Where the latest value began.
     pub value_start: usize,
     pub has_integers: bool,
+    /// The notes before this one are another parser's, whose offsets are not of this input.
+    pub first_note: usize,
 }
 
 /// Why a statement was not read.
@@ -45,19 +50,22 @@ pub(super) enum Stop {
     Unfinished,
     /// Something else was expected here.
     Expected(&'static str),
-    /// The input ends within this, which began at `value_start`.
-    Unclosed(&'static str),
+    /// The input ends within a string, which began at `value_start`.
+    UnclosedString,
+    /// The same for a comment.
+    UnclosedComment,
     Limit(Limit),
 }
 
 pub(super) type Parsed<T> = Result<T, Stop>;
 
 impl<'k> Worker<'k> {
-    pub fn new(kinds: &'k Kinds, options: &'k ReadOptions) -> Self {
+    pub fn new(kinds: &'k Kinds, options: &'k ReadOptions, stored: Stored) -> Self {
         Self {
             batch: Batch::default(),
             kinds,
             options,
+            stored,
             stack: Vec::new(),
             names: FxHashMap::default(),
             stops_at_instance: false,
@@ -65,8 +73,8 @@ impl<'k> Worker<'k> {
         }
     }
 
-    pub fn for_header(kinds: &'k Kinds, options: &'k ReadOptions) -> Self {
-        Self { stops_at_instance: true, ..Self::new(kinds, options) }
+    pub fn for_header(kinds: &'k Kinds, options: &'k ReadOptions, stored: Stored) -> Self {
+        Self { stops_at_instance: true, ..Self::new(kinds, options, stored) }
     }
 
     pub fn has_met_instance(&self) -> bool {
@@ -76,35 +84,42 @@ impl<'k> Worker<'k> {
     /// Fills the batch with the whole statements of `input`.
     pub fn parse(&mut self, input: &[u8], is_last: bool) {
         self.batch.clear();
-        let (number, has_integers) = (None, false);
-        let mut parser =
-            Parser { worker: self, input, at: 0, is_last, number, value_start: 0, has_integers };
+        let mut parser = Parser::new(self, input, 0, is_last);
         parser.statements();
         self.batch.consumed = parser.at;
 
         let batch = &mut self.batch;
         let mut locator = Locator::new(&input[..batch.consumed]);
-        batch.starts.iter_mut().for_each(|it| *it = locator.line(*it));
-        batch.notes.sort_by_key(|it| it.offset);
+        batch.starts.iter_mut().for_each(|start| *start = locator.line(*start));
+        batch.notes.sort_by_key(|note| note.offset);
         locator = locator.restarted();
-        batch.notes.iter_mut().for_each(|it| it.place = locator.place(it.offset));
+        batch.notes.iter_mut().for_each(|note| note.place = locator.place(note.offset));
         batch.end = locator.place(batch.consumed);
     }
 }
 
-impl Parser<'_, '_> {
+impl<'p, 'k> Parser<'p, 'k> {
+    pub fn new(worker: &'p mut Worker<'k>, input: &'p [u8], at: usize, is_last: bool) -> Self {
+        let (first_note, has_integers) = (worker.batch.notes.len(), false);
+        Self { worker, input, at, is_last, number: None, value_start: at, has_integers, first_note }
+    }
+
     fn statements(&mut self) {
+        let mut joined = None;
         while self.at < self.input.len() {
             let (before, mark) = (self.at, self.worker.batch.mark());
             self.number = None;
             let mut start = before;
-            let outcome = self.skip_space().and_then(|_| {
-                (start, self.value_start) = (self.at, self.at);
-                self.statement()
-            });
-            let Err(stop) = outcome else { continue };
-            self.worker.batch.rewind(mark);
-            self.worker.stack.clear();
+            let Err(mut stop) = self.statement_after_space(&mut start) else { continue };
+            self.forget(mark);
+            if let Stop::Expected(_) = stop {
+                match self.retry_joined(&mut start, &mut joined) {
+                    Some(Ok(())) => continue,
+                    Some(Err(later)) => stop = later,
+                    None => {}
+                }
+                self.forget(mark);
+            }
             if let Stop::Limit(limit) = stop {
                 let value = self.worker.options.limit(limit);
                 self.at = self.at.clamp(self.value_start, self.input.len());
@@ -117,7 +132,21 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline]
+    /// Drops what has been read since `mark`.
+    fn forget(&mut self, mark: Mark) {
+        self.worker.batch.rewind(mark);
+        self.worker.stack.clear();
+    }
+
+    /// Sets `start` to where the statement begins.
+    #[inline(always)]
+    pub fn statement_after_space(&mut self, start: &mut usize) -> Parsed<()> {
+        self.skip_space()?;
+        (*start, self.value_start) = (self.at, self.at);
+        self.statement()
+    }
+
+    #[inline(always)]
     fn statement(&mut self) -> Parsed<()> {
         match self.peek() {
             b'#' if self.worker.stops_at_instance => {
@@ -129,14 +158,15 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn instance(&mut self) -> Parsed<()> {
         let start = self.at;
         self.at += 1;
         let number =
             self.unsigned().ok_or(Stop::Expected("an instance number that fits in 64 bits"))?;
-        (self.number, self.has_integers) = (Some(number), false);
+        // Only now is it sure that the digits were the whole number.
         self.expect(b'=', "`=`")?;
+        (self.number, self.has_integers) = (Some(number), false);
         let (kind, values) = match self.skip_space()? {
             b'(' => self.complex_instance()?,
             _ => {
@@ -198,7 +228,7 @@ impl Parser<'_, '_> {
             }
             // A NUL fills a block, and 0x1A ends a DOS file.
             Some(0 | 0x1A) => {
-                self.take_while(|it| matches!(it, 0 | 0x1A));
+                self.take_while(|byte| matches!(byte, 0 | 0x1A));
                 if self.at == self.input.len() && !self.is_last {
                     return Err(Stop::Unfinished);
                 }
@@ -225,9 +255,9 @@ impl Parser<'_, '_> {
     fn keyword(&mut self) -> Option<String> {
         let start = self.at;
         begins_name(self.peek()).then(|| self.at += 1)?;
-        self.take_while(|it| is_name_byte(it) || it == b'-');
+        self.take_while(|byte| is_name_byte(byte) || byte == b'-');
         let name = String::from_utf8_lossy(&self.input[start..self.at]);
-        if name.bytes().any(|it| it.is_ascii_lowercase()) {
+        if name.bytes().any(|byte| byte.is_ascii_lowercase()) {
             self.deviate(start, Deviation::LowerCase);
         }
         Some(name.to_ascii_uppercase())
@@ -260,6 +290,10 @@ impl Parser<'_, '_> {
         if self.at == self.input.len() && !self.is_last {
             return Err(Stop::Unfinished);
         }
+        // Half a name must not become a kind.
+        if is_line_end(self.peek()) && self.joined_from(self.at).next().is_some_and(is_name_byte) {
+            return Err(Stop::Expected("`(`"));
+        }
         let (kind, has_lower_case) = match self.worker.names.get(name) {
             Some(&known) => known,
             None => {
@@ -284,7 +318,7 @@ impl Parser<'_, '_> {
     #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) {
         let rest = &self.input[self.at..];
-        self.at += rest.iter().position(|&it| !wanted(it)).unwrap_or(rest.len());
+        self.at += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
     }
 
     #[inline]
@@ -296,13 +330,14 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Passes spaces and comments, and gives the byte after them.
+    /// Passes spaces, comments and directives for printing, and gives the byte after them.
     #[inline]
     pub fn skip_space(&mut self) -> Parsed<u8> {
         loop {
             match self.peek() {
                 b' ' | b'\t'..=b'\r' => self.at += 1,
                 b'/' if self.input.get(self.at + 1) == Some(&b'*') => self.skip_comment()?,
+                b'\\' if self.skip_print_directive() => {}
                 byte => return Ok(byte),
             }
         }
@@ -311,13 +346,13 @@ impl Parser<'_, '_> {
     #[cold]
     fn skip_comment(&mut self) -> Parsed<()> {
         let body = &self.input[self.at + 2..];
-        let length = memchr::memmem::find(body, b"*/");
-        let fault = self.check_token(length.unwrap_or(body.len())).err();
-        if let Some(stop) = fault.or(length.is_none().then_some(Stop::Unclosed("comment"))) {
+        let end = memchr::memchr_iter(b'/', body).find(|&slash| ends_comment(body, slash));
+        let fault = self.check_token(end.map_or(body.len(), |slash| slash - 1)).err();
+        let (Some(slash), None) = (end, &fault) else {
             self.value_start = self.at;
-            return Err(stop);
-        }
-        self.at += length.unwrap_or(0) + 4;
+            return Err(fault.unwrap_or(Stop::UnclosedComment));
+        };
+        self.at += slash + 3;
         Ok(())
     }
 
@@ -341,6 +376,14 @@ impl Parser<'_, '_> {
     pub fn fault(&mut self, offset: usize, message: String) {
         self.note(offset, Remark::Fault(message));
     }
+}
+
+/// A line may end between `*` and `/`, but in a banner the next line may also begin with `/*`.
+fn ends_comment(body: &[u8], slash: usize) -> bool {
+    let last = body[..slash].iter().rposition(|&byte| !is_line_end(byte));
+    last.is_some_and(|last| {
+        body[last] == b'*' && (last + 1 == slash || body.get(slash + 1) != Some(&b'*'))
+    })
 }
 
 /// `!` begins a keyword that a user has defined.

@@ -5,7 +5,7 @@ use super::{
     parser::{Parsed, Parser, Stop, is_name_byte},
 };
 use crate::{
-    base::{code_page, text::printable},
+    base::text::printable,
     data::store::{Cell, Tag},
 };
 
@@ -31,9 +31,10 @@ impl Parser<'_, '_> {
             return Err(Stop::Expected(if self.at == start { "a value" } else { "`,` or `)`" }));
         };
         self.check_token(end - start)?;
-        let text = code_page::decode(self.input[start..end].trim_ascii_end());
+        let text = self.raw_text(self.input[start..end].trim_ascii_end());
         let notes = &mut self.worker.batch.notes;
-        notes.truncate(notes.iter().rposition(|it| it.offset < start).map_or(0, |it| it + 1));
+        let own = notes[self.first_note..].iter().rev();
+        notes.truncate(notes.len() - own.take_while(|note| note.offset >= start).count());
         self.fault(start, explain(&text));
         self.at = end;
         Ok(self.text(Tag::Invalid, text.as_bytes()))
@@ -74,39 +75,43 @@ impl Parser<'_, '_> {
         let from = self.value_start.max(start) + 1;
         let next = match stop {
             Stop::Unfinished | Stop::Limit(_) => return false,
-            Stop::Unclosed(_) if !self.is_last => return false,
+            Stop::UnclosedString | Stop::UnclosedComment if !self.is_last => return false,
             Stop::Expected(_) if is_at_end && !self.is_last => return false,
-            Stop::Unclosed("comment") => None,
+            Stop::UnclosedComment => None,
             _ => self.next_statement(from),
         };
         if next.is_none() && !self.is_last {
             return false;
         }
         let end = next.unwrap_or(self.input.len());
-        let (offset, message) = match stop {
-            Stop::Unclosed(what) if next.is_none() => {
-                (self.value_start, format!("the file ends within this {what}: it is cut short"))
+        let cut_within = match stop {
+            _ if next.is_some() => None,
+            Stop::UnclosedString => Some((self.value_start, "string")),
+            Stop::UnclosedComment => Some((self.value_start, "comment")),
+            _ => is_at_end.then_some((start, "statement")),
+        };
+        let (offset, message) = match (cut_within, stop) {
+            (Some((offset, what)), _) => {
+                (offset, format!("the file ends within this {what}: it is cut short"))
             }
-            Stop::Expected(_) if is_at_end && next.is_none() => {
-                (start, "the file ends within this statement: it is cut short".to_owned())
-            }
-            Stop::Expected(what) if self.at <= end => {
+            (None, Stop::Expected(what)) if self.at <= end => {
                 (self.at, format!("expected {what}, found {}", self.found()))
             }
             _ => (self.value_start, "this string is not closed".to_owned()),
         };
         // A fault that shows only at the next statement belongs to the end of this one.
         let offset = offset.min(start + self.input[start..end].trim_ascii_end().len());
-        self.fault(offset, message);
-        self.note(start, Remark::Fragment(code_page::decode(self.input[start..end].trim_ascii())));
+        let text = self.raw_text(self.input[start..end].trim_ascii());
+        self.note(offset, Remark::Broken { message, text, is_cut_short: cut_within.is_some() });
         self.at = end;
         true
     }
 
     fn found(&self) -> String {
         let rest = &self.input[self.at..];
-        let length = rest.iter().take(40).take_while(|&&it| is_name_byte(it) || it >= 0x80).count();
-        format!("`{}`", printable(&code_page::decode(&rest[..length.max(1).min(rest.len())])))
+        let length =
+            rest.iter().take(40).take_while(|&&byte| is_name_byte(byte) || byte >= 0x80).count();
+        format!("`{}`", printable(&self.raw_text(&rest[..length.max(1).min(rest.len())])))
     }
 
     /// The first statement from `from` on that follows a `;` or begins a line.
@@ -122,15 +127,15 @@ impl Parser<'_, '_> {
     }
 
     pub fn begins_statement(&self, at: usize) -> bool {
-        let rest = &self.input[at..];
-        let next_after = |length: usize| rest[length..].trim_ascii_start().first().copied();
-        if let [b'#', digits @ ..] = rest {
-            let count = digits.iter().take_while(|it| it.is_ascii_digit()).count();
-            return count > 0 && next_after(1 + count) == Some(b'=');
+        let mut rest = self.joined_from(at).peekable();
+        if rest.next_if_eq(&b'#').is_some() {
+            let digits = std::iter::from_fn(|| rest.next_if(u8::is_ascii_digit)).count();
+            return digits > 0 && rest.find(|byte| !byte.is_ascii_whitespace()) == Some(b'=');
         }
         KEYWORDS.iter().any(|keyword| {
-            rest.get(..keyword.len()).is_some_and(|it| it.eq_ignore_ascii_case(keyword.as_bytes()))
-                && matches!(next_after(keyword.len()), Some(b';' | b'('))
+            let mut rest = rest.clone().map(|byte| byte.to_ascii_uppercase());
+            keyword.bytes().all(|letter| rest.next() == Some(letter))
+                && matches!(rest.find(|byte| !byte.is_ascii_whitespace()), Some(b';' | b'('))
         })
     }
 }
@@ -138,7 +143,7 @@ impl Parser<'_, '_> {
 fn explain(text: &str) -> String {
     let shown: String = text.chars().take(60).collect();
     let shown = printable(&shown) + if shown.len() < text.len() { "…" } else { "" };
-    let is_numeral = |it: u8| it.is_ascii_digit() || b"+-.Ee".contains(&it);
+    let is_numeral = |byte: u8| byte.is_ascii_digit() || b"+-.Ee".contains(&byte);
     match text.bytes().next() {
         None => "a value is missing here; `$` stands for an unset one".to_owned(),
         Some(b'\'') => format!("`{shown}` is not one string: an apostrophe within must be doubled"),

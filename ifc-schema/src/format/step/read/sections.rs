@@ -11,6 +11,10 @@ const AFTER_DATA: usize = 5;
 pub struct Sections {
     /// How many of [`ORDER`] have been passed.
     passed: usize,
+    /// Whether a further file has begun.
+    is_in_further_file: bool,
+    /// Whether a keyword has shown that the input is not one model, or has a section that is not read.
+    pub has_gaps: bool,
 }
 
 /// What is wrong, if anything.
@@ -22,15 +26,26 @@ impl Sections {
             self.passed = IN_DATA;
             return None;
         }
-        match ORDER[self.passed..].iter().position(|it| *it == keyword) {
-            Some(skipped) => {
-                let fault = self.pass_to(self.passed + skipped, &format!("`{keyword};`"));
-                self.passed += 1;
-                fault
-            }
-            None if ORDER.contains(&keyword) => Some(format!("`{keyword};` is out of place")),
-            None => Some(format!("`{keyword}` is not a section that this reader knows")),
+        if let Some(skipped) = ORDER[self.passed..].iter().position(|&next| next == keyword) {
+            let fault = self.pass_to(self.passed + skipped, &format!("`{keyword};`"));
+            self.passed += 1;
+            return fault;
         }
+        Some(match ORDER.iter().position(|&known| known == keyword) {
+            Some(position @ ..IN_HEADER) if self.is_past_header() => {
+                (self.passed, self.is_in_further_file, self.has_gaps) = (position + 1, true, true);
+                "another file begins here, whose instances are mixed with those before".to_owned()
+            }
+            Some(_) => format!("`{keyword};` is out of place"),
+            None => {
+                self.has_gaps = true;
+                format!("`{keyword}` is not a section that this reader knows")
+            }
+        })
+    }
+
+    pub fn is_in_further_header(&self) -> bool {
+        self.is_in_further_file && !self.is_past_header()
     }
 
     pub fn is_past_header(&self) -> bool {
@@ -55,7 +70,7 @@ impl Sections {
     }
 
     fn pass_to(&mut self, position: usize, what: &str) -> Fault {
-        let missing = ORDER.get(self.passed..position).filter(|it| !it.is_empty())?;
+        let missing = ORDER.get(self.passed..position).filter(|keywords| !keywords.is_empty())?;
         self.passed = position;
         let verb = if missing.len() == 1 { "is" } else { "are" };
         Some(format!("`{};` {verb} missing before {what}", missing.join(";`, `")))

@@ -1,31 +1,17 @@
 //! Strings and their escapes, decoded in one pass.
 
 use super::{
+    batch::Remark,
+    decoded::{self, Decoded},
     deviation::Deviation,
     parser::{Parsed, Parser, Stop},
+    wrapping::is_line_end,
 };
 use crate::{
-    base::code_page,
+    base::encoding::{self, Encoding},
     data::store::{Cell, Tag},
+    format::content::Stored,
 };
-
-/// The state of a string that is not plain ASCII.
-struct Decoded {
-    text: String,
-    /// The part of ISO 8859 that `\S\` refers to.
-    page: u8,
-    /// Each kind is noted once for a string.
-    deviations: Vec<Deviation>,
-    fault: Option<(usize, &'static str)>,
-}
-
-impl Decoded {
-    fn deviate(&mut self, deviation: Deviation) {
-        if !self.deviations.contains(&deviation) {
-            self.deviations.push(deviation);
-        }
-    }
-}
 
 #[inline]
 fn is_plain(byte: u8) -> bool {
@@ -44,40 +30,60 @@ impl Parser<'_, '_> {
             return Ok(self.text(Tag::String, &self.input[start..self.at - 1]));
         }
         self.at = start;
-        self.escaped_string()
+        self.escaped_string(self.worker.options.encoding)
     }
 
     #[inline(never)]
-    fn escaped_string(&mut self) -> Parsed<Cell> {
+    fn escaped_string(&mut self, named: Option<Encoding>) -> Parsed<Cell> {
         let start = self.at - 1;
-        let mut decoded =
-            Decoded { text: String::new(), page: b'A', deviations: Vec::new(), fault: None };
+        // An encoding that ASCII is no part of was that of the whole file.
+        let mut decoded = Decoded::new(named.filter(|named| named.0.is_ascii_compatible()));
         loop {
             self.check_token(self.at - start - 1)?;
-            match self.next_byte().ok_or(Stop::Unclosed("string"))? {
+            match self.next_byte().ok_or(Stop::UnclosedString)? {
                 b'\'' if !self.eat(b"'") => break,
                 b'\\' => self.escape(&mut decoded),
-                first @ 0x80.. => self.raw_run(first, &mut decoded),
+                first @ 0x80.. => self.raw_bytes(first, &mut decoded),
                 byte => {
                     if byte.is_ascii_control() {
                         decoded.deviate(Deviation::ControlCharacter);
                     }
-                    decoded.text.push(char::from(byte));
+                    decoded.push_byte(byte);
                 }
             }
         }
+        let Some(text) = decoded.text() else {
+            self.deviate(start, Deviation::OtherEncoding);
+            self.at = start + 1;
+            return self.escaped_string(None);
+        };
+        let cell = self.text(Tag::String, text.as_bytes());
         for deviation in decoded.deviations {
             self.deviate(start, deviation);
         }
-        if let Some((offset, message)) = decoded.fault {
-            self.fault(offset, message.to_owned());
+        if let Some((offset, remark)) = decoded.fault {
+            self.note(offset, remark);
         }
-        Ok(self.text(Tag::String, decoded.text.as_bytes()))
+        Ok(cell)
+    }
+
+    /// Bytes of the input as they stand, for a message or a comment.
+    pub fn raw_text(&self, bytes: &[u8]) -> String {
+        let named = self.worker.options.encoding.filter(|_| self.worker.stored == Stored::Plain);
+        named
+            .and_then(|named| named.decode(bytes))
+            .map_or_else(|| encoding::guess(bytes), Into::into)
+    }
+
+    /// `\N\` and `\F\` ask a printer for a new line or page, and carry no content.
+    #[cold]
+    pub fn skip_print_directive(&mut self) -> bool {
+        self.eat(b"\\N\\") || self.eat(b"\\F\\")
     }
 
     /// A line may end anywhere in a string, even within an escape, and means nothing there.
     fn next_byte(&mut self) -> Option<u8> {
-        self.take_while(|it| matches!(it, b'\r' | b'\n'));
+        self.take_while(is_line_end);
         let byte = *self.input.get(self.at)?;
         self.at += 1;
         Some(byte)
@@ -94,56 +100,109 @@ impl Parser<'_, '_> {
     }
 
     fn eat(&mut self, bytes: &[u8]) -> bool {
-        self.attempt(|it| bytes.iter().all(|&byte| it.next_byte() == Some(byte)).then_some(()))
-            .is_some()
+        self.attempt(|parser| {
+            bytes.iter().all(|&byte| parser.next_byte() == Some(byte)).then_some(())
+        })
+        .is_some()
     }
 
-    fn raw_run(&mut self, first: u8, decoded: &mut Decoded) {
-        let rest =
-            std::iter::from_fn(|| self.attempt(|it| it.next_byte().filter(|&it| it >= 0x80)));
-        let run: Vec<u8> = [first].into_iter().chain(rest).collect();
+    fn raw_bytes(&mut self, first: u8, decoded: &mut Decoded) {
+        if let Some(named) = decoded.named.filter(|_| self.worker.stored == Stored::Plain) {
+            let is_utf8 = named == Encoding::UTF_8;
+            decoded.deviate(if is_utf8 { Deviation::RawUtf8 } else { Deviation::RawCodePage });
+            decoded.push_byte(first);
+            if decoded.awaits_second_byte && self.eat(b"\\") {
+                decoded.push_byte(b'\\');
+                self.skip_doubling();
+            }
+            return;
+        }
+        let high_byte = |parser: &mut Self| parser.next_byte().filter(|byte| !byte.is_ascii());
+        let run: Vec<u8> =
+            [first].into_iter().chain(std::iter::from_fn(|| self.attempt(high_byte))).collect();
         let is_utf8 = str::from_utf8(&run).is_ok();
         decoded.deviate(if is_utf8 { Deviation::RawUtf8 } else { Deviation::RawWindows1252 });
-        decoded.text.push_str(&code_page::decode(&run));
+        decoded.push_str(&encoding::guess(&run));
+    }
+
+    /// A writer that knows no double-byte characters doubles a second byte that looks like a
+    /// backslash. It has done so if, of the backslashes here, one is left over.
+    fn skip_doubling(&mut self) {
+        let count = self.joined_from(self.at).take_while(|&byte| byte == b'\\').count();
+        let after: Vec<u8> = self.joined_from(self.at).skip(count).take(3).collect();
+        let last_begins_escape = matches!(
+            after[..],
+            [b'X' | b'S' | b'N' | b'F', b'\\', ..] | [b'X', b'2' | b'4', b'\\'] | [b'P', _, b'\\']
+        );
+        if count.saturating_sub(usize::from(last_begins_escape)) % 2 == 1 {
+            self.eat(b"\\");
+        }
     }
 
     /// What follows a backslash.
     fn escape(&mut self, decoded: &mut Decoded) {
         let start = self.at;
         if self.eat(b"\\") {
-            decoded.text.push('\\');
+            decoded.push_byte(b'\\');
+        } else if self.eat(b"X2\\") {
+            self.code_points(4, start, decoded);
+        } else if self.eat(b"X4\\") {
+            self.code_points(8, start, decoded);
         } else if let Some(byte) = self.attempt(Self::shifted) {
-            decoded.text.push(code_page::iso_8859(decoded.page, byte + 0x80));
+            match decoded.page {
+                None => decoded.push_byte(byte),
+                Some(page) => {
+                    let character = page.decode(&[byte]).and_then(|text| text.chars().next());
+                    decoded.push_escaped(character, start - 1);
+                }
+            }
         } else if let Some(page) = self.attempt(Self::page) {
-            decoded.page = page;
-        } else if let Some(code) = self.attempt(|it| it.eat(b"X\\").then(|| it.hex(2, decoded))?) {
-            decoded.text.push(char::from(code as u8));
-        } else if let Some(digits) = [(b"X2\\", 4), (b"X4\\", 8)].iter().find(|it| self.eat(it.0)) {
-            self.code_points(digits.1, start, decoded);
+            decoded.page = Some(page);
+        } else if let Some(byte) = self.attempt(|parser| parser.arbitrary(decoded)) {
+            if decoded.named.is_none() && (0x80..0xA0).contains(&byte) {
+                decoded.deviate(Deviation::EscapedCodePage);
+            }
+            // A string that declares a page is written by the standard, where this is ISO 8859-1.
+            match decoded.page {
+                None => decoded.push_byte(byte),
+                Some(_) => decoded.push_escaped(Some(byte.into()), start - 1),
+            }
         } else {
-            decoded.deviate(Deviation::LoneBackslash);
-            decoded.text.push('\\');
+            // After a backslash that is not doubled, `\N\` is a folder in a path.
+            let is_path = decoded.deviations.contains(&Deviation::LoneBackslash);
+            if is_path || !(self.eat(b"N\\") || self.eat(b"F\\")) {
+                decoded.deviate(Deviation::LoneBackslash);
+                decoded.push_byte(b'\\');
+            }
         }
     }
 
-    /// `\S\c`, where `c` may be an apostrophe that does not end the string.
+    /// The byte of `\S\c`, where `c` may be an apostrophe that does not end the string.
     fn shifted(&mut self) -> Option<u8> {
-        let byte =
-            self.eat(b"S\\").then(|| self.next_byte())?.filter(|it| matches!(it, b' '..=b'~'))?;
+        let byte = self.eat(b"S\\").then(|| self.next_byte())??;
         // Some writers double that apostrophe as they do any other.
-        if let (b'\'', [b'\'', next, ..]) = (byte, &self.input[self.at..])
-            && !matches!(next, b',' | b')' | b'\'')
-            && !self.input[self.at + 1..].trim_ascii_start().starts_with(b",")
-        {
-            self.at += 1;
+        if byte == b'\'' {
+            self.attempt(|parser| (parser.eat(b"'") && parser.string_goes_on()).then_some(()));
         }
-        Some(byte)
+        matches!(byte, b' '..=b'~').then(|| byte + 0x80)
+    }
+
+    /// Whether what follows an apostrophe shows that it has not ended the string.
+    fn string_goes_on(&self) -> bool {
+        let mut rest = self.joined_from(self.at);
+        !matches!(rest.clone().next(), None | Some(b')' | b'\''))
+            && rest.find(|byte| !byte.is_ascii_whitespace()) != Some(b',')
+    }
+
+    /// The byte of `\X\hh`.
+    fn arbitrary(&mut self, decoded: &mut Decoded) -> Option<u8> {
+        self.eat(b"X\\").then(|| self.hex(2, decoded))?.map(|code| code as u8)
     }
 
     /// `\PA\` to `\PI\`.
-    fn page(&mut self) -> Option<u8> {
-        let page = self.eat(b"P").then(|| self.next_byte())??;
-        (matches!(page, b'A'..=b'I') && self.eat(b"\\")).then_some(page)
+    fn page(&mut self) -> Option<Encoding> {
+        let letter = self.eat(b"P").then(|| self.next_byte())??;
+        decoded::page(letter).filter(|_| self.eat(b"\\"))
     }
 
     fn hex(&mut self, count: usize, decoded: &mut Decoded) -> Option<u32> {
@@ -162,11 +221,11 @@ impl Parser<'_, '_> {
     /// The rest of `\X2\…\X0\` or `\X4\…\X0\`, which began before `start`.
     fn code_points(&mut self, digits: usize, start: usize, decoded: &mut Decoded) {
         let codes: Vec<u32> =
-            std::iter::from_fn(|| self.attempt(|it| it.hex(digits, decoded))).collect();
+            std::iter::from_fn(|| self.attempt(|parser| parser.hex(digits, decoded))).collect();
         if !self.eat(b"\\X0\\") {
             let message = "this escape is malformed, so its text is kept as it stands";
-            decoded.fault.get_or_insert((start - 1, message));
-            decoded.text.push('\\');
+            decoded.fault.get_or_insert_with(|| (start - 1, Remark::Fault(message.to_owned())));
+            decoded.push_byte(b'\\');
             self.at = start;
             return;
         }
@@ -176,16 +235,12 @@ impl Parser<'_, '_> {
         let mut codes = codes.into_iter().peekable();
         while let Some(mut code) = codes.next() {
             if let 0xD800..0xDC00 = code
-                && let Some(low) = codes.next_if(|it| (0xDC00..0xE000).contains(it))
+                && let Some(low) = codes.next_if(|next| (0xDC00..0xE000).contains(next))
             {
                 decoded.deviate(Deviation::SurrogatePair);
                 code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
             }
-            decoded.text.push(char::from_u32(code).unwrap_or_else(|| {
-                let message = "this escape holds a code that is no character; U+FFFD stands for it";
-                decoded.fault.get_or_insert((start - 1, message));
-                char::REPLACEMENT_CHARACTER
-            }));
+            decoded.push_escaped(char::from_u32(code), start - 1);
         }
     }
 }

@@ -97,8 +97,15 @@ impl Parser<'_, '_> {
                 Some(self.list(depth + 1)?)
             }
             _ if begins_name(byte) => self.typed(depth)?,
+            b'\\' if self.skip_print_directive() => self.value_after_space(depth)?,
             _ => None,
         })
+    }
+
+    #[cold]
+    fn value_after_space(&mut self, depth: u32) -> Parsed<Option<Cell>> {
+        self.skip_space()?;
+        self.value(depth)
     }
 
     fn typed(&mut self, depth: u32) -> Parsed<Option<Cell>> {
@@ -112,7 +119,7 @@ impl Parser<'_, '_> {
         let worker = &mut *self.worker;
         let inner = if let [only] = worker.stack[base..] { Some(only) } else { None };
         worker.stack.truncate(base);
-        Ok(inner.map(|it| Cell::typed(kind, it, &mut worker.batch.cells)))
+        Ok(inner.map(|inner| Cell::typed(kind, inner, &mut worker.batch.cells)))
     }
 
     fn item(&mut self) -> Parsed<Option<Cell>> {
@@ -140,7 +147,7 @@ impl Parser<'_, '_> {
     fn binary(&mut self) -> Parsed<Option<Cell>> {
         self.at += 1;
         let start = self.at;
-        self.take_while(|it| it.is_ascii_hexdigit());
+        self.take_while(|byte| byte.is_ascii_hexdigit());
         self.check_token(self.at - start)?;
         if self.peek() != b'"' || !BinaryRef::is_valid(&self.input[start..self.at]) {
             return Ok(None);
@@ -176,8 +183,10 @@ impl Parser<'_, '_> {
         let slots = &self.worker.kinds.layout(head.kind).slots;
         let values = head.values(&self.worker.batch.cells);
         let is_aligned = values.len() == slots.len();
-        let widened =
-            values.iter().zip(slots).filter(|(value, it)| is_aligned && self.widen(value, it.ty));
+        let widened = values
+            .iter()
+            .zip(slots)
+            .filter(|(value, attribute)| is_aligned && self.widen(value, attribute.ty));
         if widened.count() > 0 {
             self.deviate(offset, Deviation::IntegerForReal);
         }
@@ -198,7 +207,10 @@ impl Parser<'_, '_> {
                 .is_some_and(|id: TypeId| self.widen(&cells[cell.low() as usize], Type::Named(id))),
             Tag::List if self.may_hold_reals(ty) => {
                 let Type::Aggregate(aggregate) = kinds.schema.underlying(ty) else { return false };
-                cell.elements(cells).iter().filter(|it| self.widen(it, aggregate.element)).count()
+                cell.elements(cells)
+                    .iter()
+                    .filter(|element| self.widen(element, aggregate.element))
+                    .count()
                     > 0
             }
             _ => false,
@@ -214,7 +226,10 @@ impl Parser<'_, '_> {
     }
 
     pub fn owned_elements(&self, list: Cell) -> Vec<OwnedValue> {
-        list.elements(&self.worker.batch.cells).iter().map(|it| self.owned(it.get())).collect()
+        list.elements(&self.worker.batch.cells)
+            .iter()
+            .map(|element| self.owned(element.get()))
+            .collect()
     }
 
     fn owned(&self, cell: Cell) -> OwnedValue {
@@ -228,7 +243,7 @@ impl Parser<'_, '_> {
             Tag::Integer => cell.to_integer().into(),
             Tag::WideInteger => text().parse::<i64>().ok().into(),
             Tag::Number => OwnedValue::Dangling(cell.payload()),
-            Tag::WideNumber => OwnedValue::Dangling(text().parse().unwrap_or_default()),
+            Tag::WideNumber => text().parse().map_or(OwnedValue::Unset, OwnedValue::Dangling),
             Tag::List => self.owned_elements(cell).into(),
             Tag::Typed => OwnedValue::typed(
                 self.worker.kinds.layout(cell.kind()).name.clone(),

@@ -122,7 +122,7 @@ impl<'o> Builder<'o> {
     }
 
     pub fn report(&mut self, severity: Severity, message: String) {
-        let owner = self.open.iter().rev().find_map(|it| match it.0 {
+        let owner = self.open.iter().rev().find_map(|&(open, _)| match open {
             Open::Instance(owner) => Some(owner.values.map(|_| owner.cell.low())),
             _ => None,
         });
@@ -166,7 +166,7 @@ impl<'o> Builder<'o> {
         let tag = &Tag::of(start);
         let (parent, depth) = self.open.last().copied().unzip();
         if !matches!(parent, Some(Open::Skipped)) {
-            tag.fault.iter().for_each(|it| self.fault(it.clone()));
+            tag.fault.iter().for_each(|fault| self.fault(fault.clone()));
         }
         let open = match parent {
             None => self.root(tag, start)?,
@@ -182,7 +182,7 @@ impl<'o> Builder<'o> {
         };
         // Instances may hold each other to any depth: a chain of placements does.
         let depth =
-            if matches!(open, Open::Instance(_)) { 0 } else { depth.map_or(0, |it| it + 1) };
+            if matches!(open, Open::Instance(_)) { 0 } else { depth.map_or(0, |depth| depth + 1) };
         if depth > self.options.max_nesting + 2 {
             return Err(self.limit(Limit::Nesting));
         }
@@ -228,7 +228,7 @@ impl<'o> Builder<'o> {
         if self.store.schema() == &schema::NONE {
             let (schema, warning) = self.envelope.choose(self.options, self.schemas)?;
             self.store.kinds = Kinds::new(schema);
-            self.findings.extend(warning.map(|it| (it, None)));
+            self.findings.extend(warning.map(|warning| (warning, None)));
         }
         Ok(())
     }
@@ -259,7 +259,7 @@ impl<'o> Builder<'o> {
     }
 
     pub fn end(&mut self) {
-        match self.open.last().map(|it| it.0) {
+        match self.open.last().map(|&(open, _)| open) {
             Some(Open::Holder(holder)) => self.close(holder),
             Some(Open::HeaderField(field)) => {
                 self.envelope.set(field, &self.text);
@@ -279,10 +279,11 @@ impl<'o> Builder<'o> {
             let why = fault.unwrap_or("it is XML without an element".to_owned());
             return Err(Error::NotAModel(format!("line {}: {why}", self.line)));
         }
-        fault.into_iter().for_each(|it| self.fault(it));
+        fault.into_iter().for_each(|fault| self.fault(fault));
         // Half a value is none.
         self.text.clear();
-        self.open.pop_if(|it| matches!(it.0, Open::Holder(Holder { has_children: false, .. })));
+        self.open
+            .pop_if(|(open, _)| matches!(open, Open::Holder(Holder { has_children: false, .. })));
         while !self.open.is_empty() {
             self.end();
         }
@@ -293,13 +294,15 @@ impl<'o> Builder<'o> {
         let unmade = links::apply(&mut self.store, &self.ids, std::mem::take(&mut self.links));
         self.origin.has_gaps |= !unmade.is_empty();
         faults.extend(unmade);
-        self.findings.extend(faults.into_iter().map(|(line, it)| (syntax_error(line, it), None)));
+        self.findings
+            .extend(faults.into_iter().map(|(line, message)| (syntax_error(line, message), None)));
         self.check_limits()?;
         let (mut store, mut origin) = (self.store, self.origin);
         for (finding, index) in self.findings {
-            origin
-                .findings
-                .push(Finding { number: index.map(|it| store.numbers[it as usize]), ..finding });
+            origin.findings.push(Finding {
+                number: index.map(|index| store.numbers[index as usize]),
+                ..finding
+            });
         }
         store.header = self.envelope.header();
         Ok(Document { store, origin })

@@ -23,6 +23,8 @@ pub struct Envelope {
     /// The version that `schema_name` gives, or else the namespace of the innermost element.
     schema: Option<String>,
     is_stated: bool,
+    /// A version that a namespace names, and that the root element cannot be of.
+    left_over: Option<String>,
     /// Whether the root is that of IFC2X3's encoding.
     pub is_old: bool,
     fields: [String; HEADER.len()],
@@ -52,16 +54,23 @@ impl Envelope {
             "schemaLocation" | "express" => Some(3),
             _ => None,
         };
-        let named =
-            tag::attributes(start).filter_map(|it| Some((rank(it.key.0)?, version(&it.value)?)));
-        if let Some((rank, name)) = named.min() {
+        let named = tag::attributes(start)
+            .filter_map(|attribute| Some((rank(attribute.key.0)?, version(&attribute.value)?)));
+        // The root `ifcXML` came with IFC4, and some tools have kept a far older namespace with it.
+        let is_left_over = |(rank, name): &(u8, String)| {
+            *rank > 0 && !self.is_old && name.starts_with("IFC2") && name != "IFC2X3"
+        };
+        let (left_over, named): (Vec<_>, Vec<_>) = named.partition(is_left_over);
+        self.left_over =
+            self.left_over.take().or(left_over.into_iter().next().map(|(_, name)| name));
+        if let Some((rank, name)) = named.into_iter().min() {
             (self.schema, self.is_stated) = (Some(name), rank == 0);
         }
         Some(part)
     }
 
     pub fn field(name: &str) -> Option<usize> {
-        HEADER.iter().position(|it| it.0.eq_ignore_ascii_case(name))
+        HEADER.iter().position(|(field, _)| field.eq_ignore_ascii_case(name))
     }
 
     pub fn set(&mut self, field: usize, text: &str) {
@@ -88,8 +97,11 @@ impl Envelope {
         if schema.answers_to(name) {
             schema.name.clone_into(name);
         }
-        let message =
-            format!("no namespace names the version, so the file is read as {}", schema.name);
+        let why = match &self.left_over {
+            Some(old) => format!("the namespace is of {old}, which has no root element `ifcXML`"),
+            None => "no namespace names the version".to_owned(),
+        };
+        let message = format!("{why}, so the file is read as {}", schema.name);
         let warning = Finding { line: self.line, ..Finding::warning(FindingKind::Header, message) };
         Ok((schema, is_guess.then_some(warning)))
     }
@@ -117,7 +129,7 @@ fn version(text: &str) -> Option<String> {
         [major @ b'2'..=b'9', b'X' | b'_' | b'/' | b'.', minor @ b'1'..=b'9', ..] => {
             let candidate = rest[3..].strip_prefix(b"_RC").or(rest[3..].strip_prefix(b"/RC"));
             let candidate =
-                candidate.and_then(<[u8]>::first).map(|&it| format!("_RC{}", char::from(it)));
+                candidate.and_then(<[u8]>::first).map(|&digit| format!("_RC{}", char::from(digit)));
             Some(format!(
                 "IFC{}X{}{}",
                 char::from(major),

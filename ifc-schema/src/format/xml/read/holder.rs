@@ -171,7 +171,7 @@ impl Builder<'_> {
     fn gather(&mut self, holder: Holder) -> Cell {
         let (shape, (base, first)) = (holder.shape, holder.base);
         let count = self.stack.len() - base;
-        if let Some(size) = holder.size.filter(|&it| it != count as u64) {
+        if let Some(size) = holder.size.filter(|&size| size != count as u64) {
             self.report(
                 Severity::Error,
                 format!("`arraySize` tells of {size} values, but the list has {count}"),
@@ -185,15 +185,16 @@ impl Builder<'_> {
         }
         let positions = &self.positions[first..];
         let is_placed = positions.len() == count;
-        let is_table = is_placed && shape.depth > 1 && positions.iter().all(|it| it.1.is_some());
+        let is_table =
+            is_placed && shape.depth > 1 && positions.iter().all(|(_, column)| column.is_some());
         if is_table || (is_placed && !positions.is_sorted()) {
             let mut placed: Vec<(Position, Cell)> =
                 self.positions.drain(first..).zip(self.stack.drain(base..)).collect();
-            placed.sort_by_key(|it| it.0);
+            placed.sort_by_key(|&(position, _)| position);
             for row in placed.chunk_by(|a, b| is_table && a.0.0 == b.0.0) {
                 let list = || {
                     Cell::list(
-                        &row.iter().map(|it| it.1).collect::<Vec<Cell>>(),
+                        &row.iter().map(|&(_, cell)| cell).collect::<Vec<Cell>>(),
                         &mut self.store.cells,
                     )
                 };

@@ -26,7 +26,10 @@ struct Entry {
 }
 
 fn number(id: &str) -> Option<u64> {
-    id.strip_prefix('i').filter(|it| it.starts_with(|it| matches!(it, '1'..='9')))?.parse().ok()
+    id.strip_prefix('i')
+        .filter(|digits| digits.starts_with(|first| matches!(first, '1'..='9')))?
+        .parse()
+        .ok()
 }
 
 impl Ids {
@@ -42,7 +45,7 @@ impl Ids {
 
     #[inline]
     fn note(&mut self, id: &str) -> Option<u64> {
-        number(id).inspect(|&it| self.highest = self.highest.max(it))
+        number(id).inspect(|&number| self.highest = self.highest.max(number))
     }
 
     /// Gives the number, or 0 if it is yet to be chosen. `None` if another instance has the id.
@@ -67,8 +70,8 @@ impl Ids {
 
     /// Numbers all instances, and replaces all placeholders. Gives the ids that lead nowhere.
     pub fn settle(&mut self, store: &mut Store) -> Result<Vec<(u32, String)>, Error> {
-        let mut fresh = (self.highest..u64::MAX).map(|it| it + 1);
-        for number in store.numbers.iter_mut().filter(|it| **it == 0) {
+        let mut fresh = (self.highest..u64::MAX).map(|last| last + 1);
+        for number in store.numbers.iter_mut().filter(|number| **number == 0) {
             *number = fresh.next().ok_or_else(Error::full)?;
         }
         let mut names: Vec<(u32, &str)> =
@@ -76,7 +79,7 @@ impl Ids {
         names.sort_unstable();
         let mut missing = Vec::new();
         for (entry, (_, id)) in
-            self.entries.iter_mut().zip(names).filter(|it| it.0.cell.is(Tag::Built))
+            self.entries.iter_mut().zip(names).filter(|(entry, _)| entry.cell.is(Tag::Built))
         {
             let number = number(id).or_else(|| fresh.next()).ok_or_else(Error::full)?;
             let wide = || Cell::str(Tag::WideNumber, &number.to_string(), &mut store.text);
@@ -88,7 +91,7 @@ impl Ids {
             ));
         }
         if !self.entries.is_empty() {
-            store.cells.iter().for_each(|it| it.set(self.resolve(it.get())));
+            store.cells.iter().for_each(|slot| slot.set(self.resolve(slot.get())));
         }
         Ok(missing)
     }

@@ -50,7 +50,7 @@ impl Builder<'_> {
     /// An element that is an instance of the entity `name`, or a reference.
     pub fn instance(&mut self, tag: &Tag<'_>, name: &str, target: Target) -> Open {
         let (schema, entity) =
-            (self.store.schema(), self.find(name).filter(|&it| self.is_entity(it)));
+            (self.store.schema(), self.find(name).filter(|&id| self.is_entity(id)));
         let owner = match (&tag.reference, entity) {
             (Some(id), _) => {
                 let cell = self.ids.refer(id, self.line);
@@ -62,8 +62,8 @@ impl Builder<'_> {
             (None, None) => {
                 // Comparing with every name takes too long for a file that is full of them.
                 let (stem, what) =
-                    name.strip_suffix("-wrapper").map_or((name, "entity"), |it| (it, "type"));
-                let known = schema.declarations().map(|it| it.1.name());
+                    name.strip_suffix("-wrapper").map_or((name, "entity"), |stem| (stem, "type"));
+                let known = schema.declarations().map(|(_, declaration)| declaration.name());
                 let advice = near_miss(
                     stem,
                     known.take(if self.findings.len() < 100 { usize::MAX } else { 0 }),
@@ -81,15 +81,19 @@ impl Builder<'_> {
 
     pub fn create(&mut self, entity: TypeId, id: Option<&str>) -> Owner {
         let (layout, base) = (self.store.schema().layout(entity), self.stack.len());
-        let is_derived = |it: &&schema::Attribute| it.kind() == AttributeKind::Derived;
+        let is_derived =
+            |attribute: &&schema::Attribute| attribute.kind() == AttributeKind::Derived;
         self.stack.extend(
-            layout.slots.iter().map(|it| if is_derived(it) { Cell::DERIVED } else { Cell::UNSET }),
+            layout
+                .slots
+                .iter()
+                .map(|attribute| if is_derived(attribute) { Cell::DERIVED } else { Cell::UNSET }),
         );
         let values = Cell::list(&self.stack[base..], &mut self.store.cells);
         self.stack.truncate(base);
 
         let cell = Cell::instance(entity.into(), self.store.heads.len() as u32);
-        let number = id.map_or(Some(0), |it| self.ids.define(it, cell, self.line));
+        let number = id.map_or(Some(0), |id| self.ids.define(id, cell, self.line));
         if number.is_none() {
             let id = printable(id.unwrap_or_default());
             let message = format!(
@@ -107,7 +111,7 @@ impl Builder<'_> {
     #[inline]
     fn target(&mut self, owner: Owner, name: &str) -> Option<(&'static Member, Target)> {
         let Some(member) = owner.layout.member(name) else {
-            let known = owner.layout.members.iter().map(|it| it.attribute.name);
+            let known = owner.layout.members.iter().map(|member| member.attribute.name);
             let what = format!("attribute of {}{}", owner.layout.name, near_miss(name, known));
             self.skip(Severity::Error, name, what);
             return None;
@@ -168,7 +172,7 @@ impl Builder<'_> {
         let is_single = shape.depth == 0 || matches!(target, Target::Inverse(..));
         let is_instance = tag.reference.is_some()
             || (shape.sort == Sort::Entity && is_single && (tag.has_values || tag.id.is_some()));
-        match given.map(|it| (it, self.find(it))) {
+        match given.map(|name| (name, self.find(name))) {
             _ if tag.is_nil && tag.reference.is_none() => self.nothing(tag),
             Some((_, Some(id))) if !self.is_entity(id) && !is_instance => {
                 self.wrapper(tag, id, target)

@@ -31,14 +31,14 @@ pub fn apply(store: &mut Store, ids: &Ids, mut links: Vec<Link>) -> Vec<(u32, St
         }
     }
     links.retain(|link| {
-        let missing = [link.referrer, link.target].into_iter().find(|it| !it.is(Tag::Instance));
-        let number = missing.filter(|it| it.is(Tag::Number)).map(Cell::payload);
-        faults.extend(number.map(|it| {
-            (link.line, format!("an inverse attribute names #{it}, which does not exist"))
+        let missing = [link.referrer, link.target].into_iter().find(|cell| !cell.is(Tag::Instance));
+        let number = missing.filter(|cell| cell.is(Tag::Number)).map(Cell::payload);
+        faults.extend(number.map(|number| {
+            (link.line, format!("an inverse attribute names #{number}, which does not exist"))
         }));
         missing.is_none()
     });
-    links.sort_by_key(|it| (it.referrer.low(), it.role, it.position));
+    links.sort_by_key(|link| (link.referrer.low(), link.role, link.position));
     for group in links.chunk_by(|a, b| (a.referrer, a.role) == (b.referrer, b.role)) {
         fill(store, group, &mut faults);
     }
@@ -51,22 +51,22 @@ fn fill(store: &mut Store, links: &[Link], faults: &mut Vec<(u32, String)>) {
     let (schema, layout, number) =
         (store.schema(), store.layout(index), store.numbers[index as usize]);
     let described = &schema.roles[usize::from(role.0)];
-    let Some(&(slot, _)) = layout.links.iter().find(|it| it.1 == role) else {
+    let Some(&(slot, _)) = layout.links.iter().find(|&&(_, linked)| linked == role) else {
         let (wanted, found) = (schema.declaration(described.entity).name(), &layout.name);
         let message = format!("this inverse attribute holds {wanted}, but #{number} is {found}");
         return faults.push((links[0].line, message));
     };
     let (old, mut seen) = (store.values(index)[slot].get(), FxHashSet::default());
-    store.targets(old, &mut |it| _ = seen.insert(it));
-    let mut new = links.iter().filter(|it| seen.insert(it.target.low()));
+    store.targets(old, &mut |target| _ = seen.insert(target));
+    let mut new = links.iter().filter(|link| seen.insert(link.target.low()));
     let value = match schema.underlying(layout.slots[slot].ty) {
         Type::Aggregate(_) if old.is(Tag::List) || old == Cell::UNSET => {
             let kept = if old.is(Tag::List) { old.elements(&store.cells) } else { &[] };
             let all: Vec<Cell> =
-                kept.iter().map(Slot::get).chain(new.by_ref().map(|it| it.target)).collect();
+                kept.iter().map(Slot::get).chain(new.by_ref().map(|link| link.target)).collect();
             Cell::list(&all, &mut store.cells)
         }
-        _ if old == Cell::UNSET => new.next().map_or(old, |it| it.target),
+        _ if old == Cell::UNSET => new.next().map_or(old, |link| link.target),
         _ => old,
     };
     store.values(index)[slot].set(value);

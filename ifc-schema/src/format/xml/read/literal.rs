@@ -55,7 +55,7 @@ impl Builder<'_> {
             ..=1 => Cell::list(values, cells),
             _ => {
                 let rows =
-                    values.chunks(width.unwrap_or(usize::MAX)).map(|it| Cell::list(it, cells));
+                    values.chunks(width.unwrap_or(usize::MAX)).map(|row| Cell::list(row, cells));
                 Cell::list(&rows.collect::<Vec<Cell>>(), cells)
             }
         };
@@ -73,7 +73,7 @@ impl Builder<'_> {
             return Cell::str(Tag::String, &text, &mut self.store.text);
         }
         let word = text.trim_ascii();
-        let real = || word.parse().ok().filter(|it: &f64| it.is_finite()).map(Cell::real);
+        let real = || word.parse().ok().filter(|real: &f64| real.is_finite()).map(Cell::real);
         let cell = match sort {
             _ if word.is_empty() && sort != Sort::Binary => Some(Cell::UNSET),
             Sort::Real => real(),
@@ -93,7 +93,7 @@ impl Builder<'_> {
 
     #[inline]
     fn unescape<'t>(&mut self, written: &'t str) -> Cow<'t, str> {
-        if written.bytes().fold(true, |all, it| all & (it != b'&') & (it >= b' ')) {
+        if written.bytes().fold(true, |all, byte| all & (byte != b'&') & (byte >= b' ')) {
             return written.into();
         }
         let attribute = Attribute { key: QName(""), value: written.into() };
@@ -151,5 +151,8 @@ fn logical(word: &str) -> Option<Logical> {
         ("1", Logical::True),
         ("0", Logical::False),
     ];
-    spellings.iter().find(|it| it.0.eq_ignore_ascii_case(word)).map(|it| it.1)
+    spellings
+        .iter()
+        .find(|(spelling, _)| spelling.eq_ignore_ascii_case(word))
+        .map(|&(_, value)| value)
 }

@@ -25,16 +25,19 @@ use crate::{
     Error, Finding, FindingKind, Limit, ReadOptions, Severity,
     base::text::printable,
     data::schema::Schema,
-    format::{document::Document, encoding::Encoding},
+    format::{
+        content::{ENCODING_ADVICE, Stored},
+        document::Document,
+    },
 };
 
 pub fn read(
     input: &mut (dyn Read + Send),
-    encoding: Encoding,
+    stored: Stored,
     options: &ReadOptions,
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
-    let mut reader = Reader::from_reader(Source::new(input, encoding, options.max_token_size)?);
+    let mut reader = Reader::from_reader(Source::new(input, stored, options)?);
     reader.config_mut().allow_dangling_amp = true;
     let (mut builder, mut buffer) = (Builder::new(options, schemas), Vec::new());
     let fault = loop {
@@ -69,7 +72,8 @@ pub fn read(
     let mut document = builder.finish(fault)?;
     document.origin.findings.extend(reader.get_ref().stray_line.map(|line| {
         let message = "the file has bytes that are not UTF-8, which were read as Windows-1252";
-        Finding { line: Some(line), ..Finding::warning(FindingKind::Syntax, message.to_owned()) }
+        let warning = Finding::warning(FindingKind::Syntax, message.to_owned());
+        Finding { line: Some(line), notes: vec![ENCODING_ADVICE.to_owned()], ..warning }
     }));
     Ok(document)
 }
@@ -90,7 +94,8 @@ fn explain(error: &quick_xml::Error) -> String {
     match error {
         quick_xml::Error::Syntax(_) => format!("the XML is broken or cut short ({error})"),
         quick_xml::Error::Encoding(_) | quick_xml::Error::Io(_) => {
-            "the text is not in the encoding that the file declares".to_owned()
+            "the text is not in the encoding that the file declares, or that `--encoding` names"
+                .to_owned()
         }
         _ => format!("{:.300}", printable(&error.to_string())),
     }

@@ -4,13 +4,17 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, DecoderResult};
 
-use crate::{Error, base::text::printable, format::encoding::Encoding};
+use crate::{
+    Error, ReadOptions,
+    base::encoding::{self, Encoding},
+    format::content::Stored,
+};
 
 const BLOCK: usize = 64 << 10;
 
 pub struct Source<'r> {
     input: &'r mut (dyn Read + Send),
-    /// For a declared encoding other than UTF-8.
+    /// For an encoding other than UTF-8.
     decoder: Option<Decoder>,
     block: Vec<u8>,
     /// The start of a character with which the last block ended.
@@ -31,8 +35,8 @@ pub struct Source<'r> {
 impl<'r> Source<'r> {
     pub fn new(
         input: &'r mut (dyn Read + Send),
-        encoding: Encoding,
-        max_token_size: u64,
+        stored: Stored,
+        options: &ReadOptions,
     ) -> Result<Self, Error> {
         let mut source = Self {
             input,
@@ -46,11 +50,15 @@ impl<'r> Source<'r> {
             line: 1,
             line_end: b'\n',
             token_size: 0,
-            max_token_size,
+            max_token_size: options.max_token_size,
         };
         source.input.take(BLOCK as u64).read_to_end(&mut source.block)?;
-        if matches!(encoding, Encoding::Plain) {
-            source.decoder = declared(&source.block)?;
+        if stored == Stored::Plain {
+            let encoding = match options.encoding {
+                None => Encoding::declared(&source.block)?,
+                named => named.filter(|&named| named != Encoding::UTF_8),
+            };
+            source.decoder = encoding.map(|encoding| encoding.0.new_decoder_without_bom_handling());
         }
         if source.block.contains(&b'\r') && !source.block.contains(&b'\n') {
             source.line_end = b'\r';
@@ -75,7 +83,7 @@ impl<'r> Source<'r> {
     #[inline]
     fn count_lines(&mut self) {
         let passed = &self.block[std::mem::replace(&mut self.counted, self.at)..self.at];
-        self.line += passed.iter().filter(|&&it| it == self.line_end).count() as u64;
+        self.line += passed.iter().filter(|&&byte| byte == self.line_end).count() as u64;
     }
 
     #[cold]
@@ -98,8 +106,8 @@ impl<'r> Source<'r> {
     }
 
     fn decode(&mut self) {
-        let Some(decoder) = &mut self.decoder else { return self.mend() }; // No encoding grows by more than three times, and a character may be held over.
-        let mut text = String::with_capacity(3 * self.block.len() + 16);
+        let Some(decoder) = &mut self.decoder else { return self.mend() };
+        let mut text = String::with_capacity(encoding::room_for(&self.block));
         let (result, _) =
             decoder.decode_to_string_without_replacement(&self.block, &mut text, false);
         self.is_undecodable = result != DecoderResult::InputEmpty;
@@ -109,40 +117,24 @@ impl<'r> Source<'r> {
     /// Reads what is not UTF-8 as Windows-1252, as the reader of the other format does.
     fn mend(&mut self) {
         let Err(error) = str::from_utf8(&self.block) else { return };
-        let tail = self.block.utf8_chunks().last().map_or(0, |it| it.invalid().len());
+        let tail = self.block.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
         if self.block.len() >= BLOCK {
             self.held = self.block.split_off(self.block.len() - tail);
         }
         if error.valid_up_to() < self.block.len() {
-            let before =
-                self.block[..error.valid_up_to()].iter().filter(|&&it| it == self.line_end).count();
+            let before = self.block[..error.valid_up_to()]
+                .iter()
+                .filter(|&&byte| byte == self.line_end)
+                .count();
             self.stray_line
                 .get_or_insert(u32::try_from(self.line + before as u64).unwrap_or(u32::MAX));
             let pieces = self
                 .block
                 .utf8_chunks()
-                .map(|it| it.valid().to_owned() + &crate::base::code_page::decode(it.invalid()));
+                .map(|chunk| chunk.valid().to_owned() + &encoding::guess(chunk.invalid()));
             self.block = pieces.collect::<String>().into_bytes();
         }
     }
-}
-
-/// A decoder for the encoding that the XML declaration names, unless the bytes are UTF-8.
-fn declared(start: &[u8]) -> Result<Option<Decoder>, Error> {
-    let label = || {
-        let declaration =
-            start.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&it| it == b'>').next()?;
-        let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
-        rest.split(|it| b"\"'".contains(it)).nth(1)
-    };
-    let Some(label) = label() else { return Ok(None) };
-    let encoding = encoding_rs::Encoding::for_label_no_replacement(label).ok_or_else(|| {
-        let label = printable(&String::from_utf8_lossy(label));
-        Error::Unsupported(format!("line 1: the encoding `{label:.60}` is not known"))
-    })?;
-    // A declaration that reads as ASCII is not in UTF-16, whatever it says.
-    let is_utf8 = encoding.output_encoding() == encoding_rs::UTF_8;
-    Ok((!is_utf8).then(|| encoding.new_decoder_without_bom_handling()))
 }
 
 #[derive(Debug)]
@@ -157,7 +149,7 @@ impl std::fmt::Display for Undecodable {
 impl std::error::Error for Undecodable {}
 
 pub fn is_undecodable(error: &io::Error) -> bool {
-    error.get_ref().is_some_and(|it| it.is::<Undecodable>())
+    error.get_ref().is_some_and(|inner| inner.is::<Undecodable>())
 }
 
 impl BufRead for Source<'_> {

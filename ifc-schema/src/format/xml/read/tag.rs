@@ -35,7 +35,7 @@ pub struct Tag<'t> {
 /// A name without its prefix.
 #[inline]
 pub fn local(name: &str) -> &str {
-    name.bytes().position(|it| it == b':').map_or(name, |at| &name[at + 1..])
+    name.bytes().position(|byte| byte == b':').map_or(name, |at| &name[at + 1..])
 }
 
 /// Whether an XML attribute is for an attribute of an entity.
@@ -63,8 +63,10 @@ pub fn attributes<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribu
 }
 
 pub fn values<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribute<'t>> {
-    attributes(start)
-        .filter(|it| it.key.0.starts_with(|it: char| it.is_ascii_uppercase()) || is_value(it.key.0))
+    attributes(start).filter(|attribute| {
+        attribute.key.0.starts_with(|first: char| first.is_ascii_uppercase())
+            || is_value(attribute.key.0)
+    })
 }
 
 impl<'t> Tag<'t> {
@@ -79,13 +81,14 @@ impl<'t> Tag<'t> {
                     break;
                 }
             };
-            let numbers = || value.split_ascii_whitespace().map_while(|it| it.parse::<u32>().ok());
+            let numbers =
+                || value.split_ascii_whitespace().map_while(|word| word.parse::<u32>().ok());
             match local(key.0) {
                 "id" if tag.id.is_some() => tag.fault = Some("an element has two ids".to_owned()),
                 "id" => tag.id = Some(value),
                 "ref" | "href"
-                    if tag.reference.as_ref().is_some_and(|it| {
-                        it.trim_start_matches('#') != value.trim_start_matches('#')
+                    if tag.reference.as_ref().is_some_and(|earlier| {
+                        earlier.trim_start_matches('#') != value.trim_start_matches('#')
                     }) =>
                 {
                     tag.fault = Some("an element has two references".to_owned());
@@ -93,10 +96,18 @@ impl<'t> Tag<'t> {
                 "ref" | "href" => tag.reference = Some(value),
                 "type" if key.0 != "type" => tag.type_name = Some(value),
                 "nil" => tag.is_nil = matches!(value.trim(), "true" | "1"),
+                name @ ("pos" | "arraySize" | "extraBits")
+                    if numbers().count() < value.split_ascii_whitespace().count() =>
+                {
+                    tag.fault = Some(format!("`{name}` must hold whole numbers, from 0 up"));
+                }
                 "pos" => tag.position = numbers().next().map(|row| (row, numbers().nth(1))),
-                "path" => tag.member = value.strip_prefix("member ").and_then(|it| it.parse().ok()),
+                "path" => {
+                    tag.member = value.strip_prefix("member ").and_then(|place| place.parse().ok())
+                }
                 "arraySize" => {
-                    tag.width = numbers().nth(1).filter(|&it| it > 0).map(|it| it as usize);
+                    tag.width =
+                        numbers().nth(1).filter(|&width| width > 0).map(|width| width as usize);
                     tag.size = numbers().map(u64::from).reduce(u64::saturating_mul);
                 }
                 "extraBits" => tag.extra_bits = numbers().next().unwrap_or(0) as usize,
@@ -109,6 +120,6 @@ impl<'t> Tag<'t> {
 
     /// The entity or type that `xsi:type` names.
     pub fn given_type(&self) -> Option<&str> {
-        self.type_name.as_deref().map(|it| local(it.trim()))
+        self.type_name.as_deref().map(|name| local(name.trim()))
     }
 }

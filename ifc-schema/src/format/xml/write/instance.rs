@@ -41,7 +41,7 @@ impl<'s> Encoder<'s> {
 
     #[inline]
     fn push(&mut self, pieces: &[&str]) {
-        pieces.iter().for_each(|it| self.out.extend_from_slice(it.as_bytes()));
+        pieces.iter().for_each(|piece| self.out.extend_from_slice(piece.as_bytes()));
     }
 
     /// Ends a start tag, and the element once `content` has written its children.
@@ -69,8 +69,8 @@ impl<'s> Encoder<'s> {
         let (name, values, number) =
             (&*layout.name, store.values(index), store.numbers[index as usize]);
         let refuse = |why: &str| {
-            let line = Some(store.lines[index as usize]).filter(|&it| it > 0);
-            let line = line.map(|it| format!("line {it}: ")).unwrap_or_default();
+            let line = Some(store.lines[index as usize]).filter(|&line| line > 0);
+            let line = line.map(|line| format!("line {line}: ")).unwrap_or_default();
             Error::Unwritable(format!("{line}#{number} {name}: {why}"))
         };
         if !layout.is_described() || !layout.parts.is_empty() {
@@ -91,13 +91,13 @@ impl<'s> Encoder<'s> {
         self.push(&["\""]);
         // The slots whose lists an XML attribute cannot hold.
         let mut deferred = Vec::new();
-        for field in fields.iter().filter(|it| it.form == Form::Attribute) {
+        for field in fields.iter().filter(|field| field.form == Form::Attribute) {
             let Place::Slot(slot) = field.place else { continue };
             match values[slot].get() {
                 cell if is_absent(field, cell) => {}
                 cell if self.is_spaced(cell, field) => {
                     self.push(&[" ", field.attribute.name, "=\""]);
-                    self.literals(cell, field.shape).map_err(|it| about(field, it))?;
+                    self.literals(cell, field.shape).map_err(|why| about(field, why))?;
                     self.push(&["\""]);
                 }
                 _ => deferred.push(slot),
@@ -118,7 +118,7 @@ impl<'s> Encoder<'s> {
                         this.element(field, values[slot].get())
                     }
                 };
-                written.map_err(|it| about(field, it))
+                written.map_err(|why| about(field, why))
             })
         })?;
         for (attribute, referrer) in further {
@@ -138,19 +138,19 @@ impl<'s> Encoder<'s> {
             return true;
         }
         let store = self.store;
-        let is_word = |it: Cell| match it.tag() {
-            Tag::String => !store.str(it).is_empty(),
-            Tag::Binary => store.str(it).len() > 1 && text::extra_bits(store, it) == 0,
+        let is_word = |word: Cell| match word.tag() {
+            Tag::String => !store.str(word).is_empty(),
+            Tag::Binary => store.str(word).len() > 1 && text::extra_bits(store, word) == 0,
             _ => true,
         };
         let is_row =
-            |it: Cell| it.is(Tag::List) && Some(it.elements(&store.cells).len()) == shape.width;
+            |row: Cell| row.is(Tag::List) && Some(row.elements(&store.cells).len()) == shape.width;
         let elements = cell.elements(&store.cells);
         // An empty text is read as no value where there may be none.
         !(elements.is_empty() && field.attribute.is_optional)
-            && elements
-                .iter()
-                .all(|it| if shape.depth > 1 { is_row(it.get()) } else { is_word(it.get()) })
+            && elements.iter().all(|element| {
+                if shape.depth > 1 { is_row(element.get()) } else { is_word(element.get()) }
+            })
     }
 
     fn elements(&self, cell: Cell) -> Result<&'s [Slot], Refusal> {
@@ -175,8 +175,9 @@ impl<'s> Encoder<'s> {
     fn is_carried(&self, index: u32, slot: usize) -> bool {
         let (store, layout) = (self.store, self.store.layout(index));
         let carries = |target: &Slot| {
-            let is_it = |it: &Field| matches!(it.place, Place::Inverse(role) if layout.links.contains(&(slot, role)));
-            target.get().is(Tag::Instance) && self.fields(target.get().kind()).iter().any(is_it)
+            let is_carrier = |field: &Field| matches!(field.place, Place::Inverse(role) if layout.links.contains(&(slot, role)));
+            target.get().is(Tag::Instance)
+                && self.fields(target.get().kind()).iter().any(is_carrier)
         };
         let value = &store.values(index)[slot];
         match (layout.slots[slot].ty, self.elements(value.get())) {
@@ -202,11 +203,11 @@ impl<'s> Encoder<'s> {
             referrers
                 .iter()
                 .take(room)
-                .for_each(|it| self.referrer(2, Some(name), it.get(), index));
-            further.extend(referrers.iter().skip(room).map(|it| (name, it.get())));
+                .for_each(|referrer| self.referrer(2, Some(name), referrer.get(), index));
+            further.extend(referrers.iter().skip(room).map(|referrer| (name, referrer.get())));
         } else if !referrers.is_empty() {
             self.push(&["    <", name, ">\n"]);
-            referrers.iter().for_each(|it| self.referrer(3, None, it.get(), index));
+            referrers.iter().for_each(|referrer| self.referrer(3, None, referrer.get(), index));
             self.push(&["    </", name, ">\n"]);
         }
         Ok(())
@@ -262,18 +263,18 @@ impl<'s> Encoder<'s> {
     fn members(&mut self, level: usize, list: Cell, shape: Shape) -> Written {
         self.elements(list)?
             .iter()
-            .try_for_each(|it| self.value(level, None, it.get(), shape, None))
+            .try_for_each(|element| self.value(level, None, element.get(), shape, None))
     }
 
     /// The rest of the element of a list of lists. Each value says its row and its column.
     fn table(&mut self, name: &str, cell: Cell, shape: Shape) -> Written {
-        let rows = self.elements(cell)?.iter().map(|it| self.elements(it.get()));
+        let rows = self.elements(cell)?.iter().map(|row| self.elements(row.get()));
         let rows: Vec<&[Slot]> = rows.collect::<Result<_, _>>()?;
-        if rows.iter().any(|it| it.is_empty()) {
+        if rows.iter().any(|row| row.is_empty()) {
             return Err("has an empty row, and ifcXML has no form for that".to_owned());
         }
         if let Some(first) =
-            rows.first().filter(|first| rows.iter().all(|it| it.len() == first.len()))
+            rows.first().filter(|first| rows.iter().all(|row| row.len() == first.len()))
         {
             self.push(&[&format!(" ifc:arraySize=\"{} {}\"", rows.len(), first.len())]);
         }

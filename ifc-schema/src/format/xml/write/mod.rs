@@ -29,8 +29,8 @@ pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error
     store.places().write(output, |places, out| {
         let mut encoder = Encoder { store, mapping, fields: &fields, order: &order, out };
         for (fragments, index) in store.statements(places) {
-            fragments.iter().for_each(|it| text::comment(&it.1, encoder.out));
-            index.map_or(Ok(()), |it| encoder.instance(it))?;
+            fragments.iter().for_each(|(_, fragment)| text::comment(fragment, encoder.out));
+            index.map_or(Ok(()), |index| encoder.instance(index))?;
         }
         Ok(())
     })?;
@@ -58,8 +58,10 @@ fn header(header: &Header, text: &mut String) -> Result<(), Error> {
         }
         out.extend(format!("</{name}>\n").bytes());
     }
-    for entity in
-        header.entities().iter().filter(|it| REQUIRED.iter().all(|known| known.0 != it.name))
+    for entity in header
+        .entities()
+        .iter()
+        .filter(|entity| REQUIRED.iter().all(|known| known.0 != entity.name))
     {
         text::comment(&crate::format::step::record(&entity.name, &entity.values), &mut out);
     }
@@ -70,12 +72,15 @@ fn header(header: &Header, text: &mut String) -> Result<(), Error> {
 
 /// Whether it has the form of `xs:dateTime`.
 fn is_date_time(text: &str) -> bool {
-    let form: String = text.chars().map(|it| if it.is_ascii_digit() { '0' } else { it }).collect();
+    let form: String = text
+        .chars()
+        .map(|character| if character.is_ascii_digit() { '0' } else { character })
+        .collect();
     let Some(rest) = form.strip_prefix("0000-00-00T00:00:00") else { return false };
-    let zone = rest.strip_prefix(".0").map_or(rest, |it| it.trim_start_matches('0'));
+    let zone = rest.strip_prefix(".0").map_or(rest, |fraction| fraction.trim_start_matches('0'));
     let ranges = [(5, 1..=12), (8, 1..=31), (11, 0..=23), (14, 0..=59), (17, 0..=59)];
     ["", "Z", "+00:00", "-00:00"].contains(&zone)
-        && ranges
-            .iter()
-            .all(|(at, range)| text[*at..at + 2].parse().is_ok_and(|it: u8| range.contains(&it)))
+        && ranges.iter().all(|(at, range)| {
+            text[*at..at + 2].parse().is_ok_and(|number: u8| range.contains(&number))
+        })
 }

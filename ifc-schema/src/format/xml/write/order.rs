@@ -22,18 +22,19 @@ impl Order {
     pub fn of(store: &Store, mapping: Mapping) -> Self {
         let mut slots = vec![None; store.kinds.len()];
         for (kind, _) in store.kind_counts() {
-            let fields = store.kinds.type_id(kind).map(|it| mapping.fields(it)).unwrap_or_default();
-            slots[usize::from(kind.0)] = fields.iter().find_map(|it| match it.place {
-                Place::Hidden(slot) if it.shape.depth > 0 => Some(slot),
+            let fields =
+                store.kinds.type_id(kind).map(|entity| mapping.fields(entity)).unwrap_or_default();
+            slots[usize::from(kind.0)] = fields.iter().find_map(|field| match field.place {
+                Place::Hidden(slot) if field.shape.depth > 0 => Some(slot),
                 _ => None,
             });
         }
         let mut order = Self::default();
         for index in store.indices() {
             let slot = slots[usize::from(store.kind(index).0)];
-            let value = slot.and_then(|it| store.values(index).get(it)).map(|it| it.get());
-            let Some(set) = value.filter(|it| it.is(Tag::List)) else { continue };
-            let members = set.elements(&store.cells).iter().map(|it| it.get().low());
+            let value = slot.and_then(|slot| store.values(index).get(slot)).map(|slot| slot.get());
+            let Some(set) = value.filter(|cell| cell.is(Tag::List)) else { continue };
+            let members = set.elements(&store.cells).iter().map(|member| member.get().low());
             if members.clone().is_sorted_by(|a, b| a < b) {
                 continue;
             }

@@ -18,8 +18,8 @@ pub fn ill_typed() -> Refusal {
 pub fn string(text: &str, is_in_list: bool, out: &mut Vec<u8>) -> Result<(), Refusal> {
     let least = if is_in_list { b'!' } else { b' ' };
     // 0xEF begins U+FFFE and U+FFFF.
-    let is_plain = |it: u8| (it >= least) & !matches!(it, b'&' | b'<' | b'>' | b'"' | 0xEF);
-    if text.bytes().fold(true, |all, it| all & is_plain(it)) {
+    let is_plain = |byte: u8| (byte >= least) & !matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xEF);
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
         out.extend_from_slice(text.as_bytes());
         return Ok(());
     }
@@ -74,8 +74,9 @@ pub fn literal(
     out: &mut Vec<u8>,
 ) -> Result<(), Refusal> {
     let is_number = matches!(sort, Sort::Real | Sort::Integer | Sort::Number);
-    let lower_case =
-        |name: &str, out: &mut Vec<u8>| out.extend(name.bytes().map(|it| it.to_ascii_lowercase()));
+    let lower_case = |name: &str, out: &mut Vec<u8>| {
+        out.extend(name.bytes().map(|byte| byte.to_ascii_lowercase()))
+    };
     match (cell.tag(), sort) {
         (Tag::Real, _) if is_number => {
             let value = cell.as_real().unwrap_or_default();

@@ -1,18 +1,23 @@
 //! A model against the concepts of a view.
 
-use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Concept, ModelView, Root, Rules, Test,
-    expression::{Metric, Term, combine},
-    rows::{Binding, Fault, Planner, Row, Step, compare, holds, rows},
+    comparison::{Binding, Context, Row},
+    expression::{Expression, Metric, Operator, Term},
+    plan::{Extent, Fault, Planner, Step},
+    requirement::Demand,
+    rows::rows,
 };
 use crate::{
-    Finding, FindingKind, Instance, Model, Report, Severity,
+    Finding, FindingKind, Instance, Model, Report, Severity, Value,
     base::text::printable,
     data::{
         operators::hash_value,
-        schema::{Schema, TypeId},
+        schema::{Schema, Type, TypeId},
     },
     validate::{Check, CheckRule, Inspection},
 };
@@ -34,6 +39,13 @@ impl Check for ModelView {
 
     fn run(&self, model: &mut Inspection<'_>) {
         let schema = model.schema();
+        if let Some(line) = self.guessed_line {
+            let message = format!(
+                "line {line} of the model view has bytes that are not UTF-8, and it declares no \
+                 encoding, so it was read as Windows-1252"
+            );
+            model.report(Finding::warning(FindingKind::Concept, message));
+        }
         for root in &self.roots {
             let Some(entity) = schema.find(&root.entity) else {
                 let message = format!(
@@ -47,7 +59,7 @@ impl Check for ModelView {
             for concept in root.concepts.iter().filter(|_| !instances.is_empty()) {
                 let rule = rule(root, concept);
                 match failures(self, root, concept, entity, &instances) {
-                    Ok(_) if concept.severity.is_none() => {}
+                    Ok(_) if concept.demand == Demand::Nothing => {}
                     Ok(failed) => {
                         for (instance, why) in failed {
                             model.report(rule.finding(why).about(instance));
@@ -71,7 +83,7 @@ fn rule(root: &Root, concept: &Concept) -> CheckRule {
     let sentence = format!("it must meet the concept {:?} of the model view", concept.name);
     CheckRule::new(format!("{}.{}", root.entity, concept.name), sentence)
         .with_kind(FindingKind::Concept)
-        .with_severity(concept.severity.unwrap_or(Severity::Warning))
+        .with_severity(concept.demand.severity())
 }
 
 fn failures<'m>(
@@ -81,66 +93,33 @@ fn failures<'m>(
     entity: TypeId,
     all: &[Instance<'m>],
 ) -> Result<Vec<(Instance<'m>, String)>, Fault> {
+    let is_forbidden = match &concept.demand {
+        Demand::Unclear(why, _) => return Err(why.clone()),
+        demand => matches!(demand, Demand::Absence(_)),
+    };
     let schema = all[0].schema();
-    let overrides = |it: &&Root| {
-        it.concepts.iter().any(|it| it.overrides && it.test.template == concept.test.template)
-    };
-    let below: Vec<TypeId> = view
-        .roots
-        .iter()
-        .filter(overrides)
-        .filter_map(|it| schema.find(&it.entity))
-        .filter(|&it| it != entity && schema.is_a(it, entity))
+    let overrides =
+        |other: &Concept| other.overrides && other.test.template == concept.test.template;
+    let below: Vec<TypeId> = (view.roots.iter())
+        .filter(|other| other.concepts.iter().any(overrides))
+        .filter_map(|other| schema.find(&other.entity))
+        .filter(|&other| other != entity && schema.is_a(other, entity))
         .collect();
-    let mut instances: Vec<Instance<'m>> =
-        all.iter().copied().filter(|it| !below.iter().any(|&id| it.has_type(id))).collect();
+    let mut instances = all.to_vec();
+    instances.retain(|instance| !below.iter().any(|&id| instance.has_type(id)));
     // Applicability without a rule says nothing.
-    if let Some(test) = root.applicability.as_ref().filter(|it| it.rules.is_some()) {
-        let mut verdicts = judge(view, test, schema, entity, &instances)?.into_iter();
-        instances.retain(|_| verdicts.next() == Some(None));
+    if let Some(test) = root.applicability.as_ref().filter(|test| test.rules.is_some()) {
+        let (verdicts, _) =
+            Judge { view, test, schema, entity, instances: &instances }.verdicts()?;
+        let mut verdicts = verdicts.into_iter();
+        instances.retain(|_| verdicts.next() == Some(true));
     }
-    let verdicts = judge(view, &concept.test, schema, entity, &instances)?;
-    Ok(instances
-        .into_iter()
-        .zip(verdicts)
-        .filter_map(|(instance, why)| Some((instance, why?)))
-        .collect())
-}
-
-/// For each instance, why it fails, if it does.
-fn judge(
-    view: &ModelView,
-    test: &Test,
-    schema: &'static Schema,
-    entity: TypeId,
-    instances: &[Instance<'_>],
-) -> Result<Vec<Option<String>>, Fault> {
-    let judge = Judge { view, test, schema, entity, instances };
-    let (results, demand) = match &test.rules {
-        Some(rules) => (judge.rules(rules)?, rules.to_string()),
-        None => {
-            judge.plan(None, true)?;
-            let (steps, names) = (
-                judge.plan(None, false)?,
-                view.templates[&test.template]
-                    .iter()
-                    .map(|it| &*it.attribute)
-                    .collect::<Vec<&str>>(),
-            );
-            let is_used = |&instance: &Instance<'_>| {
-                steps.iter().try_fold(steps.is_empty(), |found, it| {
-                    Ok::<_, Fault>(found || !it.ways(instance)?.is_empty())
-                })
-            };
-            (
-                instances.iter().map(is_used).collect::<Result<_, _>>()?,
-                format!("{} as its template has it", names.join(" or ")),
-            )
-        }
-    };
-    let message =
-        printable(&format!("it must {}have {demand}", if test.is_forbidden { "not " } else { "" }));
-    Ok(results.into_iter().map(|it| (it == test.is_forbidden).then(|| message.clone())).collect())
+    let judge = Judge { view, test: &concept.test, schema, entity, instances: &instances };
+    let (verdicts, demand) = judge.verdicts()?;
+    let not = if is_forbidden { "not " } else { "" };
+    let message = printable(&format!("it must {not}have {demand}"));
+    let failed = instances.into_iter().zip(verdicts).filter(|&(_, holds)| holds == is_forbidden);
+    Ok(failed.map(|(instance, _)| (instance, message.clone())).collect())
 }
 
 struct Judge<'a, 'm> {
@@ -152,65 +131,83 @@ struct Judge<'a, 'm> {
 }
 
 impl<'a, 'm> Judge<'a, 'm> {
-    fn plan(&self, wanted: Option<Vec<String>>, descends: bool) -> Result<Vec<Step<'a>>, Fault> {
-        let mut planner = Planner {
-            view: self.view,
-            schema: self.schema,
-            wanted: wanted.clone(),
-            descends,
-            found: Vec::new(),
-            open: Vec::new(),
-        };
-        let steps = planner.template(&self.test.template, "", Some(self.entity))?;
-        match wanted.into_iter().flatten().find(|it| !planner.found.contains(it)) {
-            Some(id) => Err(format!("its template has no rule id {id:?}")),
-            None => Ok(steps),
+    /// Whether the test holds for each instance, and what it asks for.
+    fn verdicts(&self) -> Result<(Vec<bool>, String), Fault> {
+        if let Some(rules) = &self.test.rules {
+            return Ok((self.rules(rules)?, rules.to_string()));
         }
+        // Only to check the names.
+        self.plan(Extent::Whole)?;
+        let (steps, _) = self.plan(Extent::FirstLevel)?;
+        let is_used = |&instance: &Instance<'_>| {
+            steps.iter().try_fold(steps.is_empty(), |found, step| {
+                Ok::<_, Fault>(found || !step.ways(instance)?.is_empty())
+            })
+        };
+        let verdicts = self.instances.iter().map(is_used).collect::<Result<_, _>>()?;
+        let names: Vec<&str> = steps.iter().map(|step| step.attribute).collect();
+        Ok((verdicts, format!("{} as its template has it", names.join(" or "))))
+    }
+
+    /// The steps, and the ids that they bind.
+    fn plan(&self, extent: Extent) -> Result<(Vec<Step<'a>>, Vec<String>), Fault> {
+        let mut planner = Planner::new(self.view, self.schema, extent);
+        let steps = planner.template(&self.test.template, "", Some(self.entity))?;
+        Ok((steps, planner.found))
     }
 
     fn rules(&self, rules: &Rules) -> Result<Vec<bool>, Fault> {
-        let expression = match rules {
-            Rules::One(_, expression) => expression,
-            Rules::Group(operator, members) => {
-                let results =
-                    members.iter().map(|it| self.rules(it)).collect::<Result<Vec<_>, _>>()?;
-                let one = |index: usize| {
-                    combine(operator, &results.iter().map(|it| it[index]).collect::<Vec<bool>>())
-                };
-                return (0..self.instances.len())
-                    .map(one)
-                    .collect::<Option<_>>()
-                    .ok_or_else(|| format!("{operator:?} is no operator"));
-            }
+        let (name, members) = match rules {
+            Rules::One(_, expression) => return self.expression(expression),
+            Rules::Group(name, members) => (name, members),
         };
-        let terms = expression.terms()?;
-        let steps = self.plan(Some(terms.iter().map(|it| it.id.clone()).collect()), true)?;
-        let tables = self
-            .instances
-            .iter()
-            .map(|&it| rows(it, &steps))
-            .collect::<Result<Vec<Vec<Row<'m>>>, _>>()?;
+        let operator = Operator::named(name).ok_or_else(|| format!("{name:?} is no operator"))?;
+        let results: Vec<Vec<bool>> =
+            members.iter().map(|member| self.rules(member)).collect::<Result<_, _>>()?;
+        let one = |index: usize| operator.combine(results.iter().map(|verdicts| verdicts[index]));
+        Ok((0..self.instances.len()).map(one).collect())
+    }
 
-        // For each value, the first instance that has it, and whether another has it too.
-        let mut users: FxHashMap<(&str, u64), (usize, bool)> = FxHashMap::default();
-        for (index, table) in
-            tables.iter().enumerate().filter(|_| terms.iter().any(|it| it.metric == Metric::Unique))
-        {
-            for binding in table.iter().flatten() {
-                let entry =
-                    users.entry((&binding.id, hash_value(binding.value))).or_insert((index, false));
-                entry.1 |= entry.0 != index;
+    fn expression(&self, written: &Expression) -> Result<Vec<bool>, Fault> {
+        let (steps, ids) = self.plan(Extent::Ids(written.ids("")?))?;
+        let expression = written.resolved("", &ids, self.schema)?;
+        let mut parameters = expression.terms()?.into_iter().flat_map(Term::parameters);
+        let shared = match parameters.any(|parameter| parameter.metric == Metric::Unique) {
+            true => self.shared_values(&steps)?,
+            false => FxHashSet::default(),
+        };
+        let is_unique = |binding: &Binding<'_>| !shared.contains(&key(binding));
+        let verdict = |&instance: &Instance<'m>| {
+            let value = Value::Instance(instance);
+            let own = &Binding { id: Rc::default(), value, size: 1, declared: Type::Generic };
+            let is_met = |row: &Row<'m>| {
+                let context = Context { schema: self.schema, row, own, is_unique: &is_unique };
+                expression.holds(&|term| context.holds(term))
+            };
+            Ok(rows(instance, &steps)?.iter().any(is_met))
+        };
+        self.instances.iter().map(verdict).collect()
+    }
+
+    /// The values that more than one instance has for one id.
+    fn shared_values(&self, steps: &[Step<'_>]) -> Result<FxHashSet<Key>, Fault> {
+        let (mut first_users, mut shared) = (FxHashMap::default(), FxHashSet::default());
+        for (index, &instance) in self.instances.iter().enumerate() {
+            for binding in rows(instance, steps)?.iter().flatten() {
+                if *first_users.entry(key(binding)).or_insert(index) != index {
+                    shared.insert(key(binding));
+                }
             }
         }
-        let is_unique =
-            |it: &Binding<'_>| users.get(&(&*it.id, hash_value(it.value))).is_none_or(|it| !it.1);
-        let is_met = |row: &Row<'m>| {
-            holds(expression, &|term: &Term| {
-                compare(term, row.iter().find(|it| *it.id == *term.id), &is_unique)
-            })
-        };
-        Ok(tables.iter().map(|table| table.iter().any(is_met)).collect())
+        Ok(shared)
     }
+}
+
+/// An id, and the hash of a value.
+type Key = (Rc<str>, u64);
+
+fn key(binding: &Binding<'_>) -> Key {
+    (binding.id.clone(), hash_value(binding.value))
 }
 
 impl std::fmt::Display for Rules {

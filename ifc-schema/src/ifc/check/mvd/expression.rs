@@ -1,44 +1,166 @@
 //! The parameters of a template rule, such as `Name[Value]='a' AND Parts[Size]>1`.
 
-#[derive(Debug)]
+use std::cmp::Ordering;
+
+use regex::Regex;
+
+use crate::data::schema::Schema;
+
+#[derive(Clone, Debug)]
 pub enum Expression {
     Term(Term),
-    /// One of mvdXML's operators in lower case, with its operands.
-    Group(&'static str, Vec<Expression>),
+    Group(Operator, Vec<Expression>),
     /// Why the text has no meaning here.
     NotUnderstood(String),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Term {
+    pub left: Parameter,
+    pub comparison: Comparison,
+    pub right: Operand,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// Empty for the value that the expression is about: `SELF`, or a metric alone.
     pub id: String,
     pub metric: Metric,
-    pub comparison: &'static str,
-    pub value: String,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// A text, a number, an item or the name of a type, whichever the other side is.
+    Literal(String),
+    /// It matches a whole text.
+    Pattern(Regex),
+    Parameter(Parameter),
+    /// A rule id if the template has this one, and else a literal.
+    Word(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
+    /// The value or, for an instance, its type. It is meant where none is written.
     Value,
     Size,
     Type,
     Unique,
     Exists,
-    /// None is written: the value or, for an instance, its type.
-    Implied,
 }
 
-/// Loosest first.
-const OPERATORS: [&str; 6] = ["or", "nor", "xor", "nxor", "and", "nand"];
-const COMPARISONS: [&str; 7] = ["!=", "<>", ">=", "<=", "=", ">", "<"];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
 
-impl Expression {
-    pub fn parse(text: &str) -> Self {
-        parse(text, 0).unwrap_or_else(|fault| {
-            Self::NotUnderstood(format!("`{}` {fault}", crate::base::text::printable(text.trim())))
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    And,
+    Nand,
+    Or,
+    Nor,
+    Xor,
+    Nxor,
+    Not,
+}
+
+impl Operator {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match &*name.to_ascii_lowercase() {
+            "and" => Self::And,
+            "nand" => Self::Nand,
+            "or" => Self::Or,
+            "nor" => Self::Nor,
+            "xor" => Self::Xor,
+            "nxor" => Self::Nxor,
+            "not" => Self::Not,
+            _ => return None,
         })
     }
 
+    pub fn combine(self, results: impl ExactSizeIterator<Item = bool>) -> bool {
+        let (all, held) = (results.len(), results.filter(|&holds| holds).count());
+        match self {
+            Self::And => held == all,
+            Self::Nand => held != all,
+            Self::Or => held > 0,
+            Self::Nor | Self::Not => held == 0,
+            Self::Xor => held == 1,
+            Self::Nxor => held != 1,
+        }
+    }
+}
+
+impl Comparison {
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        }
+    }
+
+    /// The answer for two things that either match or not, and have no order.
+    pub fn accepts_match(self, matches: bool) -> bool {
+        match self {
+            Self::NotEqual => !matches,
+            Self::Less | Self::Greater => false,
+            _ => matches,
+        }
+    }
+}
+
+impl Term {
+    pub fn parameters(&self) -> impl Iterator<Item = &Parameter> {
+        let right = if let Operand::Parameter(right) = &self.right { Some(right) } else { None };
+        [&self.left].into_iter().chain(right)
+    }
+
+    fn resolved(&self, prefix: &str, ids: &[String], schema: &Schema) -> Result<Self, String> {
+        let resolve = |Parameter { id, metric }: &Parameter| {
+            let name = format!("{prefix}{id}");
+            match id.is_empty() {
+                true => Ok(Parameter { id: String::new(), metric: *metric }),
+                false if ids.contains(&name) => Ok(Parameter { id: name, metric: *metric }),
+                false => Err(format!("its template has no rule id {name:?}")),
+            }
+        };
+        let left = resolve(&self.left)?;
+        let right = match &self.right {
+            Operand::Parameter(right) => Operand::Parameter(resolve(right)?),
+            Operand::Word(word) => resolve(&Parameter { id: word.clone(), metric: Metric::Value })
+                .map_or_else(|_| Operand::Literal(word.clone()), Operand::Parameter),
+            other => other.clone(),
+        };
+        if let Operand::Literal(text) = &right {
+            let is_truth = ["true", "false"].iter().any(|truth| truth.eq_ignore_ascii_case(text));
+            match left.metric {
+                Metric::Type if schema.find(text).is_none() => {
+                    return Err(format!("{} declares no {text:?}", schema.name));
+                }
+                Metric::Size if !text.parse().is_ok_and(f64::is_finite) => {
+                    return Err(format!("a size is compared with {text:?}, which is no number"));
+                }
+                Metric::Exists | Metric::Unique if !is_truth => {
+                    return Err(format!("{text:?} stands for TRUE or FALSE, and is neither"));
+                }
+                _ => {}
+            }
+        }
+        Ok(Self { left, comparison: self.comparison, right })
+    }
+}
+
+impl Expression {
     /// Its terms, or the reason why it has none.
     pub fn terms(&self) -> Result<Vec<&Term>, &str> {
         match self {
@@ -49,93 +171,35 @@ impl Expression {
             Self::NotUnderstood(why) => Err(why),
         }
     }
-}
 
-/// `None` for an operator that mvdXML does not have.
-pub fn combine(operator: &str, results: &[bool]) -> Option<bool> {
-    let count = results.iter().filter(|&&it| it).count();
-    Some(match operator {
-        "and" => count == results.len(),
-        "nand" => count != results.len(),
-        "or" => count > 0,
-        "nor" | "not" => count == 0,
-        "xor" => count == 1,
-        "nxor" => count != 1,
-        _ => return None,
-    })
-}
-
-/// The offsets in `text` that are outside quotes and brackets.
-fn top_level(text: &str) -> Vec<usize> {
-    let (mut depth, mut is_quoted) = (0_i32, false);
-    let is_top = |&(_, character): &(usize, char)| {
-        is_quoted ^= character == '\'';
-        depth +=
-            i32::from(!is_quoted && character == '(') - i32::from(!is_quoted && character == ')');
-        depth == 0 && !is_quoted
-    };
-    text.char_indices().filter(is_top).map(|it| it.0).collect()
-}
-
-fn parse(text: &str, depth: usize) -> Result<Expression, &'static str> {
-    let text = text.trim().trim_end_matches(';').trim_end();
-    if depth > 32 {
-        return Err("is nested too deeply");
+    /// All that it may mean as rule ids, each after `prefix`.
+    pub fn ids(&self, prefix: &str) -> Result<Vec<String>, &str> {
+        let mut ids = Vec::new();
+        for term in self.terms()? {
+            let word = if let Operand::Word(word) = &term.right { Some(word) } else { None };
+            let names = term.parameters().map(|parameter| &parameter.id).chain(word);
+            ids.extend(names.filter(|id| !id.is_empty()).map(|id| format!("{prefix}{id}")));
+        }
+        Ok(ids)
     }
-    let (top, lower) = (top_level(text), text.to_ascii_lowercase());
-    let separators = OPERATORS.iter().map(|it| (*it, *it)).chain([("and", ";")]);
-    for (operator, word) in separators {
-        let is_edge = |it: Option<char>| {
-            word == ";" || it.is_some_and(|it| it.is_whitespace() || "()'".contains(it))
-        };
-        let is_cut = |&&at: &&usize| {
-            lower[at..].starts_with(word)
-                && is_edge(lower[..at].chars().next_back())
-                && is_edge(lower[at + word.len()..].chars().next())
-        };
-        let cuts: Vec<usize> = top.iter().filter(is_cut).copied().collect();
-        if !cuts.is_empty() {
-            let starts = [0].into_iter().chain(cuts.iter().map(|it| it + word.len()));
-            let parts = starts
-                .zip(cuts.iter().copied().chain([text.len()]))
-                .map(|(from, to)| parse(&text[from..to], depth + 1));
-            return Ok(Expression::Group(operator, parts.collect::<Result<_, _>>()?));
+
+    /// The same with `prefix` before its rule ids, which must then be among `ids`, and without words.
+    pub fn resolved(&self, prefix: &str, ids: &[String], schema: &Schema) -> Result<Self, String> {
+        match self {
+            Self::Term(term) => term.resolved(prefix, ids, schema).map(Self::Term),
+            Self::Group(operator, all) => {
+                let all = all.iter().map(|member| member.resolved(prefix, ids, schema));
+                Ok(Self::Group(*operator, all.collect::<Result<_, _>>()?))
+            }
+            Self::NotUnderstood(why) => Err(why.clone()),
         }
     }
-    if lower.starts_with("not ") || lower.starts_with("not(") {
-        return Ok(Expression::Group("not", vec![parse(&text[3..], depth + 1)?]));
-    }
-    match text.strip_prefix('(').and_then(|it| it.strip_suffix(')')) {
-        Some(inner) => parse(inner, depth + 1),
-        None => term(text, &top).map(Expression::Term),
-    }
-}
 
-fn term(text: &str, top: &[usize]) -> Result<Term, &'static str> {
-    let comparison_at =
-        |&at: &usize| Some((at, *COMPARISONS.iter().find(|it| text[at..].starts_with(**it))?));
-    let (at, comparison) = top.iter().find_map(comparison_at).ok_or("compares nothing")?;
-    let (left, right) = (text[..at].trim(), text[at + comparison.len()..].trim());
-    let (id, metric) =
-        left.strip_suffix(']').and_then(|it| it.split_once('[')).unwrap_or((left, ""));
-    let metric = match &*metric.to_ascii_lowercase() {
-        "" => Metric::Implied,
-        "value" => Metric::Value,
-        "size" => Metric::Size,
-        "type" => Metric::Type,
-        "unique" => Metric::Unique,
-        "exists" => Metric::Exists,
-        _ => return Err("has a metric that mvdXML 1.1 does not"),
-    };
-    let value = match right.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
-        Some(quoted) => quoted,
-        None if right.starts_with("reg'") || right.starts_with("reg '") => {
-            return Err("has a regular expression, which is not supported");
+    pub fn holds(&self, test: &dyn Fn(&Term) -> bool) -> bool {
+        match self {
+            Self::Term(term) => test(term),
+            Self::Group(operator, all) => operator.combine(all.iter().map(|one| one.holds(test))),
+            Self::NotUnderstood(_) => false,
         }
-        None if right.contains(['[', '\'']) => {
-            return Err("compares with something other than a literal");
-        }
-        None => right,
-    };
-    Ok(Term { id: id.trim().to_owned(), metric, comparison, value: value.to_owned() })
+    }
 }

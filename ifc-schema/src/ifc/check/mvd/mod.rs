@@ -1,21 +1,27 @@
 //! Model views in mvdXML 1.1. `docs/model-views.md` says how they are read.
 
 mod check;
+mod comparison;
 mod expression;
+mod grammar;
+mod plan;
+mod requirement;
 mod rows;
 
-use std::{collections::HashMap, io::Read, path::Path};
+use std::{borrow::Borrow, collections::HashMap, io::Read, path::Path};
 
-use self::expression::Expression;
+use self::{expression::Expression, requirement::Demand};
 use super::document::{self, Element};
-use crate::{Error, Severity, base::encoding::decode_file};
+use crate::{Error, base::encoding::decode_file};
 
 /// The concepts of an mvdXML file, which [`Model::check_view`](crate::Model::check_view) checks.
 #[derive(Debug)]
 pub struct ModelView {
-    /// The attribute rules of each concept template, by its UUID.
-    templates: HashMap<String, Vec<AttributeRule>>,
+    /// The attribute rules of each concept template, by its UUID. `None` if different ones have it.
+    templates: HashMap<String, Option<Vec<AttributeRule>>>,
     roots: Vec<Root>,
+    /// The first line that is not UTF-8, in a file that declares no encoding.
+    guessed_line: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -46,8 +52,7 @@ struct Root {
 #[derive(Debug)]
 struct Concept {
     name: String,
-    /// `None` if it is not to be reported.
-    severity: Option<Severity>,
+    demand: Demand,
     /// Whether it takes the place of a supertype's concept with the same template.
     overrides: bool,
     test: Test,
@@ -57,8 +62,6 @@ struct Concept {
 struct Test {
     template: String,
     rules: Option<Rules>,
-    /// Whether it is met where its rules do not hold.
-    is_forbidden: bool,
 }
 
 #[derive(Debug)]
@@ -79,7 +82,7 @@ impl ModelView {
         std::fs::File::open(path)
             .map_err(Error::from)
             .and_then(Self::read)
-            .map_err(|it| it.at(path))
+            .map_err(|error| error.at(path))
     }
 
     /// Reads mvdXML from bytes or anything else that reads.
@@ -90,27 +93,50 @@ impl ModelView {
     pub fn read(mut input: impl Read) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         input.read_to_end(&mut bytes)?;
-        let document = decode_file(&bytes, None)
-            .map_err(|error| error.to_string())
-            .and_then(|decoded| document::parse(&decoded.text, "mvdXML"))
-            .map_err(|why| Error::InvalidValue(format!("not mvdXML: {why}")))?;
-        let template = |it: &Element| {
-            (
-                it.get("uuid").to_ascii_lowercase(),
-                it.within("Rules", "AttributeRule").map(attribute_rule).collect(),
-            )
-        };
-        let templates = document.descendants("ConceptTemplate").into_iter().map(template).collect();
+        let refusal = |why: String| Error::InvalidValue(format!("not mvdXML: {why}"));
+        let decoded = decode_file(&bytes, None).map_err(|error| refusal(error.to_string()))?;
+        let document = document::parse(&decoded.text, "mvdXML").map_err(refusal)?;
+        let exchanges = document.descendants("ExchangeRequirement");
+        let roots = document.descendants("ConceptRoot");
         Ok(Self {
-            templates,
-            roots: document.descendants("ConceptRoot").into_iter().map(root).collect(),
+            templates: templates(&document),
+            roots: roots.into_iter().map(|element| root(element, &exchanges)).collect(),
+            guessed_line: decoded.guessed_line,
         })
     }
+
+    fn template(&self, uuid: &str) -> Result<&[AttributeRule], String> {
+        match self.templates.get(uuid) {
+            Some(Some(rules)) => Ok(rules),
+            Some(None) => Err(format!("several templates have the UUID {uuid:?}")),
+            None => Err(format!("the template {uuid:?} is not in the file")),
+        }
+    }
+}
+
+fn templates(document: &Element) -> HashMap<String, Option<Vec<AttributeRule>>> {
+    let mut by_uuid: HashMap<String, Option<Vec<&Element>>> = HashMap::new();
+    for template in document.descendants("ConceptTemplate") {
+        let rules: Vec<&Element> = template.within("Rules", "AttributeRule").collect();
+        let first = by_uuid.entry(template.get("uuid").to_ascii_lowercase());
+        first.or_insert_with(|| Some(rules.clone())).take_if(|first| !are_alike(first, &rules));
+    }
+    let read = |rules: Vec<&Element>| rules.into_iter().map(attribute_rule).collect();
+    by_uuid.into_iter().map(|(uuid, rules)| (uuid, rules.map(read))).collect()
+}
+
+fn are_alike<E: Borrow<Element>>(some: &[E], others: &[E]) -> bool {
+    let is_alike = |one: &Element, other: &Element| {
+        (&one.name, &one.attributes) == (&other.name, &other.attributes)
+            && are_alike(&one.children, &other.children)
+    };
+    some.len() == others.len()
+        && some.iter().zip(others).all(|(one, other)| is_alike(one.borrow(), other.borrow()))
 }
 
 fn constraints(rule: &Element) -> Vec<Expression> {
     rule.within("Constraints", "Constraint")
-        .map(|it| Expression::parse(it.get("Expression")))
+        .map(|constraint| Expression::parse(constraint.get("Expression")))
         .collect()
 }
 
@@ -127,7 +153,9 @@ fn attribute_rule(rule: &Element) -> AttributeRule {
 fn entity_rule(rule: &Element) -> EntityRule {
     let reference = |all: &Element| {
         all.named("Template")
-            .map(|it| (it.get("ref").to_ascii_lowercase(), all.get("IdPrefix").to_owned()))
+            .map(|template| {
+                (template.get("ref").to_ascii_lowercase(), all.get("IdPrefix").to_owned())
+            })
             .collect::<Vec<_>>()
     };
     EntityRule {
@@ -139,56 +167,40 @@ fn entity_rule(rule: &Element) -> EntityRule {
     }
 }
 
-fn root(root: &Element) -> Root {
-    let applicability = root.named("Applicability").next().map(test);
+fn root(root: &Element, exchanges: &[&Element]) -> Root {
+    let concept = |concept: &Element| Concept {
+        name: concept.get("name").to_owned(),
+        demand: Demand::of(concept, exchanges),
+        overrides: matches!(concept.get("override"), "true" | "1"),
+        test: test(concept),
+    };
     Root {
         entity: root.get("applicableRootEntity").to_owned(),
-        applicability,
+        applicability: root.named("Applicability").next().map(test),
         concepts: root.within("Concepts", "Concept").map(concept).collect(),
     }
 }
 
-fn concept(concept: &Element) -> Concept {
-    // A model is what has been exported.
-    let requirements = concept
-        .within("Requirements", "Requirement")
-        .filter(|it| it.get("applicability") != "import");
-    let severity = |it: &Element| match &*it.get("requirement").to_ascii_lowercase() {
-        "mandatory" | "excluded" => Some(Severity::Error),
-        "optional" | "not-relevant" => None,
-        _ => Some(Severity::Warning),
-    };
-    let severity = requirements.map(severity).max().unwrap_or(Some(Severity::Warning));
-    let has = |requirement: &str| {
-        concept.within("Requirements", "Requirement").any(|it| it.get("requirement") == requirement)
-    };
-    let test = Test { is_forbidden: has("excluded") || has("not-recommended"), ..test(concept) };
-    Concept {
-        name: concept.get("name").to_owned(),
-        severity,
-        overrides: concept.get("override") == "true",
-        test,
-    }
-}
-
 fn test(holder: &Element) -> Test {
-    let template =
-        holder.named("Template").next().map_or("", |it| it.get("ref")).to_ascii_lowercase();
-    Test { template, rules: rules(holder, "and"), is_forbidden: false }
+    let uuid = holder.named("Template").next().map_or("", |template| template.get("ref"));
+    Test { template: uuid.to_ascii_lowercase(), rules: rules(holder) }
 }
 
 /// `None` if there is no rule within. The draft of mvdXML 1.1 calls a group `Rules`.
-fn rules(group: &Element, operator: &str) -> Option<Rules> {
-    let member = |it: &Element| match &*it.name {
-        "TemplateRule" => Some(Rules::One(
-            it.get("Parameters").trim().to_owned(),
-            Expression::parse(it.get("Parameters")),
-        )),
-        "TemplateRules" | "Rules" => {
-            rules(it, Some(it.get("operator")).filter(|it| !it.is_empty()).unwrap_or("and"))
+fn rules(group: &Element) -> Option<Rules> {
+    let member = |child: &Element| match &*child.name {
+        "TemplateRule" => {
+            let text = child.get("Parameters").trim();
+            Some(Rules::One(text.to_owned(), Expression::parse(text)))
+        }
+        "TemplateRules" | "Rules" => rules(child),
+        name if group.name == "TemplateRules" && name != "Definitions" => {
+            let why = format!("`TemplateRules` cannot hold {name:?}");
+            Some(Rules::One(String::new(), Expression::NotUnderstood(why)))
         }
         _ => None,
     };
     let members: Vec<Rules> = group.children.iter().filter_map(member).collect();
+    let operator = Some(group.get("operator")).filter(|name| !name.is_empty()).unwrap_or("and");
     (!members.is_empty()).then(|| Rules::Group(operator.to_ascii_lowercase(), members))
 }

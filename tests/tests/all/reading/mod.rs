@@ -1,5 +1,9 @@
 //! What real tools write, and what is no model at all.
 
+mod archives;
+mod damage;
+mod encodings;
+
 use ifc_express::{
     AnyVersion, Error, Format, Limit, Model, NoSchema, ReadOptions, Severity, ifc4::Ifc4,
 };
