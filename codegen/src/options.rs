@@ -106,6 +106,9 @@ pub struct Options {
     ///
     /// If one has an error, give these options to [`Schema::compile_with`](crate::Schema::compile_with).
     pub skipped_rules: Vec<String>,
+    /// For [`Schema::emit_common`](crate::Schema::emit_common): what a version before both calls
+    /// otherwise, so that the views read its models too.
+    pub older_names: Vec<Rename>,
 }
 
 impl Options {
@@ -127,6 +130,7 @@ impl Options {
             guid_type: None,
             meanings: BTreeMap::new(),
             skipped_rules: Vec::new(),
+            older_names: Vec::new(),
         }
     }
 }

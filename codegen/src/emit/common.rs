@@ -16,7 +16,13 @@ use crate::{
 };
 
 pub fn common(old: &Schema, new: &Schema, renames: &[Rename], options: &Options) -> Vec<File> {
-    let common = Common { old, new, renames, names: Names::new(new, options) };
+    let common = Common {
+        old,
+        new,
+        renames,
+        older_names: &options.older_names,
+        names: Names::new(new, options),
+    };
     let mut entities: Vec<EntityId> =
         new.entity_ids().filter(|&it| common.old_entity(it).is_some()).collect();
     entities.sort_by_key(|&it| &new[it].name);
@@ -47,6 +53,7 @@ struct Common<'a> {
     old: &'a Schema,
     new: &'a Schema,
     renames: &'a [Rename],
+    older_names: &'a [Rename],
     names: Names,
 }
 
@@ -60,12 +67,31 @@ impl Common<'_> {
         }
     }
 
+    /// Whether the rename is of an attribute of `entity`.
+    fn applies_to(&self, rename: &Rename, entity: EntityId) -> bool {
+        self.new[entity]
+            .lineage
+            .iter()
+            .any(|&of| rename.entity.as_ref() == Some(&self.new[of].name))
+    }
+
+    /// The older entities that count as `entity` or as a subtype, though they do not lie below it.
+    fn older_entities(&self, entity: EntityId) -> impl Iterator<Item = &String> {
+        let is_below = |schema: &Schema, name: &str, above: EntityId| matches!(schema.find(name), Some(Named::Entity(below)) if schema.is_subtype(below, above));
+        let old = self.old_entity(entity);
+        self.older_names
+            .iter()
+            .filter(move |older| {
+                older.entity.is_none()
+                    && is_below(self.new, &older.new, entity)
+                    && !old.is_some_and(|old| is_below(self.old, &older.old, old))
+            })
+            .map(|older| &older.old)
+    }
+
     fn old_attribute(&self, entity: EntityId, id: AttributeId) -> Option<AttributeId> {
-        let (new, name) = (self.new, &self.new[id].name);
-        let applies = |it: &&Rename| {
-            it.new == *name
-                && new[entity].lineage.iter().any(|&of| it.entity.as_ref() == Some(&new[of].name))
-        };
+        let name = &self.new[id].name;
+        let applies = |rename: &&Rename| rename.new == *name && self.applies_to(rename, entity);
         self.old.find_attribute(
             self.old_entity(entity)?,
             self.renames.iter().find(applies).map_or(name, |it| &it.old),
@@ -124,13 +150,17 @@ impl Common<'_> {
             let is_set = [before, after].iter().all(|it| {
                 matches!((&it.kind, &it.ty), (AttributeKind::Inverse(_), Type::Aggregate(_)))
             });
-            let function = match is_set {
-                true => {
-                    quote!(pub fn #name(self) -> #ty { self.shared_inverse(key!(#(#names),*)) })
+            let of_entity = self.older_names.iter().filter(|older| self.applies_to(older, entity));
+            let is_split =
+                of_entity.clone().any(|older| [&older.old, &older.new].contains(&&after.name));
+            let older = of_entity.filter(|older| older.new == after.name).map(|older| &older.old);
+            let key = quote!(key!(#(#names),* #(, #older)*));
+            let function = match (is_set, is_split) {
+                (true, true) => {
+                    quote!(pub fn #name(self) -> #ty { self.shared_inverse_part(#key) })
                 }
-                false => {
-                    quote!(pub fn #name(self) -> Option<#ty> { self.shared(key!(#(#names),*)) })
-                }
+                (true, false) => quote!(pub fn #name(self) -> #ty { self.shared_inverse(#key) }),
+                (false, _) => quote!(pub fn #name(self) -> Option<#ty> { self.shared(#key) }),
             };
             let former = names
                 .get(1)
@@ -171,6 +201,7 @@ impl Common<'_> {
                 .filter(|it| self.old.find(&it.name).is_some())
                 .map(|it| format!("{:?}", it.name)),
         );
+        names.extend(self.older_entities(id).map(|name| format!("{name:?}")));
         let doc = doc([format!(
             "Reads an instance of `{}`{former} and derefs to [`{parent}`].",
             entity.name

@@ -51,9 +51,9 @@ impl GlobalId {
     ///
     /// If `text` is no UUID.
     pub fn parse_uuid(text: &str) -> Result<Self, Error> {
-        let bare = text.strip_prefix('{').and_then(|it| it.strip_suffix('}')).unwrap_or(text);
+        let bare = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(text);
         let digits = bare.replace('-', "");
-        let is_uuid = digits.len() == 32 && digits.bytes().all(|it| it.is_ascii_hexdigit());
+        let is_uuid = digits.len() == 32 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
         let bits = u128::from_str_radix(&digits, 16).ok().filter(|_| is_uuid);
         bits.map(Self)
             .ok_or_else(|| Error::InvalidValue(format!("`{}` is not a UUID", printable(text))))
@@ -68,9 +68,9 @@ impl GlobalId {
     /// What keeps `text` from being one.
     #[inline]
     pub(crate) fn fault(text: &str) -> Option<&'static str> {
-        let is_digit = |it: u8| it.is_ascii_alphanumeric() | (it == b'_') | (it == b'$');
+        let is_digit = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_') | (byte == b'$');
         match text.as_bytes() {
-            bytes if !bytes.iter().fold(true, |all, &it| all & is_digit(it)) => {
+            bytes if !bytes.iter().fold(true, |all, &byte| all & is_digit(byte)) => {
                 Some("it may hold only letters, digits, `_` and `$`")
             }
             bytes if bytes.len() != 22 => Some("it must have 22 characters"),
@@ -104,7 +104,7 @@ impl FromStr for GlobalId {
                 printable(text)
             )));
         }
-        let digits = text.bytes().filter_map(|it| memchr::memchr(it, DIGITS));
+        let digits = text.bytes().filter_map(|byte| memchr::memchr(byte, DIGITS));
         Ok(Self(digits.fold(0, |bits, digit| bits << 6 | digit as u128)))
     }
 }

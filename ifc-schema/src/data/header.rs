@@ -100,7 +100,7 @@ impl Header {
     /// The name of the schema as the file spells it, without an object identifier after it.
     pub fn schema_name(&self) -> Option<&str> {
         let name = self.texts((2, 0)).next()?.split('{').next()?.trim();
-        Some(name).filter(|it| !it.is_empty())
+        Some(name).filter(|name| !name.is_empty())
     }
 
     pub(crate) fn new(schema: &str) -> Self {
@@ -118,22 +118,25 @@ impl Header {
 
     #[cfg(feature = "xml")]
     pub(crate) fn set_line(&mut self, line: Option<u32>) {
-        self.entities.iter_mut().for_each(|it| it.line = line);
+        self.entities.iter_mut().for_each(|entity| entity.line = line);
     }
 
     /// Makes each field that is left out a blank one, and gives their names.
     pub(crate) fn fill_blanks(&mut self) -> Vec<&'static str> {
         let mut filled = Vec::new();
         for entity in &mut self.entities {
-            let fields = REQUIRED.iter().find(|it| it.0 == entity.name).map_or(&[][..], |it| it.1);
+            let fields = REQUIRED
+                .iter()
+                .find(|&&(name, _)| name == entity.name)
+                .map_or(&[][..], |&(_, fields)| fields);
             for (value, field) in entity.values.iter_mut().zip(fields) {
                 let (before, empty) = (value.clone(), OwnedValue::Aggregate(Vec::new()));
                 match value {
                     _ if before == OwnedValue::Unset || before == empty => *value = blank(field),
                     OwnedValue::Aggregate(all) => all
                         .iter_mut()
-                        .filter(|it| **it == OwnedValue::Unset)
-                        .for_each(|it| *it = "".into()),
+                        .filter(|element| **element == OwnedValue::Unset)
+                        .for_each(|element| *element = "".into()),
                     _ => {}
                 }
                 filled.extend((*value != before).then_some(field.0));
@@ -147,7 +150,7 @@ impl Header {
     }
 
     pub(crate) fn entity(&self, name: &str) -> Option<&HeaderEntity> {
-        self.entities.iter().find(|it| it.name == name)
+        self.entities.iter().find(|entity| entity.name == name)
     }
 
     pub(crate) fn push(&mut self, name: String, values: Vec<OwnedValue>, line: Option<u32>) {
@@ -155,26 +158,28 @@ impl Header {
     }
 
     pub(crate) fn texts(&self, (entity, field): (usize, usize)) -> impl Iterator<Item = &str> {
-        let values = match self.entity(REQUIRED[entity].0).and_then(|it| it.values.get(field)) {
-            Some(OwnedValue::Aggregate(elements)) => elements,
-            Some(value) => std::slice::from_ref(value),
-            None => &[],
-        };
-        values
-            .iter()
-            .filter_map(|it| if let OwnedValue::String(text) = it { Some(&**text) } else { None })
+        let values =
+            match self.entity(REQUIRED[entity].0).and_then(|entity| entity.values.get(field)) {
+                Some(OwnedValue::Aggregate(elements)) => elements,
+                Some(value) => std::slice::from_ref(value),
+                None => &[],
+            };
+        values.iter().filter_map(|value| {
+            if let OwnedValue::String(text) = value { Some(&**text) } else { None }
+        })
     }
 
     pub(crate) fn set(&mut self, (entity, field): (usize, usize), value: OwnedValue) {
         let (name, fields) = REQUIRED[entity];
-        let position = self.entities.iter().position(|it| it.name == name).unwrap_or_else(|| {
-            let position = entity.min(self.entities.len());
-            self.entities.insert(
-                position,
-                HeaderEntity { name: name.into(), values: Vec::new(), line: None },
-            );
-            position
-        });
+        let position =
+            self.entities.iter().position(|entity| entity.name == name).unwrap_or_else(|| {
+                let position = entity.min(self.entities.len());
+                self.entities.insert(
+                    position,
+                    HeaderEntity { name: name.into(), values: Vec::new(), line: None },
+                );
+                position
+            });
         let values = &mut self.entities[position].values;
 
         values.extend(fields.iter().skip(values.len()).map(blank));

@@ -11,9 +11,10 @@ use std::{
 use crate::{
     Instance, Value,
     data::{
-        schema::{AttributeKind, Schema, TypeId, layout::Layout},
+        schema::{AttributeKind, Schema, Source, TypeId, layout::Layout},
         store::{Kind, Kinds, Scope},
         typed::Datum,
+        value::Elements,
     },
 };
 
@@ -235,6 +236,16 @@ impl<'m> Instance<'m> {
             Place::Slot(slot) => T::from_cell(self.scope, self.cell(slot)),
             Place::Member(position) => T::from_value(self.member(&self.layout().members[position])),
         }
+    }
+
+    /// The referrers of an inverse attribute, also where a version allows just one.
+    pub(crate) fn referrers_in(self, inverse: &AttributeKey) -> Elements<'m> {
+        if let Place::Member(position) = inverse.place(self)
+            && let Source::Inverse(role) = self.layout().members[position].attribute.source
+        {
+            return self.inverse_elements(role);
+        }
+        Elements::stored(self.scope, &[])
     }
 
     pub(crate) fn value(self, attribute: &AttributeKey) -> Value<'m> {

@@ -24,11 +24,11 @@ pub fn check(store: &Store) -> Vec<Finding> {
     for entity in store.header.entities() {
         let start = findings.len();
         let name = &entity.name;
-        match REQUIRED.iter().position(|it| it.0 == name) {
+        match REQUIRED.iter().position(|&(required, _)| required == name) {
             Some(position) => {
                 if seen[position] {
                     findings.push(Finding::error(Header, format!("the header has {name} twice")));
-                } else if let Some(later) = (position..seen.len()).find(|&it| seen[it]) {
+                } else if let Some(later) = (position..seen.len()).find(|&later| seen[later]) {
                     let later = REQUIRED[later].0;
                     findings
                         .push(Finding::warning(Header, format!("{name} belongs before {later}")));
@@ -41,9 +41,11 @@ pub fn check(store: &Store) -> Vec<Finding> {
                 findings.push(Finding::error(Header, format!("{name} is no entity of a header")))
             }
         }
-        findings[start..].iter_mut().for_each(|it| it.line = entity.line);
+        findings[start..].iter_mut().for_each(|finding| finding.line = entity.line);
     }
-    for (name, _) in REQUIRED.iter().zip(seen).filter(|it| !it.1).map(|it| it.0) {
+    for (name, _) in
+        REQUIRED.iter().zip(seen).filter(|(_, is_seen)| !is_seen).map(|(required, _)| required)
+    {
         findings.push(Finding::error(Header, format!("the header has no {name}")));
     }
     findings.extend(check_schema_name(store));
@@ -66,8 +68,9 @@ fn check_fields(
             OwnedValue::Aggregate(elements) if is_list => elements,
             other => std::slice::from_ref(other),
         };
-        let is_long = |it: &OwnedValue| matches!(it, OwnedValue::String(text) if text.chars().count() > WIDTH);
-        let is_text = |it: &OwnedValue| matches!(it, OwnedValue::String(_) | OwnedValue::Unset);
+        let is_long = |value: &OwnedValue| matches!(value, OwnedValue::String(text) if text.chars().count() > WIDTH);
+        let is_text =
+            |value: &OwnedValue| matches!(value, OwnedValue::String(_) | OwnedValue::Unset);
         let finding = if texts.is_empty()
             || texts.contains(&OwnedValue::Unset) && texts.iter().all(is_text)
         {

@@ -2,6 +2,7 @@
 
 mod check;
 mod checks;
+mod culprit;
 mod deprecated;
 mod header;
 mod instance;
@@ -36,7 +37,7 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
     let (mut keys, mut skipped) = (Keys::default(), Skipped::default());
     let blocks = store.blocks().map(|range| {
         let (mut checker, mut keys) = (Checker::new(scope), Keys::default());
-        for instance in store.live(range).map(|it| scope.instance(it)) {
+        for instance in store.live(range).map(|index| scope.instance(index)) {
             checker.instance(instance);
             keys.add(instance);
         }
@@ -87,10 +88,11 @@ pub fn check_alone(schema: &'static Schema, id: TypeId, value: &OwnedValue) -> R
     let scope = Scope::new(store);
     let mut checker = Checker::new(&scope);
     checker.value(cell, Type::Named(id));
-    let error = checker.findings.into_iter().find(|it| it.severity == crate::Severity::Error);
-    error.map_or(Ok(()), |it| {
-        let rule = it.rule.map(|rule| format!("{rule}: ")).unwrap_or_default();
-        let notes: String = it.notes.iter().map(|note| format!("; {note}")).collect();
-        Err(Error::InvalidValue(format!("{rule}{}{notes}", it.message)))
+    let error =
+        checker.findings.into_iter().find(|finding| finding.severity == crate::Severity::Error);
+    error.map_or(Ok(()), |error| {
+        let rule = error.rule.map(|rule| format!("{rule}: ")).unwrap_or_default();
+        let notes: String = error.notes.iter().map(|note| format!("; {note}")).collect();
+        Err(Error::InvalidValue(format!("{rule}{}{notes}", error.message)))
     })
 }

@@ -1,10 +1,11 @@
 //! Runs `WHERE` rules, and explains those that fail.
 
+use super::culprit::Suspects;
 use crate::{
     Finding, FindingKind, Instance, Logical, Severity, Value,
     data::{
         operators::watch,
-        schema::{Rule, Schema},
+        schema::{Erratum, Rule, Schema},
         store::Scope,
         value::Brief,
     },
@@ -76,13 +77,9 @@ fn explain(
 ) -> Finding {
     let mut finding = finding(schema, FindingKind::Where, owner, rule, gave_up);
     if let Value::Instance(instance) = value {
-        for path in rule.reads() {
-            let note = watch(|| describe(instance, path)).ok().flatten();
-            finding.notes.extend(note.filter(|it| !finding.notes.contains(it)));
-        }
+        finding.notes.extend(evidence(instance, rule, gave_up.is_none()));
     }
-    let clears =
-        |it: &&crate::data::schema::Erratum| watch(|| (it.correction)(value)) == Ok(Logical::True);
+    let clears = |erratum: &&Erratum| watch(|| (erratum.correction)(value)) == Ok(Logical::True);
     if let Some(erratum) = rule.errata.iter().find(clears).filter(|_| gave_up.is_none()) {
         finding.severity = Severity::Warning;
         finding.erratum = Some(erratum.name);
@@ -91,6 +88,24 @@ fn explain(
             .push(format!("the schema is at fault (erratum {}): {}", erratum.name, erratum.reason));
     }
     finding
+}
+
+/// What the rule read. Of an aggregate, that is the members to blame, if the rule has such.
+fn evidence(instance: Instance<'_>, rule: &'static Rule, has_failed: bool) -> Vec<String> {
+    let (mut notes, mut blamed) = (Vec::new(), Vec::new());
+    for path in rule.reads() {
+        let (aggregate, rest) = path.split_at(path.find('[').unwrap_or(path.len()));
+        let is_on_all_members = rest.is_empty() || rest.starts_with("[*]");
+        if is_on_all_members && blamed.contains(&aggregate) {
+            continue;
+        }
+        let blame = || Suspects::on_path(instance, rule, aggregate)?.note();
+        let culprits = (has_failed && is_on_all_members).then(|| watch(blame).ok()?).flatten();
+        blamed.extend(culprits.is_some().then_some(aggregate));
+        let note = culprits.or_else(|| watch(|| describe(instance, path)).ok()?);
+        notes.extend(note.filter(|note| !notes.contains(note)));
+    }
+    notes
 }
 
 fn finding(
@@ -146,7 +161,8 @@ pub fn check_global<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
 
 fn enumerate(values: &[Value<'_>]) -> String {
     const SHOWN: usize = 6;
-    let shown: Vec<String> = values.iter().take(SHOWN).map(|&it| Brief(it).to_string()).collect();
+    let shown: Vec<String> =
+        values.iter().take(SHOWN).map(|&value| Brief(value).to_string()).collect();
     match values.len() {
         0 => "none".to_owned(),
         1..=SHOWN => shown.join(", "),
@@ -157,10 +173,10 @@ fn enumerate(values: &[Value<'_>]) -> String {
 /// What a path such as `IsTypedBy[1].RelatingType` leads to, or where it ends early.
 fn describe(instance: Instance<'_>, path: &str) -> Option<String> {
     let (mut values, mut is_each, mut done) = (vec![Value::Instance(instance)], false, 0);
-    let ends = path.match_indices(['.', '[']).map(|it| it.0).chain([path.len()]);
+    let ends = path.match_indices(['.', '[']).map(|(start, _)| start).chain([path.len()]);
     for end in ends {
         let step = &path[done..end];
-        let next: Vec<Value<'_>> = values.iter().flat_map(|&it| follow(it, step)).collect();
+        let next: Vec<Value<'_>> = values.iter().flat_map(|&value| follow(value, step)).collect();
         if next.is_empty() {
             break;
         }
@@ -178,16 +194,16 @@ fn empty_or_brief(value: Value<'_>) -> String {
 }
 
 fn follow<'m>(value: Value<'m>, step: &str) -> Vec<Value<'m>> {
-    let Some(index) = step.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
+    let Some(index) = step.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
         return Vec::from_iter(
-            value.as_instance().and_then(|it| it.get(step.trim_start_matches('.'))),
+            value.as_instance().and_then(|instance| instance.get(step.trim_start_matches('.'))),
         );
     };
     let Some(aggregate) = value.as_aggregate() else { return Vec::new() };
     match index.parse::<i64>() {
-        Ok(index) => {
-            Vec::from_iter(aggregate.elements.position(index).and_then(|it| aggregate.get(it)))
-        }
+        Ok(index) => Vec::from_iter(
+            aggregate.elements.position(index).and_then(|position| aggregate.get(position)),
+        ),
         Err(_) => aggregate.iter().collect(),
     }
 }

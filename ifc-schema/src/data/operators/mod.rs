@@ -15,6 +15,7 @@ pub mod math;
 mod members;
 mod operand;
 pub mod query;
+mod stand_in;
 mod text;
 mod type_of;
 

@@ -145,7 +145,7 @@ impl Cell {
         if cell.high() == LONG {
             cells.push(Self::pair(Tag::Integer, 0, elements.len() as u32).into());
         }
-        cells.extend(elements.iter().map(|&it| Slot::from(it)));
+        cells.extend(elements.iter().map(|&element| Slot::from(element)));
         cell
     }
 
@@ -210,8 +210,8 @@ impl Cell {
         if self.high() != LONG {
             return start..start + usize::from(self.high());
         }
-        let digit = |it: &u8| char::from(*it).to_digit(16).unwrap_or(0) as usize;
-        let length = text[start..start + PREFIX].iter().fold(0, |sum, it| sum * 16 + digit(it));
+        let digit = |byte: &u8| char::from(*byte).to_digit(16).unwrap_or(0) as usize;
+        let length = text[start..start + PREFIX].iter().fold(0, |sum, byte| sum * 16 + digit(byte));
         start + PREFIX..start + PREFIX + length
     }
 

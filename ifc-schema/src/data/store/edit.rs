@@ -48,7 +48,7 @@ impl Store {
             },
             OwnedValue::Instance(id) => self.reference(self.index_of(*id)?),
             OwnedValue::Aggregate(elements) => {
-                let elements = elements.iter().map(|it| self.encode_at(it, depth + 1));
+                let elements = elements.iter().map(|element| self.encode_at(element, depth + 1));
                 let elements = elements.collect::<Result<Vec<Cell>, Error>>()?;
                 self.encode_list(&elements)?
             }
@@ -153,14 +153,15 @@ impl Store {
     /// `None` if the value is itself such a reference.
     pub fn detached(&mut self, cell: Cell, target: u32) -> Result<Option<Cell>, Error> {
         let mut refers = false;
-        self.targets(cell, &mut |it| refers |= it == target);
+        self.targets(cell, &mut |other| refers |= other == target);
         Ok(match cell.tag() {
             _ if !refers => Some(cell),
             Tag::List => {
                 let elements: Vec<Cell> =
                     cell.elements(&self.cells).iter().map(Slot::get).collect();
-                let kept =
-                    elements.into_iter().filter_map(|it| self.detached(it, target).transpose());
+                let kept = elements
+                    .into_iter()
+                    .filter_map(|element| self.detached(element, target).transpose());
                 let kept = kept.collect::<Result<Vec<Cell>, Error>>()?;
                 Some(self.encode_list(&kept)?)
             }
@@ -190,7 +191,7 @@ impl Store {
 
     fn copy_list(&self, elements: &[Slot], cells: &mut Vec<Slot>, text: &mut String) -> Cell {
         let copies: Vec<Cell> =
-            elements.iter().map(|it| self.copy(it.get(), cells, text)).collect();
+            elements.iter().map(|slot| self.copy(slot.get(), cells, text)).collect();
         Cell::list(&copies, cells)
     }
 
@@ -209,6 +210,6 @@ impl Store {
 
 /// Whether a file can hold `text` as a keyword.
 pub fn is_name(text: &str) -> bool {
-    text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_')
-        && text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+    text.starts_with(|letter: char| letter.is_ascii_alphabetic() || letter == '_')
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

@@ -42,13 +42,16 @@ impl InverseIndex {
             *place -= 1;
             sorted[*place as usize] = (link.role, link.referrer);
         }
-        for range in starts.windows(2).filter(|it| it[1] - it[0] > 1) {
+        for range in starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
             sorted[range[0] as usize..range[1] as usize].sort_unstable();
         }
         Self {
             starts,
-            roles: sorted.iter().map(|it| it.0).collect(),
-            referrers: sorted.iter().map(|it| store.reference(it.1).into()).collect(),
+            roles: sorted.iter().map(|&(role, _)| role).collect(),
+            referrers: sorted
+                .iter()
+                .map(|&(_, referrer)| store.reference(referrer).into())
+                .collect(),
             edited: FxHashMap::default(),
         }
     }
@@ -71,12 +74,13 @@ impl InverseIndex {
     fn edit(&mut self, link: Link) -> (&mut Vec<RoleId>, &mut Vec<Slot>, usize) {
         if !self.edited.contains_key(&link.target) {
             let (roles, referrers) = self.entries(link.target);
-            let copy = (roles.to_vec(), referrers.iter().map(|it| it.get().into()).collect());
+            let copy = (roles.to_vec(), referrers.iter().map(|slot| slot.get().into()).collect());
             self.edited.insert(link.target, copy);
         }
         let (roles, referrers) = self.edited.entry(link.target).or_default();
         let range = role_range(roles, link.role);
-        let within = referrers[range.clone()].partition_point(|it| it.get().low() < link.referrer);
+        let within =
+            referrers[range.clone()].partition_point(|slot| slot.get().low() < link.referrer);
         (roles, referrers, range.start + within)
     }
 
@@ -106,7 +110,7 @@ impl InverseIndex {
 
 #[inline]
 fn role_range(roles: &[RoleId], role: RoleId) -> std::ops::Range<usize> {
-    roles.partition_point(|&it| it < role)..roles.partition_point(|&it| it <= role)
+    roles.partition_point(|&other| other < role)..roles.partition_point(|&other| other <= role)
 }
 
 impl Store {

@@ -140,7 +140,7 @@ impl Store {
     pub fn copy_for(&self, schema: &'static Schema) -> Self {
         // With room for the values that change, so that the array need not move.
         let mut cells = Vec::with_capacity(self.cells.len() + self.cells.len() / 2);
-        cells.extend(self.cells.iter().map(|it| Slot::from(it.get())));
+        cells.extend(self.cells.iter().map(|slot| Slot::from(slot.get())));
         Self {
             threads: self.threads,
             header: self.header.clone(),
@@ -185,7 +185,7 @@ impl Store {
 
     /// The indices within `range` of the instances that have not been removed.
     pub fn live(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = u32> {
-        (range.start as u32..range.end as u32).filter(|&it| self.kind(it) != Kind::REMOVED)
+        (range.start as u32..range.end as u32).filter(|&index| self.kind(index) != Kind::REMOVED)
     }
 
     pub fn indices(&self) -> impl Iterator<Item = u32> {
@@ -213,11 +213,11 @@ impl Store {
         &self,
         places: std::ops::Range<usize>,
     ) -> impl Iterator<Item = (&[(u32, String)], Option<u32>)> {
-        let mut rest =
-            &self.fragments[self.fragments.partition_point(|it| (it.0 as usize) < places.start)..];
+        let mut rest = &self.fragments
+            [self.fragments.partition_point(|&(place, _)| (place as usize) < places.start)..];
         places.map(move |place| {
-            let count = rest.iter().take_while(|it| it.0 as usize == place).count();
-            let is_live = self.heads.get(place).is_some_and(|it| it.kind != Kind::REMOVED);
+            let count = rest.iter().take_while(|&&(at, _)| at as usize == place).count();
+            let is_live = self.heads.get(place).is_some_and(|head| head.kind != Kind::REMOVED);
             (rest.split_off(..count).unwrap_or_default(), is_live.then_some(place as u32))
         })
     }
@@ -225,12 +225,12 @@ impl Store {
     /// Each kind that has instances, with their number.
     pub fn kind_counts(&self) -> impl Iterator<Item = (Kind, usize)> + use<> {
         let mut counts = vec![0; self.kinds.len()];
-        self.indices().for_each(|it| counts[usize::from(self.kind(it).0)] += 1);
-        (0..=u16::MAX).map(Kind).zip(counts).filter(|it| it.1 > 0)
+        self.indices().for_each(|index| counts[usize::from(self.kind(index).0)] += 1);
+        (0..=u16::MAX).map(Kind).zip(counts).filter(|&(_, count)| count > 0)
     }
 
     pub fn find(&self, number: u64) -> Option<u32> {
-        self.by_number.get(number).filter(|&it| self.kind(it) != Kind::REMOVED)
+        self.by_number.get(number).filter(|&index| self.kind(index) != Kind::REMOVED)
     }
 
     /// Calls `visit` with the index of each instance that `cell` refers to, at any depth.

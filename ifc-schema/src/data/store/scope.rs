@@ -165,7 +165,7 @@ impl<'m> Scope<'m> {
             }
             Tag::Built => {
                 let description = self.scratch.slots(cell.low());
-                let [place, length, lower] = [0, 1, 2].map(|it| description[it].get().low());
+                let [place, length, lower] = [0, 1, 2].map(|field| description[field].get().low());
                 let slots = &self.scratch.slots(place)[1..=length as usize];
                 let (kind, lower) = (KINDS[usize::from(cell.high())], lower as i32);
                 Value::Aggregate(Elements { scope: self, slots, place, lower, kind }.into())
@@ -223,7 +223,7 @@ impl<'m> Scope<'m> {
                 for (slot, number) in slots.iter().zip(description) {
                     slot.set(Cell::pair(Tag::Integer, 0, number));
                 }
-                Cell::pair(Tag::Built, elements.kind.map_or(4, |it| it as u16), address)
+                Cell::pair(Tag::Built, elements.kind.map_or(4, |kind| kind as u16), address)
             }
             _ => return None,
         })
@@ -268,7 +268,10 @@ impl<'m> Scope<'m> {
     }
 
     pub(crate) fn copy_elements(&self, elements: Elements<'_>, capacity: usize) -> Option<u32> {
-        self.build(capacity, elements.slots.iter().map(|it| self.adopt(elements.scope, it.get())))
+        self.build(
+            capacity,
+            elements.slots.iter().map(|slot| self.adopt(elements.scope, slot.get())),
+        )
     }
 
     /// A cell of `owner` as one of this scope.

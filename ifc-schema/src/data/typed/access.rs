@@ -2,10 +2,12 @@
 
 use super::Datum;
 use crate::{
-    Aggregate, Instance, Set,
+    Aggregate, Instance, Set, Value,
+    base::threads::lock,
     data::{
         key::AttributeKey,
         schema::{TypeId, role::RoleId},
+        store::Slot,
         value::Elements,
     },
 };
@@ -20,6 +22,9 @@ pub trait Access<'m> {
     fn shared<T: Datum<'m>>(self, key: &AttributeKey) -> Option<T>;
 
     fn shared_inverse<T>(self, key: &AttributeKey) -> Aggregate<'m, T>;
+
+    /// The same for an attribute that some version shares between several kinds of relationship.
+    fn shared_inverse_part<T: Datum<'m>>(self, key: &'static AttributeKey) -> Aggregate<'m, T>;
 
     /// What the view of an entity without a supertype wraps.
     fn wrap(instance: Self) -> Self;
@@ -42,11 +47,43 @@ impl<'m> Access<'m> for Instance<'m> {
     }
 
     fn shared_inverse<T>(self, key: &AttributeKey) -> Aggregate<'m, T> {
-        self.read(key).unwrap_or_else(|| Elements::stored(self.scope, &[]).into())
+        self.referrers_in(key).into()
+    }
+
+    fn shared_inverse_part<T: Datum<'m>>(self, key: &'static AttributeKey) -> Aggregate<'m, T> {
+        let is_wanted = |slot: &Slot| T::from_cell(self.scope, slot.get()).is_some();
+        part_of_inverse(self, key, &is_wanted).into()
     }
 
     #[inline]
     fn wrap(instance: Self) -> Self {
         instance
+    }
+}
+
+fn part_of_inverse<'m>(
+    instance: Instance<'m>,
+    key: &'static AttributeKey,
+    is_wanted: &dyn Fn(&Slot) -> bool,
+) -> Elements<'m> {
+    let all = instance.referrers_in(key).slots;
+    let start = all.iter().position(is_wanted).unwrap_or(0);
+    let run = &all[start..all.iter().rposition(is_wanted).map_or(0, |last| last + 1)];
+    if run.iter().all(is_wanted) {
+        return Elements::stored(instance.scope, run);
+    }
+    // Others stand between them, so they are collected, once for all who ask.
+    let root = instance.scope.root();
+    let collect = || {
+        let wanted = run.iter().filter(|slot| is_wanted(slot)).map(|slot| root.value(slot.get()));
+        Ok(root.cell(root.gather(wanted).unwrap_or(Value::Unset)))
+    };
+    let memo = *lock(&root.caches().memos)
+        .entry((instance.index, std::ptr::from_ref(key).addr()))
+        .or_insert_with(collect);
+    match memo.map(|cell| root.value(cell)) {
+        Ok(Value::Aggregate(wanted)) => wanted.elements,
+        // With no room left, those between are passed over like any element of a wrong type.
+        _ => Elements::stored(instance.scope, run),
     }
 }

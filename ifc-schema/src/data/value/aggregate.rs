@@ -81,7 +81,7 @@ impl<'m> Elements<'m> {
 
     #[inline]
     pub(crate) fn values(self) -> impl ExactSizeIterator<Item = Value<'m>> + Clone {
-        self.slots.iter().map(|it| self.scope.value(it.get()))
+        self.slots.iter().map(|slot| self.scope.value(slot.get()))
     }
 }
 
@@ -89,7 +89,7 @@ impl<'m, T, K: kind::Kind> From<Elements<'m>> for Aggregate<'m, T, K> {
     #[inline]
     fn from(mut elements: Elements<'m>) -> Self {
         elements.kind = K::KIND.or(elements.kind);
-        if K::KIND.is_some_and(|it| it != AggregateKind::Array) {
+        if K::KIND.is_some_and(|kind| kind != AggregateKind::Array) {
             elements.lower = 1;
         }
         Self { elements, marker: PhantomData }
@@ -180,6 +180,6 @@ impl<'m, T: Datum<'m>> Iterator for Iter<'m, T> {
 
 impl<'m, T: Datum<'m>> DoubleEndedIterator for Iter<'m, T> {
     fn next_back(&mut self) -> Option<T> {
-        self.slots.by_ref().rev().find_map(|it| T::from_cell(self.scope, it.get()))
+        self.slots.by_ref().rev().find_map(|slot| T::from_cell(self.scope, slot.get()))
     }
 }

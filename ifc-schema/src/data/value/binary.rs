@@ -25,7 +25,7 @@ impl FromIterator<bool> for Binary {
         let bits: Vec<bool> = bits.into_iter().collect();
         let unused = bits.len().next_multiple_of(4) - bits.len();
         let digits = [unused as u8].into_iter().chain(bits.rchunks(4).rev().map(pack));
-        Self(digits.map(|it| char::from(b"0123456789ABCDEF"[usize::from(it)])).collect())
+        Self(digits.map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit)])).collect())
     }
 }
 
@@ -64,8 +64,10 @@ impl<'m> BinaryRef<'m> {
 
     /// The bits, most significant first.
     pub fn bits(self) -> impl Iterator<Item = bool> + 'm {
-        let digits = self.0[1..].chars().filter_map(|it| it.to_digit(16));
-        digits.flat_map(|it| (0..4).rev().map(move |bit| it >> bit & 1 == 1)).skip(self.unused())
+        let digits = self.0[1..].chars().filter_map(|digit| digit.to_digit(16));
+        digits
+            .flat_map(|digit| (0..4).rev().map(move |bit| digit >> bit & 1 == 1))
+            .skip(self.unused())
     }
 
     /// The bits as bytes. If they do not fill whole bytes, the first is padded in front.

@@ -15,7 +15,7 @@ impl Display for Value<'_> {
 impl Display for Instance<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.is_built() {
-            let values: Vec<String> = self.values().map(|it| Brief(it).to_string()).collect();
+            let values: Vec<String> = self.values().map(|value| Brief(value).to_string()).collect();
             return write!(f, "{}({})", self.entity_name(), values.join(", "));
         }
         write!(f, "#{} {}", self.number(), self.entity_name())?;
@@ -43,7 +43,7 @@ struct Limit {
 
 fn write_value(f: &mut Formatter<'_>, value: Value<'_>, limit: Option<Limit>) -> fmt::Result {
     let cut = |text: &str| -> String {
-        match limit.and_then(|it| text.char_indices().nth(it.characters)) {
+        match limit.and_then(|limit| text.char_indices().nth(limit.characters)) {
             Some((end, _)) => format!("{}…", &text[..end]),
             None => text.to_owned(),
         }
@@ -65,8 +65,8 @@ fn write_value(f: &mut Formatter<'_>, value: Value<'_>, limit: Option<Limit>) ->
             f.write_str(")")
         }
         Value::Aggregate(aggregate) => {
-            let shown = limit.map_or(usize::MAX, |it| it.elements);
-            let inner = limit.map(|it| Limit { elements: it.elements / 2, ..it });
+            let shown = limit.map_or(usize::MAX, |limit| limit.elements);
+            let inner = limit.map(|limit| Limit { elements: limit.elements / 2, ..limit });
             f.write_str("(")?;
             for (index, element) in aggregate.iter().take(shown).enumerate() {
                 f.write_str(if index > 0 { ", " } else { "" })?;

@@ -54,7 +54,7 @@ impl<'m> Instance<'m> {
 
     /// The line on which it was read, unless it has been edited since.
     pub fn line(self) -> Option<u32> {
-        self.scope.store().lines.get(self.index as usize).copied().filter(|&it| it != 0)
+        self.scope.store().lines.get(self.index as usize).copied().filter(|&line| line != 0)
     }
 
     /// A reference that outlasts this borrow of the model.
@@ -94,7 +94,7 @@ impl<'m> Instance<'m> {
     /// The value of the explicit, derived or inverse attribute with this name, in any letter case.
     /// `None` if there is no such attribute.
     pub fn get(self, attribute: &str) -> Option<Value<'m>> {
-        self.layout().member(attribute).map(|it| self.member(it))
+        self.layout().member(attribute).map(|member| self.member(member))
     }
 
     /// Its values as they stand in a file, however many those are.
@@ -109,7 +109,7 @@ impl<'m> Instance<'m> {
 
     /// The instances that refer to it, in file order.
     pub fn referrers(self) -> impl Iterator<Item = Instance<'m>> {
-        self.scope.store().referrers(self.index).into_iter().map(|it| self.scope.instance(it))
+        self.scope.store().referrers(self.index).into_iter().map(|index| self.scope.instance(index))
     }
 
     /// What people call it.
@@ -126,7 +126,7 @@ impl<'m> Instance<'m> {
         let attribute = member.attribute;
         match attribute.source {
             Source::Explicit => {
-                member.slot.map_or(Value::Unset, |it| self.scope.value(self.cell(it)))
+                member.slot.map_or(Value::Unset, |slot| self.scope.value(self.cell(slot)))
             }
             Source::Derived(derive) => derive(self),
             Source::Inverse(role) => {
@@ -176,22 +176,23 @@ impl<'m> Instance<'m> {
 
     /// Not inlined, as it is the same for all accessors.
     pub(crate) fn explicit_cell(self, entity: TypeId, slot: usize) -> Cell {
-        self.slot(entity, slot).map_or(Cell::UNSET, |it| self.cell(it))
+        self.slot(entity, slot).map_or(Cell::UNSET, |slot| self.cell(slot))
     }
 
     /// The value of the attribute that has `slot` in `entity`, derived if the instance derives it.
     pub(crate) fn effective(self, entity: TypeId, slot: usize) -> Value<'m> {
         let Some(slot) = self.slot(entity, slot) else { return Value::Unset };
         let mut members = self.layout().members.iter();
-        let is_derived = |it: &&Member| it.attribute.kind() == AttributeKind::Derived;
-        let member = members.find(|it| it.slot == Some(slot)).filter(is_derived);
-        member.map_or_else(|| self.scope.value(self.cell(slot)), |it| self.member(it))
+        let is_derived = |member: &&Member| member.attribute.kind() == AttributeKind::Derived;
+        let member = members.find(|member| member.slot == Some(slot)).filter(is_derived);
+        member.map_or_else(|| self.scope.value(self.cell(slot)), |member| self.member(member))
     }
 
     pub(crate) fn inverse_elements(self, role: RoleId) -> Elements<'m> {
-        let slots =
-            if self.is_built() { &[] } else { self.scope.store().inverse(self.index, role) };
-        Elements::stored(self.scope, slots)
+        if self.is_built() {
+            return self.built_inverse(role);
+        }
+        Elements::stored(self.scope, self.scope.store().inverse(self.index, role))
     }
 
     /// What tells it from every other instance.

@@ -21,11 +21,13 @@ impl Serialize for Attributes<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let attributes = self.0.attributes();
         // A value without a name of its own goes by its position, from 1.
-        let key = |slot: usize| match attributes.get(slot).map(|it| it.name) {
-            Some(name) if attributes[..slot].iter().all(|it| it.name != name) => name.to_owned(),
+        let key = |slot: usize| match attributes.get(slot).map(|attribute| attribute.name) {
+            Some(name) if attributes[..slot].iter().all(|earlier| earlier.name != name) => {
+                name.to_owned()
+            }
             _ => (slot + 1).to_string(),
         };
-        serializer.collect_map(self.0.values().enumerate().map(|(slot, it)| (key(slot), it)))
+        serializer.collect_map(self.0.values().enumerate().map(|(slot, value)| (key(slot), value)))
     }
 }
 
