@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{AlgorithmId, AttributeId, AttributeKind, Expression, Kind, Schema, Statement};
+use crate::model::{
+    AlgorithmId, AttributeId, AttributeKind, Builtin, Expression, Kind, Schema, Shape, Statement,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -12,7 +14,8 @@ enum Node {
 
 type Graph = HashMap<Node, HashSet<Node>>;
 
-/// Every cycle of calls passes through a guarded attribute or a guarded algorithm.
+/// Every cycle of calls passes through a guarded attribute or a guarded algorithm. What a guarded
+/// one gives for an instance is remembered.
 pub struct Analysis {
     pub guarded_attributes: HashSet<AttributeId>,
     pub guarded_algorithms: HashSet<AlgorithmId>,
@@ -48,11 +51,22 @@ impl Analysis {
             schema.attribute_ids().filter(|&it| is_in_cycle(&graph, Node::Attribute(it)));
         let guarded_attributes = attributes.collect();
         graph.retain(|node, _| matches!(node, Node::Algorithm(_)));
-        let algorithms =
-            schema.algorithm_ids().filter(|&it| is_in_cycle(&graph, Node::Algorithm(it)));
+        let is_recursive = |&id: &AlgorithmId| is_in_cycle(&graph, Node::Algorithm(id));
+        let recursive: HashSet<AlgorithmId> = schema.algorithm_ids().filter(is_recursive).collect();
+        let searches: Vec<Node> = recursive
+            .iter()
+            .filter(|&&id| reads_users(schema, id))
+            .map(|&id| Node::Algorithm(id))
+            .collect();
+        // Several rules ask such a function about one instance, so its answer is worth remembering.
+        let searching = schema.algorithm_ids().filter(|&id| {
+            let callees =
+                takes_one_instance(schema, id).then(|| reached(&graph, Node::Algorithm(id)));
+            callees.is_some_and(|callees| searches.iter().any(|search| callees.contains(search)))
+        });
         Self {
             guarded_attributes,
-            guarded_algorithms: algorithms.collect(),
+            guarded_algorithms: searching.chain(recursive.iter().copied()).collect(),
             scope_users: HashSet::new(),
         }
     }
@@ -76,10 +90,27 @@ fn add_callees(schema: &Schema, expression: &Expression, callees: &mut HashSet<N
     });
 }
 
+/// Whether it asks for all that refer to an instance. If it recurses, it searches the model.
+fn reads_users(schema: &Schema, id: AlgorithmId) -> bool {
+    let is_usedin = |part: &Expression| part.argument_of(Builtin::Usedin).is_some();
+    schema.expressions(id).iter().any(|expression| expression.any(&is_usedin))
+}
+
+fn takes_one_instance(schema: &Schema, id: AlgorithmId) -> bool {
+    let [parameter] = schema[id].parameters[..] else { return false };
+    let shape = schema.shape(&schema[parameter].ty);
+    schema[id].result().is_some() && matches!(shape, Shape::Entity(_) | Shape::Select(..))
+}
+
 fn is_in_cycle(graph: &Graph, start: Node) -> bool {
+    reached(graph, start).contains(&start)
+}
+
+/// All that `start` calls, at any depth.
+fn reached(graph: &Graph, start: Node) -> HashSet<Node> {
     let (mut seen, mut open) = (HashSet::new(), vec![start]);
     while let Some(node) = open.pop() {
-        open.extend(graph.get(&node).into_iter().flatten().filter(|&&it| seen.insert(it)));
+        open.extend(graph.get(&node).into_iter().flatten().filter(|&&callee| seen.insert(callee)));
     }
-    seen.contains(&start)
+    seen
 }
