@@ -28,21 +28,25 @@ pub struct Counts {
 
 impl Counts {
     pub(crate) fn of(schema: &Schema) -> Self {
-        let algorithms = || schema.algorithms.iter().map(|it| &it.kind);
-        let attributes = || schema.attributes.iter().map(|it| &it.kind);
+        let algorithms = || schema.algorithms.iter().map(|algorithm| &algorithm.kind);
+        let attributes = || schema.attributes.iter().map(|attribute| &attribute.kind);
         Self {
             entities: schema.entities.len(),
             types: schema.types.len(),
-            functions: algorithms().filter(|it| matches!(it, AlgorithmKind::Function(_))).count(),
-            entity_rules: schema.entities.iter().map(|it| it.where_rules.len()).sum(),
-            type_rules: schema.types.iter().map(|it| it.where_rules.len()).sum(),
-            global_rules: algorithms().filter(|it| matches!(it, AlgorithmKind::Rule(_))).count(),
-            unique_rules: schema.entities.iter().map(|it| it.unique_rules.len()).sum(),
+            functions: algorithms()
+                .filter(|kind| matches!(kind, AlgorithmKind::Function(_)))
+                .count(),
+            entity_rules: schema.entities.iter().map(|entity| entity.where_rules.len()).sum(),
+            type_rules: schema.types.iter().map(|ty| ty.where_rules.len()).sum(),
+            global_rules: algorithms()
+                .filter(|kind| matches!(kind, AlgorithmKind::Rule(_)))
+                .count(),
+            unique_rules: schema.entities.iter().map(|entity| entity.unique_rules.len()).sum(),
             derived_attributes: attributes()
-                .filter(|it| matches!(it, AttributeKind::Derived(_)))
+                .filter(|kind| matches!(kind, AttributeKind::Derived(_)))
                 .count(),
             inverse_attributes: attributes()
-                .filter(|it| matches!(it, AttributeKind::Inverse(_)))
+                .filter(|kind| matches!(kind, AttributeKind::Inverse(_)))
                 .count(),
         }
     }

@@ -110,7 +110,7 @@ impl Diagnostics {
     pub(crate) fn new(texts: &Texts, mut all: Vec<Diagnostic>) -> Self {
         all.sort();
         all.dedup();
-        all.sort_by_key(|it| !it.is_error);
+        all.sort_by_key(|diagnostic| !diagnostic.is_error);
         let mut rendered: Vec<String> =
             all.iter().take(Self::MOST).map(|diagnostic| diagnostic.render(texts)).collect();
         if all.len() > Self::MOST {

@@ -197,7 +197,7 @@ impl Schema {
         self.model
             .entities
             .iter()
-            .map(|it| it.lineage.iter().map(|&it| &*self.model[it].name).collect())
+            .map(|entity| entity.lineage.iter().map(|&id| &*self.model[id].name).collect())
     }
 
     /// The name that [`emit`](Self::emit) gives the type that stands for the schema.

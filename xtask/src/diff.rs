@@ -16,7 +16,7 @@ pub enum Format {
 
 pub fn print(old: &Schema, new: &Schema, changes: &[Change], format: Format) -> Result<()> {
     let count = |what: &str, how: &str| {
-        changes.iter().filter(|it| (it.what, it.how) == (what, how)).count()
+        changes.iter().filter(|change| (change.what, change.how) == (what, how)).count()
     };
     let totals = [("entities", "entity"), ("types", "type"), ("functions", "function")].map(
         |(noun, what)| {
@@ -36,11 +36,9 @@ pub fn print(old: &Schema, new: &Schema, changes: &[Change], format: Format) -> 
     };
     for group in changes.chunk_by(|a, b| a.item == b.item) {
         text += &format!("\n{heading}{}\n", group[0].item);
-        text.extend(
-            group
-                .iter()
-                .map(|it| format!("{bullet}{it}{}\n", if it.is_breaking { breaking } else { "" })),
-        );
+        text.extend(group.iter().map(|change| {
+            format!("{bullet}{change}{}\n", if change.is_breaking { breaking } else { "" })
+        }));
     }
     write(&text)
 }

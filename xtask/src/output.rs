@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail};
 pub type Files = Vec<(String, String)>;
 
 pub fn files(emitted: Vec<ifc_express_codegen::File>) -> Files {
-    emitted.into_iter().map(|it| (it.path, it.text)).collect()
+    emitted.into_iter().map(|file| (file.path, file.text)).collect()
 }
 
 pub struct Output {
@@ -39,7 +39,7 @@ impl Output {
 
     pub fn folder(&mut self, path: PathBuf, files: Files) {
         self.entries.push(Entry {
-            files: files.into_iter().map(|it| (path.join(it.0), it.1)).collect(),
+            files: files.into_iter().map(|(name, text)| (path.join(name), text)).collect(),
             path,
         });
     }
@@ -87,7 +87,8 @@ impl Output {
         let staging = tempfile::Builder::new().prefix(".gen-").tempdir_in(&self.root)?;
         let mut moves: Vec<(PathBuf, PathBuf)> = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
-            let [new, old] = ["new", "old"].map(|it| staging.path().join(format!("{it}-{index}")));
+            let [new, old] =
+                ["new", "old"].map(|age| staging.path().join(format!("{age}-{index}")));
             for (path, text) in &entry.files {
                 let within = path.strip_prefix(&entry.path).map_err(io::Error::other)?;
                 let staged =
@@ -133,8 +134,9 @@ impl Entry {
         list_files(&self.path, &mut existing)
             .with_context(|| format!("cannot read {}", self.path.display()))?;
         existing.sort();
-        let left_over = existing.into_iter().filter(|it| !self.files.contains_key(it));
-        let mut differences: Vec<(&str, PathBuf)> = left_over.map(|it| ("left over", it)).collect();
+        let left_over = existing.into_iter().filter(|path| !self.files.contains_key(path));
+        let mut differences: Vec<(&str, PathBuf)> =
+            left_over.map(|path| ("left over", path)).collect();
         for (path, text) in &self.files {
             match fs::read(path) {
                 Ok(bytes) if bytes == text.as_bytes() => {}
@@ -149,7 +151,7 @@ impl Entry {
 pub fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     match fs::symlink_metadata(path) {
         Ok(it) if it.is_dir() => {
-            fs::read_dir(path)?.try_for_each(|it| list_files(&it?.path(), files))?
+            fs::read_dir(path)?.try_for_each(|entry| list_files(&entry?.path(), files))?
         }
         Ok(_) => files.push(path.to_owned()),
         Err(error) if error.kind() == io::ErrorKind::NotFound => {}

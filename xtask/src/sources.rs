@@ -35,7 +35,8 @@ impl Sources {
         if let Some(folder) = given {
             ensure!(folder.is_dir(), "--sources {} is not a folder", folder.display());
         }
-        let named = std::env::var_os("IFC_SOURCES").filter(|it| !it.is_empty()).map(PathBuf::from);
+        let named =
+            std::env::var_os("IFC_SOURCES").filter(|folder| !folder.is_empty()).map(PathBuf::from);
         let folders = given
             .map(Path::to_owned)
             .into_iter()
@@ -90,7 +91,7 @@ impl Sources {
 
     /// A source that is a folder.
     pub fn folder(&self, name: &str) -> Option<PathBuf> {
-        self.folders.iter().map(|it| it.join(name)).find(|it| it.is_dir())
+        self.folders.iter().map(|folder| folder.join(name)).find(|path| path.is_dir())
     }
 
     fn cache(&self, name: &str, bytes: &[u8]) -> Result<()> {

@@ -15,11 +15,11 @@ impl Names {
     /// `de-DE` is `de`. The first name in a language counts.
     pub fn add(&mut self, locale: &str, text: &str) {
         let language = locale.split('-').next().unwrap_or_default().to_ascii_lowercase();
-        let words = text.split(|it: char| it.is_whitespace() || it.is_control());
-        let text = words.filter(|it| !it.is_empty()).collect::<Vec<&str>>().join(" ");
+        let words = text.split(|letter: char| letter.is_whitespace() || letter.is_control());
+        let text = words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join(" ");
         if !text.is_empty()
             && !language.is_empty()
-            && language.bytes().all(|it| it.is_ascii_lowercase())
+            && language.bytes().all(|byte| byte.is_ascii_lowercase())
         {
             self.0.entry(language).or_insert(text);
         }
@@ -37,7 +37,7 @@ pub fn table(credit: &str, rows: &str) -> String {
 }
 
 pub fn count(table: &str) -> usize {
-    table.lines().filter(|it| !it.starts_with('#')).count()
+    table.lines().filter(|line| !line.starts_with('#')).count()
 }
 
 /// Of entities and types, from the `Doc….xml` files of buildingSMART's documentation.
@@ -46,11 +46,12 @@ pub fn declarations(folder: &Path, credit: &str) -> Result<String> {
         ["DocDefined.xml", "DocEntity.xml", "DocEnumeration.xml", "DocSelect.xml"];
     let mut paths = Vec::new();
     list_files(&folder.join("Sections"), &mut paths)?;
-    paths.retain(|path| FILES.iter().any(|it| path.ends_with(it)));
+    paths.retain(|path| FILES.iter().any(|name| path.ends_with(name)));
     ensure!(!paths.is_empty(), "{} has no Sections/**/DocEntity.xml", folder.display());
     let row = |path: &Path| declaration(&fs::read_to_string(path)?);
-    let rows =
-        paths.iter().map(|it| row(it).with_context(|| format!("cannot read {}", it.display())));
+    let rows = paths
+        .iter()
+        .map(|path| row(path).with_context(|| format!("cannot read {}", path.display())));
     let mut rows: Vec<String> = rows.collect::<Result<_>>()?;
     rows.sort();
     Ok(table(credit, &rows.concat()))

@@ -18,12 +18,12 @@ impl<'s> Canonical<'s> {
 
     fn variable(&mut self, id: VariableId) -> String {
         self.variables.extend((!self.variables.contains(&id)).then_some(id));
-        format!("v{}", self.variables.iter().take_while(|&&it| it != id).count())
+        format!("v{}", self.variables.iter().take_while(|&&met| met != id).count())
     }
 
     pub fn expression(&mut self, expression: &Expression) -> String {
         let schema = self.schema;
-        let type_name = |it: &TypeName| match it {
+        let type_name = |name: &TypeName| match name {
             TypeName::Declared(named) => schema.name_of(*named).to_ascii_uppercase(),
             TypeName::Undeclared(name) => name.clone(),
         };
@@ -44,7 +44,7 @@ impl<'s> Canonical<'s> {
             Kind::Query(id, ..) => format!("query {}", self.variable(*id)),
             Kind::Extent(id) | Kind::Group(_, id) => schema[*id].name.clone(),
             Kind::Construct(ids, _) => {
-                ids.iter().map(|&it| format!("new {}", schema[it].name)).collect()
+                ids.iter().map(|&id| format!("new {}", schema[id].name)).collect()
             }
             Kind::Attribute(_, candidates) => format!("get {}", schema[candidates[0]].name),
             Kind::Call(id, _) => format!("call {}", schema[*id].name),
@@ -62,7 +62,7 @@ impl<'s> Canonical<'s> {
             Kind::Interval(_, operators) => format!("{operators:?}"),
             Kind::Builtin(builtin, _) => format!("{builtin:?}"),
             Kind::Initializer(elements) => {
-                elements.iter().map(|it| if it.1.is_some() { ':' } else { ',' }).collect()
+                elements.iter().map(|(_, times)| if times.is_some() { ':' } else { ',' }).collect()
             }
             Kind::Bound(id, _) => format!("bound {}", schema[*id].text),
             Kind::Not(_) => "not".to_owned(),
@@ -78,17 +78,20 @@ impl<'s> Canonical<'s> {
             }
         };
         let children: Vec<String> =
-            expression.children().into_iter().map(|it| self.expression(it)).collect();
+            expression.children().into_iter().map(|child| self.expression(child)).collect();
         format!("{}({})", head.to_ascii_uppercase(), children.join(","))
     }
 
     fn block(&mut self, block: &[Statement]) -> String {
-        block.iter().map(|it| self.statement(it)).collect()
+        block.iter().map(|statement| self.statement(statement)).collect()
     }
 
     fn statement(&mut self, statement: &Statement) -> String {
-        let expressions: Vec<String> =
-            statement.expressions().into_iter().map(|it| self.expression(it)).collect();
+        let expressions: Vec<String> = statement
+            .expressions()
+            .into_iter()
+            .map(|expression| self.expression(expression))
+            .collect();
         let rest = match statement {
             Statement::Call { procedure, .. } => self.schema[*procedure].name.to_ascii_uppercase(),
             Statement::If { then, otherwise, .. } => {
@@ -97,12 +100,13 @@ impl<'s> Canonical<'s> {
             Statement::Case { actions, otherwise, .. } => {
                 let actions: String = actions
                     .iter()
-                    .map(|it| format!("{}:{}|", it.labels.len(), self.block(&it.body)))
+                    .map(|action| format!("{}:{}|", action.labels.len(), self.block(&action.body)))
                     .collect();
                 actions + &self.block(otherwise)
             }
             Statement::Repeat(it) => {
-                let variable = it.increment.as_ref().map(|it| self.variable(it.variable));
+                let variable =
+                    it.increment.as_ref().map(|increment| self.variable(increment.variable));
                 format!("{variable:?}{}{}", it.while_condition.is_some(), self.block(&it.body))
             }
             _ => String::new(),
@@ -113,19 +117,20 @@ impl<'s> Canonical<'s> {
     pub fn algorithm(&mut self, id: AlgorithmId) -> String {
         let (schema, algorithm) = (self.schema, &self.schema[id]);
         let mut text =
-            algorithm.result().map(|it| schema.spell(it).to_ascii_uppercase()).unwrap_or_default();
-        let parameters = algorithm.parameters.iter().map(|&it| (it, None));
-        for (variable, initial) in
-            parameters.chain(algorithm.locals.iter().map(|it| (it.0, it.1.as_ref())))
+            algorithm.result().map(|ty| schema.spell(ty).to_ascii_uppercase()).unwrap_or_default();
+        let parameters = algorithm.parameters.iter().map(|&parameter| (parameter, None));
+        for (variable, initial) in parameters
+            .chain(algorithm.locals.iter().map(|(local, initial)| (*local, initial.as_ref())))
         {
-            let (name, initial) = (self.variable(variable), initial.map(|it| self.expression(it)));
+            let (name, initial) =
+                (self.variable(variable), initial.map(|value| self.expression(value)));
             text += &format!(
                 "{name}:{}={initial:?};",
                 schema.spell(&schema[variable].ty).to_ascii_uppercase()
             );
         }
         text += &self.block(&algorithm.body);
-        text.extend(algorithm.where_rules().iter().map(|it| self.expression(&it.condition)));
+        text.extend(algorithm.where_rules().iter().map(|rule| self.expression(&rule.condition)));
         text
     }
 }

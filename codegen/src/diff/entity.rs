@@ -19,14 +19,17 @@ impl Differ<'_> {
     pub(super) fn entity(&mut self, a: EntityId, b: EntityId) {
         let (old, new) = (self.old, self.new);
         let supertypes = |schema: &Schema, id: EntityId| {
-            let names: Vec<String> =
-                schema[id].supertypes.iter().map(|&it| schema[it].name.clone()).collect();
+            let names: Vec<String> = schema[id]
+                .supertypes
+                .iter()
+                .map(|&supertype| schema[supertype].name.clone())
+                .collect();
             if names.is_empty() { "none".to_owned() } else { names.join(", ") }
         };
         let (before, after) = (supertypes(old, a), supertypes(new, b));
         if !before.eq_ignore_ascii_case(&after) {
             // A file may refer to it as one of a supertype that it no longer has.
-            let is_lost = |it: &EntityId| matches!(new.find(&old[*it].name), Some(crate::model::Named::Entity(id)) if !new.is_subtype(b, id));
+            let is_lost = |supertype: &EntityId| matches!(new.find(&old[*supertype].name), Some(crate::model::Named::Entity(id)) if !new.is_subtype(b, id));
             self.push("supertype", None, "changed", old[a].lineage.iter().any(is_lost)).from_to =
                 Some((before, after));
         }
@@ -37,33 +40,43 @@ impl Differ<'_> {
                 Some((word(old[a].is_abstract), word(new[b].is_abstract)));
         }
         let named = |schema, id| {
-            Schema::all_attributes(schema, id).into_iter().map(move |it| (&*schema[it].name, it))
+            Schema::all_attributes(schema, id)
+                .into_iter()
+                .map(move |attribute| (&*schema[attribute].name, attribute))
         };
         for (name, before, after) in pair(named(old, a), named(new, b)) {
             let start = self.changes.len();
-            self.attribute(&name, before.map(|it| (a, it)), after.map(|it| (b, it)));
+            self.attribute(
+                &name,
+                before.map(|attribute| (a, attribute)),
+                after.map(|attribute| (b, attribute)),
+            );
             let owner = match (before, after) {
                 (_, Some(it)) => inherited_from(new, b, new[it].entity),
-                (it, None) => it.and_then(|it| inherited_from(old, a, old[it].entity)),
+                (it, None) => {
+                    it.and_then(|attribute| inherited_from(old, a, old[attribute].entity))
+                }
             };
-            self.changes[start..].iter_mut().for_each(|it| it.inherited_from.clone_from(&owner));
+            self.changes[start..]
+                .iter_mut()
+                .for_each(|change| change.inherited_from.clone_from(&owner));
         }
         let rules = |schema: &Schema, id: EntityId| {
             let (mut rules, mut unique) = (Vec::new(), Vec::new());
             for &owner in &schema[id].lineage {
-                let (text, from) =
-                    (|it| Canonical::new(schema).expression(it), inherited_from(schema, id, owner));
+                let (text, from) = (
+                    |condition| Canonical::new(schema).expression(condition),
+                    inherited_from(schema, id, owner),
+                );
                 rules.extend(
                     schema[owner]
                         .where_rules
                         .iter()
-                        .map(|it| (it.label.clone(), text(&it.condition), from.clone())),
+                        .map(|rule| (rule.label.clone(), text(&rule.condition), from.clone())),
                 );
-                unique.extend(
-                    schema[owner].unique_rules.iter().map(|it| {
-                        (it.label.clone(), it.key.iter().map(text).collect(), from.clone())
-                    }),
-                );
+                unique.extend(schema[owner].unique_rules.iter().map(|rule| {
+                    (rule.label.clone(), rule.key.iter().map(text).collect(), from.clone())
+                }));
             }
             (rules, unique)
         };

@@ -41,7 +41,7 @@ impl std::fmt::Display for Change {
         if let Some((from, to)) = &self.from_to {
             write!(f, " from {from} to {to}")?;
         }
-        self.inherited_from.iter().try_for_each(|it| write!(f, " (in {it})"))
+        self.inherited_from.iter().try_for_each(|owner| write!(f, " (in {owner})"))
     }
 }
 
@@ -98,7 +98,7 @@ impl Item {
             schema
                 .types
                 .iter()
-                .any(|it| matches!(&it.underlying, Underlying::Select(all) if all.contains(&named)))
+                .any(|ty| matches!(&ty.underlying, Underlying::Select(all) if all.contains(&named)))
         };
         match self {
             Self::Named(Named::Entity(id)) => !schema[id].is_abstract,
@@ -111,8 +111,8 @@ impl Item {
 }
 
 fn items(schema: &Schema) -> impl Iterator<Item = (&str, Item)> {
-    let named = schema.declared().map(|it| (schema.name_of(it), Item::Named(it)));
-    named.chain(schema.algorithm_ids().map(|it| (&*schema[it].name, Item::Algorithm(it))))
+    let named = schema.declared().map(|named| (schema.name_of(named), Item::Named(named)));
+    named.chain(schema.algorithm_ids().map(|id| (&*schema[id].name, Item::Algorithm(id))))
 }
 
 /// Matches up by name, in alphabetical order. The name is spelled as the new side has it.
@@ -166,7 +166,7 @@ impl Differ<'_> {
             match &schema[id].underlying {
                 Underlying::Enumeration(items) => items.clone(),
                 Underlying::Select(members) => {
-                    members.iter().map(|&it| schema.name_of(it).to_owned()).collect()
+                    members.iter().map(|&member| schema.name_of(member).to_owned()).collect()
                 }
                 Underlying::Type(_) => Vec::new(),
             }
@@ -183,13 +183,14 @@ impl Differ<'_> {
         } else {
             let (what, before, after) =
                 (if after == "SELECT" { "member" } else { "item" }, names(old, a), names(new, b));
-            for (name, before, after) in
-                pair(before.iter().map(|it| (&**it, ())), after.iter().map(|it| (&**it, ())))
-            {
+            for (name, before, after) in pair(
+                before.iter().map(|member| (&**member, ())),
+                after.iter().map(|member| (&**member, ())),
+            ) {
                 let is_kept = what == "member"
                     && old
                         .find(&name)
-                        .is_some_and(|it| self.widens(&it.into(), &Type::Defined(b), false));
+                        .is_some_and(|named| self.widens(&named.into(), &Type::Defined(b), false));
                 match (before, after) {
                     (None, _) => _ = self.push(what, Some(&name), "added", false),
                     (_, None) => _ = self.push(what, Some(&name), "removed", !is_kept),
@@ -197,15 +198,16 @@ impl Differ<'_> {
                 }
             }
         }
-        let own =
-            |rules: &'_ [WhereRule], schema: &Schema| -> Vec<(String, String, Option<String>)> {
-                rules
-                    .iter()
-                    .map(|it| {
-                        (it.label.clone(), Canonical::new(schema).expression(&it.condition), None)
-                    })
-                    .collect()
-            };
+        let own = |rules: &'_ [WhereRule],
+                   schema: &Schema|
+         -> Vec<(String, String, Option<String>)> {
+            rules
+                .iter()
+                .map(|rule| {
+                    (rule.label.clone(), Canonical::new(schema).expression(&rule.condition), None)
+                })
+                .collect()
+        };
         self.rules("rule", &own(&old[a].where_rules, old), &own(&new[b].where_rules, new));
     }
 
@@ -218,15 +220,18 @@ impl Differ<'_> {
     ) {
         let is_in = |rule: &(String, String, Option<String>),
                      all: &[(String, String, Option<String>)]| {
-            all.iter().any(|it| it.0.eq_ignore_ascii_case(&rule.0) && it.1 == rule.1)
+            all.iter()
+                .any(|(label, text, _)| label.eq_ignore_ascii_case(&rule.0) && *text == rule.1)
         };
-        let mut gone: Vec<_> = old.iter().filter(|it| !is_in(it, new)).collect();
-        for (label, text, owner) in new.iter().filter(|it| !is_in(it, old)) {
-            let former =
-                gone.iter().position(|it| it.0.eq_ignore_ascii_case(label) && it.2 == *owner);
-            let how = if former.map(|it| gone.remove(it)).is_some() { "changed" } else { "added" };
+        let mut gone: Vec<_> = old.iter().filter(|rule| !is_in(rule, new)).collect();
+        for (label, text, owner) in new.iter().filter(|rule| !is_in(rule, old)) {
+            let former = gone
+                .iter()
+                .position(|(other, _, of)| other.eq_ignore_ascii_case(label) && of == owner);
+            let how =
+                if former.map(|index| gone.remove(index)).is_some() { "changed" } else { "added" };
             // A rule that only has a new label rejects nothing new.
-            let is_breaking = old.iter().all(|it| it.1 != *text);
+            let is_breaking = old.iter().all(|(_, known, _)| known != text);
             self.push(what, Some(label), how, is_breaking).inherited_from.clone_from(owner);
         }
         for (label, _, owner) in gone {
@@ -242,17 +247,19 @@ impl Differ<'_> {
             if let Type::Defined(id) = ty { schema.renamings(*id).collect() } else { Vec::new() }
         };
         let had = |id: &TypeId| {
-            defined(old, before).iter().any(|&it| old[it].name.eq_ignore_ascii_case(&new[*id].name))
+            defined(old, before)
+                .iter()
+                .any(|&known| old[known].name.eq_ignore_ascii_case(&new[*id].name))
         };
         let gains_rules = defined(new, after)
             .iter()
             .skip(is_same_item.into())
-            .any(|it| !new[*it].where_rules.is_empty() && !had(it));
+            .any(|id| !new[*id].where_rules.is_empty() && !had(id));
         let admits = |leaves: &[Named], named: Named| match new.find(old.name_of(named)) {
-            Some(Named::Entity(id)) => {
-                leaves.iter().any(|it| matches!(it, Named::Entity(of) if new.is_subtype(id, *of)))
-            }
-            found => found.is_some_and(|it| leaves.contains(&it)),
+            Some(Named::Entity(id)) => leaves
+                .iter()
+                .any(|leaf| matches!(leaf, Named::Entity(of) if new.is_subtype(id, *of))),
+            found => found.is_some_and(|named| leaves.contains(&named)),
         };
         let leaves = |schema: &Schema, shape: Shape<'_>| match shape {
             Shape::Entity(id) => vec![Named::Entity(id)],
@@ -262,10 +269,10 @@ impl Differ<'_> {
         !gains_rules
             && match (old.shape(before), new.shape(after)) {
                 (a @ (Shape::Entity(_) | Shape::Select(..)), b) => {
-                    leaves(old, a).into_iter().all(|it| admits(&leaves(new, b), it))
+                    leaves(old, a).into_iter().all(|leaf| admits(&leaves(new, b), leaf))
                 }
                 (Shape::Enumeration(_, a), Shape::Enumeration(_, b)) => {
-                    a.iter().all(|item| b.iter().any(|it| it.eq_ignore_ascii_case(item)))
+                    a.iter().all(|item| b.iter().any(|other| other.eq_ignore_ascii_case(item)))
                 }
                 (Shape::Aggregate(a), Shape::Aggregate(b)) => {
                     let ((least_a, most_a), (least_b, most_b)) =

@@ -46,7 +46,7 @@ impl Emitter<'_> {
     fn functions(&self) -> impl Iterator<Item = AlgorithmId> {
         self.schema
             .algorithm_ids()
-            .filter(|&it| !matches!(self.schema[it].kind, AlgorithmKind::Rule(_)))
+            .filter(|&id| !matches!(self.schema[id].kind, AlgorithmKind::Rule(_)))
     }
 
     pub(super) fn functions_file(&self) -> File {
@@ -71,14 +71,15 @@ impl Emitter<'_> {
     fn algorithm(&self, id: AlgorithmId) -> (TokenStream, bool) {
         let (algorithm, lifetime) = (&self.schema[id], quote!('m));
         let mut body = self.body();
-        let names: Vec<Ident> = algorithm.parameters.iter().map(|&it| body.declare(it)).collect();
+        let names: Vec<Ident> =
+            algorithm.parameters.iter().map(|&parameter| body.declare(parameter)).collect();
         let statements = body.statements(id, true);
 
         let holders: Vec<(Repr, bool)> =
-            algorithm.parameters.iter().map(|&it| self.variable_holder(it)).collect();
+            algorithm.parameters.iter().map(|&parameter| self.variable_holder(parameter)).collect();
         let types: Vec<TokenStream> =
-            holders.iter().map(|it| self.holder_type(it, &lifetime)).collect();
-        let result = algorithm.result().map(|it| self.holder(it, false));
+            holders.iter().map(|holder| self.holder_type(holder, &lifetime)).collect();
+        let result = algorithm.result().map(|ty| self.holder(ty, false));
         let is_changed = |index: &usize| {
             self.schema[algorithm.parameters[*index]].kind == VariableKind::VarParameter
         };
@@ -86,15 +87,18 @@ impl Emitter<'_> {
         let output = match &result {
             Some(holder) => Some(self.holder_type(holder, &lifetime)),
             None => (!changed.is_empty())
-                .then(|| changed.iter().map(|&it| &types[it]))
-                .map(|it| quote!((#(#it,)*))),
+                .then(|| changed.iter().map(|&index| &types[index]))
+                .map(|types| quote!((#(#types,)*))),
         };
-        let output = output.map(|it| quote!(-> #it));
+        let output = output.map(|ty| quote!(-> #ty));
         let scope = body.uses_scope.then(|| quote!(scope: &'m Scope<'m>,));
-        let borrows = body.uses_scope || holders.iter().chain(&result).any(|it| it.0.borrows());
+        let borrows =
+            body.uses_scope || holders.iter().chain(&result).any(|(repr, _)| repr.borrows());
         let generics = borrows.then(|| quote!(<'m>));
-        let mutable =
-            algorithm.parameters.iter().map(|&it| self.schema[it].is_assigned.then(|| quote!(mut)));
+        let mutable = algorithm
+            .parameters
+            .iter()
+            .map(|&parameter| self.schema[parameter].is_assigned.then(|| quote!(mut)));
         let rest = quote!(#generics(#scope #(#mutable #names: #types),*) #output { #statements });
 
         let (name, doc) = (
@@ -122,7 +126,7 @@ impl Emitter<'_> {
         let call = quote!(body(#passed #(#names),*));
         let guarded = match (&result, &holders[..]) {
             (None, _) => {
-                let unchanged = changed.iter().map(|&it| &names[it]);
+                let unchanged = changed.iter().map(|&index| &names[index]);
                 quote!(nested(|| Some(#call)).unwrap_or((#(#unchanged,)*)))
             }
             // The result for one instance can be remembered.

@@ -43,12 +43,15 @@ impl Analysis {
                 if let Statement::Call { procedure, .. } = statement {
                     callees.insert(Node::Algorithm(*procedure));
                 }
-                statement.expressions().into_iter().for_each(|it| add_callees(schema, it, callees));
+                statement
+                    .expressions()
+                    .into_iter()
+                    .for_each(|expression| add_callees(schema, expression, callees));
             };
-            schema[id].body.iter().for_each(|it| it.walk(&mut visit));
+            schema[id].body.iter().for_each(|statement| statement.walk(&mut visit));
         }
         let attributes =
-            schema.attribute_ids().filter(|&it| is_in_cycle(&graph, Node::Attribute(it)));
+            schema.attribute_ids().filter(|&id| is_in_cycle(&graph, Node::Attribute(id)));
         let guarded_attributes = attributes.collect();
         graph.retain(|node, _| matches!(node, Node::Algorithm(_)));
         let is_recursive = |&id: &AlgorithmId| is_in_cycle(&graph, Node::Algorithm(id));
@@ -76,13 +79,13 @@ fn add_callees(schema: &Schema, expression: &Expression, callees: &mut HashSet<N
     expression.walk(&mut |it| match &it.kind {
         Kind::Call(id, _) => _ = callees.insert(Node::Algorithm(*id)),
         Kind::Attribute(_, candidates) => {
-            for origin in candidates.iter().map(|&it| schema[it].origin) {
+            for origin in candidates.iter().map(|&candidate| schema[candidate].origin) {
                 callees.extend(
                     schema[origin]
                         .derived_by
                         .iter()
                         .chain([&origin])
-                        .map(|&it| Node::Attribute(it)),
+                        .map(|&attribute| Node::Attribute(attribute)),
                 );
             }
         }

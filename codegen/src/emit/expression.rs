@@ -90,7 +90,7 @@ impl Body<'_> {
             Kind::IsA(value, name) => self.is_a(value, name),
             Kind::CountTypes(value, names) => {
                 // No value is of a type that is not declared.
-                let ids = names.iter().filter_map(|it| match it {
+                let ids = names.iter().filter_map(|name| match name {
                     TypeName::Declared(named) => Some(self.type_id(*named)),
                     TypeName::Undeclared(_) => None,
                 });
@@ -140,7 +140,7 @@ impl Body<'_> {
 
     /// Functions call each other without the name of their module.
     pub fn function_path(&self, name: proc_macro2::Ident) -> TokenStream {
-        let is_inside = self.algorithm.is_some_and(|it| self.schema[it].where_rules().is_empty());
+        let is_inside = self.algorithm.is_some_and(|id| self.schema[id].where_rules().is_empty());
         match (is_inside, self.namespace.contains(&name)) {
             (true, false) => quote!(#name),
             (true, true) => quote!(self::#name),
@@ -158,7 +158,7 @@ impl Body<'_> {
             Builtin::Cast => self.assigned(first, ty),
             Builtin::Abs => self.expression_as(first, &repr).then(quote!(absolute()), repr),
             Builtin::Atan => {
-                let [rise, run] = [0, 1].map(|it| self.expression_as(&arguments[it], &repr));
+                let [rise, run] = [0, 1].map(|index| self.expression_as(&arguments[index], &repr));
                 Code::optional(quote!(math::atan(#rise, #run)), repr)
             }
             Builtin::Blength => {
@@ -185,7 +185,7 @@ impl Body<'_> {
             }
             Builtin::Substring => {
                 let [from, to] =
-                    [1, 2].map(|it| self.expression_as(&arguments[it], &Repr::Integer));
+                    [1, 2].map(|index| self.expression_as(&arguments[index], &Repr::Integer));
                 let scope = self.scope();
                 self.expression_as(first, &repr).then(quote!(substring(#scope, #from, #to)), repr)
             }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::File;
 
 pub fn inline(files: &[File], module: &str) -> String {
-    let files: HashMap<&str, &str> = files.iter().map(|it| (&*it.path, &*it.text)).collect();
+    let files: HashMap<&str, &str> = files.iter().map(|file| (&*file.path, &*file.text)).collect();
     let mut text = format!("pub mod {} {{\n", module.rsplit("::").next().unwrap_or(module));
     append(&files, "", "mod.rs", &mut text);
     text + "}\n"
@@ -14,7 +14,8 @@ pub fn inline(files: &[File], module: &str) -> String {
 fn append(files: &HashMap<&str, &str>, folder: &str, name: &str, text: &mut String) {
     for line in files[&*format!("{folder}{name}")].lines() {
         let declaration = line.strip_suffix(';').filter(|_| name == "mod.rs");
-        let Some((head, module)) = declaration.and_then(|it| Some((it, it.split_once("mod ")?.1)))
+        let Some((head, module)) =
+            declaration.and_then(|line| Some((line, line.split_once("mod ")?.1)))
         else {
             text.extend([line, "\n"]);
             continue;

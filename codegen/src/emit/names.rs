@@ -64,7 +64,7 @@ pub struct Namespace(HashSet<String>);
 
 impl Namespace {
     fn claim(&mut self, mut name: String, reserved: &[&str]) -> String {
-        if reserved.iter().flat_map(|it| it.split_whitespace()).any(|it| it == name) {
+        if reserved.iter().flat_map(|list| list.split_whitespace()).any(|word| word == name) {
             name.push('_');
         }
         let stem = name.trim_end_matches('_').to_owned();
@@ -107,10 +107,10 @@ impl Names {
             <(Namespace, Namespace, Namespace, Namespace)>::default();
         let types: HashMap<Named, String> = declared
             .iter()
-            .map(|&it| (it, exported.claim(camel(schema.name_of(it)), &[TYPES])))
+            .map(|&named| (named, exported.claim(camel(schema.name_of(named)), &[TYPES])))
             .collect();
         let view = |id: EntityId| format!("{}Ref", types[&Named::Entity(id)].trim_end_matches('_'));
-        let views = schema.entity_ids().map(|it| exported.claim(view(it), &[TYPES])).collect();
+        let views = schema.entity_ids().map(|id| exported.claim(view(id), &[TYPES])).collect();
         let marker = options.marker.clone().unwrap_or_else(|| schema.name.to_upper_camel_case());
         let mut file = |name: &str| files.claim(snake(name), &[KEYWORDS, FILES]);
         let role = |id: RoleId| {
@@ -122,29 +122,29 @@ impl Names {
             marker: ident(&exported.claim(marker, &[TYPES])),
             by_spelling: declared
                 .iter()
-                .map(|it| (schema.name_of(*it).to_owned(), types[it].clone()))
+                .map(|named| (schema.name_of(*named).to_owned(), types[named].clone()))
                 .collect(),
-            modules: declared.iter().map(|&it| (it, file(schema.name_of(it)))).collect(),
-            rule_modules: schema.algorithms.iter().map(|it| file(&it.name)).collect(),
-            variants: schema.types.iter().map(|it| variants(&it.underlying)).collect(),
+            modules: declared.iter().map(|&named| (named, file(schema.name_of(named)))).collect(),
+            rule_modules: schema.algorithms.iter().map(|algorithm| file(&algorithm.name)).collect(),
+            variants: schema.types.iter().map(|ty| variants(&ty.underlying)).collect(),
             accessors: accessors(schema),
             algorithms: schema
                 .algorithms
                 .iter()
-                .map(|it| functions.local(&it.name).to_string())
+                .map(|algorithm| functions.local(&algorithm.name).to_string())
                 .collect(),
             bounds: schema
                 .bounds
                 .iter()
                 .map(|bound| functions.local(&bound.name).to_string())
                 .collect(),
-            roles: schema.role_ids().map(|it| roles.claim(role(it), &[])).collect(),
+            roles: schema.role_ids().map(|id| roles.claim(role(id), &[])).collect(),
             exported: exported.0,
             capitalised_attributes: schema
                 .attributes
                 .iter()
-                .map(|it| it.name.clone())
-                .filter(|it| it.starts_with(char::is_uppercase))
+                .map(|attribute| attribute.name.clone())
+                .filter(|name| name.starts_with(char::is_uppercase))
                 .collect(),
             types,
             views,
@@ -210,7 +210,7 @@ impl Names {
 fn variants(underlying: &Underlying) -> Vec<String> {
     let Underlying::Enumeration(items) = underlying else { return Vec::new() };
     let mut taken = Namespace::default();
-    items.iter().map(|it| taken.variant(it).to_string()).collect()
+    items.iter().map(|item| taken.variant(item).to_string()).collect()
 }
 
 /// No accessor hides one of another attribute that its entity inherits.
@@ -219,9 +219,10 @@ fn accessors(schema: &Schema) -> Vec<String> {
     // A supertype's attributes have lower indices.
     for id in schema.attribute_ids() {
         let lineage =
-            schema[schema[id].entity].lineage.iter().flat_map(|&it| &schema[it].attributes);
-        let others = lineage.filter(|it| it.0 < id.0 && schema[**it].origin != schema[id].origin);
-        let mut taken = Namespace(others.map(|it| names[it.0].clone()).collect());
+            schema[schema[id].entity].lineage.iter().flat_map(|&owner| &schema[owner].attributes);
+        let others =
+            lineage.filter(|other| other.0 < id.0 && schema[**other].origin != schema[id].origin);
+        let mut taken = Namespace(others.map(|other| names[other.0].clone()).collect());
         names.push(taken.claim(snake(&schema[id].name), &[KEYWORDS, METHODS]));
     }
     names
@@ -239,8 +240,8 @@ pub fn ident(name: &str) -> Ident {
 
 /// A name in mixed case stays as the schema has it.
 fn camel(name: &str) -> String {
-    let is_camel = name.starts_with(|it: char| it.is_ascii_uppercase())
-        && name.contains(|it: char| it.is_ascii_lowercase())
+    let is_camel = name.starts_with(|letter: char| letter.is_ascii_uppercase())
+        && name.contains(|letter: char| letter.is_ascii_lowercase())
         && !name.contains('_');
     if is_camel { name.to_owned() } else { name.to_upper_camel_case() }
 }
@@ -250,8 +251,8 @@ pub fn snake(name: &str) -> String {
     let mut marked = name.to_owned();
     for (index, _) in name.rmatch_indices('D') {
         let is_dimension = name[..index].ends_with(['1', '2', '3'])
-            && !name[index + 1..].starts_with(|it: char| it.is_ascii_lowercase())
-            && name[..index - 1].ends_with(|it: char| it.is_ascii_lowercase());
+            && !name[index + 1..].starts_with(|letter: char| letter.is_ascii_lowercase())
+            && name[..index - 1].ends_with(|letter: char| letter.is_ascii_lowercase());
         if is_dimension {
             marked.replace_range(index - 1..=index, &format!("_{}d_", &name[index - 1..index]));
         }
@@ -263,10 +264,13 @@ pub fn snake(name: &str) -> String {
 pub fn subject(entity: &str) -> String {
     let name = snake(entity);
     let is_good = |tail: &&str| {
-        tail.starts_with(|it: char| it.is_ascii_alphabetic())
+        tail.starts_with(|letter: char| letter.is_ascii_alphabetic())
             && tail.len() > 2
-            && ![KEYWORDS, LOCALS].iter().flat_map(|it| it.split_whitespace()).any(|it| it == *tail)
+            && ![KEYWORDS, LOCALS]
+                .iter()
+                .flat_map(|list| list.split_whitespace())
+                .any(|word| word == *tail)
     };
-    let mut tails = name.rmatch_indices('_').map(|it| &name[it.0 + 1..]);
+    let mut tails = name.rmatch_indices('_').map(|(underscore, _)| &name[underscore + 1..]);
     tails.find(is_good).unwrap_or(&name).to_owned()
 }

@@ -138,13 +138,14 @@ impl Source<'_> {
     }
 
     fn file(&self, path: String, body: &str) -> File {
-        let parts = [NOTICE, &self.head, body.trim_start()].into_iter().filter(|it| !it.is_empty());
+        let parts =
+            [NOTICE, &self.head, body.trim_start()].into_iter().filter(|part| !part.is_empty());
         File { text: parts.collect::<Vec<&str>>().join("\n"), path }
     }
 }
 
 pub fn cfg(feature: Option<&str>) -> String {
-    feature.map(|it| format!("#[cfg(feature = {it:?})]\n")).unwrap_or_default()
+    feature.map(|feature| format!("#[cfg(feature = {feature:?})]\n")).unwrap_or_default()
 }
 
 /// A list with commas on one line, or else filled into indented lines.
@@ -154,8 +155,8 @@ pub fn list(open: &str, items: &[impl AsRef<str>], close: &str, indent: &str) ->
     if line.len() <= WIDTH {
         return line;
     }
-    let lines = fill(items.iter().map(|it| format!("{it},")), WIDTH - indent.len() - 4);
-    let lines: String = lines.iter().map(|it| format!("{indent}    {it}\n")).collect();
+    let lines = fill(items.iter().map(|item| format!("{item},")), WIDTH - indent.len() - 4);
+    let lines: String = lines.iter().map(|line| format!("{indent}    {line}\n")).collect();
     format!("{indent}{open}\n{lines}{indent}{close}\n")
 }
 
@@ -167,7 +168,9 @@ pub fn fill(words: impl Iterator<Item = impl AsRef<str>>, width: usize) -> Vec<S
             // A line that began with a mark would become a list or a heading.
             Some(line)
                 if line.len() + word.len() < width
-                    || !word.starts_with(|it: char| it.is_alphabetic() || "[`<".contains(it)) =>
+                    || !word.starts_with(|letter: char| {
+                        letter.is_alphabetic() || "[`<".contains(letter)
+                    }) =>
             {
                 line.push(' ');
                 line.push_str(word);
@@ -181,7 +184,7 @@ pub fn fill(words: impl Iterator<Item = impl AsRef<str>>, width: usize) -> Vec<S
 /// Formats items, with a blank line between any two.
 pub fn format(items: TokenStream) -> String {
     let file = syn::parse2(items.clone())
-        .unwrap_or_else(|it| panic!("the emitter wrote no Rust ({it}): {items}"));
+        .unwrap_or_else(|error| panic!("the emitter wrote no Rust ({error}): {items}"));
     let mut text = String::new();
     let mut previous = "";
     let formatted = prettyplease::unparse(&file);
@@ -189,7 +192,7 @@ pub fn format(items: TokenStream) -> String {
         let indent = |line: &str| line.len() - line.trim_start().len();
         let starts_item = ["///", "#[", "pub ", "pub(", "impl", "fn ", "const "]
             .iter()
-            .any(|it| line.trim_start().starts_with(it));
+            .any(|start| line.trim_start().starts_with(start));
         if starts_item
             && indent(line) == indent(previous)
             && previous.ends_with(['}', ';'])

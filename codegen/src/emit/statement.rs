@@ -19,9 +19,10 @@ impl Body<'_> {
     /// `is_tail` tells that the block's value is the function's result.
     pub fn block(&mut self, block: &[Statement], is_tail: bool) -> TokenStream {
         // What follows a statement that always leaves can never run.
-        let end = block.iter().position(|it| diverges(std::slice::from_ref(it)));
+        let end = block.iter().position(|statement| diverges(std::slice::from_ref(statement)));
         let mut tokens = TokenStream::new();
-        for (index, statement) in block.iter().enumerate().take(end.map_or(usize::MAX, |it| it + 1))
+        for (index, statement) in
+            block.iter().enumerate().take(end.map_or(usize::MAX, |index| index + 1))
         {
             // A statement whose branches each assign a variable has its `let` before it.
             if !matches!(statement, Statement::Assign { .. }) {
@@ -55,10 +56,9 @@ impl Body<'_> {
                 let schema = self.emitter.schema;
                 let (call, parameters) =
                     (self.call(*procedure, arguments), schema[*procedure].parameters.iter());
-                let changed = arguments
-                    .iter()
-                    .zip(parameters)
-                    .filter(|it| schema[*it.1].kind == VariableKind::VarParameter);
+                let changed = arguments.iter().zip(parameters).filter(|(_, parameter)| {
+                    schema[**parameter].kind == VariableKind::VarParameter
+                });
                 let assign = |(index, (place, &parameter)): (usize, (&Expression, &VariableId))| {
                     let (index, (repr, is_optional)) =
                         (Literal::usize_unsuffixed(index), self.variable_holder(parameter));
@@ -111,8 +111,8 @@ impl Body<'_> {
             let changed = algorithm
                 .parameters
                 .iter()
-                .filter(|&&it| self.schema[it].kind == VariableKind::VarParameter);
-            let names: Vec<_> = changed.map(|it| &self.variables[it]).collect();
+                .filter(|&&parameter| self.schema[parameter].kind == VariableKind::VarParameter);
+            let names: Vec<_> = changed.map(|parameter| &self.variables[parameter]).collect();
             return if names.is_empty() { quote!() } else { quote!((#(#names,)*)) };
         };
         let holder = self.holder(ty, false);
@@ -202,7 +202,7 @@ impl Body<'_> {
         is_tail: bool,
     ) -> TokenStream {
         let value = self.expression(selector);
-        let labels: Vec<&Expression> = actions.iter().flat_map(|it| &it.labels).collect();
+        let labels: Vec<&Expression> = actions.iter().flat_map(|action| &action.labels).collect();
         let is_pattern = |(index, label): (usize, &&Expression)| {
             matches!(label.kind, Kind::Item(..) | Kind::String(_) | Kind::Integer(_))
                 && self.repr(&label.ty) == value.repr
@@ -213,15 +213,16 @@ impl Body<'_> {
         for action in actions {
             let arm = if is_match {
                 let patterns: Vec<Code> =
-                    action.labels.iter().map(|it| self.expression(it)).collect();
+                    action.labels.iter().map(|label| self.expression(label)).collect();
                 quote!(Some(#(#patterns)|*))
             } else {
                 let tests = action
                     .labels
                     .iter()
-                    .map(|it| self.binary(Operator::Equal, selector, it, &Type::Logical));
-                let test =
-                    tests.reduce(|a, b| connect(Operator::Or, &a, &b)).map(|it| it.to_condition());
+                    .map(|label| self.binary(Operator::Equal, selector, label, &Type::Logical));
+                let test = tests
+                    .reduce(|a, b| connect(Operator::Or, &a, &b))
+                    .map(|test| test.to_condition());
                 quote!(_ if #test)
             };
             let body = self.block(&action.body, is_tail);
@@ -253,8 +254,8 @@ impl Body<'_> {
             let condition = if is_while { condition.negated() } else { condition };
             quote!(if #condition { break; })
         };
-        let before = repeat.while_condition.as_ref().map(|it| exit(it, true));
-        let after = repeat.until_condition.as_ref().map(|it| exit(it, false));
+        let before = repeat.while_condition.as_ref().map(|condition| exit(condition, true));
+        let after = repeat.until_condition.as_ref().map(|condition| exit(condition, false));
         self.loops.push(after);
         let body = self.block(&repeat.body, false);
         let after = self.loops.pop().flatten().filter(|_| !diverges(&repeat.body));

@@ -16,13 +16,14 @@ impl Emitter<'_> {
             self.schema.name_in_files(Named::Entity(id)),
             ident(if entity.is_abstract { "new_abstract" } else { "new" }),
         );
-        let supertypes = entity.supertypes.iter().map(|&it| self.type_id(Named::Entity(it)));
-        let attributes = entity.attributes.iter().map(|&it| self.attribute_entry(it));
+        let supertypes =
+            entity.supertypes.iter().map(|&supertype| self.type_id(Named::Entity(supertype)));
+        let attributes = entity.attributes.iter().map(|&attribute| self.attribute_entry(attribute));
         let constraints: Vec<TokenStream> = entity
             .constraints
             .iter()
-            .filter(|it| constrains(it))
-            .map(|it| self.subtypes(it))
+            .filter(|constraint| constrains(constraint))
+            .map(|constraint| self.subtypes(constraint))
             .collect();
         let constraints =
             (!constraints.is_empty()).then(|| quote!(.with_constraints(&[#(#constraints),*])));
@@ -41,7 +42,7 @@ impl Emitter<'_> {
             Subtypes::Group(combinator, operands) => {
                 let (variant, operands) = (
                     ident(&format!("{combinator:?}")),
-                    operands.iter().map(|it| self.subtypes(it)),
+                    operands.iter().map(|operand| self.subtypes(operand)),
                 );
                 quote!(table::Subtypes::#variant(&[#(#operands),*]))
             }
@@ -102,12 +103,13 @@ impl Emitter<'_> {
         };
         let (aliases, withdrawn) =
             (names("with_aliases", &options.aliases), names("with_withdrawn", &options.withdrawn));
-        let page = options.page.as_ref().map(|it| quote!(.with_page(#it)));
-        let namespace = options.xml_namespace.as_ref().map(|it| quote!(.with_xml_namespace(#it)));
+        let page = options.page.as_ref().map(|page| quote!(.with_page(#page)));
+        let namespace =
+            options.xml_namespace.as_ref().map(|namespace| quote!(.with_xml_namespace(#namespace)));
         let guid = self
             .guid_type()
-            .map(|it| self.type_id(Named::Type(it)))
-            .map(|it| quote!(.with_guid_type(#it)));
+            .map(|ty| self.type_id(Named::Type(ty)))
+            .map(|id| quote!(.with_guid_type(#id)));
         let other_names = self.other_names();
         let (history, constants) = self.history_tables(&self.declarations());
         let mut source = self.source();
@@ -140,12 +142,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn id_file(&self) -> File {
-        let names = self.declarations().into_iter().map(|it| self.names.constant(it));
+        let names = self.declarations().into_iter().map(|named| self.names.constant(named));
         constants("id.rs", "The index of each entity and type in the tables.", "TypeId", names)
     }
 
     pub(super) fn role_file(&self) -> File {
-        let names = self.schema.role_ids().map(|it| self.names.role(it));
+        let names = self.schema.role_ids().map(|id| self.names.role(id));
         constants(
             "role.rs",
             "The index of each attribute that is read from its other end.",

@@ -31,7 +31,7 @@ impl Speaker<'_> {
                 self.about(left, Verb::Be, complement)
             }
             Kind::Interval(operands, operators) => {
-                let [low, high] = [0, 2].map(|it| self.noun(&operands[it]));
+                let [low, high] = [0, 2].map(|index| self.noun(&operands[index]));
                 let complement = match operators {
                     [Operator::LessOrEqual, Operator::LessOrEqual] => {
                         format!("from {low} to {high}")
@@ -64,8 +64,9 @@ impl Speaker<'_> {
     ) -> (&'e Expression, &'e Expression) {
         let is_about_element = |expression: &Expression| {
             let mut found = false;
-            expression.walk(&mut |it| {
-                found |= self.variables.last().is_some_and(|last| it.kind == Kind::Variable(last.0))
+            expression.walk(&mut |part| {
+                found |=
+                    self.variables.last().is_some_and(|last| part.kind == Kind::Variable(last.0))
             });
             found
         };
@@ -77,14 +78,18 @@ impl Speaker<'_> {
     }
 
     fn types(&self, names: &[TypeName]) -> String {
-        let name = |it: &TypeName| {
-            let name = match it {
+        let name = |name: &TypeName| {
+            let name = match name {
                 TypeName::Declared(named) => self.schema.name_of(*named),
                 TypeName::Undeclared(name) => name,
             };
             format!(
                 "{} {name}",
-                if name.starts_with(|it: char| "AEIOaeio".contains(it)) { "an" } else { "a" }
+                if name.starts_with(|letter: char| "AEIOaeio".contains(letter)) {
+                    "an"
+                } else {
+                    "a"
+                }
             )
         };
         series(&names.iter().map(name).collect::<Vec<String>>(), "or")
@@ -135,7 +140,8 @@ impl Speaker<'_> {
                 self.about(left, Verb::Be, format!("the same instance as {other}"))
             }
             (Operator::In, _, Kind::Initializer(elements)) => {
-                let all: Vec<String> = elements.iter().map(|it| self.noun(&it.0)).collect();
+                let all: Vec<String> =
+                    elements.iter().map(|(element, _)| self.noun(element)).collect();
                 self.about(left, Verb::Be, series(&all, "or"))
             }
             (Operator::In, ..) => self.about(left, Verb::Be, format!("among {other}")),
@@ -154,7 +160,7 @@ impl Speaker<'_> {
 
     /// The aggregate whose size `expression` is.
     fn sized<'e>(&self, expression: &'e Expression) -> Option<&'e Expression> {
-        let is_list = |it: &&Expression| !matches!(self.schema.shape(&it.ty), Shape::Aggregate(it) if it.kind == crate::model::AggregateKind::Array);
+        let is_list = |list: &&Expression| !matches!(self.schema.shape(&list.ty), Shape::Aggregate(list) if list.kind == crate::model::AggregateKind::Array);
         expression
             .argument_of(Builtin::Sizeof)
             .or_else(|| expression.argument_of(Builtin::Hiindex).filter(is_list))
@@ -191,7 +197,7 @@ impl Speaker<'_> {
         let aggregate = self.sized(left)?;
         if let Kind::Query(variable, source, condition) = &aggregate.kind {
             let is_each = operator == Operator::Equal
-                && self.sized(right).is_some_and(|it| it.ungrouped() == source.ungrouped());
+                && self.sized(right).is_some_and(|sized| sized.ungrouped() == source.ungrouped());
             let amount = if is_each { Amount::Each } else { Amount::Compared(operator, count?) };
             let of = self.noun(source);
             self.variables.push((*variable, of.clone()));
@@ -229,7 +235,7 @@ impl Speaker<'_> {
         use crate::model::Named::Entity;
         let schema = self.schema;
         let is_of = |id, name: &TypeName| !matches!(name, TypeName::Declared(Entity(it)) if !schema.is_subtype(id, *it));
-        schema.entity_ids().all(|id| names.iter().filter(|it| is_of(id, it)).count() <= 1)
+        schema.entity_ids().all(|id| names.iter().filter(|name| is_of(id, name)).count() <= 1)
     }
 }
 

@@ -92,7 +92,7 @@ impl Formula {
 
     pub fn all(parts: Vec<Self>) -> Self {
         let mut distinct: Vec<Self> = Vec::new();
-        for part in parts.into_iter().flat_map(|it| it.parts(true)) {
+        for part in parts.into_iter().flat_map(|part| part.parts(true)) {
             distinct.extend((!distinct.contains(&part)).then_some(part));
         }
         if distinct.len() == 1 { distinct.remove(0) } else { Self::All(distinct) }
@@ -100,18 +100,20 @@ impl Formula {
 
     /// Drops what one alternative says only because another does not hold.
     pub fn any(parts: Vec<Self>) -> Self {
-        let mut parts: Vec<Self> = parts.into_iter().flat_map(|it| it.parts(false)).collect();
+        let mut parts: Vec<Self> = parts.into_iter().flat_map(|part| part.parts(false)).collect();
         for index in (0..parts.len()).chain(0..parts.len()) {
             let denied = parts[index].clone().negated();
             for part in &mut parts {
                 if let Self::All(inner) = part
                     && inner.contains(&denied)
                 {
-                    *part = Self::all(inner.iter().filter(|it| **it != denied).cloned().collect());
+                    *part = Self::all(
+                        inner.iter().filter(|formula| **formula != denied).cloned().collect(),
+                    );
                 }
             }
         }
-        let mut parts: Vec<Self> = parts.into_iter().flat_map(|it| it.parts(false)).collect();
+        let mut parts: Vec<Self> = parts.into_iter().flat_map(|part| part.parts(false)).collect();
         if parts.len() == 1 { parts.remove(0) } else { Self::Any(std::mem::take(&mut parts)) }
     }
 }
@@ -131,7 +133,11 @@ pub fn denial(operator: Operator) -> Operator {
 impl Speaker<'_> {
     pub(super) fn formula(&mut self, expression: &Expression, holds: bool) -> Formula {
         let mut parts = |operator: Operator, holds: bool| -> Vec<Formula> {
-            expression.chain(operator).into_iter().map(|it| self.formula(it, holds)).collect()
+            expression
+                .chain(operator)
+                .into_iter()
+                .map(|operand| self.formula(operand, holds))
+                .collect()
         };
         match (&expression.kind, holds) {
             (Kind::Not(inner), _) => self.formula(inner, !holds),

@@ -8,7 +8,8 @@ const ORDINALS: [&str; 4] = ["first", "second", "third", "fourth"];
 impl Speaker<'_> {
     pub(super) fn noun(&mut self, expression: &Expression) -> String {
         let schema = self.schema;
-        if let Some(meaning) = plain_path(schema, expression).and_then(|it| self.meanings.get(&it))
+        if let Some(meaning) =
+            plain_path(schema, expression).and_then(|path| self.meanings.get(&path))
         {
             return meaning.clone();
         }
@@ -16,7 +17,7 @@ impl Speaker<'_> {
             Kind::Indeterminate => "indeterminate".to_owned(),
             Kind::Integer(number) => number.to_string(),
             Kind::Real(number) => number.to_string(),
-            Kind::Logical(value) => value.map_or("unknown".to_owned(), |it| it.to_string()),
+            Kind::Logical(value) => value.map_or("unknown".to_owned(), |truth| truth.to_string()),
             Kind::String(text) => format!("{text:?}"),
             Kind::Bits(bits) => format!("the bits {bits}"),
             Kind::Item(id, index) => match &schema[*id].underlying {
@@ -25,11 +26,13 @@ impl Speaker<'_> {
             },
             Kind::This if matches!(expression.ty, Type::Entity(_)) => "this instance".to_owned(),
             Kind::This => "the value".to_owned(),
-            Kind::Variable(id) => match self.variables.iter().rposition(|it| it.0 == *id) {
-                Some(position) if position + 1 == self.variables.len() => "it".to_owned(),
-                Some(position) => format!("that one of {}", self.variables[position].1),
-                None => schema[*id].name.clone(),
-            },
+            Kind::Variable(id) => {
+                match self.variables.iter().rposition(|(variable, _)| variable == id) {
+                    Some(position) if position + 1 == self.variables.len() => "it".to_owned(),
+                    Some(position) => format!("that one of {}", self.variables[position].1),
+                    None => schema[*id].name.clone(),
+                }
+            }
             Kind::Extent(id) => format!("the instances of {}", schema[*id].name),
             Kind::Group(base, _) => self.noun(base),
             Kind::Attribute(base, candidates) if base.ungrouped().kind == Kind::This => {
@@ -39,7 +42,7 @@ impl Speaker<'_> {
             Kind::Index(base, index) => {
                 let ordinal = index
                     .as_integer()
-                    .and_then(|it| ORDINALS.get(usize::try_from(it).ok()?.checked_sub(1)?));
+                    .and_then(|index| ORDINALS.get(usize::try_from(index).ok()?.checked_sub(1)?));
                 match (ordinal, &base.kind) {
                     (Some(ordinal), Kind::This) => format!("the {ordinal} element"),
                     (Some(ordinal), _) => format!("the {ordinal} of {}", self.noun(base)),
@@ -58,7 +61,7 @@ impl Speaker<'_> {
             Kind::Bound(id, _) => schema[*id].text.clone(),
             Kind::Untranslated => "what is not translated".to_owned(),
             Kind::Initializer(elements) => {
-                format!("({})", self.nouns(elements.iter().map(|it| &it.0)).join(", "))
+                format!("({})", self.nouns(elements.iter().map(|(element, _)| element)).join(", "))
             }
             Kind::Query(variable, source, condition) => {
                 let of = self.noun(source);
@@ -76,7 +79,7 @@ impl Speaker<'_> {
             }),
             Kind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
             Kind::Construct(entities, values) => {
-                let values = self.nouns(values.iter().map(|it| &it.1));
+                let values = self.nouns(values.iter().map(|(_, value)| value));
                 format!("the {} {}", schema[entities[0]].name, values.join(", "))
             }
             Kind::UsedIn(value, role) => {
@@ -92,7 +95,7 @@ impl Speaker<'_> {
     }
 
     fn nouns<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expression>) -> Vec<String> {
-        expressions.into_iter().map(|it| self.noun(it)).collect()
+        expressions.into_iter().map(|expression| self.noun(expression)).collect()
     }
 
     fn partial_value(&mut self, operand: &Expression) -> String {

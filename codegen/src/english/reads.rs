@@ -9,8 +9,9 @@ pub fn reads(schema: &Schema, condition: &Expression) -> Vec<String> {
     let mut kept: Vec<String> = Vec::new();
     for path in &paths {
         // A longer path shows what a shorter one would, where it ends early.
-        let goes_on =
-            |other: &String| other.strip_prefix(path).is_some_and(|it| it.starts_with(['.', '[']));
+        let goes_on = |other: &String| {
+            other.strip_prefix(path).is_some_and(|rest| rest.starts_with(['.', '[']))
+        };
         let is_needed = !path.is_empty() && !paths.iter().any(goes_on);
         let path = path.strip_suffix("[*]").unwrap_or(path).to_owned();
         if is_needed && !kept.contains(&path) {
@@ -32,7 +33,7 @@ fn path(
 ) -> Option<String> {
     Some(match &expression.kind {
         Kind::This => String::new(),
-        Kind::Variable(id) => variables.iter().rfind(|it| it.0 == *id)?.1.clone(),
+        Kind::Variable(id) => variables.iter().rfind(|(variable, _)| variable == id)?.1.clone(),
         Kind::Group(base, _) => path(schema, base, variables)?,
         Kind::Index(base, index) => {
             format!("{}[{}]", path(schema, base, variables)?, index.as_integer()?)
@@ -60,20 +61,24 @@ fn collect(
         while let Kind::Query(_, inner, _) = &source.kind {
             source = inner;
         }
-        variables.extend(path(schema, source, variables).map(|it| (*variable, format!("{it}[*]"))));
+        variables
+            .extend(path(schema, source, variables).map(|path| (*variable, format!("{path}[*]"))));
     }
     // What a function reads of `SELF` is read by the rule.
     if let Kind::Call(id, arguments) = &expression.kind {
         let parameters = arguments.iter().zip(&schema[*id].parameters);
         let mut passed: Vec<_> = parameters
-            .filter(|it| it.0.kind == Kind::This)
-            .map(|it| (*it.1, String::new()))
+            .filter(|(argument, _)| argument.kind == Kind::This)
+            .map(|(_, parameter)| (*parameter, String::new()))
             .collect();
-        let mut visit = |it: &crate::model::Statement| {
-            it.expressions().into_iter().for_each(|it| collect(schema, it, &mut passed, paths));
+        let mut visit = |statement: &crate::model::Statement| {
+            statement
+                .expressions()
+                .into_iter()
+                .for_each(|expression| collect(schema, expression, &mut passed, paths));
         };
-        if arguments.iter().any(|it| it.kind == Kind::This) {
-            schema[*id].body.iter().for_each(|it| it.walk(&mut visit));
+        if arguments.iter().any(|argument| argument.kind == Kind::This) {
+            schema[*id].body.iter().for_each(|statement| statement.walk(&mut visit));
         }
     }
     for child in expression.children() {

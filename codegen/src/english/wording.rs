@@ -26,8 +26,8 @@ pub fn statement(formula: &Formula) -> String {
 
 pub fn amount(operator: Operator, count: i64) -> String {
     let words = ["zero", "one", "two", "three", "four"];
-    let number = usize::try_from(count).ok().and_then(|it| words.get(it));
-    let number = number.map_or_else(|| count.to_string(), |it| (*it).to_owned());
+    let number = usize::try_from(count).ok().and_then(|count| words.get(count));
+    let number = number.map_or_else(|| count.to_string(), |word| (*word).to_owned());
     match operator {
         Operator::NotEqual => format!("other than {number}"),
         Operator::Less => format!("fewer than {number}"),
@@ -95,18 +95,19 @@ fn merged(formula: &Formula) -> Option<Claim> {
         _ => return None,
     };
     // "A or B and C" could be read in two ways.
-    let plain =
-        |it: &Formula| if let Formula::Claim(claim) = it { Some(claim.clone()) } else { None };
+    let plain = |formula: &Formula| {
+        if let Formula::Claim(claim) = formula { Some(claim.clone()) } else { None }
+    };
     let claims: Vec<Claim> = parts.iter().map(plain).collect::<Option<_>>()?;
     let first = claims.first()?;
-    let is_alike = |it: &Claim| {
-        (&it.subject, it.verb, it.holds) == (&first.subject, first.verb, first.holds)
-            && !it.is_absence()
+    let is_alike = |claim: &Claim| {
+        (&claim.subject, claim.verb, claim.holds) == (&first.subject, first.verb, first.holds)
+            && !claim.is_absence()
     };
     if first.verb == Verb::Stated || !claims.iter().all(is_alike) || (!first.holds && !is_all) {
         return None;
     }
-    let complements: Vec<String> = claims.iter().map(|it| it.complement.clone()).collect();
+    let complements: Vec<String> = claims.iter().map(|claim| claim.complement.clone()).collect();
     let conjunction = if is_all && first.holds { "and" } else { "or" };
     Some(Claim { complement: series(&complements, conjunction), opposite: None, ..first.clone() })
 }
@@ -115,14 +116,14 @@ fn merged(formula: &Formula) -> Option<Claim> {
 fn shared_complement(parts: &[Formula], conjunction: &str, mood: Mood) -> Option<String> {
     let claims = claims(parts)?;
     let first = claims.first()?;
-    let is_alike = |it: &Claim| {
-        (&it.complement, it.verb, it.holds) == (&first.complement, first.verb, first.holds)
-            && it.verb != Verb::Stated
+    let is_alike = |claim: &Claim| {
+        (&claim.complement, claim.verb, claim.holds) == (&first.complement, first.verb, first.holds)
+            && claim.verb != Verb::Stated
     };
     let subjects: Vec<String> = claims
         .iter()
         .all(is_alike)
-        .then(|| claims.iter().map(|it| it.subject.clone()).collect())?;
+        .then(|| claims.iter().map(|claim| claim.subject.clone()).collect())?;
     let subject = match conjunction {
         "and" => series(&subjects, "and"),
         "or" if subjects.len() > 2 => format!("at least one of {}", series(&subjects, "and")),
@@ -151,18 +152,18 @@ fn gathered(parts: &[Formula], conjunction: &str) -> Vec<Formula> {
 
 fn join(parts: &[Formula], conjunction: &str, mood: Mood) -> String {
     let parts = &gathered(parts, conjunction);
-    let texts: Vec<String> = parts.iter().map(|it| say(it, mood)).collect();
+    let texts: Vec<String> = parts.iter().map(|part| say(part, mood)).collect();
     let is_compound = |(part, text): (&Formula, &String)| {
         merged(part).is_none() && !matches!(part, Formula::Count { .. }) || text.contains(", ")
     };
     match parts.iter().zip(&texts).any(is_compound) {
-        true if texts.iter().any(|it| it.contains("; ")) => {
+        true if texts.iter().any(|text| text.contains("; ")) => {
             let bracketed = texts
                 .iter()
-                .map(|it| if it.contains("; ") { format!("({it})") } else { it.clone() });
+                .map(|text| if text.contains("; ") { format!("({text})") } else { text.clone() });
             bracketed.collect::<Vec<String>>().join(&format!("; {conjunction} "))
         }
-        true if texts.iter().any(|it| it.contains(", ")) => {
+        true if texts.iter().any(|text| text.contains(", ")) => {
             texts.join(&format!("; {conjunction} "))
         }
         true => texts.join(&format!(", {conjunction} ")),
@@ -189,10 +190,10 @@ fn alternatives(parts: &[Formula]) -> String {
     }
     // "If X is set and X is A" says no more than "if X is A".
     let others: Vec<Claim> =
-        exemptions.iter().filter_map(merged).filter(|it| !it.is_absence()).collect();
-    exemptions.retain(|it| {
-        !merged(it).is_some_and(|it| {
-            it.is_absence() && others.iter().any(|other| other.subject == it.subject)
+        exemptions.iter().filter_map(merged).filter(|claim| !claim.is_absence()).collect();
+    exemptions.retain(|exemption| {
+        !merged(exemption).is_some_and(|absence| {
+            absence.is_absence() && others.iter().any(|other| other.subject == absence.subject)
         })
     });
 
@@ -202,7 +203,7 @@ fn alternatives(parts: &[Formula]) -> String {
         && claim.verb != Verb::Stated
     {
         let is_first = |path: &String| {
-            claim.path.as_ref().is_some_and(|it| it.starts_with(&format!("{path}[1]")))
+            claim.path.as_ref().is_some_and(|own| own.starts_with(&format!("{path}[1]")))
         };
         let aside = if claim.subject == guard.subject { "if set" } else { "if there is one" };
         if claim.subject == guard.subject && guard.complement == "set"
@@ -246,9 +247,9 @@ fn parity(parts: &[Formula], is_odd: bool, mood: Mood) -> String {
 
 fn count(how_many: Amount, of: &str, condition: &Formula, mood: Mood) -> String {
     let is_none = matches!(how_many, Amount::Compared(Operator::Equal | Operator::LessOrEqual, 0));
-    let claim = merged(condition).filter(|it| it.verb != Verb::Stated);
+    let claim = merged(condition).filter(|claim| claim.verb != Verb::Stated);
     // "None is other than" is "each is".
-    if is_none && claim.as_ref().is_none_or(|it| !it.holds || it.subject != "it") {
+    if is_none && claim.as_ref().is_none_or(|claim| !claim.holds || claim.subject != "it") {
         return count(Amount::Each, of, &condition.clone().negated(), mood);
     }
     let (quantity, is_limit) = match how_many {

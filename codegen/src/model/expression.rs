@@ -154,9 +154,10 @@ impl Expression {
             | Kind::Query(_, left, right)
             | Kind::SameType(left, right) => vec![left, right],
             Kind::Interval(operands, _) => operands.iter().collect(),
-            Kind::Initializer(elements) => {
-                elements.iter().flat_map(|(it, times)| [it].into_iter().chain(times)).collect()
-            }
+            Kind::Initializer(elements) => elements
+                .iter()
+                .flat_map(|(element, times)| [element].into_iter().chain(times))
+                .collect(),
             Kind::Call(_, arguments) | Kind::Builtin(_, arguments) => arguments.iter().collect(),
             Kind::Construct(_, values) => values.iter().map(|(_, value)| value).collect(),
             _ => Vec::new(),
@@ -246,7 +247,9 @@ impl Statement {
             }
             Statement::If { condition, .. } => vec![condition],
             Statement::Repeat(repeat) => (repeat.increment.iter())
-                .flat_map(|it| [&it.from, &it.to].into_iter().chain(&it.by))
+                .flat_map(|increment| {
+                    [&increment.from, &increment.to].into_iter().chain(&increment.by)
+                })
                 .chain(&repeat.while_condition)
                 .chain(&repeat.until_condition)
                 .collect(),

@@ -279,10 +279,12 @@ impl Schema {
     pub fn declares(&self, name: &str, member: &str) -> bool {
         self.find(name).is_some_and(|named| match self.shape(&named.into()) {
             _ if member.is_empty() => true,
-            Shape::Entity(id) => {
-                self.find_attribute(id, member).is_some_and(|it| self[it].entity == id)
+            Shape::Entity(id) => self
+                .find_attribute(id, member)
+                .is_some_and(|attribute| self[attribute].entity == id),
+            Shape::Enumeration(_, items) => {
+                items.iter().any(|item| item.eq_ignore_ascii_case(member))
             }
-            Shape::Enumeration(_, items) => items.iter().any(|it| it.eq_ignore_ascii_case(member)),
             _ => false,
         })
     }
@@ -290,8 +292,8 @@ impl Schema {
     /// All attributes of an entity, inherited ones first, each as it is last redeclared.
     pub fn all_attributes(&self, entity: EntityId) -> Vec<AttributeId> {
         let mut all: Vec<AttributeId> = Vec::new();
-        for &id in self[entity].lineage.iter().flat_map(|&it| &self[it].attributes) {
-            match all.iter_mut().find(|it| self[**it].origin == self[id].origin) {
+        for &id in self[entity].lineage.iter().flat_map(|&owner| &self[owner].attributes) {
+            match all.iter_mut().find(|known| self[**known].origin == self[id].origin) {
                 Some(earlier) => *earlier = id,
                 None => all.push(id),
             }
@@ -305,13 +307,13 @@ impl Schema {
 
     /// The attribute called `name` as `entity` sees it: the last redeclaration counts.
     pub fn find_attribute(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
-        let mut all = self[entity].lineage.iter().rev().flat_map(|&it| &self[it].attributes);
-        all.find(|&&it| self[it].name.eq_ignore_ascii_case(name)).copied()
+        let mut all = self[entity].lineage.iter().rev().flat_map(|&owner| &self[owner].attributes);
+        all.find(|&&attribute| self[attribute].name.eq_ignore_ascii_case(name)).copied()
     }
 
     /// The place of an explicit attribute among the values of an instance of `entity`.
     pub fn slot(&self, entity: EntityId, attribute: AttributeId) -> Option<usize> {
-        self[entity].slots.iter().position(|&it| self[it].origin == self[attribute].origin)
+        self[entity].slots.iter().position(|&slot| self[slot].origin == self[attribute].origin)
     }
 
     /// The members of a select, with nested selects replaced by their own members.

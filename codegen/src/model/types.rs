@@ -173,7 +173,7 @@ impl Schema {
 
     /// A defined type and those that it renames, nearest first.
     pub fn renamings(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        std::iter::successors(Some(id), |&it| match self[it].underlying {
+        std::iter::successors(Some(id), |&id| match self[id].underlying {
             Underlying::Type(Type::Defined(next)) => Some(next),
             _ => None,
         })
@@ -267,8 +267,9 @@ impl Schema {
             (Shape::Binary, Shape::Binary) => Type::Binary(None),
             (Shape::Enumeration(a, _), Shape::Enumeration(b, _)) if a == b => Type::Defined(a),
             (Shape::Entity(a), Shape::Entity(b)) => {
-                let common = self[a].lineage.iter().rev().find(|&&it| self.is_subtype(b, it));
-                common.map_or(Type::Generic, |&it| Type::Entity(it))
+                let common =
+                    self[a].lineage.iter().rev().find(|&&ancestor| self.is_subtype(b, ancestor));
+                common.map_or(Type::Generic, |&entity| Type::Entity(entity))
             }
             (Shape::Select(..), Shape::Entity(_)) if self.is_within(right, left) => left.clone(),
             (Shape::Entity(_), Shape::Select(..)) if self.is_within(left, right) => right.clone(),

@@ -19,7 +19,7 @@ impl Resolver<'_> {
                 vec![entity]
             }
             Shape::Select(select, _) => (self.schema.leaves(select).into_iter())
-                .filter_map(|it| if let Named::Entity(id) = it { Some(id) } else { None })
+                .filter_map(|leaf| if let Named::Entity(id) = leaf { Some(id) } else { None })
                 .collect(),
             Shape::Generic => self.schema.entity_ids().collect(),
             _ => Vec::new(),
@@ -27,9 +27,10 @@ impl Resolver<'_> {
         let mut candidates = self.candidates(&entities, name);
         if candidates.is_empty() {
             let schema = &self.schema;
-            let lineages = entities.iter().flat_map(|&it| &schema[it].lineage);
-            let known = lineages.flat_map(|&it| &schema[it].attributes);
-            let advice = advice(&name.text, known.map(|&it| schema[it].name.as_str()));
+            let lineages = entities.iter().flat_map(|&entity| &schema[entity].lineage);
+            let known = lineages.flat_map(|&owner| &schema[owner].attributes);
+            let advice =
+                advice(&name.text, known.map(|&attribute| schema[attribute].name.as_str()));
             let message = format!("{} has no attribute `{}`", schema.describe(&base.ty), name.text);
             // An instance of several entities at once may still have it.
             candidates = self.attributes.get(&name.key()).cloned().unwrap_or_default();
@@ -50,7 +51,9 @@ impl Resolver<'_> {
             match schema.find_attribute(entity, &name.text) {
                 Some(attribute) => found.push(attribute),
                 None => found.extend(
-                    namesakes.iter().filter(|&&it| schema.is_subtype(schema[it].entity, entity)),
+                    namesakes
+                        .iter()
+                        .filter(|&&namesake| schema.is_subtype(schema[namesake].entity, entity)),
                 ),
             }
         }
@@ -58,7 +61,7 @@ impl Resolver<'_> {
         found.dedup();
         if found.len() > 1 {
             // The first declaration reads every redeclaration.
-            found = found.iter().map(|&it| schema[it].origin).collect();
+            found = found.iter().map(|&attribute| schema[attribute].origin).collect();
             found.sort();
             found.dedup();
         }
@@ -66,7 +69,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn read(&self, base: Expression, candidates: Vec<AttributeId>) -> Expression {
-        let types = candidates.iter().map(|&it| self.schema[it].ty.clone());
+        let types = candidates.iter().map(|&candidate| self.schema[candidate].ty.clone());
         let ty = types.reduce(|a, b| self.schema.unify(&a, &b)).unwrap_or(Type::Indeterminate);
         let ty = ty.of_instance(&base);
         Expression::new(Kind::Attribute(base.into(), candidates), ty)
@@ -78,14 +81,14 @@ impl Resolver<'_> {
         let Symbol::Type(id) = self.symbol(name)? else { return None };
         let ty = Type::Defined(id);
         let Shape::Enumeration(id, items) = self.schema.shape(&ty) else { return None };
-        let has_item = items.iter().any(|it| it.eq_ignore_ascii_case(&item.text));
+        let has_item = items.iter().any(|known| known.eq_ignore_ascii_case(&item.text));
         (has_item || self.local_name(name).is_none()).then_some(id)
     }
 
     fn item(&mut self, enumeration: TypeId, name: &ast::Name) -> Expression {
         let ty = Type::Defined(enumeration);
         let Shape::Enumeration(_, items) = self.schema.shape(&ty) else { unreachable!() };
-        if let Some(index) = items.iter().position(|it| it.eq_ignore_ascii_case(&name.text)) {
+        if let Some(index) = items.iter().position(|item| item.eq_ignore_ascii_case(&name.text)) {
             return Expression::new(Kind::Item(enumeration, index), ty);
         }
         let advice = advice(&name.text, items.iter().map(String::as_str));
@@ -98,10 +101,9 @@ impl Resolver<'_> {
         let value = self.expression_for(base, &Type::Entity(entity));
         if let (Kind::This, Type::Entity(this)) = (&value.kind, &value.ty)
             && !self.schema.is_subtype(*this, entity)
-            && !self
-                .schema
-                .entity_ids()
-                .any(|it| self.schema.is_subtype(it, *this) && self.schema.is_subtype(it, entity))
+            && !self.schema.entity_ids().any(|other| {
+                self.schema.is_subtype(other, *this) && self.schema.is_subtype(other, entity)
+            })
         {
             let this = &self.schema[*this].name;
             self.warn(name.span, format!("`{}` is not a supertype of `{this}`", name.text));

@@ -84,7 +84,13 @@ impl Resolver<'_> {
         types: &[Type],
     ) -> Option<Vec<Expression>> {
         self.check_count(name, arguments, types.len())?;
-        Some(arguments.iter().zip(types).map(|(it, ty)| self.expression_for(it, ty)).collect())
+        Some(
+            arguments
+                .iter()
+                .zip(types)
+                .map(|(argument, ty)| self.expression_for(argument, ty))
+                .collect(),
+        )
     }
 
     fn function_call(
@@ -131,12 +137,14 @@ impl Resolver<'_> {
     ) -> Option<Expression> {
         let schema = &self.schema;
         let mut attributes: Vec<AttributeId> =
-            schema[entity].slots.iter().map(|&it| schema[it].origin).collect();
+            schema[entity].slots.iter().map(|&slot| schema[slot].origin).collect();
         if attributes.len() != arguments.len() {
-            attributes.retain(|&it| schema[it].entity == entity);
+            attributes.retain(|&attribute| schema[attribute].entity == entity);
         }
-        attributes.retain(|&it| matches!(schema[it].kind, AttributeKind::Explicit { .. }));
-        let types: Vec<Type> = attributes.iter().map(|&it| schema[it].ty.clone()).collect();
+        attributes
+            .retain(|&attribute| matches!(schema[attribute].kind, AttributeKind::Explicit { .. }));
+        let types: Vec<Type> =
+            attributes.iter().map(|&attribute| schema[attribute].ty.clone()).collect();
         let values = attributes.into_iter().zip(self.arguments(name, arguments, &types)?);
         Some(Expression::new(Kind::Construct(vec![entity], values.collect()), Type::Entity(entity)))
     }
@@ -223,7 +231,7 @@ impl Resolver<'_> {
             "rolesof" => {
                 (Builtin::Rolesof, vec![any()], Type::aggregate(AggregateKind::Set, Type::STRING))
             }
-            _ => match MATH.iter().find(|it| **it == lower) {
+            _ => match MATH.iter().find(|function| **function == lower) {
                 Some(function) => (Builtin::Math(function), vec![Type::Real], Type::Real),
                 None => {
                     self.undeclared(name);

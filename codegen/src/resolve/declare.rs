@@ -121,7 +121,7 @@ impl<'a> Resolver<'a> {
             self.enter(Symbol::Entity(id));
             self.reject_repeats(&source.supertypes, "supertype");
             self.schema[id].supertypes =
-                source.supertypes.iter().filter_map(|it| self.entity(it)).collect();
+                source.supertypes.iter().filter_map(|name| self.entity(name)).collect();
         }
         for id in self.schema.entity_ids() {
             self.trace_lineage(id, &mut Vec::new());
@@ -148,9 +148,10 @@ impl<'a> Resolver<'a> {
         let span = self.entity_sources[id.0].name.span;
         let mut lineage: Vec<EntityId> = Vec::new();
         for supertype in std::mem::take(&mut self.schema[id].supertypes) {
-            if let Some(start) = path.iter().position(|&it| it == supertype) {
+            if let Some(start) = path.iter().position(|&waiting| waiting == supertype) {
                 let cycle = path[start..].iter().chain([&supertype]);
-                let names: Vec<&str> = cycle.map(|&it| self.schema[it].name.as_str()).collect();
+                let names: Vec<&str> =
+                    cycle.map(|&entity| self.schema[entity].name.as_str()).collect();
                 self.error(span, format!("inheritance runs in a cycle: {}", names.join(" → ")));
                 continue;
             }

@@ -12,12 +12,12 @@ use crate::{
 impl<'a> Resolver<'a> {
     pub(super) fn define_attributes(&mut self) {
         let mut entities: Vec<EntityId> = self.schema.entity_ids().collect();
-        entities.sort_by_key(|&it| self.schema[it].lineage.len());
+        entities.sort_by_key(|&id| self.schema[id].lineage.len());
         for &id in &entities {
             let sources = &self.entity_sources[id.0].attributes;
             self.enter(Symbol::Entity(id));
-            let own = sources.iter().filter(|it| it.name.group.is_none());
-            self.reject_repeats(own.map(|it| &it.name.name), "attribute");
+            let own = sources.iter().filter(|source| source.name.group.is_none());
+            self.reject_repeats(own.map(|source| &source.name.name), "attribute");
             for source in sources {
                 self.define_attribute(id, source);
             }
@@ -92,8 +92,9 @@ impl<'a> Resolver<'a> {
         let found = self.schema.find_attribute(entity, &name.text);
         if found.is_none() {
             let schema = &self.schema;
-            let known = schema[entity].lineage.iter().flat_map(|&it| &schema[it].attributes);
-            let advice = advice(&name.text, known.map(|&it| schema[it].name.as_str()));
+            let known = schema[entity].lineage.iter().flat_map(|&owner| &schema[owner].attributes);
+            let advice =
+                advice(&name.text, known.map(|&attribute| schema[attribute].name.as_str()));
             let entity = &schema[entity].name;
             self.error(name.span, format!("`{entity}` has no attribute `{}`{advice}", name.text));
         }
@@ -103,9 +104,9 @@ impl<'a> Resolver<'a> {
     fn slots(&self, entity: EntityId) -> Vec<AttributeId> {
         let mut slots: Vec<AttributeId> = Vec::new();
         let schema = &self.schema;
-        for &id in schema[entity].lineage.iter().flat_map(|&it| &schema[it].attributes) {
+        for &id in schema[entity].lineage.iter().flat_map(|&owner| &schema[owner].attributes) {
             let origin = schema[id].origin;
-            if let Some(slot) = slots.iter_mut().find(|it| schema[**it].origin == origin) {
+            if let Some(slot) = slots.iter_mut().find(|slot| schema[**slot].origin == origin) {
                 if matches!(schema[*slot].kind, AttributeKind::Explicit { .. }) {
                     *slot = id;
                 }
@@ -140,7 +141,7 @@ impl<'a> Resolver<'a> {
                 return;
             }
         };
-        let owner = group.and_then(|it| self.entity(it)).unwrap_or(entity);
+        let owner = group.and_then(|group| self.entity(group)).unwrap_or(entity);
         let Some(attribute) = self.attribute_in(owner, name) else { return };
         if self.schema.slot(entity, attribute).is_none() {
             self.error(name.span, format!("`{}` is not an explicit attribute", name.text));
@@ -156,7 +157,7 @@ impl<'a> Resolver<'a> {
     ) -> RoleId {
         let role = Role { entity, attribute: self.schema[attribute].origin, is_bag };
         let roles = &mut self.schema.roles;
-        RoleId(roles.iter().position(|it| *it == role).unwrap_or_else(|| {
+        RoleId(roles.iter().position(|known| *known == role).unwrap_or_else(|| {
             roles.push(role);
             roles.len() - 1
         }))

@@ -34,7 +34,8 @@ impl Resolver<'_> {
         self.enter(owner);
         // These diagnostics point into the erratum, so they cannot join the schema's.
         let known = self.diagnostics.len();
-        let condition = syntax::parse_expression(&erratum.condition).map_err(|it| it.message)?;
+        let condition =
+            syntax::parse_expression(&erratum.condition).map_err(|error| error.message)?;
         let condition = self.condition(&condition);
         if let Some(fault) = self.diagnostics.drain(known..).next() {
             return Err(fault.message);
@@ -45,7 +46,7 @@ impl Resolver<'_> {
             Symbol::Type(id) => &mut self.schema[id].where_rules,
             Symbol::Algorithm(_) => return Err("it must name a rule of an entity or a type".into()),
         };
-        let found = rules.iter_mut().find(|it| it.label.eq_ignore_ascii_case(label));
+        let found = rules.iter_mut().find(|rule| rule.label.eq_ignore_ascii_case(label));
         found.ok_or_else(|| format!("there is no rule `{rule}`"))?.corrections.push(Correction {
             erratum: erratum.name.clone(),
             reason: erratum.reason.clone(),

@@ -106,7 +106,7 @@ impl Resolver<'_> {
         let items = self.items.get(&key).map_or(&[][..], Vec::as_slice);
         let item = |&(ty, index): &(_, usize)| constant(Kind::Item(ty, index), Type::Defined(ty));
         if let Shape::Enumeration(wanted, _) = self.schema.shape(hint)
-            && let Some(found) = items.iter().find(|it| it.0 == wanted)
+            && let Some(found) = items.iter().find(|(enumeration, _)| *enumeration == wanted)
         {
             return item(found);
         }
@@ -150,7 +150,7 @@ impl Resolver<'_> {
     ) -> Expression {
         let (value, from) = (self.expression(base), self.integer(from));
         if matches!(self.schema.shape(&value.ty), Shape::String | Shape::Binary) || to.is_some() {
-            let to = to.map_or_else(|| from.clone(), |it| self.integer(it));
+            let to = to.map_or_else(|| from.clone(), |to| self.integer(to));
             let ty = match self.schema.shape(&value.ty) {
                 Shape::Binary => Type::Binary(None),
                 _ => Type::STRING,
@@ -171,7 +171,7 @@ impl Resolver<'_> {
             Shape::Select(id, _) => {
                 let leaves: Vec<Type> =
                     self.schema.leaves(id).into_iter().map(Named::into).collect();
-                let elements = leaves.iter().filter_map(|it| match self.schema.shape(it) {
+                let elements = leaves.iter().filter_map(|leaf| match self.schema.shape(leaf) {
                     Shape::Aggregate(aggregate) => Some(aggregate.element.clone()),
                     _ => None,
                 });
@@ -198,7 +198,7 @@ impl Resolver<'_> {
         for (element, times) in elements {
             let element = self.hinted(element, &hint);
             ty = self.schema.unify(&ty, &element.ty);
-            resolved.push((element, times.as_ref().map(|it| self.integer(it))));
+            resolved.push((element, times.as_ref().map(|times| self.integer(times))));
         }
         Expression::new(Kind::Initializer(resolved), Type::aggregate(AggregateKind::Any, ty))
     }

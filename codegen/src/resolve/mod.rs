@@ -47,8 +47,10 @@ pub fn resolve(schemas: &[ast::Schema], input: &Input) -> (Schema, Vec<Diagnosti
         resolver.correct(erratum, &schemas[resolver.top]);
     }
     let schema = &resolver.schema;
-    resolver.schema.by_name =
-        schema.declared().map(|it| (schema.name_of(it).to_ascii_uppercase(), it)).collect();
+    resolver.schema.by_name = schema
+        .declared()
+        .map(|named| (schema.name_of(named).to_ascii_uppercase(), named))
+        .collect();
     (resolver.schema, resolver.diagnostics)
 }
 
@@ -174,15 +176,15 @@ impl Resolver<'_> {
     }
 
     fn near_declaration(&self, name: &str) -> String {
-        let entities = self.schema.entities.iter().map(|it| it.name.as_str());
-        let types = self.schema.types.iter().map(|it| it.name.as_str());
-        let algorithms = self.schema.algorithms.iter().map(|it| it.name.as_str());
+        let entities = self.schema.entities.iter().map(|entity| entity.name.as_str());
+        let types = self.schema.types.iter().map(|ty| ty.name.as_str());
+        let algorithms = self.schema.algorithms.iter().map(|algorithm| algorithm.name.as_str());
         advice(name, entities.chain(types).chain(algorithms))
     }
 
     fn reject_repeats<'n>(&mut self, names: impl IntoIterator<Item = &'n ast::Name>, what: &str) {
         let mut seen = std::collections::HashSet::new();
-        for name in names.into_iter().filter(|it| !seen.insert(it.key())) {
+        for name in names.into_iter().filter(|name| !seen.insert(name.key())) {
             self.error(name.span, format!("{what} `{}` is declared twice", name.text));
         }
     }
@@ -192,9 +194,9 @@ impl Resolver<'_> {
 fn advice<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> String {
     let name = name.to_ascii_uppercase();
     known
-        .filter(|it| it.len().abs_diff(name.len()) <= 2)
-        .map(|it| (strsim::osa_distance(&name, &it.to_ascii_uppercase()), it))
+        .filter(|known| known.len().abs_diff(name.len()) <= 2)
+        .map(|known| (strsim::osa_distance(&name, &known.to_ascii_uppercase()), known))
         .filter(|&(distance, _)| distance <= (name.len() / 4).min(2))
         .min()
-        .map_or_else(String::new, |(_, it)| format!("; did you mean `{it}`?"))
+        .map_or_else(String::new, |(_, nearest)| format!("; did you mean `{nearest}`?"))
 }

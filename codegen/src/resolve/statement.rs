@@ -37,7 +37,11 @@ impl Resolver<'_> {
             ast::Statement::Case { selector, actions, otherwise } => {
                 let selector = self.expression(selector);
                 let mut action = |action: &ast::CaseAction| CaseAction {
-                    labels: action.labels.iter().map(|it| self.hinted(it, &selector.ty)).collect(),
+                    labels: action
+                        .labels
+                        .iter()
+                        .map(|label| self.hinted(label, &selector.ty))
+                        .collect(),
                     body: self.block(&action.body),
                 };
                 let actions = actions.iter().map(&mut action).collect();
@@ -68,8 +72,14 @@ impl Resolver<'_> {
         self.context.loops += 1;
         let repeat = Repeat {
             increment,
-            while_condition: repeat.while_condition.as_ref().map(|it| self.condition(it)),
-            until_condition: repeat.until_condition.as_ref().map(|it| self.condition(it)),
+            while_condition: repeat
+                .while_condition
+                .as_ref()
+                .map(|condition| self.condition(condition)),
+            until_condition: repeat
+                .until_condition
+                .as_ref()
+                .map(|condition| self.condition(condition)),
             body: self.block(&repeat.body),
         };
         self.context.loops -= 1;
@@ -93,15 +103,18 @@ impl Resolver<'_> {
     }
 
     fn return_statement(&mut self, span: Span, value: Option<&ast::Expression>) -> Statement {
-        let algorithm = self.context.algorithm().map(|it| &self.schema[it]);
-        let is_rule = algorithm.is_some_and(|it| matches!(it.kind, AlgorithmKind::Rule(_)));
-        Statement::Return(match (algorithm.and_then(|it| it.result().cloned()), value) {
-            _ if is_rule => Some(self.error(span, "a rule cannot RETURN")),
-            (Some(ty), Some(value)) => Some(self.expression_for(value, &ty)),
-            (None, None) => None,
-            (Some(_), None) => Some(self.error(span, "a function must return a value")),
-            (None, Some(_)) => Some(self.error(span, "only a function returns a value")),
-        })
+        let algorithm = self.context.algorithm().map(|id| &self.schema[id]);
+        let is_rule =
+            algorithm.is_some_and(|algorithm| matches!(algorithm.kind, AlgorithmKind::Rule(_)));
+        Statement::Return(
+            match (algorithm.and_then(|algorithm| algorithm.result().cloned()), value) {
+                _ if is_rule => Some(self.error(span, "a rule cannot RETURN")),
+                (Some(ty), Some(value)) => Some(self.expression_for(value, &ty)),
+                (None, None) => None,
+                (Some(_), None) => Some(self.error(span, "a function must return a value")),
+                (None, Some(_)) => Some(self.error(span, "only a function returns a value")),
+            },
+        )
     }
 
     /// Resolves what is assigned to, and notes it on the variable.
@@ -113,8 +126,8 @@ impl Resolver<'_> {
                 Kind::Index(inner, _) => (inner, true),
                 Kind::Group(inner, _) => (inner, by_index),
                 Kind::Attribute(inner, candidates)
-                    if candidates.iter().all(|&it| {
-                        matches!(self.schema[it].kind, AttributeKind::Explicit { .. })
+                    if candidates.iter().all(|&candidate| {
+                        matches!(self.schema[candidate].kind, AttributeKind::Explicit { .. })
                     }) =>
                 {
                     (inner, false)

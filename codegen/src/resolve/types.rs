@@ -22,11 +22,11 @@ impl Resolver<'_> {
                 }
                 ast::Underlying::Enumeration(items) => {
                     self.reject_repeats(items, "item");
-                    Underlying::Enumeration(items.iter().map(|it| it.text.clone()).collect())
+                    Underlying::Enumeration(items.iter().map(|item| item.text.clone()).collect())
                 }
-                ast::Underlying::Select(members) => {
-                    Underlying::Select(members.iter().filter_map(|it| self.named(it)).collect())
-                }
+                ast::Underlying::Select(members) => Underlying::Select(
+                    members.iter().filter_map(|member| self.named(member)).collect(),
+                ),
             };
         }
         for id in self.schema.type_ids() {
@@ -53,9 +53,9 @@ impl Resolver<'_> {
         };
         let chain: Vec<TypeId> =
             std::iter::successors(Some(id), built_on).take(LONGEST_DEFINITION).collect();
-        let message = if let Some(end) = chain[1..].iter().position(|&it| it == id) {
+        let message = if let Some(end) = chain[1..].iter().position(|&link| link == id) {
             let names: Vec<&str> =
-                chain[..end + 2].iter().map(|&it| self.schema[it].name.as_str()).collect();
+                chain[..end + 2].iter().map(|&link| self.schema[link].name.as_str()).collect();
             format!("these types are defined in a cycle: {}", names.join(" → "))
         } else if chain.len() == LONGEST_DEFINITION && !has_repeat(&chain) {
             format!("this type is built on {LONGEST_DEFINITION} or more others")
@@ -71,7 +71,7 @@ impl Resolver<'_> {
         let mut pairs = Vec::new();
         for id in self.schema.type_ids() {
             let Some(name) = &self.type_sources[id.0].based_on else { continue };
-            let kind = |it: TypeId| std::mem::discriminant(&self.schema[it].underlying);
+            let kind = |ty: TypeId| std::mem::discriminant(&self.schema[ty].underlying);
             let kinds: Vec<_> = self.schema.type_ids().map(kind).collect();
             self.enter(Symbol::Type(id));
             match self.named(name) {
@@ -98,7 +98,7 @@ impl Resolver<'_> {
 
     fn add_items(&mut self, from: TypeId, to: TypeId) -> bool {
         fn add<T: Clone + PartialEq>(from: &[T], to: &mut Vec<T>) -> bool {
-            let new: Vec<T> = from.iter().filter(|it| !to.contains(it)).cloned().collect();
+            let new: Vec<T> = from.iter().filter(|item| !to.contains(item)).cloned().collect();
             to.extend_from_slice(&new);
             !new.is_empty()
         }

@@ -22,7 +22,7 @@ pub fn schema(node: Node<'_>) -> Parsed<Schema> {
 }
 
 fn interface(node: Node<'_>) -> Interface {
-    let import = |it: Node<'_>| (it.name(), it.names().into_iter().nth(1));
+    let import = |import: Node<'_>| (import.name(), import.names().into_iter().nth(1));
     Interface { schema: node.name(), imports: node.all(Rule::import).map(import).collect() }
 }
 
@@ -72,7 +72,10 @@ fn entity(node: &Node<'_>) -> Parsed<Entity> {
         span: node.span(),
         is_abstract: node.has(Rule::ABSTRACT),
         constraints: constraints(node),
-        supertypes: node.optional(Rule::subtype_of).map(|it| it.listed_names()).unwrap_or_default(),
+        supertypes: node
+            .optional(Rule::subtype_of)
+            .map(|clause| clause.listed_names())
+            .unwrap_or_default(),
         attributes,
         unique_rules: node.all(Rule::unique_rule).map(unique_rule).collect(),
         where_rules: where_rules(node),

@@ -8,7 +8,9 @@ use crate::diagnostic::{Diagnostic, Span};
 pub fn explain(error: &Error<Rule>, text: &str) -> Diagnostic {
     let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
     let rest = &text[start..];
-    let word = rest.find(|it: char| !it.is_ascii_alphanumeric() && it != '_').unwrap_or(rest.len());
+    let word = rest
+        .find(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_')
+        .unwrap_or(rest.len());
     let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
     let found = match &rest[..length] {
         "" => "the end of the file".to_owned(),

@@ -33,16 +33,18 @@ pub fn expressions(parent: &Node<'_>, rule: Rule) -> Parsed<Vec<Expression>> {
 }
 
 pub fn arguments(call: &Node<'_>) -> Parsed<Vec<Expression>> {
-    call.optional(Rule::arguments).map_or(Ok(Vec::new()), |it| expressions(&it, Rule::expression))
+    call.optional(Rule::arguments)
+        .map_or(Ok(Vec::new()), |list| expressions(&list, Rule::expression))
 }
 
 fn operator(node: &Node<'_>) -> Operator {
-    let found = Operator::SYMBOLS.iter().find(|it| it.0.eq_ignore_ascii_case(node.text()));
+    let found =
+        Operator::SYMBOLS.iter().find(|(symbol, _)| symbol.eq_ignore_ascii_case(node.text()));
     found.expect("the grammar has no other operator").1
 }
 
 fn operand(node: &Node<'_>) -> Parsed<Expression> {
-    let core = node.children().find(|it| !matches!(it.rule(), Rule::sign | Rule::OPEN));
+    let core = node.children().find(|child| !matches!(child.rule(), Rule::sign | Rule::OPEN));
     let mut value = primary(core.expect("an operand has a primary"))?;
     for qualifier in node.all(Rule::qualifier) {
         let span = value.span.to(qualifier.span());
@@ -77,7 +79,7 @@ fn primary(node: Node<'_>) -> Parsed<Expression> {
     let kind = match node.rule() {
         Rule::integer => Kind::Integer(text.parse().map_err(|_| too_large())?),
         Rule::real => {
-            let number = text.parse().ok().filter(|it: &f64| it.is_finite());
+            let number = text.parse().ok().filter(|number: &f64| number.is_finite());
             Kind::Real(number.ok_or_else(too_large)?)
         }
         Rule::string => Kind::String(text[1..text.len() - 1].replace("''", "'")),
@@ -92,15 +94,18 @@ fn primary(node: Node<'_>) -> Parsed<Expression> {
         Rule::call if node.has(Rule::arguments) => Kind::Call(node.name(), arguments(&node)?),
         Rule::call => Kind::Name(node.name()),
         Rule::initializer => {
-            let element = |it: Node<'_>| {
-                Ok((expression(it.one(Rule::expression))?, expressions(&it, Rule::sum)?.pop()))
+            let element = |element: Node<'_>| {
+                Ok((
+                    expression(element.one(Rule::expression))?,
+                    expressions(&element, Rule::sum)?.pop(),
+                ))
             };
             Kind::Initializer(node.all(Rule::element).map(element).collect::<Parsed<_>>()?)
         }
         Rule::interval => {
             let operands = expressions(&node, Rule::sum)?.try_into().expect("three operands");
             let operators: Vec<Operator> =
-                node.all(Rule::ascending).map(|it| operator(&it)).collect();
+                node.all(Rule::ascending).map(|symbol| operator(&symbol)).collect();
             Kind::Interval(operands, [operators[0], operators[1]])
         }
         Rule::query => Kind::Query(

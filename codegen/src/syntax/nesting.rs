@@ -18,17 +18,18 @@ pub fn check(text: &str) -> Parsed<()> {
         let rest = bytes.len() - at;
         at += match bytes[at..] {
             [b'(', b'*', ..] => remark_length(bytes, at)?,
-            [b'-', b'-', ..] => until(|it| matches!(it, b'\n' | b'\r')).unwrap_or(rest),
+            [b'-', b'-', ..] => until(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest),
             [b'\'', ..] => {
-                1 + until(|it| *it == b'\'').ok_or_else(|| error(at, "this string never ends"))?
+                1 + until(|byte| *byte == b'\'')
+                    .ok_or_else(|| error(at, "this string never ends"))?
             }
             [first, ..] if first.is_ascii_alphabetic() => {
-                until(|it| !it.is_ascii_alphanumeric() && *it != b'_').unwrap_or(rest)
+                until(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(rest)
             }
             _ => 1,
         };
         let is_block =
-            |word: &[u8]| BLOCKS.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
+            |word: &[u8]| BLOCKS.iter().any(|block| word.eq_ignore_ascii_case(block.as_bytes()));
         let token = &bytes[start..at];
         let (head, tail) = token.split_at(token.len().min(4));
         match token {

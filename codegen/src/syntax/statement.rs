@@ -8,7 +8,7 @@ use super::{
 
 pub fn block(parent: Node<'_>) -> Parsed<Vec<Statement>> {
     let mut found = Vec::new();
-    for node in parent.all(Rule::statement).map(|it| it.first()) {
+    for node in parent.all(Rule::statement).map(|statement| statement.first()) {
         match node.rule() {
             Rule::SEMICOLON => {}
             Rule::compound => found.extend(block(node.one(Rule::block))?),
@@ -54,8 +54,9 @@ fn case_action(node: Node<'_>) -> Parsed<CaseAction> {
 }
 
 fn repeat(node: &Node<'_>) -> Parsed<Repeat> {
-    let condition =
-        |rule: Rule| node.optional(rule).map(|it| expression(it.one(Rule::expression))).transpose();
+    let condition = |rule: Rule| {
+        node.optional(rule).map(|control| expression(control.one(Rule::expression))).transpose()
+    };
     let increment = |node: Node<'_>| -> Parsed<Increment> {
         let mut bounds = expressions(&node, Rule::sum)?;
         let (from, to) = (bounds.remove(0), bounds.remove(0));

@@ -139,8 +139,10 @@ impl<'m> Checker<'m> {
                  their supertypes and each with the values that it declares"
             ),
             _ => {
-                let entities =
-                    self.schema.declarations().filter_map(|it| Some(it.1.as_entity()?.name));
+                let entities = self
+                    .schema
+                    .declarations()
+                    .filter_map(|(_, declaration)| Some(declaration.as_entity()?.name));
                 let advice = layout.advice.get_or_init(|| near_miss(name, entities));
                 format!("{schema} has no entity {name}{advice}")
             }
@@ -154,7 +156,7 @@ impl<'m> Checker<'m> {
 
     #[cold]
     pub fn report(&mut self, mut finding: Finding) {
-        finding.attribute = finding.attribute.or(self.attribute.map(|it| it.name));
+        finding.attribute = finding.attribute.or(self.attribute.map(|attribute| attribute.name));
         self.findings.push(match self.instance {
             Some(instance) => finding.about(instance),
             None => finding,

@@ -18,12 +18,14 @@ pub fn are_sound<'m>(scope: &'m Scope<'m>, elements: &[Slot], ty: Type) -> bool 
         Type::Aggregate(row) => Some(row),
         _ => None,
     };
-    let Some((takes_reals, rules)) = numeric(store.schema(), row.map_or(ty, |it| it.element))
+    let Some((takes_reals, rules)) = numeric(store.schema(), row.map_or(ty, |row| row.element))
     else {
         return false;
     };
     let holds = |cell: Cell| {
-        rules.iter().all(|it| rule::check(store.schema(), it.0, it.1, scope.value(cell)).is_none())
+        rules.iter().all(|(owner, rule)| {
+            rule::check(store.schema(), owner, rule, scope.value(cell)).is_none()
+        })
     };
     // An index stands many times, and the rules of a type read nothing but the value.
     let mut passed = vec![false; if rules.is_empty() { 0 } else { 4 * elements.len() }];
@@ -40,9 +42,10 @@ pub fn are_sound<'m>(scope: &'m Scope<'m>, elements: &[Slot], ty: Type) -> bool 
     let Some(row) = row else { return elements.iter().all(is_sound) };
     let (least, most) = row.sizes();
     let sizes = least..=most.unwrap_or(usize::MAX);
-    elements.iter().map(Slot::get).all(|it| {
-        let values = it.is(Tag::List).then(|| it.elements(&store.cells));
-        values.is_some_and(|it| sizes.contains(&it.len()) && it.iter().all(&mut is_sound))
+    elements.iter().map(Slot::get).all(|cell| {
+        let values = cell.is(Tag::List).then(|| cell.elements(&store.cells));
+        values
+            .is_some_and(|values| sizes.contains(&values.len()) && values.iter().all(&mut is_sound))
     })
 }
 
@@ -55,7 +58,7 @@ fn numeric(schema: &Schema, mut ty: Type) -> Option<(bool, Vec<(&'static str, &'
         if defined.rules.iter().any(Rule::is_skipped) {
             return None;
         }
-        rules.extend(defined.rules.iter().map(|it| (defined.name, it)));
+        rules.extend(defined.rules.iter().map(|rule| (defined.name, rule)));
         ty = next;
     }
     matches!(ty, Type::Integer | Type::Real | Type::Number)

@@ -41,9 +41,9 @@ impl<'m> Keys<'m> {
                     FindingKind::Unevaluated,
                     message,
                 ));
-            } else if self.key.iter().all(|&it| instance_equal(it, it).is_true()) {
-                let mix = |sum: u64, it: &Value<'_>| {
-                    sum.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ hash_value(*it)
+            } else if self.key.iter().all(|&part| instance_equal(part, part).is_true()) {
+                let mix = |sum: u64, part: &Value<'_>| {
+                    sum.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ hash_value(*part)
                 };
                 let hash = self.key.iter().fold(std::ptr::from_ref(rule).addr() as u64, mix);
                 self.entries.push(Entry { hash, index: instance.index, rule: position });
@@ -59,21 +59,23 @@ impl<'m> Keys<'m> {
     pub fn repeats(mut self, scope: &'m Scope<'m>) -> Vec<Finding> {
         self.entries.sort_unstable();
         let mut found = Vec::new();
-        for run in self.entries.chunk_by(|a, b| a.hash == b.hash).filter(|it| it.len() > 1) {
+        for run in self.entries.chunk_by(|a, b| a.hash == b.hash).filter(|run| run.len() > 1) {
             let mut distinct: Vec<(&UniqueRule, Instance<'m>, Vec<Value<'m>>)> = Vec::new();
             for entry in run {
                 let instance = scope.instance(entry.index);
                 let (entity, rule) = instance.layout().unique_rules[entry.rule as usize];
                 let key = key_of(rule, instance);
-                match distinct.iter().find(|it| std::ptr::eq(it.0, rule) && is_same(&it.2, &key)) {
+                match distinct.iter().find(|(known, _, known_key)| {
+                    std::ptr::eq(*known, rule) && is_same(known_key, &key)
+                }) {
                     Some(first) => found
                         .push(((entry.index, entry.rule), repeat(instance, entity, rule, first.1))),
                     None => distinct.push((rule, instance, key)),
                 }
             }
         }
-        found.sort_by_key(|it| it.0);
-        self.unevaluated.into_iter().chain(found.into_iter().map(|it| it.1)).collect()
+        found.sort_by_key(|(place, _)| *place);
+        self.unevaluated.into_iter().chain(found.into_iter().map(|(_, finding)| finding)).collect()
     }
 }
 
@@ -84,8 +86,9 @@ pub fn repeats_of(instance: Instance<'_>) -> Vec<Finding> {
     for &(entity, rule) in &instance.layout().unique_rules {
         let (key, scope) = (key_of(rule, instance), instance.scope);
         let mut earlier =
-            scope.store().live(0..instance.index as usize).map(|it| scope.instance(it));
-        let first = earlier.find(|&it| it.has_type(entity) && is_same(&key_of(rule, it), &key));
+            scope.store().live(0..instance.index as usize).map(|index| scope.instance(index));
+        let first =
+            earlier.find(|&other| other.has_type(entity) && is_same(&key_of(rule, other), &key));
         keys.unevaluated.extend(first.map(|first| repeat(instance, entity, rule, first)));
     }
     keys.unevaluated
@@ -115,7 +118,7 @@ fn repeat(
     finding
         .notes
         .extend(values.map(|(attribute, value)| format!("{attribute} is {}", Brief(value))));
-    let line = first.line().map(|it| format!(" on line {it}")).unwrap_or_default();
+    let line = first.line().map(|line| format!(" on line {line}")).unwrap_or_default();
     finding.notes.push(format!("{first}{line} has the same"));
     finding
 }

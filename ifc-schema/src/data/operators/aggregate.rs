@@ -105,8 +105,9 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
         scope: &'m Scope<'m>,
         mut condition: impl FnMut(ElementOf<'m, Self>) -> L,
     ) -> Option<Self::Datum> {
-        let mut holds =
-            |it: Value<'m>| Datum::from_value(it).is_some_and(|it| condition(it).into().is_true());
+        let mut holds = |value: Value<'m>| {
+            Datum::from_value(value).is_some_and(|element| condition(element).into().is_true())
+        };
         scope.queried(self.to_elements()?, &mut holds).map(Into::into)
     }
 
@@ -222,10 +223,11 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
     /// `VALUE_IN`.
     #[inline]
     fn value_in(self, value: impl Operand<'m>) -> Logical {
-        let equal =
-            |all: Elements<'m>| all.values().map(|it| value_equal(it, value.to_value())).max();
+        let equal = |all: Elements<'m>| {
+            all.values().map(|element| value_equal(element, value.to_value())).max()
+        };
         let found = self.to_elements().filter(|_| value.exists());
-        found.map(|it| equal(it).unwrap_or(Logical::False)).into()
+        found.map(|elements| equal(elements).unwrap_or(Logical::False)).into()
     }
 
     /// `VALUE_UNIQUE`.

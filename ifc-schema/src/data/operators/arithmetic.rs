@@ -123,7 +123,7 @@ pub trait NumericOperand<'m>: Operand<'m, Datum: Numeric> {
     /// `/`.
     #[inline]
     fn divided_by(self, divisor: impl Operand<'m, Datum: Numeric>) -> Option<f64> {
-        let divisor = Some(divisor.known()?.to_real()).filter(|&it| it != 0.0)?;
+        let divisor = Some(divisor.known()?.to_real()).filter(|&divisor| divisor != 0.0)?;
         finite(self.known()?.to_real() / divisor)
     }
 
@@ -153,7 +153,7 @@ pub trait NumericOperand<'m>: Operand<'m, Datum: Numeric> {
 
     /// `ODD`.
     fn is_odd(self) -> crate::Logical {
-        self.truncated().map(|it| it % 2 != 0).into()
+        self.truncated().map(|whole| whole % 2 != 0).into()
     }
 }
 
@@ -208,8 +208,9 @@ impl Iterator for Steps {
 
     #[inline]
     fn next(&mut self) -> Option<i64> {
-        let is_within = |it: &i64| if self.by > 0 { *it <= self.to } else { *it >= self.to };
-        let value = self.next.filter(|it| is_within(it) && step())?;
+        let is_within =
+            |value: &i64| if self.by > 0 { *value <= self.to } else { *value >= self.to };
+        let value = self.next.filter(|value| is_within(value) && step())?;
         self.next = value.checked_add(self.by);
         Some(value)
     }

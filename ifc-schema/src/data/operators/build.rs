@@ -38,13 +38,15 @@ impl<'m> Scope<'m> {
     pub fn construct_complex(&'m self, parts: &[(TypeId, &[Value<'m>])]) -> Option<Value<'m>> {
         let kinds = &self.store().kinds;
         let name = |id: TypeId| kinds.schema.declaration(id).name().to_ascii_uppercase();
-        let kind = kinds.complex(parts.iter().map(|it| (name(it.0), it.1.len())).collect())?;
-        let values: Vec<Value<'m>> = parts.iter().flat_map(|it| it.1).copied().collect();
+        let kind =
+            kinds.complex(parts.iter().map(|&(id, values)| (name(id), values.len())).collect())?;
+        let values: Vec<Value<'m>> =
+            parts.iter().flat_map(|&(_, values)| values).copied().collect();
         self.new_instance(kind, &values).map(Value::Instance)
     }
 
     pub(super) fn new_instance(&'m self, kind: Kind, values: &[Value<'m>]) -> Option<Instance<'m>> {
-        let index = self.build(values.len(), values.iter().map(|&it| self.cell(it)))?;
+        let index = self.build(values.len(), values.iter().map(|&value| self.cell(value)))?;
         Some(Instance { scope: self, index, kind })
     }
 
@@ -74,7 +76,7 @@ impl<'m> Scope<'m> {
             Some((self.cell(value), usize::try_from(times?).ok()?))
         };
         let runs: Vec<(Cell, usize)> = runs.iter().map(run).collect::<Option<_>>()?;
-        let length = runs.iter().map(|it| it.1).fold(0, usize::saturating_add);
+        let length = runs.iter().map(|&(_, times)| times).fold(0, usize::saturating_add);
         let cells = runs.into_iter().flat_map(|(cell, times)| std::iter::repeat_n(cell, times));
         Some(self.elements_at(self.build(length, cells)?, length, None).into())
     }
@@ -144,8 +146,8 @@ impl<'m> Scope<'m> {
         holds: &mut dyn FnMut(Value<'m>) -> bool,
     ) -> Option<Elements<'m>> {
         let cells = elements.slots.iter().map(Slot::get);
-        let kept = cells.filter(|&it| holds(elements.scope.value(it)));
-        self.collect(kept.map(|it| self.adopt(elements.scope, it)).collect(), elements.kind)
+        let kept = cells.filter(|&cell| holds(elements.scope.value(cell)));
+        self.collect(kept.map(|cell| self.adopt(elements.scope, cell)).collect(), elements.kind)
     }
 
     pub(super) fn appended(
@@ -165,7 +167,7 @@ impl<'m> Scope<'m> {
     /// Takes the free room behind the aggregate if there is some, so that a loop of these is linear.
     fn pushed(&'m self, mut elements: Elements<'m>, value: Value<'m>) -> Option<Elements<'m>> {
         let length = elements.len();
-        let is_free = |it: &Slot| it.get() == Cell::DERIVED;
+        let is_free = |slot: &Slot| slot.get() == Cell::DERIVED;
         let is_own = elements.place != 0 && self.is(elements.scope);
         if !(is_own && self.values(elements.place).get(length).is_some_and(is_free)) {
             elements = self.with_room(elements, (length * 2).max(4))?;
@@ -192,7 +194,7 @@ impl<'m> Scope<'m> {
         elements: Elements<'m>,
         value: Value<'m>,
     ) -> Option<Elements<'m>> {
-        match elements.values().position(|it| instance_equal(it, value).is_true()) {
+        match elements.values().position(|element| instance_equal(element, value).is_true()) {
             Some(position) => self.spliced(elements, position..position + 1, &[]),
             None => (!value.is_indeterminate()).then_some(elements),
         }
@@ -200,9 +202,9 @@ impl<'m> Scope<'m> {
 
     pub(super) fn union(&'m self, left: Elements<'m>, right: Value<'m>) -> Option<Elements<'m>> {
         let mut values = right.as_aggregate()?.elements.values();
-        values.try_fold(left, |so_far, it| match it.is_indeterminate() {
-            true => self.pushed(so_far, it),
-            false => self.appended(so_far, it),
+        values.try_fold(left, |so_far, element| match element.is_indeterminate() {
+            true => self.pushed(so_far, element),
+            false => self.appended(so_far, element),
         })
     }
 
@@ -214,7 +216,7 @@ impl<'m> Scope<'m> {
         keep: bool,
     ) -> Option<Elements<'m>> {
         let mut tally = Tally::of(right.as_aggregate()?.elements);
-        self.filtered(left, &mut |it| tally.take(it) == keep)
+        self.filtered(left, &mut |element| tally.take(element) == keep)
     }
 
     pub(super) fn distinct(&'m self, elements: Elements<'m>) -> Option<Elements<'m>> {
@@ -228,10 +230,10 @@ impl<'m> Scope<'m> {
         range: Range<usize>,
         values: &[Value<'m>],
     ) -> Option<Elements<'m>> {
-        let adopt = |it: &Slot| self.adopt(elements.scope, it.get());
+        let adopt = |slot: &Slot| self.adopt(elements.scope, slot.get());
         let (before, after) =
             (elements.slots.get(..range.start)?, elements.slots.get(range.end..)?);
-        let new = values.iter().map(|&it| self.cell(it));
+        let new = values.iter().map(|&value| self.cell(value));
         let cells = before.iter().map(adopt).chain(new).chain(after.iter().map(adopt));
         self.collect(cells.collect(), elements.kind)
     }
@@ -249,7 +251,7 @@ impl<'m> Scope<'m> {
         }
         let is_own = elements.place != 0 && self.is(elements.scope);
         let elements = if is_own { elements } else { self.copy(elements)? };
-        if let Some(slot) = position.and_then(|it| elements.slots.get(it)) {
+        if let Some(slot) = position.and_then(|position| elements.slots.get(position)) {
             slot.set(self.cell(value));
             elements.forget_index();
         }
@@ -263,13 +265,13 @@ impl<'m> Scope<'m> {
         slot: usize,
         value: Value<'m>,
     ) -> Value<'m> {
-        let Some(instance) = base.as_instance().filter(|it| it.has_type(entity)) else {
+        let Some(instance) = base.as_instance().filter(|instance| instance.has_type(entity)) else {
             return base;
         };
         let slot = instance.slot(entity, slot);
-        let cell = |it: usize| match Some(it) == slot {
+        let cell = |place: usize| match Some(place) == slot {
             true => self.cell(value),
-            false => self.adopt(instance.scope, instance.cell(it)),
+            false => self.adopt(instance.scope, instance.cell(place)),
         };
         let length = instance.layout().slots.len();
         let index = self.build(length, (0..length).map(cell));
@@ -284,7 +286,7 @@ impl<'m> Scope<'m> {
     }
 
     fn names(&'m self, names: impl Iterator<Item = String>) -> Option<Elements<'m>> {
-        let cells = names.map(|it| self.cell(Value::String(&it.to_ascii_uppercase())));
+        let cells = names.map(|name| self.cell(Value::String(&name.to_ascii_uppercase())));
         self.distinct(self.collect(cells.collect(), None)?)
     }
 
@@ -295,25 +297,26 @@ impl<'m> Scope<'m> {
 
     fn spell_types(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let schema = self.store().schema();
-        let declared = types(value).into_iter().flat_map(|it| it.iter());
+        let declared = types(value).into_iter().flat_map(|types| types.iter());
         let declared =
-            declared.map(|it| format!("{}.{}", schema.name, schema.declaration(it).name()));
-        self.names(declared.chain(simple_types(value).iter().map(|&it| it.to_owned())))
+            declared.map(|id| format!("{}.{}", schema.name, schema.declaration(id).name()));
+        self.names(declared.chain(simple_types(value).iter().map(|&name| name.to_owned())))
     }
 
     /// Each referrer of a value, once for each attribute through which it refers.
     fn uses(&'m self, value: Value<'m>) -> Vec<(Instance<'m>, &'m Member)> {
-        let Some(target) = value.as_instance().filter(|it| !it.is_built()) else {
+        let Some(target) = value.as_instance().filter(|target| !target.is_built()) else {
             return Vec::new();
         };
         let refers = |(user, member): &(Instance<'m>, &Member)| {
             let mut found = false;
             if let Some(slot) = member.slot {
-                self.store().targets(user.cell(slot), &mut |it| found |= it == target.index);
+                self.store().targets(user.cell(slot), &mut |index| found |= index == target.index);
             }
             found
         };
-        let members = |user: Instance<'m>| user.layout().members.iter().map(move |it| (user, it));
+        let members =
+            |user: Instance<'m>| user.layout().members.iter().map(move |member| (user, member));
         target.referrers().flat_map(members).filter(refers).collect()
     }
 
@@ -332,14 +335,14 @@ impl<'m> Scope<'m> {
         }
         let mut parts = role.rsplit('.');
         let (attribute, entity) = (parts.next()?, parts.next());
-        let entity = entity.and_then(|it| self.store().schema().find(it));
+        let entity = entity.and_then(|name| self.store().schema().find(name));
         let has_role = |(user, member): &(Instance<'m>, &Member)| {
             let is_named = |name: &str| name.eq_ignore_ascii_case(attribute);
             let is_named = is_named(member.origin.1) || is_named(member.attribute.name);
             is_named && entity.is_some_and(|entity| user.has_type(entity))
         };
         let users = self.uses(value).into_iter().filter(has_role);
-        self.collect(users.map(|it| self.cell(Value::Instance(it.0))).collect(), None)
+        self.collect(users.map(|(user, _)| self.cell(Value::Instance(user))).collect(), None)
     }
 
     pub(super) fn role_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {

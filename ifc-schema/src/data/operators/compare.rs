@@ -87,7 +87,7 @@ type Instances<'f> = dyn FnMut(Instance<'_>, Instance<'_>) -> Logical + 'f;
 fn equal(left: Value<'_>, right: Value<'_>, instances: &mut Instances<'_>) -> Logical {
     if let (Value::Typed(a), Value::Typed(b)) = (left, right) {
         let is_kind_of = |value: Value<'_>, kind: crate::data::store::Kind| {
-            types(value).is_some_and(|it| it.contains(crate::data::schema::TypeId(kind.0)))
+            types(value).is_some_and(|types| types.contains(crate::data::schema::TypeId(kind.0)))
         };
         // A length of 1 is not an area of 1.
         if a.kind != b.kind && !is_kind_of(left, b.kind) && !is_kind_of(right, a.kind) {
@@ -116,8 +116,9 @@ fn equal_aggregates(
         return Logical::False;
     }
     let in_order = all(left.values().zip(right.values()).map(|(a, b)| equal(a, b, instances)));
-    let is_unordered =
-        |it: Elements<'_>| matches!(it.kind, Some(AggregateKind::Set | AggregateKind::Bag));
+    let is_unordered = |elements: Elements<'_>| {
+        matches!(elements.kind, Some(AggregateKind::Set | AggregateKind::Bag))
+    };
     if in_order == Logical::True || !(is_unordered(left) || is_unordered(right)) {
         return in_order;
     }
@@ -149,15 +150,16 @@ pub fn hash_value(value: Value<'_>) -> u64 {
     match value.untyped() {
         Value::Instance(instance) => instance.hash(&mut hasher),
         Value::String(text) => text.hash(&mut hasher),
-        Value::Binary(bits) => bits.bits().for_each(|it| it.hash(&mut hasher)),
+        Value::Binary(bits) => bits.bits().for_each(|bit| bit.hash(&mut hasher)),
         Value::Aggregate(aggregate) => {
             // A sum, as the order of a set does not count. Each term is mixed beforehand.
-            let term =
-                |it: Value<'_>| hash_value(it).wrapping_mul(0x9E37_79B9_7F4A_7C15).swap_bytes();
+            let term = |element: Value<'_>| {
+                hash_value(element).wrapping_mul(0x9E37_79B9_7F4A_7C15).swap_bytes()
+            };
             aggregate.elements.values().map(term).fold(0, u64::wrapping_add).hash(&mut hasher);
         }
         // Adding zero turns -0 into 0.
-        other => (other.as_f64().map(|it| (it + 0.0).to_bits().swap_bytes()), other.as_item())
+        other => (other.as_f64().map(|real| (real + 0.0).to_bits().swap_bytes()), other.as_item())
             .hash(&mut hasher),
     }
     hasher.finish()

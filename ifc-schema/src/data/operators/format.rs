@@ -24,10 +24,11 @@ fn symbolic(value: f64, format: &str) -> Option<String> {
         false => "",
     };
     let size = size.trim_start_matches(['+', '-']);
-    let (width_text, decimals) = size.split_once('.').map_or((size, None), |it| (it.0, Some(it.1)));
-    let count = |text: &str| text.parse().ok().filter(|&it: &usize| it <= WIDEST);
+    let (width_text, decimals) =
+        size.split_once('.').map_or((size, None), |(width, decimals)| (width, Some(decimals)));
+    let count = |text: &str| text.parse().ok().filter(|&count: &usize| count <= WIDEST);
     let (width, decimals) =
-        (count(width_text)?, decimals.map_or(Some(None), |it| count(it).map(Some))?);
+        (count(width_text)?, decimals.map_or(Some(None), |decimals| count(decimals).map(Some))?);
     let digits = match style {
         "I" => format!("{:.0}", value.abs().round()),
         "F" => format!("{:.*}", decimals.unwrap_or(2), value.abs()),
@@ -53,23 +54,23 @@ fn picture(value: f64, format: &str) -> String {
     let (whole_picture, fraction_picture) = format.split_at(mark);
     let digits = format!("{:.*}", fraction_picture.matches('#').count().min(WIDEST), value.abs());
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let symbol = |it: char| match it {
+    let symbol = |mark: char| match mark {
         '(' | ')' | '-' if value >= 0.0 => ' ',
         '+' if value < 0.0 => '-',
         other => other,
     };
     let (mut whole, mut fraction) = (whole.chars().rev().peekable(), fraction.chars());
     let mut reversed: Vec<char> = Vec::new();
-    for it in whole_picture.chars().rev() {
-        reversed.push(match it {
+    for mark in whole_picture.chars().rev() {
+        reversed.push(match mark {
             '#' => whole.next().unwrap_or(' '),
             '.' | ',' if whole.peek().is_none() => ' ',
-            _ => symbol(it),
+            _ => symbol(mark),
         });
     }
     reversed.extend(whole);
     let tail = fraction_picture
         .chars()
-        .map(|it| if it == '#' { fraction.next().unwrap_or('0') } else { symbol(it) });
+        .map(|mark| if mark == '#' { fraction.next().unwrap_or('0') } else { symbol(mark) });
     reversed.into_iter().rev().chain(tail).collect()
 }

@@ -28,7 +28,7 @@ pub fn is_subset(left: Value<'_>, right: Value<'_>) -> Logical {
         return Logical::Unknown;
     };
     let mut tally = Tally::of(right.elements);
-    left.iter().all(|it| tally.take(it)).into()
+    left.iter().all(|element| tally.take(element)).into()
 }
 
 impl Elements<'_> {
@@ -61,11 +61,11 @@ impl Elements<'_> {
             }
         }
         index.length = index.length.max(self.len());
-        match index.positions.get(&hash_value(value)).and_then(|&it| self.slots.get(it)) {
-            Some(slot) => {
-                Some(instance_equal(self.scope.value(slot.get()), value)).filter(|it| it.is_true())
-            }
-            None if index.first_indeterminate.is_some_and(|it| it < self.len()) => {
+        match index.positions.get(&hash_value(value)).and_then(|&position| self.slots.get(position))
+        {
+            Some(slot) => Some(instance_equal(self.scope.value(slot.get()), value))
+                .filter(|equal| equal.is_true()),
+            None if index.first_indeterminate.is_some_and(|first| first < self.len()) => {
                 Some(Logical::Unknown)
             }
             None => Some(Logical::False),
@@ -86,14 +86,16 @@ pub struct Tally<'m>(FxHashMap<u64, Vec<Value<'m>>>);
 impl<'m> Tally<'m> {
     pub fn of(elements: Elements<'m>) -> Self {
         let mut by_hash: FxHashMap<u64, Vec<Value<'m>>> = FxHashMap::default();
-        elements.values().for_each(|it| by_hash.entry(hash_value(it)).or_default().push(it));
+        elements
+            .values()
+            .for_each(|element| by_hash.entry(hash_value(element)).or_default().push(element));
         Self(by_hash)
     }
 
     /// Whether one such element was left.
     pub fn take(&mut self, value: Value<'_>) -> bool {
         let Some(values) = self.0.get_mut(&hash_value(value)) else { return false };
-        let found = values.iter().position(|&it| instance_equal(it, value).is_true());
-        found.map(|it| values.swap_remove(it)).is_some()
+        let found = values.iter().position(|&element| instance_equal(element, value).is_true());
+        found.map(|position| values.swap_remove(position)).is_some()
     }
 }

@@ -92,8 +92,8 @@ pub trait TextOperand<'m>: Operand<'m, Datum: Text<'m>> {
     fn to_number(self) -> Option<Number> {
         let text = self.to_value().as_str()?.trim();
         let is_literal =
-            text.trim_start_matches(['+', '-']).starts_with(|it: char| it.is_ascii_digit());
-        let real = || text.parse().ok().filter(|it: &f64| is_literal && it.is_finite());
+            text.trim_start_matches(['+', '-']).starts_with(|first: char| first.is_ascii_digit());
+        let real = || text.parse().ok().filter(|real: &f64| is_literal && real.is_finite());
         text.parse().ok().map(Number::Integer).or_else(|| real().map(Number::Real))
     }
 }
@@ -125,7 +125,7 @@ impl<'m> Scope<'m> {
 /// Follows all ways to match at once, so that no pattern takes exponential time.
 fn is_like(text: &[char], pattern: &[char]) -> bool {
     // Whether the pattern so far matches the text up to each position.
-    let mut reached: Vec<bool> = (0..=text.len()).map(|it| it == 0).collect();
+    let mut reached: Vec<bool> = (0..=text.len()).map(|position| position == 0).collect();
     let mut symbols = pattern.iter().copied();
     while let Some(mut symbol) = symbols.next() {
         let is_negated = symbol == '!';
@@ -134,7 +134,7 @@ fn is_like(text: &[char], pattern: &[char]) -> bool {
         }
         let literal = if symbol == '\\' { symbols.next() } else { None };
         let mut next = vec![false; reached.len()];
-        for start in (0..reached.len()).filter(|&it| reached[it]) {
+        for start in (0..reached.len()).filter(|&position| reached[position]) {
             let rest = &text[start..];
             match symbol {
                 '*' => {
@@ -142,7 +142,10 @@ fn is_like(text: &[char], pattern: &[char]) -> bool {
                     break;
                 }
                 '&' => next[text.len()] = true,
-                '$' => next[start + rest.iter().take_while(|&&it| it != ' ').count()] = true,
+                '$' => {
+                    next[start + rest.iter().take_while(|&&character| character != ' ').count()] =
+                        true
+                }
                 _ => {
                     let Some(&character) = rest.first() else { continue };
                     let fits = match symbol {

@@ -17,7 +17,7 @@ pub fn types(value: Value<'_>) -> Option<&TypeSet> {
 
 #[inline]
 pub fn has_type(value: Value<'_>, id: TypeId) -> bool {
-    types(value).is_some_and(|it| it.contains(id))
+    types(value).is_some_and(|types| types.contains(id))
 }
 
 pub fn has_type_named(value: Value<'_>, name: &str) -> bool {
@@ -29,7 +29,7 @@ pub fn has_type_named(value: Value<'_>, name: &str) -> bool {
 }
 
 pub fn count_types(value: Value<'_>, ids: &[TypeId]) -> i64 {
-    types(value).map_or(0, |types| ids.iter().filter(|&&it| types.contains(it)).count() as i64)
+    types(value).map_or(0, |types| ids.iter().filter(|&&id| types.contains(id)).count() as i64)
 }
 
 /// The simple types among those that `TYPEOF` gives.

@@ -27,14 +27,14 @@ impl Subtypes {
         if let Self::Entity(id) = self {
             return Some(*id);
         }
-        let mut examples = self.operands().iter().filter_map(|it| it.example(lineage));
-        examples.clone().find(|it| lineage.contains(it)).or_else(|| examples.next())
+        let mut examples = self.operands().iter().filter_map(|operand| operand.example(lineage));
+        examples.clone().find(|example| lineage.contains(example)).or_else(|| examples.next())
     }
 
     fn fault(&self, schema: &Schema, lineage: &[TypeId]) -> Option<String> {
-        let examples = self.operands().iter().filter_map(|it| it.example(lineage));
+        let examples = self.operands().iter().filter_map(|operand| operand.example(lineage));
         let (present, absent): (Vec<TypeId>, Vec<TypeId>) =
-            examples.partition(|it| lineage.contains(it));
+            examples.partition(|example| lineage.contains(example));
         let name = |id: &TypeId| schema.declaration(*id).name();
         match (self, &present[..], &absent[..]) {
             (Self::OneOf(_), [first, second, ..], _) if first != second => {
@@ -49,17 +49,20 @@ impl Subtypes {
                 let names: Vec<&str> = all.iter().map(name).collect();
                 Some(format!("this instance must also be one of {}", names.join(" or ")))
             }
-            _ => self.operands().iter().find_map(|it| it.fault(schema, lineage)),
+            _ => self.operands().iter().find_map(|operand| operand.fault(schema, lineage)),
         }
     }
 }
 
 /// Why no instance may be of just the entities in `lineage`.
 pub fn fault(schema: &Schema, lineage: &[TypeId]) -> Option<String> {
-    let entities =
-        || lineage.iter().filter_map(|&it| Some((it, schema.declaration(it).as_entity()?)));
-    let has_subtype = |id: TypeId| entities().any(|it| it.1.supertypes.contains(&id));
-    if let Some((_, entity)) = entities().find(|it| it.1.is_abstract && !has_subtype(it.0)) {
+    let entities = || {
+        lineage.iter().filter_map(|&entity| Some((entity, schema.declaration(entity).as_entity()?)))
+    };
+    let has_subtype = |id: TypeId| entities().any(|(_, entity)| entity.supertypes.contains(&id));
+    if let Some((_, entity)) =
+        entities().find(|&(id, entity)| entity.is_abstract && !has_subtype(id))
+    {
         return Some(format!(
             "{} is abstract: an instance must be of one of its subtypes",
             entity.name
@@ -68,20 +71,22 @@ pub fn fault(schema: &Schema, lineage: &[TypeId]) -> Option<String> {
     let mut joined = lineage[..lineage.len().min(1)].to_vec();
     let touches = |joined: &[TypeId], id: TypeId| {
         let is_above = |a: TypeId, b: TypeId| {
-            schema.declaration(b).as_entity().is_some_and(|it| it.supertypes.contains(&a))
+            schema.declaration(b).as_entity().is_some_and(|entity| entity.supertypes.contains(&a))
         };
-        joined.iter().any(|&it| is_above(it, id) || is_above(id, it))
+        joined.iter().any(|&member| is_above(member, id) || is_above(id, member))
     };
     while let Some(&next) =
-        lineage.iter().find(|&&it| !joined.contains(&it) && touches(&joined, it))
+        lineage.iter().find(|&&other| !joined.contains(&other) && touches(&joined, other))
     {
         joined.push(next);
     }
-    if let Some(&apart) = lineage.iter().find(|it| !joined.contains(it)) {
-        let [first, apart] = [joined[0], apart].map(|it| schema.declaration(it).name());
+    if let Some(&apart) = lineage.iter().find(|entity| !joined.contains(entity)) {
+        let [first, apart] = [joined[0], apart].map(|entity| schema.declaration(entity).name());
         return Some(format!(
             "no instance may be both {first} and {apart}, as they are not related"
         ));
     }
-    entities().flat_map(|it| it.1.constraints).find_map(|it| it.fault(schema, lineage))
+    entities()
+        .flat_map(|(_, entity)| entity.constraints)
+        .find_map(|constraint| constraint.fault(schema, lineage))
 }

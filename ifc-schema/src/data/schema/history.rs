@@ -32,10 +32,15 @@ impl Schema {
 
     /// How an entity or a type differs from that of the previous version.
     pub fn changes(&self, id: TypeId) -> impl Iterator<Item = Change> + use<> {
-        let texts =
-            self.changes.iter().filter(move |it| it.0 == id).flat_map(|it| it.1.split("; "));
-        texts
-            .map(|it| Change { text: it.trim_start_matches('!'), is_breaking: it.starts_with('!') })
+        let texts = self
+            .changes
+            .iter()
+            .filter(move |(changed, _)| *changed == id)
+            .flat_map(|(_, texts)| texts.split("; "));
+        texts.map(|text| Change {
+            text: text.trim_start_matches('!'),
+            is_breaking: text.starts_with('!'),
+        })
     }
 
     /// All that is deprecated in this version.

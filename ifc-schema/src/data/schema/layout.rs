@@ -63,10 +63,11 @@ impl Layout {
         let declaration = schema.declaration(id);
         let layout = match declaration {
             Declaration::Entity(entity) => {
-                let supertypes = entity.supertypes.iter().map(|&it| schema.layout(it));
-                let is_displaced =
-                    entity.supertypes.len() > 1 || supertypes.clone().any(|it| it.is_displaced);
-                let lineage = distinct(supertypes.flat_map(|it| &it.lineage).chain([&id]));
+                let supertypes =
+                    entity.supertypes.iter().map(|&supertype| schema.layout(supertype));
+                let is_displaced = entity.supertypes.len() > 1
+                    || supertypes.clone().any(|layout| layout.is_displaced);
+                let lineage = distinct(supertypes.flat_map(|layout| &layout.lineage).chain([&id]));
                 Self { is_displaced, ..Self::of_entities(schema, &lineage, lineage.clone()) }
             }
             Declaration::Type(_) => {
@@ -91,15 +92,15 @@ impl Layout {
         let entity = |(name, count): &(String, usize)| {
             let id = schema.find(name)?;
             let own = schema.declaration(id).as_entity()?.attributes.iter();
-            (own.filter(|it| has_slot(it)).count() == *count).then_some(id)
+            (own.filter(|attribute| has_slot(attribute)).count() == *count).then_some(id)
         };
         let spelling = |(name, _): &(String, usize)| {
-            schema.find(name).map_or(name.clone(), |it| schema.declaration(it).name().to_owned())
+            schema.find(name).map_or(name.clone(), |id| schema.declaration(id).name().to_owned())
         };
         let name = parts.iter().map(spelling).collect::<Vec<String>>().join("+").into();
         let order: Option<Vec<TypeId>> = parts.iter().map(entity).collect();
         let layout = order.map_or_else(Self::default, |order| {
-            let lineage = distinct(order.iter().flat_map(|&it| &schema.layout(it).lineage));
+            let lineage = distinct(order.iter().flat_map(|&part| &schema.layout(part).lineage));
             let is_whole = lineage.len() == order.len() && distinct(&order).len() == order.len();
             if is_whole { Self::of_entities(schema, &order, lineage) } else { Self::default() }
         });
@@ -108,12 +109,13 @@ impl Layout {
 
     /// `order` is that in which the entities' values stand in a file.
     fn of_entities(schema: &'static Schema, order: &[TypeId], lineage: Vec<TypeId>) -> Self {
-        let own =
-            |id: TypeId| schema.declaration(id).as_entity().map_or(&[][..], |it| it.attributes);
+        let own = |id: TypeId| {
+            schema.declaration(id).as_entity().map_or(&[][..], |entity| entity.attributes)
+        };
         let mut layout = Self { types: with_selects(schema, &lineage), ..Self::default() };
         layout.selects = layout.types.clone();
         for &id in order {
-            for attribute in own(id).iter().filter(|it| it.redeclares.is_none()) {
+            for attribute in own(id).iter().filter(|attribute| attribute.redeclares.is_none()) {
                 let slot = has_slot(attribute).then_some(layout.slots.len());
                 layout.slots.extend(slot.map(|_| attribute));
                 layout.members.push(Member { attribute, origin: (id, attribute.name), slot });
@@ -124,24 +126,28 @@ impl Layout {
                 layout.redeclare(attribute);
             }
             let name = schema.declaration(id).name();
-            layout.rules.extend(schema.rules(id).iter().map(|it| (name, it)));
-            layout.unique_rules.extend(schema.unique_rules(id).iter().map(|it| (id, it)));
+            layout.rules.extend(schema.rules(id).iter().map(|rule| (name, rule)));
+            layout.unique_rules.extend(schema.unique_rules(id).iter().map(|rule| (id, rule)));
         }
         [layout.label_slot, layout.guid_slot] =
             ["Name", "GlobalId"].map(|name| layout.member(name)?.slot);
         layout.bounded_inverses = layout.members.iter().filter_map(BoundedInverse::of).collect();
-        for (role, id) in schema.roles.iter().zip(0..).filter(|it| lineage.contains(&it.0.entity)) {
-            let is_named = |it: &&Member| {
-                it.origin.1 == role.attribute && is_subtype(schema, role.entity, it.origin.0)
+        for (role, id) in
+            schema.roles.iter().zip(0..).filter(|(role, _)| lineage.contains(&role.entity))
+        {
+            let is_named = |member: &&Member| {
+                member.origin.1 == role.attribute
+                    && is_subtype(schema, role.entity, member.origin.0)
             };
-            let slot = layout.members.iter().find(is_named).and_then(|it| it.slot);
+            let slot = layout.members.iter().find(is_named).and_then(|member| member.slot);
             layout.links.extend(slot.map(|slot| (slot, RoleId(id))));
         }
         Self { fault: super::constraint::fault(schema, &lineage), lineage, ..layout }
     }
 
     fn redeclare(&mut self, attribute: &'static Attribute) {
-        let found = self.members.iter_mut().find(|it| Some(it.origin) == attribute.redeclares);
+        let found =
+            self.members.iter_mut().find(|member| Some(member.origin) == attribute.redeclares);
         let Some(member) = found else { return };
         // What one supertype derives stays derived, whatever another says.
         if member.attribute.kind() != AttributeKind::Derived
@@ -170,8 +176,8 @@ impl Layout {
 
     /// The slot here of the attribute that has `slot` in `supertype`.
     pub fn slot_of(&self, supertype: &Layout, slot: usize) -> Option<usize> {
-        let origin = supertype.members.iter().find(|it| it.slot == Some(slot))?.origin;
-        self.members.iter().find(|it| it.origin == origin)?.slot
+        let origin = supertype.members.iter().find(|member| member.slot == Some(slot))?.origin;
+        self.members.iter().find(|member| member.origin == origin)?.slot
     }
 }
 
@@ -196,13 +202,14 @@ fn has_slot(attribute: &Attribute) -> bool {
 
 /// Asks the tables and not the layouts, of which one is in the making.
 fn is_subtype(schema: &Schema, entity: TypeId, of: TypeId) -> bool {
-    let supertypes = schema.declaration(entity).as_entity().map_or(&[][..], |it| it.supertypes);
-    entity == of || supertypes.iter().any(|&it| is_subtype(schema, it, of))
+    let supertypes =
+        schema.declaration(entity).as_entity().map_or(&[][..], |entity| entity.supertypes);
+    entity == of || supertypes.iter().any(|&supertype| is_subtype(schema, supertype, of))
 }
 
 fn distinct<'a>(ids: impl IntoIterator<Item = &'a TypeId>) -> Vec<TypeId> {
     let mut seen = TypeSet::default();
-    ids.into_iter().copied().filter(|&it| seen.insert(it)).collect()
+    ids.into_iter().copied().filter(|&id| seen.insert(id)).collect()
 }
 
 /// `ids`, and every select that holds one of them at any depth.
@@ -214,12 +221,14 @@ fn with_selects(schema: &Schema, ids: &[TypeId]) -> TypeSet {
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for (id, declaration) in schema.declarations() {
-            let holds = match declaration.as_type().map(|it| it.underlying) {
-                Some(Underlying::Select(members)) => members.iter().any(|&it| set.contains(it)),
+            let holds = match declaration.as_type().map(|ty| ty.underlying) {
+                Some(Underlying::Select(members)) => {
+                    members.iter().any(|&member| set.contains(member))
+                }
                 Some(Underlying::Type(ty @ Type::Named(next))) if set.contains(next) => {
                     let Type::Named(root) = schema.underlying(ty) else { continue };
                     let root = schema.declaration(root).as_type();
-                    root.is_some_and(|it| matches!(it.underlying, Underlying::Select(_)))
+                    root.is_some_and(|ty| matches!(ty.underlying, Underlying::Select(_)))
                 }
                 _ => false,
             };
@@ -247,6 +256,6 @@ impl TypeSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TypeId> {
-        (0..self.0.len() * 64).map(|it| TypeId(it as u16)).filter(|&it| self.contains(it))
+        (0..self.0.len() * 64).map(|index| TypeId(index as u16)).filter(|&id| self.contains(id))
     }
 }

@@ -128,7 +128,7 @@ pub enum Underlying {
 impl Entity {
     /// Whether it is `SUPERTYPE OF (ONEOF (…))`, so that no instance is of two of those subtypes.
     pub fn has_exclusive_subtypes(&self) -> bool {
-        self.constraints.iter().any(|it| matches!(it, Subtypes::OneOf(_)))
+        self.constraints.iter().any(|constraint| matches!(constraint, Subtypes::OneOf(_)))
     }
 }
 
@@ -136,7 +136,7 @@ impl Attribute {
     /// For an inverse attribute: the entity that refers, and through which of its attributes.
     pub fn inverts(&self, schema: &Schema) -> Option<(TypeId, &'static str)> {
         let Source::Inverse(role) = self.source else { return None };
-        schema.roles.get(usize::from(role.0)).map(|it| (it.entity, it.attribute))
+        schema.roles.get(usize::from(role.0)).map(|role| (role.entity, role.attribute))
     }
 
     /// Where its value comes from.
@@ -235,7 +235,7 @@ impl Schema {
 
     /// Whether `name` is its name or an alias of it, in any letter case.
     pub fn answers_to(&self, name: &str) -> bool {
-        self.aliases.iter().chain([&self.name]).any(|it| it.eq_ignore_ascii_case(name))
+        self.aliases.iter().chain([&self.name]).any(|known| known.eq_ignore_ascii_case(name))
     }
 
     /// The one of `schemas` that [answers to](Self::answers_to) `name`.
@@ -244,11 +244,15 @@ impl Schema {
     ///
     /// If none does.
     pub fn choose(schemas: &[&'static Self], name: &str) -> Result<&'static Self, Error> {
-        let is_near = |it: &&&Schema| it.withdrawn.iter().any(|it| it.eq_ignore_ascii_case(name));
-        schemas.iter().copied().find(|it| it.answers_to(name)).ok_or_else(|| Error::UnknownSchema {
-            name: name.to_owned(),
-            known: schemas.iter().map(|it| it.name).collect(),
-            nearest: schemas.iter().find(is_near).map(|it| it.name),
+        let is_near = |schema: &&&Schema| {
+            schema.withdrawn.iter().any(|withdrawn| withdrawn.eq_ignore_ascii_case(name))
+        };
+        schemas.iter().copied().find(|schema| schema.answers_to(name)).ok_or_else(|| {
+            Error::UnknownSchema {
+                name: name.to_owned(),
+                known: schemas.iter().map(|schema| schema.name).collect(),
+                nearest: schemas.iter().find(is_near).map(|schema| schema.name),
+            }
         })
     }
 
@@ -259,7 +263,9 @@ impl Schema {
 
     /// The entity or type of this name, in any letter case.
     pub fn find(&self, name: &str) -> Option<TypeId> {
-        let found = self.declarations.binary_search_by(|it| compare_names(it.name(), name));
+        let found = self
+            .declarations
+            .binary_search_by(|declaration| compare_names(declaration.name(), name));
         found.ok().map(|index| TypeId(index as u16)).or_else(|| {
             self.other_names
                 .iter()
@@ -302,7 +308,7 @@ impl Schema {
         &'static self,
         entity: TypeId,
     ) -> impl Iterator<Item = (TypeId, &'static Attribute)> {
-        self.layout(entity).members.iter().map(|it| (it.origin.0, it.attribute))
+        self.layout(entity).members.iter().map(|member| (member.origin.0, member.attribute))
     }
 
     /// Whether a value of `id` is also one of `other`: a supertype, an underlying type or a select.
@@ -314,22 +320,22 @@ impl Schema {
     pub fn rules(&self, id: TypeId) -> &'static [Rule] {
         match self.declaration(id) {
             Declaration::Type(ty) => ty.rules,
-            Declaration::Entity(_) => self.rule_set(id).map_or(&[], |it| it.rules),
+            Declaration::Entity(_) => self.rule_set(id).map_or(&[], |set| set.rules),
         }
     }
 
     /// The `UNIQUE` rules that an entity declares. They need the `rules` feature.
     pub fn unique_rules(&self, entity: TypeId) -> &'static [UniqueRule] {
-        self.rule_set(entity).map_or(&[], |it| it.unique)
+        self.rule_set(entity).map_or(&[], |set| set.unique)
     }
 
     /// The `RULE` declarations. They need the `rules` feature.
     pub fn global_rules(&self) -> impl Iterator<Item = &'static RuleSet> + use<> {
-        self.rules.iter().filter(|it| it.entity.is_none())
+        self.rules.iter().filter(|set| set.entity.is_none())
     }
 
     fn rule_set(&self, entity: TypeId) -> Option<&'static RuleSet> {
-        self.rules.iter().find(|it| it.entity == Some(entity))
+        self.rules.iter().find(|set| set.entity == Some(entity))
     }
 
     /// The address of the official page of a declaration.
@@ -348,13 +354,16 @@ impl Schema {
             Type::Named(id) => self.declaration(id).name().to_owned(),
             Type::String(width) => sized("STRING", width),
             Type::Binary(width) => sized("BINARY", width),
-            Type::Aggregate(it) => {
-                let upper = it.upper.map_or("?".to_owned(), |it| it.to_string());
-                let sparse = if it.is_sparse { "OPTIONAL " } else { "" };
-                let is_unique = it.is_unique && it.kind != AggregateKind::Set;
+            Type::Aggregate(aggregate) => {
+                let upper = aggregate.upper.map_or("?".to_owned(), |upper| upper.to_string());
+                let sparse = if aggregate.is_sparse { "OPTIONAL " } else { "" };
+                let is_unique = aggregate.is_unique && aggregate.kind != AggregateKind::Set;
                 let unique = if is_unique { "UNIQUE " } else { "" };
-                let element = self.describe(it.element);
-                format!("{} [{}:{upper}] OF {sparse}{unique}{element}", it.kind, it.lower)
+                let element = self.describe(aggregate.element);
+                format!(
+                    "{} [{}:{upper}] OF {sparse}{unique}{element}",
+                    aggregate.kind, aggregate.lower
+                )
             }
             simple => format!("{simple:?}").to_uppercase(),
         }
