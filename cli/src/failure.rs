@@ -19,6 +19,8 @@ pub enum Failure {
     /// Whoever read the output has seen enough.
     ClosedPipe,
     Message(String),
+    /// A message of several lines, such as one with a caret.
+    Lines(String),
 }
 
 impl Failure {
@@ -41,16 +43,25 @@ impl Failure {
         Self::Message(format!("{error}{advice}"))
     }
 
+    pub fn in_lines(error: impl fmt::Display) -> Self {
+        Self::Lines(error.to_string())
+    }
+
     pub fn in_file(self, name: &str) -> Self {
         match self {
             Self::Message(message) => Self::Message(format!("{name}: {message}")),
-            Self::ClosedPipe => self,
+            Self::ClosedPipe | Self::Lines(_) => self,
         }
     }
 
     pub fn report(&self) -> Status {
         match self {
             Self::ClosedPipe => Status::Done,
+            Self::Lines(lines) => {
+                let lines = Vec::from_iter(lines.lines().map(printable)).join("\n");
+                crate::output::tell(format_args!("{ERROR}error{ERROR:#}: {lines}"));
+                Status::Failed
+            }
             Self::Message(message) => {
                 tell(format_args!("{ERROR}error{ERROR:#}: {}", printable(message)));
                 Status::Failed
@@ -69,7 +80,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ClosedPipe => f.write_str("the pipe is closed"),
-            Self::Message(message) => f.write_str(message),
+            Self::Message(message) | Self::Lines(message) => f.write_str(message),
         }
     }
 }

@@ -15,7 +15,9 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use ifc_express::{AnyVersion, Version};
 
 use crate::{
-    command::{completions, convert, describe, info, props, show, validate, xsd},
+    command::{
+        apply, completions, convert, describe, diff, info, props, query, show, tree, validate, xsd,
+    },
     failure::Status,
 };
 
@@ -28,6 +30,10 @@ enum Command {
     Show(show::Arguments),
     Convert(convert::Arguments),
     Props(props::Arguments),
+    Query(query::Arguments),
+    Tree(tree::Arguments),
+    Diff(diff::Arguments),
+    Apply(apply::Arguments),
     Describe(describe::Arguments),
     Xsd(xsd::Arguments),
     Completions(completions::Arguments),
@@ -38,9 +44,10 @@ Examples:
   ifc validate house.ifc
   ifc show house.ifc 10 11
   ifc convert house.ifc house.ifcxml
+  ifc query house.ifc 'IfcWall, material=Brick'
   ifc describe IfcDoor
 
-Exit status: 0 done, 1 a model has errors (validate), 2 the job could not be done.";
+Exit status: 0 done, 1 a model has errors (validate) or two differ (diff), 2 the job could not be done.";
 
 fn main() -> ExitCode {
     let schemas: Vec<&str> = AnyVersion::SCHEMAS.iter().map(|it| it.name()).collect();
@@ -53,6 +60,10 @@ fn main() -> ExitCode {
         Command::Show(arguments) => show::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Props(arguments) => props::run(&arguments),
+        Command::Query(arguments) => query::run(&arguments),
+        Command::Tree(arguments) => tree::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Apply(arguments) => apply::run(&arguments),
         Command::Describe(arguments) => describe::run(&arguments),
         Command::Xsd(arguments) => xsd::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, definition()),

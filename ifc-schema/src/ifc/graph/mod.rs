@@ -4,14 +4,22 @@
 //! The methods are those of [`Instance`](crate::Instance), such as
 //! [`used_materials`](crate::Instance::used_materials). None is misled by a cycle in the model.
 
+pub(crate) mod attributes;
 mod classifications;
 mod edit;
+mod hierarchy;
+#[cfg(feature = "query")]
+mod map;
 mod materials;
 pub(crate) mod measures;
 mod placement;
+pub(crate) mod plain;
 pub(crate) mod properties;
 mod relations;
 pub(crate) mod sets;
 pub(crate) mod units;
 
-pub use self::{classifications::Classification, materials::UsedMaterial, placement::Placement};
+pub use self::{
+    classifications::Classification, materials::UsedMaterial, placement::Placement,
+    plain::PlainValue,
+};

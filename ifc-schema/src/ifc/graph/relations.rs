@@ -61,7 +61,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The next object on the way up to the project: the container, whole, nest or host.
-    pub(crate) fn parent(self) -> Option<Instance<'m>> {
+    pub fn parent(self) -> Option<Instance<'m>> {
         let hosts = [
             (IfcFeatureElementAddition::ProjectsElements, IfcRelProjectsElement::RelatingElement),
             (IfcSurfaceFeature::AdheresToElement, IfcRelAdheresToElement::RelatingElement),

@@ -1,0 +1,69 @@
+//! Text and truth values in cells, and what a spreadsheet does to them unasked.
+
+use super::number::{MARKS, Written};
+use crate::base::csv::{guarded, needs_guard};
+
+/// A spreadsheet saves truth values in its own language.
+const TRUTHS: [(&str, &str); 15] = [
+    ("true", "false"),
+    ("1", "0"),
+    ("yes", "no"),
+    ("wahr", "falsch"),
+    ("vrai", "faux"),
+    ("verdadero", "falso"),
+    ("verdadeiro", "falso"),
+    ("vero", "falso"),
+    ("waar", "onwaar"),
+    ("sant", "falskt"),
+    ("sann", "usann"),
+    ("sand", "falsk"),
+    ("tosi", "epätosi"),
+    ("prawda", "fałsz"),
+    ("истина", "ложь"),
+];
+
+pub fn truth(cell: &str) -> Option<bool> {
+    let word = cell.trim().to_lowercase();
+    TRUTHS.iter().find(|(yes, no)| word == *yes || word == *no).map(|(yes, _)| word == *yes)
+}
+
+pub fn is_number(cell: &str) -> bool {
+    MARKS.iter().any(|&mark| Written::with_mark(cell, mark).is_some())
+}
+
+/// Without the apostrophe that marks a formula or a number as text.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| needs_guard(rest) || is_number(rest)).unwrap_or(cell)
+}
+
+/// Whether a cell still has the text that was written to it.
+pub fn says(cell: &str, text: &str) -> bool {
+    let written = guarded(text);
+    let is_text = |cell: &str| {
+        cell == text || unguarded(cell) == text || cell == written || cell == unguarded(&written)
+    };
+    is_text(cell) || is_text(cell.trim()) || (cell.trim().is_empty() && text.trim().is_empty())
+}
+
+/// Whether a cell has what becomes of `text` when a spreadsheet opens and saves it: `7` for `007`,
+/// `TRUE` for `true`, or question marks for the letters that its code page lacks.
+pub fn is_mangled(cell: &str, text: &str) -> bool {
+    let (cell, text) = (cell.trim(), text.trim());
+    let is_lost =
+        |(saved, letter): (char, char)| saved == letter || (saved == '?' && !letter.is_ascii());
+    let has_lost_letters = cell.contains('?')
+        && cell.chars().count() == text.chars().count()
+        && cell.chars().zip(text.chars()).all(is_lost);
+    let is_truth = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word))
+        && !is_number(cell)
+        && !cell.contains(char::is_lowercase)
+        && truth(cell) == truth(text);
+    let is_same_number = MARKS.iter().any(|&mark| {
+        let numbers = Written::with_mark(cell, mark).zip(Written::with_mark(text, mark));
+        numbers.is_some_and(|(saved, number)| match cell.contains("E+") {
+            true => (saved.value - number.value).abs() <= 1e-5 * number.value.abs(),
+            false => saved.value == number.value && cell.len() < text.len(),
+        })
+    });
+    has_lost_letters || is_truth || is_same_number
+}
