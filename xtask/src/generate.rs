@@ -166,6 +166,7 @@ impl<'a> Run<'a> {
             let [old, new] = [&common.old, &common.new].map(|it| manifest.version(it));
             let pins = vec![&old.source, &new.source];
             let mut options = Options::new("crate::common");
+            options.older_names = common.older_names();
             options.credit = manifest.credit(&pins);
             let make = move || {
                 let (older, newer) = (&self.whole(old).schema, &self.whole(new).schema);

@@ -50,6 +50,8 @@ pub struct Common {
     pub new: String,
     #[serde(default)]
     renames: BTreeMap<String, String>,
+    #[serde(default, rename = "older-names")]
+    older_names: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
@@ -345,6 +347,10 @@ fn distinct<'p>(pins: impl Iterator<Item = &'p Pin>) -> Vec<&'p Pin> {
 impl Common {
     pub fn renames(&self) -> Vec<Rename> {
         self.renames.iter().map(|(old, new)| Rename::new(old, new)).collect()
+    }
+
+    pub fn older_names(&self) -> Vec<Rename> {
+        self.older_names.iter().map(|(old, new)| Rename::new(old, new)).collect()
     }
 }
 
