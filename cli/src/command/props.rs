@@ -16,7 +16,7 @@ use serde_json::{Map, Value as Json, json};
 use crate::{
     failure::{Failure, Status},
     input::{self, Input},
-    output::{self, BOLD, WARNING},
+    output::{self, BOLD},
 };
 
 /// List the properties and quantities that hold for objects, those from their types included
@@ -37,6 +37,9 @@ pub struct Arguments {
     /// Give numbers in SI units, and not in those of the model
     #[arg(long)]
     si: bool,
+    /// Give CSV a last column with the unit, which text and JSON always name
+    #[arg(long)]
+    unit_column: bool,
     #[command(flatten)]
     input: Input,
 }
@@ -54,12 +57,17 @@ enum Format {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
     let objects = model.instances_of(&arguments.entity).map_err(Failure::of)?;
-    let mut reader =
-        Reader { units: model.units(), is_si: arguments.si, warnings: BTreeSet::new() };
+    let mut reader = Reader {
+        units: model.units(),
+        is_si: arguments.si,
+        has_left_unconverted: false,
+        warnings: BTreeSet::new(),
+    };
     let mut out = output::stdout(arguments.format == Format::Text);
     if arguments.format == Format::Csv {
         // The mark tells a spreadsheet that the text is UTF-8.
-        write!(out, "\u{FEFF}id,entity,global_id,name,set,property,value,unit\r\n")?;
+        let unit = if arguments.unit_column { ",unit" } else { "" };
+        write!(out, "\u{FEFF}id,entity,global_id,name,set,property,value{unit}\r\n")?;
     }
     for object in objects {
         let rows = reader.rows(object);
@@ -67,12 +75,12 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             _ if rows.is_empty() => {}
             Format::Text => print_text(&mut out, object, &rows)?,
             Format::Json => print_json(&mut out, object, &rows)?,
-            Format::Csv => print_csv(&mut out, object, &rows)?,
+            Format::Csv => print_csv(&mut out, object, &rows, arguments.unit_column)?,
         }
     }
     out.flush()?;
     for warning in reader.warnings {
-        _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {}", printable(&warning));
+        output::warn(&warning);
     }
     Ok(Status::Done)
 }
@@ -86,11 +94,14 @@ struct Row<'m> {
     value: Json,
     /// A symbol, a list with one for each column or element, or an object with those of the parts.
     unit: Json,
+    /// Whether SI was asked for, and one of its values is in another unit.
+    is_unconverted: bool,
 }
 
 struct Reader {
     units: Units,
     is_si: bool,
+    has_left_unconverted: bool,
     warnings: BTreeSet<String>,
 }
 
@@ -104,7 +115,14 @@ impl Reader {
             for property in set {
                 let (value, unit) = self.tree(&property.tree());
                 let block = if has_repeats { property.set_instance.number() } else { 0 };
-                rows.push(Row { set: property.set, block, name: property.name, value, unit });
+                rows.push(Row {
+                    set: property.set,
+                    block,
+                    name: property.name,
+                    value,
+                    unit,
+                    is_unconverted: std::mem::take(&mut self.has_left_unconverted),
+                });
             }
         }
         rows
@@ -156,6 +174,7 @@ impl Reader {
         let Some(unit) = &measure.unit else { return (plain(measure.value), Json::Null) };
         let Some(conversion) = unit.conversion().filter(|_| self.is_si) else {
             if self.is_si {
+                self.has_left_unconverted = true;
                 self.warnings.insert(format!(
                     "values in {} cannot be converted to SI, and are given as they are",
                     unit.symbol()
@@ -250,16 +269,6 @@ fn print_json(out: &mut impl Write, object: Instance<'_>, rows: &[Row<'_>]) -> i
     output::json_line(out, &line)
 }
 
-fn print_csv(out: &mut impl Write, object: Instance<'_>, rows: &[Row<'_>]) -> io::Result<()> {
-    let identity = identity(object).each_ref().map(cell).join(",");
-    for row in by_block(rows) {
-        let unit = (!row.unit.is_null()).then(|| unit_text(&row.unit));
-        let cells = [&json!(row.set), &json!(row.name), &row.value, &json!(unit)].map(cell);
-        write!(out, "{identity},{}\r\n", cells.join(","))?;
-    }
-    Ok(())
-}
-
 fn cell(value: &Json) -> String {
     let text = match value {
         Json::Null => return String::new(),
@@ -275,4 +284,25 @@ fn cell(value: &Json) -> String {
     // A spreadsheet would run text that begins so as a formula; after an apostrophe it is text.
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
+fn print_csv(
+    out: &mut impl Write,
+    object: Instance<'_>,
+    rows: &[Row<'_>],
+    has_unit_column: bool,
+) -> io::Result<()> {
+    let identity = identity(object).each_ref().map(cell).join(",");
+    for row in by_block(rows) {
+        let unit = (!row.unit.is_null()).then(|| unit_text(&row.unit));
+        let mut cells = vec![json!(row.set), json!(row.name)];
+        match unit {
+            _ if has_unit_column => cells.extend([row.value.clone(), json!(unit)]),
+            // As a bare number, it would pass for one in SI.
+            Some(unit) if row.is_unconverted => cells.push(json!(format!("{} {unit}", row.value))),
+            _ => cells.push(row.value.clone()),
+        }
+        write!(out, "{identity},{}\r\n", Vec::from_iter(cells.iter().map(cell)).join(","))?;
+    }
+    Ok(())
 }
