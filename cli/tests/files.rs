@@ -96,3 +96,11 @@ fn ctrl_c_leaves_the_old_file_and_no_other() {
     assert_eq!(fs::read_dir(folder).unwrap().count(), 2);
     assert_eq!(fs::read(folder.join("b.ifczip")).unwrap(), b"old");
 }
+
+#[test]
+fn a_global_id_that_two_instances_have_is_told() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.ifc"), with_data(b"#1=IFCWALL('g');#2=IFCWALL('g');")).unwrap();
+    let (status, out, error) = ifc(folder.path(), "show a.ifc g");
+    assert!(status == 0 && out.starts_with("#1 ") && error.contains("#2 has the GlobalId `g` too"));
+}

@@ -95,7 +95,8 @@ impl Arguments {
     ) -> io::Result<()> {
         const SHOWN: usize = 3;
         let Migration { model, changes, report, .. } = migration;
-        let (file, schema) = (self.out.display().to_string(), model.schema().map(|it| it.name()));
+        let (file, schema) =
+            (self.out.display().to_string(), model.schema().map(|schema| schema.name()));
         if self.format == Format::Json {
             let outcome = Outcome {
                 file,
@@ -108,9 +109,9 @@ impl Arguments {
             return output::json_line(out, &outcome);
         }
         let mut groups: BTreeMap<_, Vec<&Change>> = BTreeMap::new();
-        changes
-            .iter()
-            .for_each(|it| groups.entry((it.kind, &it.entity, it.attribute)).or_default().push(it));
+        changes.iter().for_each(|change| {
+            groups.entry((change.kind, &change.entity, change.attribute)).or_default().push(change)
+        });
         for ((kind, entity, attribute), group) in &groups {
             let style = match kind {
                 ChangeKind::Lost => ERROR,
@@ -124,7 +125,7 @@ impl Arguments {
                 writeln!(
                     out,
                     "  {}{}",
-                    change.number.map(|it| format!("#{it}: ")).unwrap_or_default(),
+                    change.number.map(|number| format!("#{number}: ")).unwrap_or_default(),
                     change.message
                 )?;
             }
@@ -133,7 +134,7 @@ impl Arguments {
             }
         }
         let count = |kind: ChangeKind| {
-            format!("{} {kind}", changes.iter().filter(|it| it.kind == kind).count())
+            format!("{} {kind}", changes.iter().filter(|change| change.kind == kind).count())
         };
         let counts =
             [ChangeKind::Changed, ChangeKind::Invented, ChangeKind::Lost].map(count).join(", ");

@@ -38,27 +38,31 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
     let (mut out, mut status) = (output::stdout(arguments.format == Format::Text), Status::Done);
     for id in &arguments.ids {
+        let number = id.strip_prefix(['#', 'i']).unwrap_or(id).parse().ok();
         let has_global_id =
             |instance: &Instance<'_>| instance.get("GlobalId").and_then(Value::as_str) == Some(id);
-        let number = id.strip_prefix(['#', 'i']).unwrap_or(id).parse().ok();
-        let found = number
-            .and_then(|number| model.by_number(number))
-            .or_else(|| model.instances().find(has_global_id));
-        match (found, arguments.format) {
-            (Some(instance), Format::Json) => output::json_line(&mut out, &instance)?,
-            (Some(instance), Format::Text) => print(&mut out, instance)?,
-            (None, _) => {
-                out.flush()?;
-                let name = number.map_or_else(
-                    || format!("with the GlobalId `{id}`"),
-                    |number| format!("#{number}"),
-                );
-                status = Failure::Message(format!(
-                    "{}: there is no instance {name}",
-                    arguments.file.display()
-                ))
-                .report();
-            }
+        let mut holders = model.instances().filter(has_global_id);
+        let by_number = number.and_then(|number| model.by_number(number));
+        let Some(instance) = by_number.or_else(|| holders.next()) else {
+            out.flush()?;
+            let name = number
+                .map_or_else(|| format!("with the GlobalId `{id}`"), |number| format!("#{number}"));
+            let failure = Failure::Message(format!("there is no instance {name}"));
+            status = failure.in_file(&arguments.file.display().to_string()).report();
+            continue;
+        };
+        match arguments.format {
+            Format::Json => output::json_line(&mut out, &instance)?,
+            Format::Text => print(&mut out, instance)?,
+        }
+        if by_number.is_none()
+            && let Some(other) = holders.next()
+        {
+            out.flush()?;
+            let number = other.number();
+            output::warn(&format!(
+                "#{number} has the GlobalId `{id}` too; only the first is shown"
+            ));
         }
     }
     out.flush()?;

@@ -70,6 +70,16 @@ fn a_broken_statement_stays_within_its_comment() {
 }
 
 #[test]
+fn each_of_many_broken_statements_costs_only_itself() {
+    for broken in ["#@=A(/\n*\n", "#@=A('a'b\n"] {
+        let all: String =
+            (2..5_000).map(|number| broken.replace('@', &number.to_string())).collect();
+        let model = ifc4(&(all + MATERIAL));
+        assert_eq!((model.len(), model.read_findings().len()), (1, 4_998), "{broken}");
+    }
+}
+
+#[test]
 fn a_banner_is_one_comment() {
     let banner = "/*****\n/* text\n*****/\n";
     let model = parse(&(banner.to_owned() + &file("IFC4", &format!("{banner}{MATERIAL}"))));

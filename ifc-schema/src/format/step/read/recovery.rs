@@ -45,6 +45,7 @@ impl Parser<'_, '_> {
         for at in start + 1..self.input.len() {
             match self.input[at..] {
                 [b'\r' | b'\n', ..] | [b')', b';', ..] => return None,
+                [b'#', ..] if at >= self.at && self.begins_statement(at) => return None,
                 [b'\'', b',' | b')', ..] if at >= self.at => return Some(at + 1),
                 _ => {}
             }

@@ -13,11 +13,16 @@ pub fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\r' | b'\n')
 }
 
+/// Keeps the time linear where each of many broken statements reads on to the end of the chunk.
+const MOST_PASSES: usize = 64;
+
 /// A chunk without its line ends.
 pub struct Joined {
     text: Vec<u8>,
     /// Where each line that is not empty starts, here and in the chunk. The last is the end.
     lines: Vec<Line>,
+    /// How many bytes the readings have passed that were then given up.
+    wasted: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +45,7 @@ impl Joined {
             original = end + 1;
         }
         lines.push(Line { joined: text.len(), original: chunk.len() });
-        Self { text, lines }
+        Self { text, lines, wasted: 0 }
     }
 
     /// The offset in the chunk of the byte at `offset`.
@@ -69,7 +74,10 @@ impl Parser<'_, '_> {
         start: &mut usize,
         joined: &mut Option<Joined>,
     ) -> Option<Parsed<()>> {
-        let joined = &*joined.get_or_insert_with(|| Joined::new(self.input, *start));
+        let joined = joined.get_or_insert_with(|| Joined::new(self.input, *start));
+        if joined.wasted / MOST_PASSES > joined.text.len() {
+            return None;
+        }
         let (first, later) = joined.lines_from(*start).split_first()?;
         let mut begin = first.joined + (*start - first.original);
         let mark = self.worker.batch.mark();
@@ -77,8 +85,8 @@ impl Parser<'_, '_> {
         let outcome = parser.statement_after_space(&mut begin);
         let Parser { at, value_start, number, .. } = parser;
         let is_at_end = at >= joined.text.len() && outcome.is_err();
-        let needs_more = is_at_end || matches!(outcome, Err(Stop::UnclosedComment));
-        if needs_more && !self.is_last {
+        let is_in_comment = matches!(outcome, Err(Stop::UnclosedComment));
+        if (is_at_end || is_in_comment) && !self.is_last {
             return Some(Err(Stop::Unfinished));
         }
 
@@ -86,10 +94,12 @@ impl Parser<'_, '_> {
         let notes = self.worker.batch.notes_since(mark);
         let is_sound =
             outcome.is_ok() && !notes.iter().any(|note| matches!(note.what, Remark::Fault(_)));
-        let mut within = later.iter().take_while(|line| line.joined < at);
+        let reached = if is_in_comment { joined.text.len() } else { at };
+        let mut within = later.iter().take_while(|line| line.joined < reached);
         if !is_sound
             && within.any(|line| line.joined > begin && self.begins_statement(line.original))
         {
+            joined.wasted += reached - begin;
             return None;
         }
 

@@ -39,6 +39,9 @@ const DEEPEST: usize = 32;
 impl Expression {
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
+        if text.is_empty() {
+            return Self::NotUnderstood("one of its rules is empty".to_owned());
+        }
         let parsed = list(text).map_or_else(|| Parser { rest: text }.whole(), Ok);
         parsed.unwrap_or_else(|why| Self::NotUnderstood(printable(&format!("`{text}` {why}"))))
     }
