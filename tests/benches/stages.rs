@@ -3,7 +3,7 @@
 use std::{fmt::Write, sync::LazyLock};
 
 use divan::{Bencher, counter::BytesCount};
-use ifc_express::{Format, Model, ReadOptions, common, ifc4::*};
+use ifc_express::{Format, Model, ReadOptions, common, ifc4::*, properties::PropertyValue};
 
 const WALLS: u32 = 20_000;
 
@@ -134,6 +134,29 @@ fn find_global_ids(bencher: Bencher<'_, '_>) {
     bencher
         .with_inputs(|| model(0))
         .bench_local_refs(|model| ids.iter().filter_map(|id| model.by_global_id(id)).count());
+}
+
+/// Gives each wall its own value in a set that all shared. The time for each must not grow.
+#[divan::bench(args = [20_000, 200_000], sample_count = 3)]
+fn unshare_a_set(bencher: Bencher<'_, '_>, count: u32) {
+    let numbers = 10..10 + count;
+    let walls = String::from_iter(
+        numbers.clone().map(|number| format!("#{number}=IFCWALL('{number:022}');\n")),
+    );
+    let list = Vec::from_iter(numbers.map(|number| format!("#{number}"))).join(",");
+    let data = format!(
+        "#1=IFCPROPERTYSINGLEVALUE('Mark',$,$,$);#2=IFCPROPERTYSET('a',$,'Own',$,(#1));\
+         #3=IFCRELDEFINESBYPROPERTIES('b',$,$,$,({list}),#2);\n{walls}"
+    );
+    let text = ifc_express_tests::file("IFC4", &data);
+    let read = || Model::<Ifc4>::read(text.as_bytes()).expect("it is a model");
+    bencher.counter(count).with_inputs(read).bench_local_refs(|model| {
+        let walls: Vec<_> = model.all::<IfcWall>().map(|wall| wall.to_id()).collect();
+        for (wall, mark) in walls.into_iter().zip(0..) {
+            let value = PropertyValue::single("IfcInteger", mark);
+            model.set_property(wall, "Own", "Mark", value).expect("a wall has sets");
+        }
+    });
 }
 
 #[divan::bench(sample_count = 20)]

@@ -141,9 +141,9 @@ impl Finding {
     /// The instance for people, as in `#10 IfcDoor "D1" (0Case00000000000000010)`.
     pub fn subject(&self) -> Option<String> {
         let mut text = format!("#{}", self.number?);
-        text.extend(self.entity.iter().map(|it| format!(" {it}")));
-        text.extend(self.name.iter().map(|it| format!(" {}", Brief(Value::String(it)))));
-        text.extend(self.global_id.iter().map(|it| format!(" ({:.60})", printable(it))));
+        text.extend(self.entity.iter().map(|entity| format!(" {entity}")));
+        text.extend(self.name.iter().map(|name| format!(" {}", Brief(Value::String(name)))));
+        text.extend(self.global_id.iter().map(|id| format!(" ({:.60})", printable(id))));
         Some(text)
     }
 }

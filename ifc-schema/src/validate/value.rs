@@ -57,7 +57,7 @@ impl Checker<'_> {
             Underlying::Type(ty) => self.fits(cell, ty),
             Underlying::Enumeration(items) => {
                 !cell.is(Tag::Typed)
-                    && self.scope.value(cell).as_item().is_some_and(|it| items.contains(&it))
+                    && self.scope.value(cell).as_item().is_some_and(|item| items.contains(&item))
             }
             Underlying::Select(_) if cell.is(Tag::Typed) => self.fits_select(cell, id),
             Underlying::Select(_) => self.is_instance_of(cell, id),
@@ -71,7 +71,7 @@ impl Checker<'_> {
     fn fits_select(&mut self, cell: Cell, select: TypeId) -> bool {
         let store = self.scope.store();
         let layout = store.kinds.layout(cell.kind());
-        let is_leaf = |it: &DefinedType| !matches!(it.underlying, Underlying::Select(_));
+        let is_leaf = |defined: &DefinedType| !matches!(defined.underlying, Underlying::Select(_));
         let fits = layout.selects.contains(select)
             && layout.declaration.and_then(Declaration::as_type).is_some_and(is_leaf);
         if fits {
@@ -179,17 +179,17 @@ impl Checker<'_> {
         };
         let mut hashes = std::mem::take(&mut self.hashes);
         hashes.clear();
-        hashes.extend(elements.iter().map(|it| hash(it.get())).zip(0..));
+        hashes.extend(elements.iter().map(|slot| hash(slot.get())).zip(0..));
         hashes.sort_unstable();
         let mut repeats = Vec::new();
-        for run in hashes.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1) {
+        for run in hashes.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
             let mut distinct: Vec<usize> = Vec::new();
-            for &(_, position) in
-                run.iter().filter(|it| instance_equal(value(it.1), value(it.1)).is_true())
-            {
+            for &(_, position) in run.iter().filter(|&&(_, position)| {
+                instance_equal(value(position), value(position)).is_true()
+            }) {
                 match distinct
                     .iter()
-                    .find(|&&it| instance_equal(value(it), value(position)).is_true())
+                    .find(|&&earlier| instance_equal(value(earlier), value(position)).is_true())
                 {
                     Some(&earlier) => repeats.push((position, earlier)),
                     None => distinct.push(position),
@@ -217,7 +217,11 @@ impl Checker<'_> {
         let (place, value) = (self.place(), self.scope.value(cell));
         let message = match value {
             // The reader has reported it, with its column.
-            Value::Invalid(_) if self.instance.is_some_and(|it| it.line().is_some()) => return,
+            Value::Invalid(_)
+                if self.instance.is_some_and(|instance| instance.line().is_some()) =>
+            {
+                return;
+            }
             Value::Dangling(number) => format!("{place} refers to #{number}, which does not exist"),
             _ => format!(
                 "{place} must be {}, but is {}{}",
@@ -237,7 +241,7 @@ impl Checker<'_> {
             (_, Type::Named(_))
                 if self
                     .underlying(ty)
-                    .is_some_and(|it| matches!(it, Underlying::Enumeration(_))) =>
+                    .is_some_and(|underlying| matches!(underlying, Underlying::Enumeration(_))) =>
             {
                 format!("an item of {name}")
             }
@@ -261,7 +265,10 @@ impl Checker<'_> {
                 near_miss(name, items.iter().copied())
             }
             (Value::Typed(typed), _) if is_select && typed.type_id().is_none() => {
-                let types = self.schema.declarations().filter_map(|it| Some(it.1.as_type()?.name));
+                let types = self
+                    .schema
+                    .declarations()
+                    .filter_map(|(_, declaration)| Some(declaration.as_type()?.name));
                 near_miss(typed.type_name(), types)
             }
             (Value::Typed(_), _) if !is_select => {
@@ -289,8 +296,8 @@ impl Checker<'_> {
 
     /// The attribute and the indices that lead to the value.
     fn place(&self) -> String {
-        let indices: String = self.path.iter().map(|it| format!("[{it}]")).collect();
-        format!("{}{indices}", self.attribute.map_or("the value", |it| it.name))
+        let indices: String = self.path.iter().map(|index| format!("[{index}]")).collect();
+        format!("{}{indices}", self.attribute.map_or("the value", |attribute| attribute.name))
     }
 }
 

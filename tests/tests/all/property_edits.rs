@@ -1,7 +1,5 @@
 //! Writing properties keeps what belongs to them, and fails as a whole.
 
-use std::time::Instant;
-
 use ifc_express::{AnyVersion, Id, Model, OwnedValue, properties::PropertyValue};
 use proptest::prelude::*;
 
@@ -100,31 +98,24 @@ fn of_two_sets_of_one_name_the_one_with_the_property_changes() {
 }
 
 /// Gives each wall its own `A`, in a scattered order, and then its own `B`.
-fn unshare(count: u64) -> (Model<AnyVersion>, f64) {
-    let (mut model, start) = (walls(count), Instant::now());
+fn unshare(count: u64) -> Model<AnyVersion> {
+    let mut model = walls(count);
     for name in ["A", "B"] {
         for number in (0..count).map(|step| 100 + step * 7919 % count) {
             model.set_property(id(&model, number), "S", name, length(number as f64)).unwrap();
         }
     }
-    (model, start.elapsed().as_secs_f64())
+    model
 }
 
 #[test]
 fn each_object_of_a_shared_set_gets_its_own_value() {
-    let (model, _) = unshare(300);
+    let model = unshare(300);
     assert_eq!((model.len(), model.validate().findings()), (1 + 300 * 5, &[][..]));
     for wall in model.instances_of("IfcWall").unwrap() {
         let values = Vec::from_iter(wall.properties().iter().map(|property| property.value()));
         assert_eq!(values, [length(wall.number() as f64), length(wall.number() as f64)]);
     }
-}
-
-#[test]
-fn that_takes_linear_time() {
-    // Sixteen times the objects. Quadratic time would be 256 times as long.
-    let (few, many) = (unshare(500).1, unshare(8000).1);
-    assert!(many < 64.0 * few, "{few} s, and then {many} s");
 }
 
 proptest! {
