@@ -51,10 +51,12 @@ impl<'m> Found<'m> {
         Self::Many(instances.into_iter().map(Self::Instance).collect())
     }
 
-    /// The properties that have this name.
+    /// The properties that have this name. Some exporters write a set twice, and that counts once.
     pub fn among(properties: Vec<Property<'m>>, name: &Step) -> Self {
-        let named = properties.into_iter().filter(|property| name.matches(property.name));
-        let mut all: Vec<_> = named.map(Self::Property).collect();
+        let mut named =
+            Vec::from_iter(properties.into_iter().filter(|property| name.matches(property.name)));
+        named.dedup_by(|a, b| (a.set, a.name) == (b.set, b.name) && a.value() == b.value());
+        let mut all: Vec<_> = named.into_iter().map(Self::Property).collect();
         if all.len() > 1 { Self::Many(all) } else { all.pop().unwrap_or(Self::NOTHING) }
     }
 

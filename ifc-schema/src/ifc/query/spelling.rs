@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::{
     error::Mistake,
-    keyword::KEYWORDS,
+    keyword::{KEYWORDS, Keyword},
     syntax::{Facet, Member, Step, Subject},
 };
 use crate::{
@@ -109,7 +109,8 @@ impl<'m> Spelling<'m> {
             entities.iter().map(|&id| self.schema.declaration(id).name()).collect();
         let owner = if names.is_empty() { self.schema.name.to_owned() } else { names.join(" or ") };
         let relations = ["type", "material", "classification", "location", "parent", "group"];
-        let hint = near_miss(name, self.attributes_of(entities).into_iter().chain(relations));
+        let hint = Some(near_miss(name, relations)).filter(|hint| !hint.is_empty());
+        let hint = hint.unwrap_or_else(|| near_miss(name, self.attributes_of(entities)));
         let message = format!("`{name}` is no attribute of {owner}{hint}");
         if !self.is_attribute(name, &[]) {
             return Err(Mistake::new(message, &step.span));
@@ -142,14 +143,46 @@ impl<'m> Spelling<'m> {
                 }
                 _ if is_set || self.is_attribute(&step.text, &[]) => {}
                 _ => {
-                    let known = self.attributes_of(&[]).into_iter().chain(keywords());
-                    let hint = near_miss(&step.text, known.chain(self.set_names()));
+                    let hint = self.hint(&step.text);
                     let message = format!("`{}` is no attribute, keyword or set{hint}", step.text);
                     return Err(Mistake::new(message, &step.span));
                 }
             }
         }
         Ok(())
+    }
+
+    /// The end of a message that suggests an attribute, a keyword or a set, if one is near.
+    pub fn hint(&self, name: &str) -> String {
+        let known = self.attributes_of(&[]).into_iter().chain(keywords());
+        near_miss(name, known.chain(self.set_names()))
+    }
+
+    /// Gives the names of a key their known spelling, where they differ from one only in letter case,
+    /// spaces and underscores, as the headers of a table that has been dressed up do.
+    pub fn respell(&self, steps: &mut [Step]) {
+        let mut is_property = false;
+        for position in 0..steps.len() {
+            let (before, rest) = steps.split_at_mut(position);
+            let Some((step, after)) = rest.split_first_mut() else { return };
+            let known: Vec<&str> = match before.last().filter(|_| is_property) {
+                Some(set) => self.sets_named(set).flat_map(property_names).collect(),
+                None => {
+                    let sets = self.set_names().into_iter().filter(|_| !after.is_empty());
+                    let words = KEYWORDS.iter().map(|(word, _)| *word);
+                    sets.chain(words).chain(self.attributes_of(&[])).collect()
+                }
+            };
+            let wanted = folded(&step.text);
+            if step.name().is_some_and(|name| !known.contains(&name))
+                && let Some(name) = known.into_iter().find(|name| folded(name) == wanted)
+            {
+                step.text = name.to_owned();
+                step.keyword = Keyword::named(name);
+            }
+            is_property = step.keyword.is_none() && !self.is_attribute(&step.text, &[])
+                || self.sets_named(step).next().is_some();
+        }
     }
 
     /// Any name may be that of a set in other models, even an attribute's, as `Dimensions` is.
@@ -165,14 +198,10 @@ impl<'m> Spelling<'m> {
     }
 
     fn property(&mut self, set: &Step, name: &Step) {
-        let names_in = |set: Instance<'m>| {
-            let attributes = predefined(set).map(|(attribute, _)| attribute.name);
-            members(set).filter_map(Instance::label).chain(attributes)
-        };
-        if self.sets_named(set).flat_map(names_in).any(|known| name.matches(known)) {
+        if self.sets_named(set).flat_map(property_names).any(|known| name.matches(known)) {
             return;
         }
-        let known: BTreeSet<&str> = self.sets_named(set).flat_map(names_in).collect();
+        let known: BTreeSet<&str> = self.sets_named(set).flat_map(property_names).collect();
         let (lack, hint) = if self.sets_named(set).next().is_none() {
             (format!("the model has no set `{}`", set.text), near_miss(&set.text, self.set_names()))
         } else if name.keyword.is_some() {
@@ -207,4 +236,16 @@ impl<'m> Spelling<'m> {
 /// Those of one letter are near to every other letter.
 fn keywords<'k>() -> impl Iterator<Item = &'k str> {
     KEYWORDS.iter().map(|(word, _)| *word).filter(|word| word.len() > 1)
+}
+
+fn property_names(set: Instance<'_>) -> impl Iterator<Item = &str> {
+    let attributes = predefined(set).map(|(attribute, _)| attribute.name);
+    members(set).filter_map(Instance::label).chain(attributes)
+}
+
+fn folded(name: &str) -> String {
+    name.chars()
+        .filter(|letter| !matches!(letter, ' ' | '_'))
+        .flat_map(char::to_lowercase)
+        .collect()
 }

@@ -102,6 +102,18 @@ impl Form {
             .map(|_| Self { shape, type_name: template.measure.to_owned() }))
     }
 
+    /// An enumeration that lists no choices has the official ones, unless `present` shows otherwise.
+    pub fn with_choices_of(mut self, template: Option<&Template>, present: &PlainValue) -> Self {
+        if let Shape::Enumerated(choices) = &mut self.shape
+            && let Some(PropertyKind::Enumerated(official)) = template.map(|template| template.kind)
+            && choices.is_empty()
+            && present.to_string().split(", ").all(|chosen| official.contains(&chosen))
+        {
+            choices.extend(official.iter().map(|&choice| choice.to_owned()));
+        }
+        self
+    }
+
     pub fn quantity(entity: &str, schema: &'static Schema) -> Option<Self> {
         let attribute = schema.slots(schema.find(entity)?).get(QUANTITY_SLOT)?;
         Some(Self {

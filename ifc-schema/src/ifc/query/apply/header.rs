@@ -48,16 +48,30 @@ pub struct Conversion {
 }
 
 impl Header {
-    pub fn parse(cell: &str, spelling: &mut Spelling<'_>) -> Result<Self, String> {
+    /// `None` for a word that is like no key, as over a column of the user's own remarks.
+    pub fn parse(cell: &str, spelling: &mut Spelling<'_>) -> Result<Option<Self>, String> {
         let text = unguarded(cell.trim());
         let with_unit = text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
         let (key, unit) =
             with_unit.map_or((text, None), |(key, unit)| (key.trim_end(), Some(unit.trim())));
         // These are its names in the JSON of `ifc query`, and in the CSV of `ifc props`.
         let key = if key == "entity" { "class" } else { key };
-        let steps = syntax::key(key).map_err(|mistake| mistake.message)?;
-        spelling.key(&steps).map_err(|mistake| mistake.message)?;
-        Ok(Self { steps, unit: unit.filter(|unit| !unit.is_empty()).map(str::to_owned) })
+        let written = syntax::key(key).map_err(|mistake| mistake.message)?;
+        let mut steps = written.clone();
+        spelling.respell(&mut steps);
+        // In `Site.Gap`, the first word is no keyword with a capital, but the name of a new set.
+        let checked = spelling.key(&steps).or_else(|_| {
+            steps = written;
+            spelling.key(&steps)
+        });
+        match checked {
+            Ok(()) => Ok(Some(Self {
+                steps,
+                unit: unit.filter(|unit| !unit.is_empty()).map(str::to_owned),
+            })),
+            Err(_) if steps.len() == 1 && spelling.hint(key).is_empty() => Ok(None),
+            Err(mistake) => Err(mistake.message),
+        }
     }
 
     /// For a value that the model has in `unit`.
@@ -67,6 +81,9 @@ impl Header {
         if is_symbol(label, unit.symbol()) || (label == ANY_SI_UNIT && unit.conversion().is_none())
         {
             return Ok(none);
+        }
+        if let Some(model) = unit.conversion().filter(|_| unit.si_symbol() == Some(label)) {
+            return Ok(Conversion { model, column: 1.0 });
         }
         let size = self.si_unit().filter(|(symbol, _)| {
             unit.si_symbol().is_some_and(|si| is_symbol(symbol, si) || *symbol == ANY_SI_UNIT)
@@ -84,10 +101,15 @@ impl Header {
     /// taken for an SI unit.
     pub fn si_unit(&self) -> Option<(&str, f64)> {
         let label = self.unit.as_deref()?;
-        let other = OTHER_UNITS
-            .iter()
-            .find(|(symbol, ..)| !label.contains('?') && is_symbol(label, symbol));
-        Some(other.map_or((label, 1.0), |&(_, si, size)| (si, size)))
+        let is_named =
+            |symbol: &str| is_symbol(&label.to_lowercase(), symbol) && !label.contains('?');
+        let mut known =
+            OTHER_UNITS.iter().flat_map(|&(symbol, si, size)| [(symbol, si, size), (si, si, 1.0)]);
+        Some(
+            known
+                .find(|(symbol, ..)| is_named(symbol))
+                .map_or((label, 1.0), |(_, si, size)| (si, size)),
+        )
     }
 }
 

@@ -18,7 +18,7 @@ use crate::{
             units::{NamedUnit, Units},
         },
         names::*,
-        properties::{PropertyValue, SetTemplate},
+        properties::{PropertyValue, SetTemplate, Template},
         query::table::ANY_SI_UNIT,
     },
 };
@@ -139,7 +139,7 @@ impl Planner<'_> {
         let own_form =
             property.map(|property| Form::of_property(&property, self.units)).transpose()?;
         let form = match own_form.flatten() {
-            Some(form) => form,
+            Some(form) => form.with_choices_of(self.template(set, name), &present.value),
             None => {
                 let known = self
                     .new_form
@@ -157,12 +157,14 @@ impl Planner<'_> {
         form.read(cell, object.schema(), self.numbers(unit.as_ref())?)
     }
 
+    fn template(&self, set: &str, name: &str) -> Option<&Template> {
+        let official = self.templates.iter().filter(|template| template.name == set);
+        official.flat_map(|template| template.properties).find(|template| template.name == name)
+    }
+
     /// By the official template, or else as other objects have it, or else by the column's cells.
     fn form_of_new(&self, object: Instance<'_>, set: &str, name: &str) -> Result<Form, String> {
-        let official = self.templates.iter().filter(|template| template.name == set);
-        let template = official
-            .flat_map(|template| template.properties)
-            .find(|template| template.name == name);
+        let template = self.template(set, name);
         if let Some(form) = template
             .map(|template| Form::of_template(template, object.schema()))
             .transpose()?

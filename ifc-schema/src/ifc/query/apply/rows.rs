@@ -26,6 +26,7 @@ impl Sheet {
         &self,
         spelling: &mut Spelling<'_>,
         bad_cells: &mut Vec<BadCell>,
+        warnings: &mut Vec<String>,
     ) -> Vec<(usize, Header)> {
         let has_title = |column: usize| {
             self.header.cells.get(column).is_some_and(|title| !title.trim().is_empty())
@@ -46,7 +47,13 @@ impl Sheet {
         for (column, title) in self.header.cells.iter().enumerate() {
             if column != self.id_column && has_title(column) {
                 match Header::parse(title, spelling) {
-                    Ok(header) => headers.push((column, header)),
+                    Ok(Some(header)) => headers.push((column, header)),
+                    Ok(None) => {
+                        let message = "this is no attribute or property, so the column is left out"
+                            .to_owned();
+                        warnings
+                            .push(self.bad_cell(self.header.number, column, message).to_string());
+                    }
                     Err(message) => {
                         bad_cells.push(self.bad_cell(self.header.number, column, message))
                     }

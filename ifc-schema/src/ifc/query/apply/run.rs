@@ -64,7 +64,9 @@ impl<'s> Run<'s> {
     ) -> Self {
         let (mut spelling, mut bad_cells, units) =
             (Spelling::new(model.scope()), Vec::new(), model.units());
-        let headers = sheet.headers(&mut spelling, &mut bad_cells);
+        let guess = |page| format!("the table is not in UTF-8, and was read as {page}");
+        let mut warnings = Vec::from_iter(sheet.guessed_encoding.map(guess));
+        let headers = sheet.headers(&mut spelling, &mut bad_cells, &mut warnings);
         let mut rows = Vec::new();
         for row in &sheet.rows {
             match sheet.object_of(row, model.scope(), &headers, &units) {
@@ -73,11 +75,8 @@ impl<'s> Run<'s> {
             }
         }
         let mark = sheet.mark(options, &rows, &headers, &units);
-        let guess = sheet
-            .guessed_encoding
-            .map(|page| format!("the table is not in UTF-8, and was read as {page}"));
         // A set that the model lacks is about to be made, so only a likely misspelling is told of.
-        let warnings = guess.into_iter().chain(spelling.near_misses).collect();
+        warnings.extend(spelling.near_misses);
         let rows = rows.into_iter().map(|(row, object)| (row, object.index)).collect();
         let applied = Applied { edits: Vec::new(), warnings };
         Self {

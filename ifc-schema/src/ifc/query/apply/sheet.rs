@@ -78,6 +78,12 @@ impl Sheet {
         rows.retain(|row| {
             row.cells != header.cells && row.cells.iter().any(|cell| !cell.trim().is_empty())
         });
+        // Whoever has a space after each delimiter of the header has one in the other rows too.
+        if header.cells.len() > 1 && header.cells[1..].iter().all(|title| title.starts_with(' ')) {
+            for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
+                *cell = cell.trim_matches(' ').to_owned();
+            }
+        }
         Ok(Self { header, rows, delimiter, id_column, guessed_encoding })
     }
 }

@@ -46,14 +46,9 @@ pub fn says(cell: &str, text: &str) -> bool {
 }
 
 /// Whether a cell has what becomes of `text` when a spreadsheet opens and saves it: `7` for `007`,
-/// `TRUE` for `true`, or question marks for the letters that its code page lacks.
+/// `TRUE` for `true`, or other characters for the same letters.
 pub fn is_mangled(cell: &str, text: &str) -> bool {
     let (cell, text) = (cell.trim(), text.trim());
-    let is_lost =
-        |(saved, letter): (char, char)| saved == letter || (saved == '?' && !letter.is_ascii());
-    let has_lost_letters = cell.contains('?')
-        && cell.chars().count() == text.chars().count()
-        && cell.chars().zip(text.chars()).all(is_lost);
     let is_truth = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word))
         && !is_number(cell)
         && !cell.contains(char::is_lowercase)
@@ -65,5 +60,21 @@ pub fn is_mangled(cell: &str, text: &str) -> bool {
             false => saved.value == number.value && cell.len() < text.len(),
         })
     });
-    has_lost_letters || is_truth || is_same_number
+    has_other_letters(cell, text) || is_truth || is_same_number
+}
+
+/// A code page leaves a question mark for a letter that it lacks. Pasting turns spaces into ones that
+/// do not break, and some systems split a letter from its accent.
+fn has_other_letters(cell: &str, text: &str) -> bool {
+    let is_accent = |letter: &char| ('\u{300}'..='\u{36F}').contains(letter);
+    let mut saved = cell.chars().peekable();
+    let stands_for = |letter: char| {
+        let Some(first) = saved.next() else { return false };
+        let is_split =
+            first != letter && std::iter::from_fn(|| saved.next_if(is_accent)).count() > 0;
+        first == letter
+            || (first, letter) == ('\u{A0}', ' ')
+            || (!letter.is_ascii() && (first == '?' || is_split))
+    };
+    text.chars().all(stands_for) && saved.next().is_none()
 }
