@@ -10,6 +10,7 @@ use clap::{Args, ValueEnum};
 use ifc_express::{
     Instance, Value, printable,
     properties::{Measure, PropertyTree, PropertyValue, Units},
+    query::csv_text,
 };
 use serde_json::{Map, Value as Json, json};
 
@@ -279,11 +280,7 @@ fn cell(value: &Json) -> String {
         }
         _ => value.to_string(),
     };
-    let text =
-        text.replace("\r\n", "\n").split('\n').map(printable).collect::<Vec<String>>().join("\n");
-    // A spreadsheet would run text that begins so as a formula; after an apostrophe it is text.
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    csv_text(&text)
 }
 
 fn print_csv(
