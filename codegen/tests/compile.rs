@@ -73,6 +73,15 @@ fn what_cannot_be_right_is_an_error() {
 }
 
 #[test]
+fn a_defect_in_a_defined_aggregate_is_a_warning() {
+    let text = "TYPE row = LIST [1:unknown_size] OF tray; END_TYPE;
+        ENTITY part; INVERSE trays : row FOR content; END_ENTITY; ENTITY tray; content : part; END_ENTITY;";
+    let warnings = Schema::compile("s.exp", text, &[]).unwrap().warnings().to_string();
+    assert!(warnings.contains("the bound is left open") && warnings.contains("taken as a SET"));
+    assert!(code(text).contains("nested(|| None::<i64>)"));
+}
+
+#[test]
 fn deep_nesting_is_refused_and_less_is_quick() {
     let nested = |depth: usize| {
         format!(

@@ -19,21 +19,28 @@ impl Resolver<'_> {
         // The size of an array follows from both bounds, so the tables hold both or neither.
         let is_floating =
             aggregate.kind == AggregateKind::Array && self.constant_bound(lower).is_none();
-        [(lower, "lower"), (upper, "upper")].map(|(source, end)| {
-            let constant = self.constant_bound(source).filter(|_| !is_floating);
-            let is_open = matches!(source.kind, Source::Indeterminate);
-            constant.or_else(|| {
-                (!is_open).then(|| self.varying_bound(source, format!("{owner}_{end}_bound")))
-            })
-        })
+        let first = Expression::new(Kind::Integer(is_floating.into()), Type::Integer);
+        [(lower, "lower", first), (upper, "upper", Expression::INDETERMINATE)].map(
+            |(source, end, open)| {
+                let constant = self.constant_bound(source).filter(|_| !is_floating);
+                let is_open = matches!(source.kind, Source::Indeterminate);
+                let name = format!("{owner}_{end}_bound");
+                constant.or_else(|| (!is_open).then(|| self.varying_bound(source, name, open)))
+            },
+        )
     }
 
     pub(super) fn constant_bound(&mut self, source: &ast::Expression) -> Option<Expression> {
         Some(Expression::new(Kind::Integer(self.constant(source)?), Type::Integer))
     }
 
-    /// It gets its value once all attributes and functions are known.
-    fn varying_bound(&mut self, source: &ast::Expression, name: String) -> Expression {
+    /// It is `open` until all attributes and functions are known.
+    fn varying_bound(
+        &mut self,
+        source: &ast::Expression,
+        name: String,
+        open: Expression,
+    ) -> Expression {
         let (owner, entity, instance) = match self.context.this {
             Some(Type::Entity(id)) => {
                 (Symbol::Entity(id), Some(id), Expression::new(Kind::This, Type::Entity(id)))
@@ -43,8 +50,7 @@ impl Resolver<'_> {
         };
         let words: Vec<&str> = self.input.texts.at(source.span).split_whitespace().collect();
         let id = BoundId(self.schema.bounds.len());
-        let value = Expression::INDETERMINATE;
-        self.schema.bounds.push(Bound { name, text: words.join(" "), entity, value });
+        self.schema.bounds.push(Bound { name, text: words.join(" "), entity, value: open });
         self.bound_sources.push((source.clone(), owner));
         Expression::new(Kind::Bound(id, instance.into()), Type::Integer)
     }
@@ -54,7 +60,18 @@ impl Resolver<'_> {
             self.enter(*owner);
             // The bound of a type cannot depend on the value that it bounds.
             self.context.this.take_if(|this| matches!(this, Type::Defined(_)));
-            self.schema.bounds[index].value = self.integer(source);
+            let known = self.diagnostics.len();
+            let value = self.integer(source);
+            let faults = &mut self.diagnostics[known..];
+            // A type is of use without its bound, so a defect there need not block the schema.
+            if matches!(owner, Symbol::Type(_)) && faults.iter().any(|fault| fault.is_error) {
+                for fault in faults {
+                    (fault.is_error, fault.help) =
+                        (false, Some("the bound is left open".to_owned()));
+                }
+            } else {
+                self.schema.bounds[index].value = value;
+            }
         }
     }
 

@@ -120,9 +120,14 @@ impl<'a> Resolver<'a> {
     fn define_inverse(&mut self, id: AttributeId, group: Option<&ast::Name>, name: &ast::Name) {
         let span = self.attribute_sources[id.0].name.name.span;
         if let Shape::Aggregate(aggregate) = self.schema.shape(&self.schema[id].ty) {
-            let aggregate = aggregate.clone();
+            let mut aggregate = aggregate.clone();
             if !matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag) {
-                self.error(span, "an inverse attribute must be an entity, a SET or a BAG");
+                let message = "an inverse attribute must be an entity, a SET or a BAG";
+                match self.schema[id].ty {
+                    Type::Defined(_) => self.warn(span, format!("{message}; it is taken as a SET")),
+                    _ => _ = self.error(span, message),
+                }
+                aggregate.kind = AggregateKind::Set;
             }
             // A defined type stands for its aggregate here, as no file holds the value.
             self.schema[id].ty = Type::Aggregate(aggregate.into());
