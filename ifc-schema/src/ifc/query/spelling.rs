@@ -169,7 +169,11 @@ impl<'m> Spelling<'m> {
                 Some(set) => self.sets_named(set).flat_map(property_names).collect(),
                 None => {
                     let sets = self.set_names().into_iter().filter(|_| !after.is_empty());
-                    let words = KEYWORDS.iter().map(|(word, _)| *word);
+                    // No key leads on from `x`, `y` or `z`.
+                    let words = KEYWORDS
+                        .iter()
+                        .map(|(word, _)| *word)
+                        .filter(|word| after.is_empty() || !matches!(*word, "x" | "y" | "z"));
                     sets.chain(words).chain(self.attributes_of(&[])).collect()
                 }
             };

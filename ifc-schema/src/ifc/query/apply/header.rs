@@ -58,7 +58,9 @@ impl Header {
         let key = if key == "entity" { "class" } else { key };
         let written = syntax::key(key).map_err(|mistake| mistake.message)?;
         let mut steps = written.clone();
-        spelling.respell(&mut steps);
+        if !key.contains('"') {
+            spelling.respell(&mut steps);
+        }
         // In `Site.Gap`, the first word is no keyword with a capital, but the name of a new set.
         let checked = spelling.key(&steps).or_else(|_| {
             steps = written;
