@@ -7,6 +7,7 @@ mod evaluation;
 mod graph;
 mod indexes;
 mod language;
+mod migration;
 mod model_views;
 mod operators;
 mod properties;

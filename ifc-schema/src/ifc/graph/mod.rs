@@ -12,7 +12,7 @@ mod hierarchy;
 mod map;
 mod materials;
 pub(crate) mod measures;
-mod placement;
+pub(crate) mod placement;
 pub(crate) mod plain;
 pub(crate) mod properties;
 mod relations;

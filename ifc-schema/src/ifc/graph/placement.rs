@@ -103,15 +103,15 @@ fn vector(coordinates: Value<'_>) -> Option<Vector> {
     }
 }
 
-fn dot(a: Vector, b: Vector) -> f64 {
+pub fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-fn cross(a: Vector, b: Vector) -> Vector {
+pub fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-fn normalised(vector: Vector) -> Option<Vector> {
+pub fn normalised(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
     (length > 1e-12 && length.is_finite()).then(|| vector.map(|ratio| ratio / length))
 }

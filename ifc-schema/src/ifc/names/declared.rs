@@ -8,48 +8,84 @@ use super::keys;
 keys! {
     // Attributes that unrelated entities declare, or that have moved between versions.
     any {
+        Axis1,
+        Axis2,
         Category,
+        Closed since IFC4,
         ContainedInStructure,
         ContainsElements,
+        CoordIndex since IFC4,
         CoordList since IFC4,
+        Coordinates,
         Description,
+        Directrix,
         ElementType,
+        EndParam,
+        ExtendedProperties until IFC2X3,
+        Faces since IFC4,
+        GlobalId,
         HasAssociations,
         HasContext since IFC4,
         HasExternalReference since IFC4,
         HasExternalReferences since IFC4,
         HasPorts,
         HasProperties,
+        InnerCoordIndices since IFC4,
         IsDefinedBy,
+        LocalOrigin,
         MapUnit since IFC4,
         Material,
+        ModelOrDraughting since IFC4,
+        ModelorDraughting since IFC4 until IFC4,
         Name,
         ObjectType,
         ObjectTypeOf until IFC2X3,
         OperationType,
+        OwnerHistory,
+        ParentCurve,
         PartitioningType since IFC4,
+        PlacementRelTo,
+        PnIndex since IFC4,
+        Points,
+        Position,
         PredefinedType,
+        ProfileDefinition,
+        ProjectsElements,
+        Properties since IFC4,
         RefDirection,
+        RelatedElements,
         RelatedObjects,
+        Segments,
+        SelfIntersect,
         Specification since IFC4X3,
+        StartParam,
         Types since IFC4,
         Unit,
         UnitType,
         UnitsInContext,
         UserDefinedOperationType since IFC4,
         UserDefinedPartitioningType since IFC4,
+        VoidsElements,
     };
+    IfcAnnotationSurface until IFC2X3 { Item };
+    IfcApplication { ApplicationDeveloper, ApplicationFullName, ApplicationIdentifier, Version };
+    IfcArcIndex since IFC4;
     IfcAreaMeasure;
     IfcAxis2Placement2D;
     IfcAxis2Placement3D { Axis };
     IfcBezierCurve until IFC2X3 { ControlPointsList, Degree };
     IfcBoolean;
     IfcBooleanResult { FirstOperand };
+    IfcBoundaryCondition;
     IfcBSplineCurveWithKnots since IFC4 { KnotMultiplicities, Knots };
     IfcBuilding;
+    IfcBuildingElementProxy;
     IfcBuildingStorey;
     IfcCalendarDate until IFC2X3 { DayComponent, MonthComponent, YearComponent };
     IfcCartesianPoint { Coordinates };
+    IfcCartesianPointList2D since IFC4;
+    IfcCartesianTransformationOperator2D;
+    IfcCircle { Radius };
     IfcClassification { Name };
     IfcClassificationNotation until IFC2X3 { NotationFacets };
     IfcClassificationNotationFacet until IFC2X3 { NotationValue };
@@ -59,26 +95,32 @@ keys! {
         Name,
         ReferencedSource,
     };
+    IfcClosedShell;
     IfcComplexProperty { HasProperties, UsageName };
+    IfcCompositeCurve { Segments, SelfIntersect };
+    IfcCompositeCurveSegment { ParentCurve, SameSense, Transition };
+    IfcConic { Position };
+    IfcConnectedFaceSet { CfsFaces };
     IfcConversionBasedUnit { ConversionFactor };
     IfcConversionBasedUnitWithOffset since IFC4 { ConversionOffset };
     IfcCoordinatedUniversalTimeOffset until IFC2X3 { HourOffset, MinuteOffset, Sense };
     IfcCoordinateOperation since IFC4 { TargetCRS };
-    IfcCsgPrimitive3D;
-    IfcCsgSolid;
-    IfcCurve;
     IfcCurveStyle { CurveWidth };
     IfcDate since IFC4;
     IfcDateAndTime until IFC2X3 { DateComponent, TimeComponent };
     IfcDateTime since IFC4;
-    IfcDerivedUnit { Elements };
+    IfcDerivedProfileDef { Operator };
+    IfcDerivedUnit { Elements, UserDefinedType };
     IfcDerivedUnitElement { Exponent, Unit };
     IfcDescriptiveMeasure;
     IfcDirection { DirectionRatios };
+    IfcDocumentInformation { DocumentReferences until IFC2X3 };
+    IfcDocumentReference { ReferencedDocument since IFC4 };
     IfcDoor { OperationType since IFC4 };
     IfcDoorLiningProperties;
     IfcDoorPanelProperties;
     IfcDoorType since IFC4;
+    IfcElectricDistributionPoint until IFC2X3 { UserDefinedFunction };
     IfcElement {
         ContainedInStructure,
         FillsVoids,
@@ -91,20 +133,34 @@ keys! {
     IfcExtendedMaterialProperties until IFC2X3 { ExtendedProperties };
     IfcExtendedProperties since IFC4 { Properties };
     IfcExternalReferenceRelationship since IFC4 { RelatingReference };
+    IfcFace { Bounds };
+    IfcFaceBound { Bound, Orientation };
+    IfcFaceOuterBound;
+    IfcFacetedBrep;
+    IfcFeatureElement;
     IfcFeatureElementAddition { ProjectsElements };
     IfcFeatureElementSubtraction { VoidsElements };
+    IfcGeneralProfileProperties until IFC2X3;
     IfcGeometricRepresentationContext {
+        CoordinateSpaceDimension,
         HasCoordinateOperation since IFC4,
         Precision,
         TrueNorth,
         WorldCoordinateSystem,
     };
+    IfcGeometricRepresentationItem;
     IfcGeometricRepresentationSubContext { TargetView };
     IfcGeometricSet { Elements };
+    IfcGridAxis { PartOfU, PartOfV, PartOfW };
+    IfcGridPlacement { PlacementLocation };
     IfcIndexedPolyCurve since IFC4 { Points, Segments };
     IfcInteger;
+    IfcIShapeProfileDef { FlangeEdgeRadius since IFC4, FlangeSlope since IFC4 };
     IfcLabel;
     IfcLengthMeasure;
+    IfcLibraryInformation { LibraryReference until IFC2X3 };
+    IfcLibraryReference { ReferencedLibrary since IFC4 };
+    IfcLinearPlacement since IFC4X3 { CartesianPosition };
     IfcLineIndex since IFC4;
     IfcLocalPlacement { PlacementRelTo, RelativePlacement };
     IfcLocalTime until IFC2X3 {
@@ -115,6 +171,7 @@ keys! {
         Zone,
     };
     IfcLogical;
+    IfcManifoldSolidBrep { Outer };
     IfcMapConversion since IFC4 {
         Eastings,
         Northings,
@@ -130,19 +187,22 @@ keys! {
     IfcMassMeasure;
     IfcMaterial { Category since IFC4, ClassifiedAs until IFC2X3, HasRepresentation, Name };
     IfcMaterialClassificationRelationship { MaterialClassifications };
-    IfcMaterialConstituent since IFC4 { Fraction };
+    IfcMaterialConstituent since IFC4 { Fraction, Material };
     IfcMaterialConstituentSet since IFC4 { MaterialConstituents };
-    IfcMaterialLayer { LayerThickness };
+    IfcMaterialLayer { LayerThickness, Material };
     IfcMaterialLayerSet { LayerSetName, MaterialLayers };
     IfcMaterialLayerSetUsage { ForLayerSet };
     IfcMaterialList { Materials };
-    IfcMaterialProfile since IFC4 { Profile };
+    IfcMaterialProfile since IFC4 { Material, Profile };
     IfcMaterialProfileSet since IFC4 { MaterialProfiles };
     IfcMaterialProfileSetUsage since IFC4 { ForProfileSet };
     IfcMaterialProperties { Material };
     IfcMeasureWithUnit { UnitComponent, ValueComponent };
+    IfcMirroredProfileDef since IFC4;
     IfcMonetaryUnit { Currency };
+    IfcNamedUnit { UnitType };
     IfcNullStyle until IFC4;
+    IfcNumericMeasure;
     IfcObject { IsTypedBy since IFC4, ObjectType };
     IfcObjectDefinition {
         Decomposes,
@@ -151,21 +211,30 @@ keys! {
         IsNestedBy since IFC4,
         Nests since IFC4,
     };
+    IfcObjectPlacement { PlacesObject };
     IfcOpeningElement { HasFillings };
-    IfcOwnerHistory { CreationDate, LastModifiedDate };
+    IfcOpenShell;
+    IfcOrganization { Name };
+    IfcOwnerHistory { ChangeAction, CreationDate, LastModifiedDate, OwningApplication, OwningUser };
+    IfcPerson { FamilyName, Id until IFC2X3 };
+    IfcPersonAndOrganization { TheOrganization, ThePerson };
     IfcPhysicalComplexQuantity { Discrimination, HasQuantities };
     IfcPhysicalSimpleQuantity;
     IfcPlacement { Location };
+    IfcPlaneAngleMeasure;
+    IfcPolygonalFaceSet since IFC4 { Faces };
     IfcPolyline { Points };
+    IfcPolyLoop { Polygon };
     IfcPort { ContainedIn };
     IfcPresentationLayerAssignment { AssignedItems };
     IfcPresentationLayerWithStyle;
     IfcPresentationStyleAssignment until IFC4 { Styles };
     IfcProduct { ObjectPlacement, Representation };
+    IfcProductDefinitionShape { ShapeOfProduct };
     IfcProductRepresentation { Representations };
-    IfcProfileDef;
-    IfcProfileProperties { ProfileDefinition };
-    IfcProject { RepresentationContexts };
+    IfcProfileDef { ProfileName };
+    IfcProfileProperties { ProfileDefinition, ProfileName until IFC2X3 };
+    IfcProject { RepresentationContexts, UnitsInContext };
     IfcProjectedCRS since IFC4 { MapUnit };
     IfcProjectLibrary since IFC4;
     IfcProperty { Name };
@@ -182,55 +251,77 @@ keys! {
     };
     IfcPropertySingleValue { NominalValue };
     IfcPropertyTableValue { DefinedUnit, DefinedValues, DefiningUnit, DefiningValues };
+    IfcProxy until IFC4;
     IfcQuantityArea;
+    IfcQuantityCount { CountValue };
     IfcQuantityLength;
+    IfcQuantityNumber since IFC4X3 { NumberValue };
     IfcQuantityTime;
     IfcQuantityVolume;
     IfcQuantityWeight;
     IfcReal;
     IfcRelAdheresToElement since IFC4X3 { RelatedSurfaceFeatures, RelatingElement };
     IfcRelAggregates { RelatingObject };
+    IfcRelAssigns { RelatedObjectsType };
     IfcRelAssignsToGroup { RelatingGroup };
+    IfcRelAssignsToGroupByFactor since IFC4 { Factor };
+    IfcRelAssociates { RelatedObjects };
     IfcRelAssociatesClassification { RelatingClassification };
     IfcRelAssociatesMaterial { RelatingMaterial };
+    IfcRelAssociatesProfileProperties until IFC2X3 { RelatingProfileProperties };
     IfcRelationship;
     IfcRelConnects;
+    IfcRelConnectsPathElements { RelatedPriorities, RelatingPriorities };
     IfcRelConnectsPortToElement { RelatedElement, RelatingPort };
     IfcRelContainedInSpatialStructure { RelatedElements, RelatingStructure };
-    IfcRelDeclares since IFC4 { RelatingContext };
+    IfcRelDeclares since IFC4 { RelatedDefinitions, RelatingContext };
     IfcRelDefinesByProperties { RelatedObjects, RelatingPropertyDefinition };
     IfcRelDefinesByType { RelatedObjects, RelatingType };
     IfcRelFillsElement { RelatedBuildingElement, RelatingOpeningElement };
     IfcRelNests { RelatedObjects, RelatingObject };
     IfcRelOverridesProperties until IFC2X3 { OverridingProperties, RelatingPropertyDefinition };
     IfcRelProjectsElement { RelatedFeatureElement, RelatingElement };
+    IfcRelSequence { TimeLag };
     IfcRelSpaceBoundary { PhysicalOrVirtualBoundary, RelatedBuildingElement };
     IfcRelVoidsElement { RelatedOpeningElement, RelatingBuildingElement };
-    IfcRepresentation { Items, RepresentationIdentifier, RepresentationType };
+    IfcRepresentation {
+        ContextOfItems,
+        Items,
+        OfProductRepresentation,
+        RepresentationIdentifier,
+        RepresentationType,
+    };
     IfcRepresentationContext { ContextIdentifier, ContextType };
     IfcRepresentationItem { StyledByItem };
     IfcRepresentationMap { MappedRepresentation };
     IfcRoot { Description, GlobalId, Name, OwnerHistory };
     IfcShapeRepresentation;
+    IfcShellBasedSurfaceModel { SbsmBoundary };
     IfcSite;
     IfcSIUnit { Name, Prefix };
-    IfcSolidModel;
     IfcSpace;
     IfcStructuralAnalysisModel;
-    IfcStyledItem { Styles };
+    IfcStyledItem { Item, Styles };
+    IfcSurfaceCurveSweptAreaSolid;
     IfcSurfaceFeature since IFC4 { AdheresToElement since IFC4X3 };
     IfcSurfaceStyle;
+    IfcSurfaceStyleRendering;
+    IfcSurfaceStyleShading { Transparency since IFC4 };
     IfcSweptAreaSolid { SweptArea };
     IfcSweptDiskSolid;
     IfcSystem;
+    IfcTessellatedFaceSet since IFC4 { Coordinates };
     IfcText;
     IfcTime since IFC4;
     IfcTimeMeasure;
+    IfcTriangulatedFaceSet since IFC4 { Normals };
+    IfcTrimmedCurve { BasisCurve, MasterRepresentation, SenseAgreement, Trim1, Trim2 };
     IfcTypeObject { HasPropertySets };
     IfcTypeProduct { RepresentationMaps };
     IfcUnitAssignment { Units };
     IfcValue;
     IfcVirtualElement;
+    IfcVirtualGridIntersection { IntersectingAxes };
     IfcVolumeMeasure;
     IfcWindow { PartitioningType since IFC4 };
     IfcWindowLiningProperties;

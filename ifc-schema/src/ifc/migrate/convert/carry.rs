@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use super::plan::{Plans, Wanted};
 use crate::{
     Logical,
     data::{
-        schema::{AttributeKind, Type},
+        schema::{AttributeKind, Type, Width},
         store::{Cell, Slot, Store, Tag},
     },
+    ifc::migrate::plan::{CarriedSlot, Plans, Wanted},
 };
 
 #[derive(Clone, Copy)]
@@ -19,27 +19,29 @@ pub struct Carrier<'m> {
     pub old: &'m Store,
     /// It starts with a copy of the old cells.
     pub new: &'m Store,
-    pub plans: &'m Plans,
+    pub plans: &'m Plans<'m>,
 }
 
 impl Carrier<'_> {
     /// Carries what it can, and gives the indices of the other instances.
     pub fn carry_all(self) -> Vec<u32> {
         let left = |range: Range<usize>| -> Vec<u32> {
-            self.old.live(range).filter(|&it| !self.instance(it)).collect()
+            self.old.live(range).filter(|&index| !self.instance(index)).collect()
         };
         self.old.blocks().map(left).concat()
     }
 
     fn instance(self, index: u32) -> bool {
-        let plan = self.plans.of(self.old.kind(index));
+        let plan = self.plans.of(self.old.kind(index), index);
         let (Some(slots), values) = (&plan.carried, self.new.values(index)) else { return false };
         values.len() == slots.len()
-            && values.iter().zip(slots).all(|(value, (attribute, wanted))| match value.get() {
-                cell if attribute.kind() == AttributeKind::Derived => cell == Cell::DERIVED,
-                Cell::UNSET => attribute.is_optional,
-                _ => wanted.is_some_and(|it| self.value(value, it)),
-            })
+            && values.iter().zip(slots).all(
+                |(value, CarriedSlot { attribute, wanted })| match value.get() {
+                    cell if attribute.kind() == AttributeKind::Derived => cell == Cell::DERIVED,
+                    Cell::UNSET => attribute.is_optional,
+                    _ => wanted.is_some_and(|wanted| self.value(value, wanted)),
+                },
+            )
     }
 
     /// Whether `slot` now holds its value in the terms of the new version.
@@ -48,7 +50,7 @@ impl Carrier<'_> {
         let carried = match (cell.tag(), wanted) {
             (Tag::List, Wanted::Simple(Type::Aggregate(aggregate))) => {
                 let wanted = Wanted::of(aggregate.element, schema);
-                return cell.elements(&self.new.cells).iter().all(|it| self.value(it, wanted));
+                return cell.elements(&self.new.cells).iter().all(|slot| self.value(slot, wanted));
             }
             (Tag::Typed, Wanted::Select(select)) => (self.plans.namesake(cell.kind()))
                 .filter(|&id| id != select && schema.layout(id).selects.contains(select))
@@ -60,7 +62,7 @@ impl Carrier<'_> {
                 .map(|id| Cell::pair(Tag::Typed, id.0, cell.low())),
             _ => self.single(cell, wanted),
         };
-        carried.map(|it| slot.set(it)).is_some()
+        carried.map(|cell| slot.set(cell)).is_some()
     }
 
     /// A value that holds no other, if it is just what is wanted.
@@ -69,13 +71,17 @@ impl Carrier<'_> {
         let fits = match (cell.tag(), wanted) {
             (Tag::Real, Wanted::Simple(Type::Real | Type::Number))
             | (Tag::Integer | Tag::WideInteger, Wanted::Simple(Type::Integer | Type::Number))
-            | (Tag::String, Wanted::Simple(Type::String(_)))
             | (Tag::Binary, Wanted::Simple(Type::Binary(_)))
             | (Tag::Logical, Wanted::Simple(Type::Logical)) => true,
+            (Tag::String, Wanted::Simple(Type::String(Width::AtMost(width)))) => {
+                let (text, width) = (self.old.str(cell), width as usize);
+                text.len() <= width || text.chars().count() <= width
+            }
+            (Tag::String, Wanted::Simple(Type::String(_))) => true,
             (Tag::Logical, Wanted::Simple(Type::Boolean)) => cell.to_logical() != Logical::Unknown,
             (Tag::Item, Wanted::Enumeration(items)) => items.contains(&self.old.str(cell)),
             (Tag::Instance, Wanted::Entity(id) | Wanted::Select(id)) => {
-                let kind = self.plans.of(cell.kind()).fate.kind()?;
+                let kind = self.plans.of(cell.kind(), cell.low()).fate.kind()?;
                 let fits = self.new.kinds.layout(kind).types.contains(id);
                 return fits.then(|| Cell::instance(kind, cell.low()));
             }
