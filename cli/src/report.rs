@@ -81,10 +81,13 @@ pub fn specifications(out: &mut impl Write, outcomes: &[SpecificationOutcome]) -
         return Ok(());
     };
     writeln!(out, "{BOLD}{:width$}  Applicable  Failed  Verdict  Specification{BOLD:#}", "")?;
-    for SpecificationOutcome { code, name, applicable, failed, passed, .. } in outcomes {
+    for SpecificationOutcome { code, name, applicable, failed, passed, notes, .. } in outcomes {
         let (style, verdict) = if *passed { (GOOD, "passed") } else { (ERROR, "failed") };
         let counts = format!("{applicable:>10}  {failed:>6}");
         writeln!(out, "{code:width$}  {counts}  {style}{verdict}{style:#}   {name}")?;
+        for note in notes {
+            writeln!(out, "{:width$}  {MARGIN}={MARGIN:#} {note}", "")?;
+        }
     }
     writeln!(out)
 }

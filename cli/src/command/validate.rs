@@ -1,6 +1,7 @@
 //! `ifc validate`.
 
 use std::{
+    fs::File,
     io::{self, Write},
     path::PathBuf,
 };
@@ -9,7 +10,7 @@ use clap::Args;
 use ifc_express::{
     AnyVersion, Finding, Report,
     check::{Checks, Concepts, Deprecated, Properties},
-    ids::SpecificationOutcome,
+    ids::{Ids, SpecificationOutcome},
     mvd::ModelView,
     printable, psets,
     schema::Schema,
@@ -29,6 +30,7 @@ use crate::{
 #[command(after_help = "\
 Examples:
   ifc validate house.ifc
+  ifc validate --no-schema --ids client.ids house.ifc
   ifc validate --strict --format json models/*.ifc
   ifc validate --ignore IfcShapeModel.WR11 --ignore header house.ifc")]
 pub struct Arguments {
@@ -44,6 +46,9 @@ pub struct Arguments {
     /// Further checks, with commas between them
     #[arg(long, value_name = "LIST", value_enum, value_delimiter = ',')]
     check: Vec<Check>,
+    /// Also check against this Information Delivery Specification; may be repeated
+    #[arg(long, value_name = "FILE")]
+    ids: Vec<PathBuf>,
     /// Also check against the concepts of this mvdXML 1.1 file
     #[arg(long, value_name = "FILE")]
     mvd: Vec<PathBuf>,
@@ -98,11 +103,15 @@ struct Refusal<'a> {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let view = |path: &PathBuf| {
-        let view = std::fs::File::open(path).map_err(Into::into).and_then(ModelView::read);
+        let view = File::open(path).map_err(Into::into).and_then(ModelView::read);
         view.map_err(|it| Failure::of(it).in_file(&path.display().to_string()))
     };
     let views: Vec<ModelView> = arguments.mvd.iter().map(view).collect::<Result<_, _>>()?;
-    let checks = arguments.checks(&views)?;
+    let demands = match arguments.read_ids() {
+        Ok(demands) => demands,
+        Err(failure) => return arguments.refuse_all(failure),
+    };
+    let checks = arguments.checks(&views, &demands)?;
     let (options, progress) = (arguments.input.options(), Progress::new(&arguments.files));
     let (mut out, mut statuses) = (output::stdout(arguments.format == Format::Text), Vec::new());
     for path in &arguments.files {
@@ -140,11 +149,44 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 impl Arguments {
-    fn checks<'v>(&self, views: &'v [ModelView]) -> Result<Checks<'v>, Failure> {
+    fn read_ids(&self) -> Result<Vec<Ids>, Failure> {
+        let read = |(number, path): (usize, &PathBuf)| {
+            let name = path.display().to_string();
+            let file = File::open(path).map_err(Into::into);
+            let ids = file.and_then(|file| Ids::read::<AnyVersion>(file, psets::templates));
+            Ok(ids
+                .map_err(|error| Failure::of(error).in_file(&name))?
+                .with_name(name)
+                .with_number(number))
+        };
+        (1..).zip(&self.ids).map(read).collect()
+    }
+
+    /// Ends without a look at any model. A program still gets its line for each.
+    fn refuse_all(&self, failure: Failure) -> Result<Status, Failure> {
+        if self.format == Format::Text {
+            return Err(failure);
+        }
+        let mut out = output::stdout(false);
+        for path in &self.files {
+            output::json_line(
+                &mut out,
+                &Refusal { file: &path.display().to_string(), error: failure.to_string() },
+            )?;
+        }
+        out.flush()?;
+        Ok(Status::Failed)
+    }
+
+    fn checks<'v>(
+        &self,
+        views: &'v [ModelView],
+        demands: &'v [Ids],
+    ) -> Result<Checks<'v>, Failure> {
         // A misspelt name would leave out nothing, and nobody would notice. That of a check which
         // is not run this time is no misspelling.
-        let known = further_checks(&[Check::All], views);
-        let mut checks = further_checks(&self.check, views).strict(self.strict);
+        let known = further_checks(&[Check::All], views, demands);
+        let mut checks = further_checks(&self.check, views, demands).strict(self.strict);
         for name in &self.ignore {
             known
                 .verify_name::<AnyVersion>(name)
@@ -190,7 +232,7 @@ impl Arguments {
     }
 }
 
-fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView]) -> Checks<'v> {
+fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView], demands: &'v [Ids]) -> Checks<'v> {
     let is_chosen = |check: Check| chosen.contains(&check) || chosen.contains(&Check::All);
     let mut checks = Checks::new();
     if is_chosen(Check::Deprecated) {
@@ -202,7 +244,8 @@ fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView]) -> Checks<'v> {
     if is_chosen(Check::Concepts) {
         checks = checks.with(Concepts);
     }
-    views.iter().fold(checks, Checks::with)
+    checks = views.iter().fold(checks, Checks::with);
+    demands.iter().fold(checks, Checks::with)
 }
 
 fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {

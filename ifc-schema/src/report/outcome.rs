@@ -17,4 +17,6 @@ pub struct SpecificationOutcome {
     /// Its verdict. It can fail with no object failing: if it needs one and has none, or is at fault
     /// itself.
     pub passed: bool,
+    /// Why it applies to nothing, if it is optional. They hold no control character.
+    pub notes: Vec<String>,
 }

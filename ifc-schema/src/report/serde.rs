@@ -27,13 +27,14 @@ impl Serialize for Finding {
 
 impl Serialize for SpecificationOutcome {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(6))?;
+        let mut map = serializer.serialize_map(Some(7))?;
         map.serialize_entry("code", &self.code)?;
         map.serialize_entry("name", &self.name)?;
         map.serialize_entry("description", &self.description)?;
         map.serialize_entry("applicable", &self.applicable)?;
         map.serialize_entry("failed", &self.failed)?;
         map.serialize_entry("passed", &self.passed)?;
+        map.serialize_entry("notes", &self.notes)?;
         map.end()
     }
 }

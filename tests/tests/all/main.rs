@@ -5,6 +5,7 @@ mod checks;
 mod editing;
 mod evaluation;
 mod graph;
+mod ids;
 mod indexes;
 mod language;
 mod migration;

@@ -37,6 +37,11 @@ impl<'m> Classification<'m> {
         }
     }
 
+    /// What tells its system from others. Exporters may write one system many times.
+    fn system_key(&self) -> Result<&'m str, Instance<'m>> {
+        self.system_name.filter(|name| !name.is_empty()).ok_or(self.system.unwrap_or(self.instance))
+    }
+
     /// Its own code, and then those of the broader entries that it lies under.
     pub fn identifications(&self) -> impl Iterator<Item = &'m str> + use<'m> {
         and_sources(self.instance).filter_map(identification)
@@ -62,13 +67,12 @@ impl<'m> Instance<'m> {
     pub fn classifications(self) -> Vec<Classification<'m>> {
         let mut all: Vec<_> =
             self.own_classifications().map(|entry| Classification::of(entry, false)).collect();
-        let systems: FxHashSet<_> =
-            all.iter().map(|own| own.system.unwrap_or(own.instance)).collect();
+        let systems: FxHashSet<_> = all.iter().map(Classification::system_key).collect();
         let inherited = self.type_object().into_iter().flat_map(Instance::own_classifications);
         all.extend(
             inherited
                 .map(|entry| Classification::of(entry, true))
-                .filter(|entry| !systems.contains(&entry.system.unwrap_or(entry.instance))),
+                .filter(|entry| !systems.contains(&entry.system_key())),
         );
         all
     }

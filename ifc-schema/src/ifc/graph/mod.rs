@@ -12,11 +12,15 @@ mod hierarchy;
 mod map;
 mod materials;
 pub(crate) mod measures;
+#[cfg(feature = "ids")]
+pub(crate) mod membership;
 pub(crate) mod placement;
 pub(crate) mod plain;
 pub(crate) mod properties;
-mod relations;
+pub(crate) mod relations;
 pub(crate) mod sets;
+#[cfg(feature = "ids")]
+pub(crate) mod specific;
 pub(crate) mod units;
 
 pub use self::{

@@ -4,6 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::{Instance, ifc::names::*};
 
+pub(crate) const USER_DEFINED: &str = "USERDEFINED";
+const NOT_DEFINED: &str = "NOTDEFINED";
+
 /// `first`, what `next` leads to from there, and so on. It ends before it would repeat itself.
 pub(super) fn chain<'m>(
     first: Instance<'m>,
@@ -104,14 +107,25 @@ impl<'m> Instance<'m> {
     /// The predefined type that holds for an object: its type object's, unless that leaves it open.
     /// For `USERDEFINED`, it is the name that the user gave.
     pub fn predefined_type_name(self) -> Option<&'m str> {
-        let own = |object: Instance<'m>| match object.item(any::PredefinedType)? {
-            "NOTDEFINED" => None,
-            "USERDEFINED" => {
-                let given = object.text(any::ElementType).or(object.text(any::ObjectType));
-                given.or(Some("USERDEFINED"))
-            }
-            item => Some(item),
+        let (item, given) = self.predefined_item()?;
+        given.or(Some(item)).filter(|_| item != NOT_DEFINED)
+    }
+
+    /// The item of the predefined type that holds for an object, and the name that the user gave for
+    /// `USERDEFINED`. It is the type object's, unless that leaves it open.
+    pub(crate) fn predefined_item(self) -> Option<(&'m str, Option<&'m str>)> {
+        let type_object = self.type_object();
+        let items = [type_object, Some(self)]
+            .map(|owner| Some((owner?, owner?.item(any::PredefinedType)?)));
+        let (owner, item) =
+            items.into_iter().flatten().min_by_key(|&(_, item)| item == NOT_DEFINED)?;
+        let given = |owner: Instance<'m>| {
+            let attributes =
+                [any::ElementType, any::ProcessType, any::ResourceType, any::ObjectType];
+            attributes
+                .into_iter()
+                .find_map(|attribute| owner.text(attribute).filter(|name| !name.is_empty()))
         };
-        self.type_object().and_then(own).or_else(|| own(self))
+        Some((item, (item == USER_DEFINED).then(|| given(owner).or_else(|| given(self))).flatten()))
     }
 }

@@ -49,12 +49,14 @@ keys! {
         Points,
         Position,
         PredefinedType,
+        ProcessType since IFC4,
         ProfileDefinition,
         ProjectsElements,
         Properties since IFC4,
         RefDirection,
         RelatedElements,
         RelatedObjects,
+        ResourceType since IFC4,
         Segments,
         SelfIntersect,
         Specification since IFC4X3,
@@ -67,6 +69,12 @@ keys! {
         UserDefinedPartitioningType since IFC4,
         VoidsElements,
     };
+    IfcActuatorType;
+    IfcAirTerminal since IFC4;
+    IfcAirTerminalBoxType;
+    IfcAirTerminalType;
+    IfcAirToAirHeatRecoveryType;
+    IfcAlarmType;
     IfcAnnotationSurface until IFC2X3 { Item };
     IfcApplication { ApplicationDeveloper, ApplicationFullName, ApplicationIdentifier, Version };
     IfcArcIndex since IFC4;
@@ -74,6 +82,7 @@ keys! {
     IfcAxis2Placement2D;
     IfcAxis2Placement3D { Axis };
     IfcBezierCurve until IFC2X3 { ControlPointsList, Degree };
+    IfcBoilerType;
     IfcBoolean;
     IfcBooleanResult { FirstOperand };
     IfcBoundaryCondition;
@@ -81,10 +90,14 @@ keys! {
     IfcBuilding;
     IfcBuildingElementProxy;
     IfcBuildingStorey;
+    IfcCableCarrierFittingType;
+    IfcCableCarrierSegmentType;
+    IfcCableSegmentType;
     IfcCalendarDate until IFC2X3 { DayComponent, MonthComponent, YearComponent };
     IfcCartesianPoint { Coordinates };
     IfcCartesianPointList2D since IFC4;
     IfcCartesianTransformationOperator2D;
+    IfcChillerType;
     IfcCircle { Radius };
     IfcClassification { Name };
     IfcClassificationNotation until IFC2X3 { NotationFacets };
@@ -96,16 +109,24 @@ keys! {
         ReferencedSource,
     };
     IfcClosedShell;
+    IfcCoilType;
     IfcComplexProperty { HasProperties, UsageName };
     IfcCompositeCurve { Segments, SelfIntersect };
     IfcCompositeCurveSegment { ParentCurve, SameSense, Transition };
+    IfcCompressorType;
+    IfcCondenserType;
     IfcConic { Position };
     IfcConnectedFaceSet { CfsFaces };
+    IfcControllerType;
     IfcConversionBasedUnit { ConversionFactor };
     IfcConversionBasedUnitWithOffset since IFC4 { ConversionOffset };
+    IfcCooledBeamType;
+    IfcCoolingTowerType;
     IfcCoordinatedUniversalTimeOffset until IFC2X3 { HourOffset, MinuteOffset, Sense };
     IfcCoordinateOperation since IFC4 { TargetCRS };
+    IfcCountMeasure;
     IfcCurveStyle { CurveWidth };
+    IfcDamperType;
     IfcDate since IFC4;
     IfcDateAndTime until IFC2X3 { DateComponent, TimeComponent };
     IfcDateTime since IFC4;
@@ -114,13 +135,22 @@ keys! {
     IfcDerivedUnitElement { Exponent, Unit };
     IfcDescriptiveMeasure;
     IfcDirection { DirectionRatios };
+    IfcDistributionControlElement;
     IfcDocumentInformation { DocumentReferences until IFC2X3 };
     IfcDocumentReference { ReferencedDocument since IFC4 };
     IfcDoor { OperationType since IFC4 };
     IfcDoorLiningProperties;
     IfcDoorPanelProperties;
     IfcDoorType since IFC4;
+    IfcDuctFittingType;
+    IfcDuctSegmentType;
+    IfcDuctSilencerType;
+    IfcElectricApplianceType;
     IfcElectricDistributionPoint until IFC2X3 { UserDefinedFunction };
+    IfcElectricFlowStorageDeviceType;
+    IfcElectricGeneratorType;
+    IfcElectricMotorType;
+    IfcElectricTimeControlType;
     IfcElement {
         ContainedInStructure,
         FillsVoids,
@@ -130,6 +160,10 @@ keys! {
     };
     IfcElementQuantity { Quantities };
     IfcElementType { ElementType };
+    IfcEnergyConversionDevice;
+    IfcEquipmentElement until IFC2X3;
+    IfcEvaporativeCoolerType;
+    IfcEvaporatorType;
     IfcExtendedMaterialProperties until IFC2X3 { ExtendedProperties };
     IfcExtendedProperties since IFC4 { Properties };
     IfcExternalReferenceRelationship since IFC4 { RelatingReference };
@@ -137,9 +171,23 @@ keys! {
     IfcFaceBound { Bound, Orientation };
     IfcFaceOuterBound;
     IfcFacetedBrep;
+    IfcFanType;
     IfcFeatureElement;
     IfcFeatureElementAddition { ProjectsElements };
     IfcFeatureElementSubtraction { VoidsElements };
+    IfcFilterType;
+    IfcFireSuppressionTerminalType;
+    IfcFlowController;
+    IfcFlowFitting;
+    IfcFlowInstrumentType;
+    IfcFlowMeterType;
+    IfcFlowMovingDevice;
+    IfcFlowSegment;
+    IfcFlowStorageDevice;
+    IfcFlowTerminal;
+    IfcFlowTreatmentDevice;
+    IfcFurnishingElement;
+    IfcFurnitureType;
     IfcGeneralProfileProperties until IFC2X3;
     IfcGeometricRepresentationContext {
         CoordinateSpaceDimension,
@@ -153,13 +201,19 @@ keys! {
     IfcGeometricSet { Elements };
     IfcGridAxis { PartOfU, PartOfV, PartOfW };
     IfcGridPlacement { PlacementLocation };
+    IfcGroup;
+    IfcHeatExchangerType;
+    IfcHumidifierType;
     IfcIndexedPolyCurve since IFC4 { Points, Segments };
     IfcInteger;
     IfcIShapeProfileDef { FlangeEdgeRadius since IFC4, FlangeSlope since IFC4 };
+    IfcJunctionBoxType;
     IfcLabel;
+    IfcLampType;
     IfcLengthMeasure;
     IfcLibraryInformation { LibraryReference until IFC2X3 };
     IfcLibraryReference { ReferencedLibrary since IFC4 };
+    IfcLightFixtureType;
     IfcLinearPlacement since IFC4X3 { CartesianPosition };
     IfcLineIndex since IFC4;
     IfcLocalPlacement { PlacementRelTo, RelativePlacement };
@@ -189,6 +243,7 @@ keys! {
     IfcMaterialClassificationRelationship { MaterialClassifications };
     IfcMaterialConstituent since IFC4 { Fraction, Material };
     IfcMaterialConstituentSet since IFC4 { MaterialConstituents };
+    IfcMaterialDefinition since IFC4;
     IfcMaterialLayer { LayerThickness, Material };
     IfcMaterialLayerSet { LayerSetName, MaterialLayers };
     IfcMaterialLayerSetUsage { ForLayerSet };
@@ -199,7 +254,9 @@ keys! {
     IfcMaterialProperties { Material };
     IfcMeasureWithUnit { UnitComponent, ValueComponent };
     IfcMirroredProfileDef since IFC4;
+    IfcMonetaryMeasure;
     IfcMonetaryUnit { Currency };
+    IfcMotorConnectionType;
     IfcNamedUnit { UnitType };
     IfcNullStyle until IFC4;
     IfcNumericMeasure;
@@ -215,11 +272,14 @@ keys! {
     IfcOpeningElement { HasFillings };
     IfcOpenShell;
     IfcOrganization { Name };
+    IfcOutletType;
     IfcOwnerHistory { ChangeAction, CreationDate, LastModifiedDate, OwningApplication, OwningUser };
     IfcPerson { FamilyName, Id until IFC2X3 };
     IfcPersonAndOrganization { TheOrganization, ThePerson };
     IfcPhysicalComplexQuantity { Discrimination, HasQuantities };
     IfcPhysicalSimpleQuantity;
+    IfcPipeFittingType;
+    IfcPipeSegmentType;
     IfcPlacement { Location };
     IfcPlaneAngleMeasure;
     IfcPolygonalFaceSet since IFC4 { Faces };
@@ -239,6 +299,7 @@ keys! {
     IfcProjectLibrary since IFC4;
     IfcProperty { Name };
     IfcPropertyBoundedValue { LowerBoundValue, SetPointValue since IFC4, UpperBoundValue };
+    IfcPropertyDefinition;
     IfcPropertyEnumeratedValue { EnumerationReference, EnumerationValues };
     IfcPropertyEnumeration { EnumerationValues };
     IfcPropertyListValue { ListValues };
@@ -251,7 +312,9 @@ keys! {
     };
     IfcPropertySingleValue { NominalValue };
     IfcPropertyTableValue { DefinedUnit, DefinedValues, DefiningUnit, DefiningValues };
+    IfcProtectiveDeviceType;
     IfcProxy until IFC4;
+    IfcPumpType;
     IfcQuantityArea;
     IfcQuantityCount { CountValue };
     IfcQuantityLength;
@@ -294,12 +357,19 @@ keys! {
     IfcRepresentationContext { ContextIdentifier, ContextType };
     IfcRepresentationItem { StyledByItem };
     IfcRepresentationMap { MappedRepresentation };
+    IfcResourceObjectSelect since IFC4;
     IfcRoot { Description, GlobalId, Name, OwnerHistory };
+    IfcSanitaryTerminalType;
+    IfcSensorType;
     IfcShapeRepresentation;
     IfcShellBasedSurfaceModel { SbsmBoundary };
     IfcSite;
     IfcSIUnit { Name, Prefix };
     IfcSpace;
+    IfcSpaceHeaterType;
+    IfcSpatialElement since IFC4;
+    IfcSpatialStructureElement;
+    IfcStackTerminalType;
     IfcStructuralAnalysisModel;
     IfcStyledItem { Item, Styles };
     IfcSurfaceCurveSweptAreaSolid;
@@ -309,20 +379,29 @@ keys! {
     IfcSurfaceStyleShading { Transparency since IFC4 };
     IfcSweptAreaSolid { SweptArea };
     IfcSweptDiskSolid;
+    IfcSwitchingDeviceType;
     IfcSystem;
+    IfcSystemFurnitureElementType;
+    IfcTankType;
     IfcTessellatedFaceSet since IFC4 { Coordinates };
     IfcText;
     IfcTime since IFC4;
     IfcTimeMeasure;
+    IfcTransformerType;
     IfcTriangulatedFaceSet since IFC4 { Normals };
     IfcTrimmedCurve { BasisCurve, MasterRepresentation, SenseAgreement, Trim1, Trim2 };
+    IfcTubeBundleType;
     IfcTypeObject { HasPropertySets };
     IfcTypeProduct { RepresentationMaps };
+    IfcUnitaryEquipmentType;
     IfcUnitAssignment { Units };
     IfcValue;
+    IfcValveType;
+    IfcVibrationIsolatorType;
     IfcVirtualElement;
     IfcVirtualGridIntersection { IntersectingAxes };
     IfcVolumeMeasure;
+    IfcWasteTerminalType;
     IfcWindow { PartitioningType since IFC4 };
     IfcWindowLiningProperties;
     IfcWindowPanelProperties;

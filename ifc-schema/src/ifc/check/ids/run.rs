@@ -1,0 +1,210 @@
+//! One specification against one model.
+
+use super::{
+    facet::{Context, Verdict},
+    remark::Remark,
+    specification::{Cardinality, Clause, Specification},
+    words::listed,
+};
+use crate::{
+    Finding, FindingKind, Instance, Severity, printable, report::SpecificationOutcome,
+    validate::CheckRule,
+};
+
+/// A specification, with the names by which findings call it and its file.
+pub struct Entry<'i> {
+    pub specification: &'i Specification,
+    pub code: String,
+    pub source: &'i str,
+}
+
+/// The rule of the remarks on what `code` stands for.
+pub fn audit_rule(code: &str) -> CheckRule {
+    CheckRule::new(format!("{code}.Audit"), "the IDS must make sense").with_kind(FindingKind::Ids)
+}
+
+/// A remark as a finding. Its line is not one of the model, so it goes into the message.
+pub fn remark_finding(remark: &Remark, code: &str, source: &str, model: &Context<'_>) -> Finding {
+    let rule = audit_rule(code).with_severity(remark.severity_in(model.schema));
+    rule.finding(format!("{source}, line {}: {}", remark.line, remark.message))
+}
+
+impl Entry<'_> {
+    pub fn rules(&self) -> Vec<CheckRule> {
+        let requirements = self.requirements().map(|(rule, _)| rule);
+        [audit_rule(&self.code)]
+            .into_iter()
+            .chain(self.occurrence_rule())
+            .chain(requirements)
+            .collect()
+    }
+
+    fn rule(&self, label: &str, sentence: &str) -> CheckRule {
+        let sentence = format!("{}: {sentence}", self.specification.name);
+        CheckRule::new(format!("{}.{label}", self.code), printable(&sentence))
+            .with_kind(FindingKind::Ids)
+    }
+
+    fn occurrence_rule(&self) -> Option<CheckRule> {
+        match self.specification.cardinality {
+            Cardinality::Required => {
+                Some(self.rule("Required", "it must apply to at least one object"))
+            }
+            Cardinality::Optional => None,
+            Cardinality::Prohibited => {
+                let facets =
+                    self.specification.applicability.iter().map(|clause| clause.facet.to_string());
+                Some(self.rule("Prohibited", &format!("no object may {}", listed(facets, "and"))))
+            }
+        }
+    }
+
+    fn requirements(&self) -> impl Iterator<Item = (CheckRule, &Clause)> {
+        let numbered = (1_usize..).zip(&self.specification.requirements);
+        numbered
+            .filter(|(_, clause)| !clause.is_broken)
+            .map(|(number, clause)| (self.rule(&number.to_string(), &clause.to_string()), clause))
+    }
+
+    pub fn run(&self, model: &Context<'_>, findings: &mut Vec<Finding>) -> SpecificationOutcome {
+        let specification = self.specification;
+        let first = findings.len();
+        findings.extend(
+            specification
+                .remarks
+                .iter()
+                .map(|remark| remark_finding(remark, &self.code, self.source, model)),
+        );
+
+        let is_usable = !specification.applicability.is_empty()
+            && !specification.applicability.iter().any(|clause| clause.is_broken);
+        let selection = is_usable.then(|| select(&specification.applicability, model));
+        let (applicable, failed, notes) = match selection {
+            Some(Ok(objects)) => (objects.len(), self.check(&objects, model, findings), Vec::new()),
+            Some(Err(notes)) => (0, 0, self.check_absence(notes, findings)),
+            None => (0, 0, Vec::new()),
+        };
+        SpecificationOutcome {
+            code: self.code.clone(),
+            name: specification.name.clone(),
+            description: specification.description.clone(),
+            applicable,
+            failed,
+            passed: findings[first..].iter().all(|finding| finding.severity != Severity::Error),
+            notes,
+        }
+    }
+
+    /// Gives the notes on why nothing applies, unless a finding has them or that is the aim.
+    fn check_absence(&self, notes: Vec<String>, findings: &mut Vec<Finding>) -> Vec<String> {
+        match (self.specification.cardinality, self.occurrence_rule()) {
+            (Cardinality::Required, Some(rule)) => {
+                findings.push(self.finding(&rule, notes, None));
+                Vec::new()
+            }
+            (Cardinality::Optional, _) => notes.iter().map(|note| printable(note)).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Gives the number of objects that fail.
+    fn check<'m>(
+        &self,
+        objects: &[Instance<'m>],
+        model: &Context<'m>,
+        findings: &mut Vec<Finding>,
+    ) -> usize {
+        if let (Cardinality::Prohibited, Some(rule)) =
+            (self.specification.cardinality, self.occurrence_rule())
+        {
+            findings.extend(model.map(objects, |object| {
+                let notes = self
+                    .specification
+                    .applicability
+                    .iter()
+                    .flat_map(|clause| clause.facet.found(object, model));
+                about(self.finding(&rule, notes.collect(), None), object)
+            }));
+            return objects.len();
+        }
+        let mut has_failed = vec![false; objects.len()];
+        for (rule, clause) in self.requirements() {
+            let mut failing = Vec::new();
+            for (place, verdict) in clause.facet.judge(objects, model).into_iter().enumerate() {
+                if !clause.accepts(verdict) {
+                    has_failed[place] = true;
+                    failing.push(objects[place]);
+                }
+            }
+            findings.extend(model.map(&failing, |object| {
+                about(self.finding(&rule, clause.facet.found(object, model), Some(clause)), object)
+            }));
+        }
+        has_failed.into_iter().filter(|&has_failed| has_failed).count()
+    }
+
+    /// The notes are followed by what the author has to say.
+    fn finding(
+        &self,
+        rule: &CheckRule,
+        mut notes: Vec<String>,
+        clause: Option<&Clause>,
+    ) -> Finding {
+        let instructions = clause
+            .and_then(|clause| clause.instructions.as_ref())
+            .into_iter()
+            .chain(&self.specification.instructions);
+        notes.extend(instructions.map(|text| format!("instructions: {text}")));
+        notes.extend(
+            clause.and_then(|clause| clause.uri.as_ref()).map(|uri| format!("defined at {uri}")),
+        );
+        notes.into_iter().fold(rule.finding(&rule.sentence), Finding::with_note)
+    }
+}
+
+/// The official page of the entity says nothing of what a client wants.
+fn about(finding: Finding, object: Instance<'_>) -> Finding {
+    Finding { page: None, ..finding.about(object) }
+}
+
+/// The objects that meet all facets, or else notes on the facet that left none.
+fn select<'m>(
+    applicability: &[Clause],
+    model: &Context<'m>,
+) -> Result<Vec<Instance<'m>>, Vec<String>> {
+    let kinds = &model.scope.store().kinds;
+    let is_concerned =
+        |kind| applicability.first().is_some_and(|first| first.facet.concerns(kinds, kind));
+    let mut objects: Vec<Instance<'m>> = model.scope.instances_where(&is_concerned).collect();
+    for (place, Clause { facet, line, .. }) in applicability.iter().enumerate() {
+        let verdicts = facet.judge(&objects, model);
+        if verdicts.contains(&Verdict::Met) {
+            let judged = objects.into_iter().zip(verdicts);
+            objects = judged
+                .filter(|&(_, verdict)| verdict == Verdict::Met)
+                .map(|(object, _)| object)
+                .collect();
+            continue;
+        }
+        let none = match place {
+            0 => "no object meets".to_owned(),
+            _ => format!("of the {} that the facets before it select, none meets", objects.len()),
+        };
+        let mut notes =
+            vec![format!("{none} the facet on line {line} of the IDS: it must {facet}")];
+        notes
+            .extend(applicability[..=place].iter().filter_map(|clause| clause.facet.advice(model)));
+        // One that has something wrong tells more than one that has nothing.
+        let wrong = verdicts.iter().position(|&verdict| verdict == Verdict::Wrong);
+        if let Some(&example) =
+            objects.get(wrong.unwrap_or(0)).filter(|_| wrong.is_some() || place > 0)
+        {
+            notes.push(format!(
+                "for example, {example}: {}",
+                facet.found(example, model).join("; ")
+            ));
+        }
+        return Err(notes);
+    }
+    Ok(objects)
+}

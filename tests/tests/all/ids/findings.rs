@@ -1,0 +1,104 @@
+//! What a modeller is told.
+
+use ifc_express::FindingKind;
+
+use super::*;
+
+/// The notes on an instance that fails a requirement.
+fn notes(applicable: &str, number: u64, requirement: &str) -> String {
+    let report = check(&walls(), &entity(applicable, ""), requirement);
+    let finding = report.findings().iter().find(|finding| finding.number == Some(number));
+    finding.unwrap().notes.join(" | ")
+}
+
+#[test]
+fn a_finding_has_the_demand_the_object_the_value_and_the_instructions() {
+    let requirement = with(
+        "instructions",
+        "Widen\n  it.",
+        &attribute("OverallWidth", &xs("minInclusive", "0.9")),
+    );
+    let report = check(&walls(), &entity("IFCDOOR", ""), &requirement);
+    let [finding] = report.findings() else { panic!("{report:?}") };
+    assert_eq!(
+        finding.to_string(),
+        "error[IDS-1.1]: line 13: #6 IfcDoor \"Door\" (6): \
+         S: it must have a value in the attribute \"OverallWidth\" that is at least 0.9"
+    );
+    assert_eq!(finding.notes, ["OverallWidth is 350 mm (0.35 m)", "instructions: Widen it."]);
+    assert_eq!(finding.kind, FindingKind::Ids);
+}
+
+#[test]
+fn near_misses_are_named() {
+    let cases = [
+        (property("Sizes", "Rating", ""), r#"it has "Rating" in "Fire" of its type object"#),
+        (property("sizes", "Gap", ""), r#""Sizes" differs from "sizes" in letter case"#),
+        (property("Sizes", "GAP", ""), r#""Gap" differs from "GAP" in letter case"#),
+        (property("Sizes", "Stepps", ""), r#""Steps" in "Sizes", which is spelt differently"#),
+        (property("Sizes", "Steps", &xs("minInclusive", "900")), "are in SI units"),
+        (property("Sizes", "Parts", ""), "is complex or a reference"),
+        (
+            property("Sizes", "Gap", "5"),
+            "5 cm (0.05 m) | the numbers of an IDS are in SI units, here m",
+        ),
+        (
+            with("dataType", "IFCTEXT", &property("Fire", "Rating", "")),
+            "its data type is IFCLABEL, and must be IFCTEXT",
+        ),
+        (attribute("Name", &xs("pattern", r"\w+")), r"`\w` does not match `_`"),
+        (attribute("Description", "Light"), "attributes are not inherited"),
+        (material("oak"), r#""Oak" differs from "oak" in letter case"#),
+        (classification("Uniclass", "Walls"), r#"it has "EF_25_10" in "Uniclass""#),
+        (
+            with("relation", "IFCRELAGGREGATES", &part_of("IFCBUILDINGSTOREY")),
+            "but not through this relation alone",
+        ),
+    ];
+    for (requirement, note) in cases {
+        let notes = notes("IFCWALL", 1, &requirement);
+        assert!(notes.contains(note), "{requirement}: {notes}");
+    }
+}
+
+#[test]
+fn an_empty_selection_names_the_facet_that_emptied_it() {
+    let model = crate::ifc4("#1=IFCWALLSTANDARDCASE('1',$,$,$,$,$,$,$,$);");
+    let report = check(&model, &entity("IFCWALL", ""), "");
+    assert_eq!(report.findings()[0].code(), "IDS-1.Required");
+    assert_eq!(
+        report.findings()[0].notes[1],
+        "IFCWALL does not select its subtypes, of which the model has 1 IfcWallStandardCase"
+    );
+
+    let text = specification(
+        "IFC4",
+        &(material("Steel") + &entity("IFCWALL", "")),
+        &attribute("Name", ""),
+    );
+    let report = run(&walls(), &text.replace("<applicability>", "<applicability minOccurs='0'>"));
+    let outcome = &report.specifications()[0];
+    assert!(outcome.passed && report.findings().is_empty());
+    assert!(outcome.notes[0].starts_with("of the 3 that the facets before it select, none meets"));
+    assert!(outcome.notes[0].contains("Steel"));
+}
+
+#[test]
+fn an_object_that_fails_twice_counts_once() {
+    let report = check(&walls(), &entity("IFCWALL", ""), &(material("") + &attribute("Tag", "")));
+    let outcome = &report.specifications()[0];
+    assert_eq!((outcome.applicable, outcome.failed, outcome.passed), (3, 2, false));
+    assert_eq!(report.findings().len(), 3);
+}
+
+#[test]
+fn one_ids_serves_many_models_and_its_rules_can_be_left_out() {
+    let ids =
+        parse(specification("IFC4", &entity("IFCWALL", ""), &material(""))).unwrap().with_number(2);
+    let checks = Checks::new().with(&ids);
+    assert_eq!(walls().check_with(&checks).findings()[0].code(), "IDS2-1.1");
+    assert_eq!(crate::ifc4("").check_with(&checks).findings()[0].code(), "IDS2-1.Required");
+    checks.verify_name::<AnyVersion>("IDS2-1").unwrap();
+    let report = walls().check_with(&checks.ignore("IDS2-1"));
+    assert!(report.is_valid() && !report.specifications()[0].passed);
+}
