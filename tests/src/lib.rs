@@ -21,6 +21,10 @@ struct Readme;
 #[doc = include_str!("../../generated/src/ext/guide.md")]
 struct Guide;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/ids.md")]
+struct IdsManual;
+
 /// A whole file of `schema` with `data` as its data section, which starts on line 8.
 pub fn file(schema: &str, data: &str) -> String {
     format!(

@@ -13,7 +13,7 @@ use crate::printable;
 const DEEPEST: usize = 200;
 
 #[derive(Default)]
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "ids"), allow(dead_code))]
 pub struct Element {
     pub name: String,
     pub line: u32,
