@@ -2,6 +2,7 @@
 
 mod api;
 mod checks;
+mod diffs;
 mod editing;
 mod evaluation;
 mod graph;
@@ -14,10 +15,12 @@ mod operators;
 mod properties;
 mod property_edits;
 mod property_values;
+mod queries;
 mod reading;
 mod round_trips;
 mod schemas;
 mod starter;
+mod tables;
 mod validating;
 mod versions;
 mod witnesses;

@@ -98,7 +98,8 @@ impl Mark {
                     Ok(if mark == '.' { point } else { comma })
                 }
                 _ => Err(format!(
-                    "`{text}` is ambiguous: it may be {point} or {comma}; write it without a mark for thousands, or say which the decimal mark is"
+                    "`{text}` is ambiguous: it may be {point} or {comma}; write it without a \
+                     mark for thousands, or say which the decimal mark is"
                 )),
             },
             (_, [Some(number), _] | [_, Some(number)]) => Ok(number),

@@ -218,7 +218,9 @@ impl Planner<'_> {
             }
             (None, None) if !is_quantity => {}
             _ => {
-                return Err("the type of this new value is not known; a length, an area, a volume, a mass or a time is known by its unit in the header, such as [mm]".to_owned());
+                let message = "the type of this new value is not known; a length, an area, a volume, \
+                    a mass or a time is known by its unit in the header, such as [mm]";
+                return Err(message.to_owned());
             }
         }
         let cells = self.sheet.rows.iter().filter_map(|row| row.cells.get(self.column));

@@ -51,7 +51,8 @@ struct Pending<'s> {
     edit: Edit,
 }
 
-const MANGLED: &str = "the text differs only as a spreadsheet changes it, as 007 becomes 7, so it is kept; an apostrophe before a number makes it count";
+const MANGLED: &str = "the text differs only as a spreadsheet changes it, as 007 becomes 7, \
+    so it is kept; an apostrophe before a number makes it count";
 const INHERITED: &str =
     "the cell is empty, but the object has the value from its type, and keeps it";
 
