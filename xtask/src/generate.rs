@@ -107,8 +107,9 @@ impl<'a> Run<'a> {
         let Some((path, text)) = self.found(&version.source) else { return Ok(None) };
         let schema = self.manifest.compile(version, path, text)?;
         let templates = version.psets.as_ref().and_then(|it| self.found(it));
-        let (sets, warnings) =
-            templates.map(|it| psets::read(it.1, &schema)).transpose()?.unwrap_or_default();
+        let repairs = self.manifest.repairs(version);
+        let read = templates.map(|(_, bytes)| psets::read(bytes, &schema, &repairs));
+        let (sets, warnings) = read.transpose()?.unwrap_or_default();
         Ok(Some(Input { schema, sets, warnings }))
     }
 

@@ -19,6 +19,8 @@ pub struct Manifest {
     pub versions: Vec<Version>,
     pub common: Option<Common>,
     pub translations: Option<Translations>,
+    #[serde(default, rename = "repair")]
+    repairs: Vec<Repair>,
     #[serde(skip)]
     deprecated: BTreeMap<String, BTreeMap<String, String>>,
     #[serde(skip)]
@@ -101,6 +103,32 @@ struct ErratumEntry {
     defect: String,
     reason: String,
     correction: String,
+}
+
+/// A defect of the property set templates in `file`, and what is taken instead.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Repair {
+    pub name: String,
+    file: String,
+    pub sets: Vec<String>,
+    pub reason: String,
+    pub change: Change,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, rename_all_fields = "kebab-case")]
+pub enum Change {
+    /// With no predefined types, the set is for any.
+    Owner {
+        predefined_type: String,
+        becomes: Vec<String>,
+    },
+    Property {
+        property: String,
+        becomes: String,
+        measure: String,
+    },
 }
 
 pub fn folder(root: &Path) -> PathBuf {
@@ -260,6 +288,12 @@ impl Manifest {
 
     pub fn version(&self, module: &str) -> &Version {
         self.versions.iter().find(|it| it.module == module).expect("loading has checked it")
+    }
+
+    /// Those of a version's templates.
+    pub fn repairs(&self, version: &Version) -> Vec<&Repair> {
+        let file = version.psets.as_ref().map(|pin| &pin.file);
+        self.repairs.iter().filter(|repair| Some(&repair.file) == file).collect()
     }
 
     pub fn pins(&self) -> Vec<&Pin> {

@@ -40,6 +40,7 @@ pub struct Page {
     pub property_sets: Vec<Applicability>,
     pub applies_to: Vec<Applicability>,
     pub properties: Vec<Property>,
+    pub repairs: Vec<Repair>,
     pub referrers: Vec<Referrer>,
     pub changes: Vec<Change>,
     pub page: Option<String>,
@@ -96,6 +97,13 @@ pub struct Property {
     pub ty: String,
     pub items: &'static [Name],
     pub properties: Vec<Property>,
+}
+
+/// Where the definition of a set departs from its defective official template.
+#[derive(Serialize)]
+pub struct Repair {
+    pub name: Name,
+    pub reason: Name,
 }
 
 #[derive(Serialize)]
@@ -328,6 +336,7 @@ impl Pages {
         Page {
             applies_to: set.applies_to.chunk_by(|a, b| a.0 == b.0).map(entity).collect(),
             properties: self.properties(set.name, set.properties),
+            repairs: set.repairs.iter().map(|&(name, reason)| Repair { name, reason }).collect(),
             ..self.blank(set.name, "property set", |it| {
                 psets::templates(it).iter().any(|it| it.name == set.name)
             })
@@ -339,6 +348,7 @@ impl Pages {
             let (path, mut ty) = (format!("{path}.{}", template.name), template.measure.to_owned());
             let (mut items, mut properties) = (&[][..], Vec::new());
             match template.kind {
+                _ if template.is_untyped => ty = "IfcValue".to_owned(),
                 PropertyKind::Enumerated(all) => items = all,
                 PropertyKind::Complex(parts) => properties = self.properties(&path, parts),
                 PropertyKind::Table(defined) => ty += &format!(" to {defined}"),

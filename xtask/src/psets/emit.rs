@@ -5,7 +5,7 @@ use std::{collections::HashSet, fmt::Write};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use ifc_express_codegen::Schema;
 
-use super::{Form, Property, Set};
+use super::{Form, Owners, Property, Set};
 
 /// The files `templates.rs` and `structs.rs`.
 pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
@@ -14,10 +14,19 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
         pub(super) const ALL: &[SetTemplate] = &[\n".to_owned();
     let mut structs =
         Structs { schema, text: String::new(), names: Names::default(), enumerations: Vec::new() };
-    for (index, Set { name, applies_to, properties, .. }) in sets.iter().enumerate() {
+    for (index, Set { name, applies_to, properties, owners, repairs, .. }) in
+        sets.iter().enumerate()
+    {
+        let owners = match owners {
+            Owners::Any => "",
+            Owners::Occurrences => ".for_occurrences()",
+            Owners::TypeObjects => ".for_type_objects()",
+        };
+        let repairs =
+            if repairs.is_empty() { String::new() } else { format!(".repaired(&{repairs:?})") };
         _ = writeln!(
             table,
-            "    SetTemplate::new({name:?}, &{applies_to:?}, &[\n{}    ]),",
+            "    SetTemplate::new({name:?}, &{applies_to:?}, &[\n{}    ]){owners}{repairs},",
             templates(properties, 2)
         );
         let entities: Vec<String> = applies_to
@@ -39,12 +48,15 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
     }
     let imports =
         "use ifc_express_schema::{express::*, properties::Bounded};\n\nuse super::templates;\n";
-    [table + "];\n", format!("{imports}\n{}\n", structs.text.trim_end())]
+    let has_misnomer =
+        sets.iter().flat_map(|set| &set.properties).any(|property| property.misnomer.is_some());
+    let lints = if has_misnomer { "#![allow(deprecated)]\n\n" } else { "" };
+    [table + "];\n", format!("{lints}{imports}\n{}\n", structs.text.trim_end())]
 }
 
 fn templates(properties: &[Property], depth: usize) -> String {
     let indent = "    ".repeat(depth);
-    let line = |Property { name, form, measure, .. }: &Property| {
+    let line = |Property { name, form, measure, is_untyped, misnomer, .. }: &Property| {
         let kind = match form {
             Form::Single => "Single".to_owned(),
             Form::Enumerated { items, .. } => format!("Enumerated(&{items:?})"),
@@ -57,9 +69,24 @@ fn templates(properties: &[Property], depth: usize) -> String {
             }
             Form::Quantity => "Quantity".to_owned(),
         };
-        format!("{indent}Template::new({name:?}, {kind}, {measure:?}),\n")
+        let untyped = if *is_untyped { ".untyped()" } else { "" };
+        let misnamed =
+            misnomer.as_ref().map(|wrong| format!(".misnamed({wrong:?})")).unwrap_or_default();
+        format!("{indent}Template::new({name:?}, {kind}, {measure:?}){untyped}{misnamed},\n")
     };
     properties.iter().map(line).collect()
+}
+
+/// Programs may use the field that the defective template led to, so it stays as it was.
+fn misnamed_field(field: &str, name: &str) -> String {
+    let note = format!(
+        "no model has this property; use {name:?} with `Instance::property` and `Model::set_property`"
+    );
+    format!(
+        "    /// What the official template has in place of {}.\n    #[deprecated(note = {note:?})]\n    \
+         pub {field}: Option<String>,\n",
+        code(name)
+    )
 }
 
 /// A template's text in a doc comment, where it can have no effect.
@@ -106,6 +133,12 @@ impl Structs<'_> {
             (self.names.claim(name.to_upper_camel_case(), true), Names::default());
         let (mut body, mut fields) = (String::new(), Vec::new());
         for property in properties {
+            if let Some(misnomer) = &property.misnomer {
+                let field = taken.claim(misnomer.to_snake_case(), false);
+                body += &misnamed_field(&field, &property.name);
+                fields.push(field);
+                continue;
+            }
             let (field, ty) = (
                 taken.claim(property.name.to_snake_case(), false),
                 self.field_type(property, &rust_name),

@@ -2,6 +2,7 @@
 
 mod emit;
 mod read;
+mod repair;
 mod sections;
 mod translations;
 
@@ -13,6 +14,17 @@ pub struct Set {
     pub names: Names,
     pub applies_to: Vec<(String, Option<String>)>,
     pub properties: Vec<Property>,
+    pub owners: Owners,
+    /// The name and the reason of each that was made.
+    pub repairs: Vec<(String, String)>,
+}
+
+/// Which objects may have a set, by the type of its template.
+#[derive(Clone, Copy)]
+pub enum Owners {
+    Any,
+    Occurrences,
+    TypeObjects,
 }
 
 pub struct Property {
@@ -21,6 +33,10 @@ pub struct Property {
     pub form: Form,
     /// The type of its values, the entity that it refers to, or that of a quantity.
     pub measure: String,
+    /// Whether the template names no defined type, so that `measure` only stands in for one.
+    pub is_untyped: bool,
+    /// Its name in the template, if that was repaired.
+    pub misnomer: Option<String>,
 }
 
 pub enum Form {

@@ -6,8 +6,8 @@ use anyhow::Result;
 use ifc_express_codegen::Schema;
 use ifc_express_schema::{Instance, Model, NoSchema, Value};
 
-use super::{Form, Property, Set};
-use crate::translations::Names;
+use super::{Form, Owners, Property, Set, repair::repair};
+use crate::{manifest::Repair, translations::Names};
 
 // The places of the attributes, which are the same in IFC4 and IFC4X3.
 const NAME: usize = 2;
@@ -22,7 +22,7 @@ const RELATING_LIBRARY: usize = 5;
 const LANGUAGE: usize = 4;
 
 /// The sets in alphabetical order, and a warning for each defect.
-pub fn read(bytes: &[u8], schema: &Schema) -> Result<(Vec<Set>, Vec<String>)> {
+pub fn read(bytes: &[u8], schema: &Schema, repairs: &[&Repair]) -> Result<(Vec<Set>, Vec<String>)> {
     let model = Model::<NoSchema>::read(bytes)?;
     let mut reader = Reader { schema, references: HashMap::new(), warnings: Vec::new() };
     for association in model.instances_of("IfcRelAssociatesLibrary")? {
@@ -60,6 +60,7 @@ pub fn read(bytes: &[u8], schema: &Schema) -> Result<(Vec<Set>, Vec<String>)> {
         }
     }
     sets.sort_by(|a, b| a.name.cmp(&b.name));
+    reader.warnings.extend(repair(&mut sets, schema, repairs)?);
     Ok((sets, reader.warnings))
 }
 
@@ -99,11 +100,11 @@ impl<'s> Reader<'s> {
             text(set, APPLICABLE_ENTITY).split(',').map(str::trim).filter(|it| !it.is_empty())
         {
             let (entity, kind) = match entry.split_once('/') {
-                // IFC2X3's templates have the predefined type first.
-                Some((kind, entity))
-                    if self.schema.declares(entity, "") && !self.schema.declares(kind, "") =>
+                // Some of IFC2X3's templates have the part of the schema first: `IFCKERNEL/IfcProduct`.
+                Some((part, entity))
+                    if self.schema.declares(entity, "") && !self.schema.declares(part, "") =>
                 {
-                    (entity, Some(kind))
+                    (entity, None)
                 }
                 Some((entity, kind)) => (entity, Some(kind)),
                 None => (entry, None),
@@ -118,6 +119,14 @@ impl<'s> Reader<'s> {
             names: self.names(set),
             applies_to,
             properties: self.members(set, name, 0),
+            owners: match at(set, TEMPLATE_TYPE).as_item() {
+                Some("PSET_TYPEDRIVENONLY") => Owners::TypeObjects,
+                Some(
+                    "PSET_OCCURRENCEDRIVEN" | "PSET_PERFORMANCEDRIVEN" | "QTO_OCCURRENCEDRIVEN",
+                ) => Owners::Occurrences,
+                _ => Owners::Any,
+            },
+            repairs: Vec::new(),
         }
     }
 
@@ -126,7 +135,10 @@ impl<'s> Reader<'s> {
         for member in instances(holder, MEMBERS).filter(|_| depth < 8) {
             let (name, names) = (text(member, NAME).to_owned(), self.names(member));
             let (form, measure) = self.form(member, set, depth);
-            let property = Property { name, names, form, measure };
+            let is_untyped =
+                matches!(form, Form::Single | Form::Bounded | Form::List | Form::Table { .. })
+                    && self.schema.field_type(text(member, PRIMARY_MEASURE)).is_none();
+            let property = Property { name, names, form, measure, is_untyped, misnomer: None };
             match properties.iter().any(|it| it.name == property.name) {
                 true => self
                     .warnings
@@ -181,7 +193,7 @@ impl<'s> Reader<'s> {
             return name.to_owned();
         }
         self.warnings.push(format!(
-            "{path} has the type {name:?}, which is no defined type; it is taken as an IfcLabel"
+            "{path} has the type {name:?}, which is no defined type; its field is an IfcLabel"
         ));
         "IfcLabel".to_owned()
     }

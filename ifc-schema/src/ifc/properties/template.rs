@@ -16,6 +16,11 @@ pub struct SetTemplate {
     pub applies_to: &'static [(&'static str, Option<&'static str>)],
     /// Its properties or quantities.
     pub properties: &'static [Template],
+    /// Where this departs from a defective official template: the name of each repair, and why.
+    pub repairs: &'static [(&'static str, &'static str)],
+    /// What alone may own it: type objects if true, occurrences if false.
+    #[cfg_attr(not(feature = "normative"), allow(dead_code))]
+    pub(crate) is_for_type_objects: Option<bool>,
 }
 
 /// The definition of a property or a quantity.
@@ -28,6 +33,11 @@ pub struct Template {
     pub kind: PropertyKind,
     /// The type of its values, the entity that it refers to, or that of a quantity.
     pub measure: &'static str,
+    /// Whether the official template gives no type. Any value is right then, and `measure` is only
+    /// the type in which the struct of its set writes text.
+    pub is_untyped: bool,
+    /// Its wrong name in the official template, by which the struct of its set still goes.
+    misnomer: Option<&'static str>,
 }
 
 /// The form of a property's value.
@@ -64,6 +74,14 @@ impl Template {
             PropertyKind::Reference => IfcPropertyReferenceValue.name(),
             PropertyKind::Complex(_) => IfcComplexProperty.name(),
             PropertyKind::Quantity => self.measure,
+        }
+    }
+
+    /// What its field in the struct of its set reads and writes.
+    pub(crate) fn of_field(&self) -> Self {
+        match self.misnomer {
+            Some(misnomer) => Self::new(misnomer, self.kind, IfcLabel.name()),
+            None => Self { ..*self },
         }
     }
 }
@@ -108,13 +126,33 @@ impl SetTemplate {
         applies_to: &'static [(&'static str, Option<&'static str>)],
         properties: &'static [Template],
     ) -> Self {
-        Self { name, applies_to, properties }
+        Self { name, applies_to, properties, repairs: &[], is_for_type_objects: None }
+    }
+
+    pub const fn for_occurrences(self) -> Self {
+        Self { is_for_type_objects: Some(false), ..self }
+    }
+
+    pub const fn for_type_objects(self) -> Self {
+        Self { is_for_type_objects: Some(true), ..self }
+    }
+
+    pub const fn repaired(self, repairs: &'static [(&'static str, &'static str)]) -> Self {
+        Self { repairs, ..self }
     }
 }
 
 #[doc(hidden)]
 impl Template {
     pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
-        Self { name, kind, measure }
+        Self { name, kind, measure, is_untyped: false, misnomer: None }
+    }
+
+    pub const fn untyped(self) -> Self {
+        Self { is_untyped: true, ..self }
+    }
+
+    pub const fn misnamed(self, misnomer: &'static str) -> Self {
+        Self { misnomer: Some(misnomer), ..self }
     }
 }

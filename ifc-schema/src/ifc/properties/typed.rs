@@ -67,9 +67,9 @@ fn load(
     templates: &[Template],
     values: &[(String, PropertyValue)],
 ) {
-    for (field, template) in fields.into_iter().zip(templates) {
+    for (field, template) in fields.into_iter().zip(templates.iter().map(Template::of_field)) {
         for (_, value) in values.iter().filter(|(name, _)| name == template.name) {
-            field.load(value, template);
+            field.load(value, &template);
         }
     }
 }
@@ -80,8 +80,8 @@ fn store(
 ) -> impl Iterator<Item = (&'static str, PropertyValue)> {
     fields
         .into_iter()
-        .zip(templates)
-        .filter_map(|(field, template)| Some((template.name, field.store(template)?)))
+        .zip(templates.iter().map(Template::of_field))
+        .filter_map(|(field, template)| Some((template.name, field.store(&template)?)))
 }
 
 /// The type of a field in the struct of a set.
