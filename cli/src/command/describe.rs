@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, io::Write};
 
 use clap::{Args, ValueEnum};
-use ifc_express::{printable, schema::Schema, translations};
+use ifc_express::{normative, printable, schema::Schema, translations};
 
 use crate::{
     failure::{Failure, Status},
@@ -11,6 +11,7 @@ use crate::{
     reference::{
         diagram,
         lookup::{self, Found, Subject},
+        normative::RulePage,
         page::Pages,
         text,
     },
@@ -22,6 +23,7 @@ use crate::{
 Examples:
   ifc describe IfcDoor
   ifc describe IfcDoor.CorrectTypeAssigned
+  ifc describe SPS007
   ifc describe Pset_DoorCommon --lang de
   ifc describe porte --schema IFC4
   ifc describe IfcDoor --format svg > door.svg")]
@@ -59,7 +61,32 @@ fn language(text: &str) -> Result<String, String> {
     }
 }
 
+fn normative_rule(rule: &normative::Rule, arguments: &Arguments) -> Result<Status, Failure> {
+    let code = rule.code;
+    if arguments.schema.is_some_and(|schema| !rule.versions.contains(&schema.name())) {
+        return Err(Failure::Message(format!(
+            "{code} holds only for {}",
+            rule.versions.join(", ")
+        )));
+    }
+    let mut out = output::stdout(arguments.format == Format::Text);
+    match arguments.format {
+        Format::Text => RulePage::of(rule).print(&mut out)?,
+        Format::Json => output::json_line(&mut out, &RulePage::of(rule))?,
+        Format::Svg => {
+            return Err(Failure::Message(format!(
+                "{code} is a normative rule; only entities and types have diagrams"
+            )));
+        }
+    }
+    out.flush()?;
+    Ok(Status::Done)
+}
+
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    if let Some(rule) = normative::rule(&arguments.name) {
+        return normative_rule(rule, arguments);
+    }
     let Found { schema, subject, others } =
         lookup::find(&arguments.name, arguments.schema).map_err(Failure::Message)?;
     let page = Pages::new(schema, arguments.lang.as_deref()).page(subject);

@@ -12,6 +12,7 @@ use ifc_express::{
     check::{Checks, Concepts, Deprecated, Properties},
     ids::{Ids, SpecificationOutcome},
     mvd::ModelView,
+    normative::Normative,
     printable, psets,
     schema::Schema,
 };
@@ -40,7 +41,7 @@ pub struct Arguments {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), or a kind of finding (header)
+    /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), a family of normative rules (SPS), or a kind of finding (header)
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     ignore: Vec<String>,
     /// Further checks, with commas between them
@@ -73,8 +74,10 @@ enum Check {
     Properties,
     /// The documented usage of doors and windows
     Concepts,
-    /// All of these
+    /// The three above, which only warn
     All,
+    /// The normative rules of buildingSMART's Validation Service
+    Normative,
 }
 
 /// A model that has been checked.
@@ -185,7 +188,7 @@ impl Arguments {
     ) -> Result<Checks<'v>, Failure> {
         // A misspelt name would leave out nothing, and nobody would notice. That of a check which
         // is not run this time is no misspelling.
-        let known = further_checks(&[Check::All], views, demands);
+        let known = further_checks(&[Check::All, Check::Normative], views, demands);
         let mut checks = further_checks(&self.check, views, demands).strict(self.strict);
         for name in &self.ignore {
             known
@@ -243,6 +246,9 @@ fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView], demands: &'v [Id
     }
     if is_chosen(Check::Concepts) {
         checks = checks.with(Concepts);
+    }
+    if chosen.contains(&Check::Normative) {
+        checks = checks.with(Normative::new(psets::templates));
     }
     checks = views.iter().fold(checks, Checks::with);
     demands.iter().fold(checks, Checks::with)

@@ -3,5 +3,6 @@
 pub mod diagram;
 mod hierarchy;
 pub mod lookup;
+pub mod normative;
 pub mod page;
 pub mod text;

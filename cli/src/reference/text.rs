@@ -36,6 +36,7 @@ pub fn print(out: &mut impl Write, page: &Page) -> io::Result<()> {
         ("Property sets", applicabilities(&page.property_sets)),
         ("Applies to", applicabilities(&page.applies_to)),
         ("Properties", properties(&page.properties, 2)),
+        ("Repairs", repairs(page)),
         ("Referred to by", referrers(page)),
         ("Changes", changes(page)),
         ("Versions", listed("", 2, &page.versions)),
@@ -59,7 +60,7 @@ fn mark(deprecated: Option<&Deprecated>) -> String {
 }
 
 /// Lines of `pieces`, of which those after the first are indented by `hang` more.
-fn filled(
+pub(super) fn filled(
     indent: usize,
     hang: usize,
     pieces: impl IntoIterator<Item = impl AsRef<str>>,
@@ -132,6 +133,11 @@ fn rules(page: &Page) -> Vec<String> {
         );
     }
     lines
+}
+
+fn repairs(page: &Page) -> Vec<String> {
+    let texts = page.repairs.iter().map(|repair| format!("{}: {}", repair.name, repair.reason));
+    texts.flat_map(|text| filled(2, 4, text.split(' '))).collect()
 }
 
 fn applicabilities(all: &[Applicability]) -> Vec<String> {

@@ -38,6 +38,16 @@ pub struct Finding {
     pub page: Option<String>,
     /// It stands for all of its kind in the file, and names the first.
     pub(crate) is_grouped: bool,
+    /// What it says in a form that is the same for all checks, if more than one looks for that.
+    pub(crate) fault: Option<Box<SharedFault>>,
+}
+
+/// A fault that more than one check looks for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SharedFault {
+    what: &'static str,
+    /// The index of the instance, unless it is a fault of the whole model.
+    instance: Option<u32>,
 }
 
 /// How much a finding matters.
@@ -103,6 +113,7 @@ impl Finding {
             erratum: None,
             page: None,
             is_grouped: false,
+            fault: None,
         }
     }
 
@@ -131,6 +142,12 @@ impl Finding {
             page: self.page.or_else(|| page().filter(|_| self.kind != FindingKind::Syntax)),
             ..self
         }
+    }
+
+    /// Notes that another check may report the same: `what` is wrong with `instance`.
+    pub(crate) fn shares(&mut self, what: &'static str, instance: Option<Instance<'_>>) {
+        let instance = instance.map(|instance| instance.index);
+        self.fault = Some(Box::new(SharedFault { what, instance }));
     }
 
     /// The rule, or else the kind: what a report groups findings by.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::{Check, CheckRule, Inspection};
 use crate::{
     Error, Finding, FindingKind, Report, Severity, Version,
@@ -33,7 +35,8 @@ impl<'c> Checks<'c> {
     }
 
     /// Leaves out the findings of a rule (`IfcDoor.CorrectTypeAssigned`), of all rules of an owner
-    /// (`IfcDoor`) or of a kind (`header`), in any letter case. This holds for the schema's checks too.
+    /// (`IfcDoor`) or of a family (`SPS` for `SPS007`), or of a kind (`header`), in any letter case.
+    /// This holds for the schema's checks too.
     ///
     /// A misspelt name leaves out nothing, so try a user's with [`verify_name`](Self::verify_name).
     pub fn ignore(mut self, name: impl Into<String>) -> Self {
@@ -88,6 +91,7 @@ impl<'c> Checks<'c> {
             check.run(&mut inspection);
         }
         inspection.findings.retain(|finding| !self.ignores(finding));
+        report_shared_faults_once(&mut inspection.findings);
         if self.is_strict {
             inspection.findings.iter_mut().for_each(|finding| finding.severity = Severity::Error);
         }
@@ -111,13 +115,33 @@ impl fmt::Debug for Checks<'_> {
     }
 }
 
+/// The normative finding stays, since leaving it out could make a model valid.
+fn report_shared_faults_once(findings: &mut Vec<Finding>) {
+    let is_normative = |finding: &Finding| finding.kind == FindingKind::Normative;
+    let normative = findings.iter().filter(|finding| is_normative(finding));
+    let reported: FxHashSet<_> = normative.filter_map(|finding| finding.fault.clone()).collect();
+    findings.retain(|finding| {
+        is_normative(finding)
+            || finding.fault.as_ref().is_none_or(|fault| !reported.contains(fault))
+    });
+}
+
+/// The letters of a code such as `SPS007`.
+fn family_of(rule: &str) -> Option<&str> {
+    let family = rule.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    family.bytes().all(|letter| letter.is_ascii_uppercase()).then_some(family)
+}
+
 fn owner_of(rule: &str) -> &str {
     rule.split_once('.').map_or(rule, |(owner, _)| owner)
 }
 
-/// Whether `name` is that of the rule or of its owner.
+/// Whether `name` is that of the rule, of its owner or of its family.
 fn covers(name: &str, rule: &str) -> bool {
-    name.eq_ignore_ascii_case(rule) || name.eq_ignore_ascii_case(owner_of(rule))
+    [rule, owner_of(rule)]
+        .into_iter()
+        .chain(family_of(rule))
+        .any(|known| name.eq_ignore_ascii_case(known))
 }
 
 fn rule_names(schema: &Schema) -> Vec<String> {

@@ -32,17 +32,50 @@ impl Check for Deprecated {
         let watched = scope
             .instances_where(&|kind| watches.get(&kind).is_some_and(|watch| !watch.is_empty()));
         model.each(watched, |instance, findings| {
-            for &(slot, deprecation) in &watches[&instance.kind] {
-                let is_used = slot.is_none_or(|slot| {
-                    let ty = instance.attributes()[slot].ty;
-                    uses(scope.value(instance.cell(slot)), ty, deprecation, schema)
-                });
-                if is_used {
-                    findings.push(finding(instance, slot, deprecation));
-                }
+            for (attribute, deprecation) in in_use(instance, &watches[&instance.kind]) {
+                findings.push(finding(instance, attribute, deprecation));
             }
         });
     }
+}
+
+/// What a check with another list of deprecations shares with this one. Without an attribute, it
+/// is the instance's entity that is deprecated.
+impl Deprecated {
+    /// The end of a message, which says what to use instead if the schema knows.
+    #[cfg(feature = "normative")]
+    pub(crate) fn advice(instance: Instance<'_>, attribute: Option<&str>) -> String {
+        let watch = watch(instance.schema(), instance.layout());
+        let found = in_use(instance, &watch).find(|&(used, _)| used == attribute);
+        found.map(|(_, deprecation)| advice(deprecation)).unwrap_or_default()
+    }
+
+    pub(crate) fn mark(
+        finding: &mut Finding,
+        instance: Instance<'_>,
+        attribute: Option<&'static str>,
+    ) {
+        finding.attribute = attribute;
+        match (attribute, instance.layout().declaration) {
+            (Some(attribute), _) => finding.shares(attribute, Some(instance)),
+            (None, Some(entity)) => finding.shares(entity.name(), None),
+            (None, None) => {}
+        }
+    }
+}
+
+/// The deprecations that an instance meets, each with the attribute in which it does.
+fn in_use(
+    instance: Instance<'_>,
+    watch: &Watch,
+) -> impl Iterator<Item = (Option<&'static str>, &'static Deprecation)> {
+    watch.iter().filter_map(move |&(slot, deprecation)| {
+        let Some(slot) = slot else { return Some((None, deprecation)) };
+        let (attribute, value) =
+            (instance.attributes()[slot], instance.scope.value(instance.cell(slot)));
+        uses(value, attribute.ty, deprecation, instance.schema())
+            .then_some((Some(attribute.name), deprecation))
+    })
 }
 
 fn watch(schema: &'static Schema, layout: &Layout) -> Watch {
@@ -71,7 +104,7 @@ fn may_hold(schema: &'static Schema, ty: Type, id: TypeId) -> bool {
     let is_select = schema
         .declaration(id)
         .as_type()
-        .is_some_and(|it| matches!(it.underlying, Underlying::Select(_)));
+        .is_some_and(|defined| matches!(defined.underlying, Underlying::Select(_)));
     match ty {
         Type::Aggregate(aggregate) => may_hold(schema, aggregate.element, id),
         Type::Named(named) => !is_select && schema.is_a(id, named),
@@ -85,28 +118,32 @@ fn uses(value: Value<'_>, ty: Type, deprecation: &Deprecation, schema: &Schema) 
         (Value::Unset | Value::Derived, _) => false,
         _ if schema.declaration(id).as_entity().is_some() => true,
         (Value::Aggregate(all), Type::Aggregate(aggregate)) => {
-            all.iter().any(|it| uses(it, aggregate.element, deprecation, schema))
+            all.iter().any(|element| uses(element, aggregate.element, deprecation, schema))
         }
         (Value::Typed(typed), _) => typed
             .type_id()
-            .is_some_and(|it| uses(typed.value(), Type::Named(it), deprecation, schema)),
+            .is_some_and(|named| uses(typed.value(), Type::Named(named), deprecation, schema)),
         (_, Type::Named(named)) => {
-            named == id && deprecation.member.is_none_or(|it| value.as_item() == Some(it))
+            named == id && deprecation.member.is_none_or(|item| value.as_item() == Some(item))
         }
         _ => false,
     }
 }
 
-fn finding(instance: Instance<'_>, slot: Option<usize>, deprecation: &Deprecation) -> Finding {
+fn advice(deprecation: &Deprecation) -> String {
+    deprecation.replacement.map(|other| format!("; use {other} instead")).unwrap_or_default()
+}
+
+fn finding(
+    instance: Instance<'_>,
+    attribute: Option<&'static str>,
+    deprecation: &Deprecation,
+) -> Finding {
     let schema = instance.schema();
-    let (name, member) = (
-        schema.declaration(deprecation.declaration).name(),
-        deprecation.member.map(|it| format!(".{it}")),
-    );
-    let advice =
-        deprecation.replacement.map(|it| format!("; use {it} instead")).unwrap_or_default();
-    let message =
-        format!("{name}{} is deprecated in {}{advice}", member.unwrap_or_default(), schema.name);
-    let attribute = slot.map(|it| instance.attributes()[it].name);
-    Finding { attribute, ..Finding::warning(FindingKind::Deprecated, message) }.about(instance)
+    let name = schema.declaration(deprecation.declaration).name();
+    let member = deprecation.member.map(|member| format!(".{member}")).unwrap_or_default();
+    let message = format!("{name}{member} is deprecated in {}{}", schema.name, advice(deprecation));
+    let mut finding = Finding::warning(FindingKind::Deprecated, message).about(instance);
+    Deprecated::mark(&mut finding, instance, attribute);
+    finding
 }

@@ -11,6 +11,7 @@ mod indexes;
 mod language;
 mod migration;
 mod model_views;
+mod normative;
 mod operators;
 mod properties;
 mod property_edits;

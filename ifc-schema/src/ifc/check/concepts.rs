@@ -17,20 +17,26 @@ struct Concept {
     fault: fn(Instance<'_>) -> Option<String>,
 }
 
-const USER_DEFINED_NAME: Concept = Concept {
-    label: "UserDefinedName",
+// The labels of the concepts that normative rules test too.
+pub(super) const SPATIAL_CONTAINMENT: &str = "SpatialContainment";
+pub(super) const RELATIVE_PLACEMENT: &str = "RelativePlacement";
+pub(super) const USER_DEFINED_NAME: &str = "UserDefinedName";
+pub(super) const TYPE_OVERRIDDEN: &str = "TypeOverridden";
+
+const OF_ALL: Concept = Concept {
+    label: USER_DEFINED_NAME,
     sentence: "a user-defined operation or partitioning may be named only with USERDEFINED",
     fault: user_defined_name,
 };
 
 const OF_OCCURRENCES: &[Concept] = &[
     Concept {
-        label: "SpatialContainment",
+        label: SPATIAL_CONTAINMENT,
         sentence: "it must be contained in the spatial structure or be part of an assembly",
         fault: containment,
     },
     Concept {
-        label: "RelativePlacement",
+        label: RELATIVE_PLACEMENT,
         sentence: "its placement must be relative to that of its opening, assembly or container",
         fault: placement,
     },
@@ -39,9 +45,9 @@ const OF_OCCURRENCES: &[Concept] = &[
         sentence: "its Profile must be one closed rectangle at y = 0",
         fault: profile,
     },
-    USER_DEFINED_NAME,
+    OF_ALL,
     Concept {
-        label: "TypeOverridden",
+        label: TYPE_OVERRIDDEN,
         sentence: "it must not repeat the predefined type or the operation of its type object",
         fault: overridden,
     },
@@ -49,9 +55,9 @@ const OF_OCCURRENCES: &[Concept] = &[
 
 static OWNERS: [(&TypeKey, &[Concept]); 4] = [
     (IfcDoor, OF_OCCURRENCES),
-    (IfcDoorType, &[USER_DEFINED_NAME]),
+    (IfcDoorType, &[OF_ALL]),
     (IfcWindow, OF_OCCURRENCES),
-    (IfcWindowType, &[USER_DEFINED_NAME]),
+    (IfcWindowType, &[OF_ALL]),
 ];
 
 impl Concept {
@@ -74,10 +80,10 @@ impl Check for Concepts {
         for (owner, concepts) in OWNERS {
             model.each(model.scope.all(owner), |object, findings| {
                 for concept in concepts {
-                    let fault = (concept.fault)(object);
-                    findings.extend(
-                        fault.map(|message| concept.rule(owner).finding(message).about(object)),
-                    );
+                    let Some(message) = (concept.fault)(object) else { continue };
+                    let mut finding = concept.rule(owner).finding(message).about(object);
+                    finding.shares(concept.label, Some(object));
+                    findings.push(finding);
                 }
             });
         }
@@ -91,13 +97,16 @@ impl<V> Model<V> {
     }
 }
 
+/// Whether an element is neither contained nor a part.
+pub(super) fn is_homeless(element: Instance<'_>) -> bool {
+    let ways = [IfcElement::ContainedInStructure, IfcObjectDefinition::Decomposes];
+    ways.into_iter().all(|way| element.many(way).next().is_none())
+}
+
 fn containment(filling: Instance<'_>) -> Option<String> {
-    let mut holders = filling
-        .many(IfcElement::ContainedInStructure)
-        .chain(filling.many(IfcObjectDefinition::Decomposes));
     let message = "it must be contained in the spatial structure or be part of an assembly; \
                    filling an opening is not enough";
-    holders.next().is_none().then(|| message.to_owned())
+    is_homeless(filling).then(|| message.to_owned())
 }
 
 fn placement(filling: Instance<'_>) -> Option<String> {
@@ -159,14 +168,19 @@ fn overridden(filling: Instance<'_>) -> Option<String> {
         .then(|| format!("{} must not be set where the type object gives it", twice.join(" and ")))
 }
 
-fn user_defined_name(object: Instance<'_>) -> Option<String> {
+/// The attribute that names a user-defined choice and that of the choice, if that is another.
+pub(super) fn needless_name(object: Instance<'_>) -> Option<[&'static AttributeKey; 2]> {
     let pairs = [
-        (any::UserDefinedOperationType, any::OperationType),
-        (any::UserDefinedPartitioningType, any::PartitioningType),
+        [any::UserDefinedOperationType, any::OperationType],
+        [any::UserDefinedPartitioningType, any::PartitioningType],
     ];
-    let (name, choice) = pairs.into_iter().find(|(name, choice)| {
+    pairs.into_iter().find(|[name, choice]| {
         object.text(name).is_some() && object.item(choice) != Some("USERDEFINED")
-    })?;
+    })
+}
+
+fn user_defined_name(object: Instance<'_>) -> Option<String> {
+    let [name, choice] = needless_name(object)?;
     Some(format!("{name} may be set only if {choice} is USERDEFINED"))
 }
 

@@ -8,30 +8,52 @@ use super::keys;
 keys! {
     // Attributes that unrelated entities declare, or that have moved between versions.
     any {
+        ApprovedResources since IFC4,
         Axis1,
         Axis2,
+        BaseCurve since IFC4X3,
         Category,
         Closed since IFC4,
+        ConstantTerm since IFC4X3,
         ContainedInStructure,
         ContainsElements,
         CoordIndex since IFC4,
         CoordList since IFC4,
         Coordinates,
+        CubicTerm since IFC4X3,
         Description,
         Directrix,
         ElementType,
         EndParam,
+        EndSweptArea since IFC4,
         ExtendedProperties until IFC2X3,
+        ExternalReferenceForResources since IFC4,
         Faces since IFC4,
         GlobalId,
+        HasApprovals since IFC4,
         HasAssociations,
+        HasColours since IFC4,
+        HasConstraints since IFC4,
         HasContext since IFC4,
+        HasCoordinateOperation since IFC4,
         HasExternalReference since IFC4,
         HasExternalReferences since IFC4,
         HasPorts,
         HasProperties,
+        HasRepresentation,
+        HasShapeAspects,
+        HasSubContexts,
+        HasTextures since IFC4,
+        HorizontalLength since IFC4X3,
         InnerCoordIndices since IFC4,
         IsDefinedBy,
+        IsPointedTo,
+        IsPointer,
+        IsRelatedBy,
+        IsRelatedWith,
+        LayerAssignment since IFC4,
+        LayerAssignments,
+        LinearTerm since IFC4X3,
         LocalOrigin,
         MapUnit since IFC4,
         Material,
@@ -53,52 +75,99 @@ keys! {
         ProfileDefinition,
         ProjectsElements,
         Properties since IFC4,
+        PropertiesForConstraint,
+        PropertyDependsOn,
+        PropertyForDependance,
+        QuadraticTerm since IFC4X3,
+        QuarticTerm since IFC4X3,
+        QuinticTerm since IFC4X3,
         RefDirection,
         RelatedElements,
         RelatedObjects,
+        Relates,
+        RelatesTo since IFC4,
+        RelatingObject,
+        RepresentationContexts,
         ResourceType since IFC4,
+        Scale2,
+        SegmentLength since IFC4X3,
         Segments,
         SelfIntersect,
+        SepticTerm since IFC4X3,
+        SexticTerm since IFC4X3,
         Specification since IFC4X3,
         StartParam,
+        StyledByItem,
+        Transition,
         Types since IFC4,
         Unit,
         UnitType,
         UnitsInContext,
         UserDefinedOperationType since IFC4,
         UserDefinedPartitioningType since IFC4,
+        Voids,
         VoidsElements,
+        WeightsData,
+        WellKnownText since IFC4X3,
     };
+    Ifc2DCompositeCurve until IFC2X3;
+    IfcActor;
     IfcActuatorType;
     IfcAirTerminal since IFC4;
     IfcAirTerminalBoxType;
     IfcAirTerminalType;
     IfcAirToAirHeatRecoveryType;
     IfcAlarmType;
+    IfcAlignment since IFC4X3;
+    IfcAlignmentCant since IFC4X3;
+    IfcAlignmentCantSegment since IFC4X3;
+    IfcAlignmentHorizontal since IFC4X3;
+    IfcAlignmentHorizontalSegment since IFC4X3;
+    IfcAlignmentSegment since IFC4X3 { DesignParameters };
+    IfcAlignmentVertical since IFC4X3;
+    IfcAlignmentVerticalSegment since IFC4X3 {
+        EndGradient,
+        HorizontalLength,
+        RadiusOfCurvature,
+        StartGradient,
+    };
+    IfcAnnotation;
     IfcAnnotationSurface until IFC2X3 { Item };
     IfcApplication { ApplicationDeveloper, ApplicationFullName, ApplicationIdentifier, Version };
+    IfcArbitraryClosedProfileDef { OuterCurve };
+    IfcArbitraryProfileDefWithVoids { InnerCurves };
     IfcArcIndex since IFC4;
     IfcAreaMeasure;
     IfcAxis2Placement2D;
     IfcAxis2Placement3D { Axis };
+    IfcAxis2PlacementLinear since IFC4X3;
+    IfcBeamStandardCase since IFC4 until IFC4;
     IfcBezierCurve until IFC2X3 { ControlPointsList, Degree };
     IfcBoilerType;
     IfcBoolean;
     IfcBooleanResult { FirstOperand };
     IfcBoundaryCondition;
+    IfcBridge since IFC4X3;
+    IfcBridgePart since IFC4X3;
+    IfcBSplineCurve { ControlPointsList, Degree };
     IfcBSplineCurveWithKnots since IFC4 { KnotMultiplicities, Knots };
-    IfcBuilding;
+    IfcBuilding { BuildingAddress, ElevationOfRefHeight, ElevationOfTerrain };
     IfcBuildingElementProxy;
-    IfcBuildingStorey;
+    IfcBuildingStorey { Elevation };
+    IfcBuildingSystem since IFC4;
+    IfcCableCarrierFitting since IFC4;
     IfcCableCarrierFittingType;
     IfcCableCarrierSegmentType;
     IfcCableSegmentType;
     IfcCalendarDate until IFC2X3 { DayComponent, MonthComponent, YearComponent };
     IfcCartesianPoint { Coordinates };
     IfcCartesianPointList2D since IFC4;
+    IfcCartesianTransformationOperator { Axis1, Axis2, Scale };
     IfcCartesianTransformationOperator2D;
     IfcChillerType;
     IfcCircle { Radius };
+    IfcCivilElement since IFC4;
+    IfcCivilElementType since IFC4;
     IfcClassification { Name };
     IfcClassificationNotation until IFC2X3 { NotationFacets };
     IfcClassificationNotationFacet until IFC2X3 { NotationValue };
@@ -109,7 +178,9 @@ keys! {
         ReferencedSource,
     };
     IfcClosedShell;
+    IfcClothoid since IFC4X3 { ClothoidConstant };
     IfcCoilType;
+    IfcColumnStandardCase since IFC4 until IFC4;
     IfcComplexProperty { HasProperties, UsageName };
     IfcCompositeCurve { Segments, SelfIntersect };
     IfcCompositeCurveSegment { ParentCurve, SameSense, Transition };
@@ -117,14 +188,21 @@ keys! {
     IfcCondenserType;
     IfcConic { Position };
     IfcConnectedFaceSet { CfsFaces };
+    IfcConnectionPortGeometry until IFC2X3;
+    IfcContext since IFC4 { Declares };
+    IfcControl;
     IfcControllerType;
-    IfcConversionBasedUnit { ConversionFactor };
+    IfcConversionBasedUnit { ConversionFactor, Name };
     IfcConversionBasedUnitWithOffset since IFC4 { ConversionOffset };
     IfcCooledBeamType;
     IfcCoolingTowerType;
     IfcCoordinatedUniversalTimeOffset until IFC2X3 { HourOffset, MinuteOffset, Sense };
-    IfcCoordinateOperation since IFC4 { TargetCRS };
+    IfcCoordinateOperation since IFC4 { SourceCRS, TargetCRS };
+    IfcCoordinateReferenceSystem since IFC4 { GeodeticDatum, Name, WellKnownText since IFC4X3 };
+    IfcCosineSpiral since IFC4X3 { CosineTerm };
     IfcCountMeasure;
+    IfcCurve;
+    IfcCurveSegment since IFC4X3 { ParentCurve, Placement, SegmentLength, SegmentStart };
     IfcCurveStyle { CurveWidth };
     IfcDamperType;
     IfcDate since IFC4;
@@ -139,13 +217,20 @@ keys! {
     IfcDocumentInformation { DocumentReferences until IFC2X3 };
     IfcDocumentReference { ReferencedDocument since IFC4 };
     IfcDoor { OperationType since IFC4 };
-    IfcDoorLiningProperties;
-    IfcDoorPanelProperties;
+    IfcDoorLiningProperties { ShapeAspectStyle };
+    IfcDoorPanelProperties { ShapeAspectStyle };
+    IfcDoorStandardCase since IFC4 until IFC4;
+    IfcDoorStyle until IFC4;
     IfcDoorType since IFC4;
     IfcDuctFittingType;
     IfcDuctSegmentType;
     IfcDuctSilencerType;
+    IfcEdge { EdgeEnd, EdgeStart };
+    IfcEdgeLoop { EdgeList };
+    IfcElectricalElement until IFC2X3;
     IfcElectricApplianceType;
+    IfcElectricDistributionBoard since IFC4;
+    IfcElectricDistributionBoardType since IFC4;
     IfcElectricDistributionPoint until IFC2X3 { UserDefinedFunction };
     IfcElectricFlowStorageDeviceType;
     IfcElectricGeneratorType;
@@ -158,8 +243,9 @@ keys! {
         HasProjections,
         HasSurfaceFeatures since IFC4X3,
     };
-    IfcElementQuantity { Quantities };
+    IfcElementQuantity { MethodOfMeasurement, Quantities };
     IfcElementType { ElementType };
+    IfcEllipse { SemiAxis1, SemiAxis2 };
     IfcEnergyConversionDevice;
     IfcEquipmentElement until IFC2X3;
     IfcEvaporativeCoolerType;
@@ -167,15 +253,23 @@ keys! {
     IfcExtendedMaterialProperties until IFC2X3 { ExtendedProperties };
     IfcExtendedProperties since IFC4 { Properties };
     IfcExternalReferenceRelationship since IFC4 { RelatingReference };
+    IfcExternalSpatialElement since IFC4;
+    IfcExtrudedAreaSolidTapered since IFC4;
     IfcFace { Bounds };
+    IfcFaceBasedSurfaceModel;
     IfcFaceBound { Bound, Orientation };
     IfcFaceOuterBound;
     IfcFacetedBrep;
+    IfcFacility since IFC4X3;
+    IfcFacilityPart since IFC4X3;
+    IfcFacilityPartCommon since IFC4X3;
     IfcFanType;
     IfcFeatureElement;
     IfcFeatureElementAddition { ProjectsElements };
     IfcFeatureElementSubtraction { VoidsElements };
+    IfcFillAreaStyleHatching { PointOfReferenceHatchLine };
     IfcFilterType;
+    IfcFireSuppressionTerminal since IFC4;
     IfcFireSuppressionTerminalType;
     IfcFlowController;
     IfcFlowFitting;
@@ -189,9 +283,12 @@ keys! {
     IfcFurnishingElement;
     IfcFurnitureType;
     IfcGeneralProfileProperties until IFC2X3;
+    IfcGeographicElement since IFC4;
+    IfcGeographicElementType since IFC4;
     IfcGeometricRepresentationContext {
         CoordinateSpaceDimension,
         HasCoordinateOperation since IFC4,
+        HasSubContexts,
         Precision,
         TrueNorth,
         WorldCoordinateSystem,
@@ -199,12 +296,16 @@ keys! {
     IfcGeometricRepresentationItem;
     IfcGeometricRepresentationSubContext { TargetView };
     IfcGeometricSet { Elements };
+    IfcGradientCurve since IFC4X3 { BaseCurve };
+    IfcGrid;
     IfcGridAxis { PartOfU, PartOfV, PartOfW };
     IfcGridPlacement { PlacementLocation };
     IfcGroup;
     IfcHeatExchangerType;
     IfcHumidifierType;
     IfcIndexedPolyCurve since IFC4 { Points, Segments };
+    IfcIndexedPolygonalFace since IFC4 { CoordIndex };
+    IfcIndexedPolygonalFaceWithVoids since IFC4 { InnerCoordIndices };
     IfcInteger;
     IfcIShapeProfileDef { FlangeEdgeRadius since IFC4, FlangeSlope since IFC4 };
     IfcJunctionBoxType;
@@ -214,7 +315,8 @@ keys! {
     IfcLibraryInformation { LibraryReference until IFC2X3 };
     IfcLibraryReference { ReferencedLibrary since IFC4 };
     IfcLightFixtureType;
-    IfcLinearPlacement since IFC4X3 { CartesianPosition };
+    IfcLine { Dir, Pnt };
+    IfcLinearPlacement since IFC4X3 { CartesianPosition, RelativePlacement };
     IfcLineIndex since IFC4;
     IfcLocalPlacement { PlacementRelTo, RelativePlacement };
     IfcLocalTime until IFC2X3 {
@@ -238,6 +340,8 @@ keys! {
     };
     IfcMapConversionScaled since IFC4X3 { FactorX, FactorY, FactorZ };
     IfcMappedItem { MappingSource };
+    IfcMarineFacility since IFC4X3;
+    IfcMarinePart since IFC4X3;
     IfcMassMeasure;
     IfcMaterial { Category since IFC4, ClassifiedAs until IFC2X3, HasRepresentation, Name };
     IfcMaterialClassificationRelationship { MaterialClassifications };
@@ -253,6 +357,7 @@ keys! {
     IfcMaterialProfileSetUsage since IFC4 { ForProfileSet };
     IfcMaterialProperties { Material };
     IfcMeasureWithUnit { UnitComponent, ValueComponent };
+    IfcMemberStandardCase since IFC4 until IFC4;
     IfcMirroredProfileDef since IFC4;
     IfcMonetaryMeasure;
     IfcMonetaryUnit { Currency };
@@ -269,33 +374,50 @@ keys! {
         Nests since IFC4,
     };
     IfcObjectPlacement { PlacesObject };
+    IfcOffsetCurveByDistances since IFC4X3;
     IfcOpeningElement { HasFillings };
+    IfcOpeningStandardCase since IFC4 until IFC4;
     IfcOpenShell;
-    IfcOrganization { Name };
+    IfcOrganization { Addresses, Name };
+    IfcOrientedEdge { EdgeElement, Orientation };
     IfcOutletType;
     IfcOwnerHistory { ChangeAction, CreationDate, LastModifiedDate, OwningApplication, OwningUser };
-    IfcPerson { FamilyName, Id until IFC2X3 };
+    IfcParameterValue;
+    IfcPermeableCoveringProperties;
+    IfcPerson { Addresses, FamilyName, Id until IFC2X3 };
     IfcPersonAndOrganization { TheOrganization, ThePerson };
     IfcPhysicalComplexQuantity { Discrimination, HasQuantities };
     IfcPhysicalSimpleQuantity;
+    IfcPile { ConstructionType };
     IfcPipeFittingType;
     IfcPipeSegmentType;
     IfcPlacement { Location };
     IfcPlaneAngleMeasure;
+    IfcPlateStandardCase since IFC4 until IFC4;
+    IfcPointByDistanceExpression since IFC4X3 {
+        BasisCurve,
+        DistanceAlong,
+        OffsetLateral,
+        OffsetLongitudinal,
+        OffsetVertical,
+    };
     IfcPolygonalFaceSet since IFC4 { Faces };
     IfcPolyline { Points };
     IfcPolyLoop { Polygon };
+    IfcPolynomialCurve since IFC4X3 { CoefficientsX, CoefficientsY };
     IfcPort { ContainedIn };
+    IfcPostalAddress;
     IfcPresentationLayerAssignment { AssignedItems };
     IfcPresentationLayerWithStyle;
     IfcPresentationStyleAssignment until IFC4 { Styles };
+    IfcProcess;
     IfcProduct { ObjectPlacement, Representation };
     IfcProductDefinitionShape { ShapeOfProduct };
     IfcProductRepresentation { Representations };
     IfcProfileDef { ProfileName };
     IfcProfileProperties { ProfileDefinition, ProfileName until IFC2X3 };
     IfcProject { RepresentationContexts, UnitsInContext };
-    IfcProjectedCRS since IFC4 { MapUnit };
+    IfcProjectedCRS since IFC4 { MapUnit, VerticalDatum };
     IfcProjectLibrary since IFC4;
     IfcProperty { Name };
     IfcPropertyBoundedValue { LowerBoundValue, SetPointValue since IFC4, UpperBoundValue };
@@ -304,12 +426,13 @@ keys! {
     IfcPropertyEnumeration { EnumerationValues };
     IfcPropertyListValue { ListValues };
     IfcPropertyReferenceValue { PropertyReference };
-    IfcPropertySet { HasProperties };
+    IfcPropertySet { HasProperties, Name };
     IfcPropertySetDefinition {
         DefinesOccurrence since IFC4,
         DefinesType,
         PropertyDefinitionOf until IFC2X3,
     };
+    IfcPropertySetTemplate since IFC4;
     IfcPropertySingleValue { NominalValue };
     IfcPropertyTableValue { DefinedUnit, DefinedValues, DefiningUnit, DefiningValues };
     IfcProtectiveDeviceType;
@@ -322,9 +445,14 @@ keys! {
     IfcQuantityTime;
     IfcQuantityVolume;
     IfcQuantityWeight;
+    IfcRailing;
+    IfcRailway since IFC4X3;
+    IfcRailwayPart since IFC4X3;
     IfcReal;
+    IfcReferent since IFC4X3;
+    IfcReinforcingElement { SteelGrade };
     IfcRelAdheresToElement since IFC4X3 { RelatedSurfaceFeatures, RelatingElement };
-    IfcRelAggregates { RelatingObject };
+    IfcRelAggregates { RelatedObjects, RelatingObject };
     IfcRelAssigns { RelatedObjectsType };
     IfcRelAssignsToGroup { RelatingGroup };
     IfcRelAssignsToGroupByFactor since IFC4 { Factor };
@@ -337,6 +465,8 @@ keys! {
     IfcRelConnectsPathElements { RelatedPriorities, RelatingPriorities };
     IfcRelConnectsPortToElement { RelatedElement, RelatingPort };
     IfcRelContainedInSpatialStructure { RelatedElements, RelatingStructure };
+    IfcRelCoversBldgElements;
+    IfcRelCoversSpaces;
     IfcRelDeclares since IFC4 { RelatedDefinitions, RelatingContext };
     IfcRelDefinesByProperties { RelatedObjects, RelatingPropertyDefinition };
     IfcRelDefinesByType { RelatedObjects, RelatingType };
@@ -345,6 +475,7 @@ keys! {
     IfcRelOverridesProperties until IFC2X3 { OverridingProperties, RelatingPropertyDefinition };
     IfcRelProjectsElement { RelatedFeatureElement, RelatingElement };
     IfcRelSequence { TimeLag };
+    IfcRelServicesBuildings;
     IfcRelSpaceBoundary { PhysicalOrVirtualBoundary, RelatedBuildingElement };
     IfcRelVoidsElement { RelatedOpeningElement, RelatingBuildingElement };
     IfcRepresentation {
@@ -357,54 +488,98 @@ keys! {
     IfcRepresentationContext { ContextIdentifier, ContextType };
     IfcRepresentationItem { StyledByItem };
     IfcRepresentationMap { MappedRepresentation };
+    IfcResource;
+    IfcResourceLevelRelationship since IFC4;
     IfcResourceObjectSelect since IFC4;
+    IfcRevolvedAreaSolidTapered since IFC4;
+    IfcRigidOperation since IFC4X3 { FirstCoordinate, SecondCoordinate };
+    IfcRoad since IFC4X3;
+    IfcRoadPart since IFC4X3;
     IfcRoot { Description, GlobalId, Name, OwnerHistory };
     IfcSanitaryTerminalType;
+    IfcSecondOrderPolynomialSpiral since IFC4X3;
+    IfcSegmentedReferenceCurve since IFC4X3 { BaseCurve };
     IfcSensorType;
-    IfcShapeRepresentation;
+    IfcSeventhOrderPolynomialSpiral since IFC4X3;
+    IfcShapeRepresentation { RepresentationType };
     IfcShellBasedSurfaceModel { SbsmBoundary };
-    IfcSite;
+    IfcSineSpiral since IFC4X3 { SineTerm };
+    IfcSite { LandTitleNumber, SiteAddress };
     IfcSIUnit { Name, Prefix };
+    IfcSlab;
+    IfcSlabElementedCase since IFC4 until IFC4;
+    IfcSlabStandardCase since IFC4 until IFC4;
     IfcSpace;
     IfcSpaceHeaterType;
+    IfcSpaceType;
     IfcSpatialElement since IFC4;
     IfcSpatialStructureElement;
+    IfcSpiral since IFC4X3;
     IfcStackTerminalType;
+    IfcStair;
+    IfcStairFlight { NumberOfRisers since IFC4, NumberOfTreads, RiserHeight, TreadLength };
     IfcStructuralAnalysisModel;
     IfcStyledItem { Item, Styles };
     IfcSurfaceCurveSweptAreaSolid;
     IfcSurfaceFeature since IFC4 { AdheresToElement since IFC4X3 };
     IfcSurfaceStyle;
-    IfcSurfaceStyleRendering;
+    IfcSurfaceStyleRendering { DiffuseTransmissionColour, ReflectionColour, TransmissionColour };
     IfcSurfaceStyleShading { Transparency since IFC4 };
+    IfcSurfaceTexture { Parameter since IFC4 };
     IfcSweptAreaSolid { SweptArea };
     IfcSweptDiskSolid;
     IfcSwitchingDeviceType;
     IfcSystem;
     IfcSystemFurnitureElementType;
     IfcTankType;
+    IfcTelecomAddress;
+    IfcTendon {
+        AnchorageSlip,
+        CrossSectionArea,
+        FrictionCoefficient,
+        MinCurvatureRadius,
+        NominalDiameter,
+        PreStress,
+        TensionForce,
+    };
+    IfcTendonType since IFC4 { CrossSectionArea, NominalDiameter, SheathDiameter };
     IfcTessellatedFaceSet since IFC4 { Coordinates };
     IfcText;
+    IfcTextLiteral;
+    IfcTextureCoordinateGenerator { Parameter };
+    IfcThirdOrderPolynomialSpiral since IFC4X3;
     IfcTime since IFC4;
     IfcTimeMeasure;
+    IfcTopologyRepresentation;
     IfcTransformerType;
-    IfcTriangulatedFaceSet since IFC4 { Normals };
+    IfcTrapeziumProfileDef;
+    IfcTriangulatedFaceSet since IFC4 { CoordIndex, Normals };
     IfcTrimmedCurve { BasisCurve, MasterRepresentation, SenseAgreement, Trim1, Trim2 };
     IfcTubeBundleType;
     IfcTypeObject { HasPropertySets };
+    IfcTypeProcess since IFC4 { ProcessType };
     IfcTypeProduct { RepresentationMaps };
+    IfcTypeResource since IFC4 { ResourceType };
     IfcUnitaryEquipmentType;
     IfcUnitAssignment { Units };
     IfcValue;
     IfcValveType;
+    IfcVector { Magnitude, Orientation };
+    IfcVertexPoint { VertexGeometry };
     IfcVibrationIsolatorType;
     IfcVirtualElement;
     IfcVirtualGridIntersection { IntersectingAxes };
     IfcVolumeMeasure;
+    IfcWall;
+    IfcWallElementedCase since IFC4 until IFC4;
+    IfcWallStandardCase;
+    IfcWallType;
     IfcWasteTerminalType;
     IfcWindow { PartitioningType since IFC4 };
-    IfcWindowLiningProperties;
-    IfcWindowPanelProperties;
+    IfcWindowLiningProperties { ShapeAspectStyle };
+    IfcWindowPanelProperties { ShapeAspectStyle };
+    IfcWindowStandardCase since IFC4 until IFC4;
+    IfcWindowStyle until IFC4;
     IfcWindowType since IFC4;
     IfcZone;
 }

@@ -4,6 +4,10 @@
 //! as unset on an instance of any other. `any::PredefinedType` is read from whatever has it.
 
 #[expect(non_snake_case, non_upper_case_globals, reason = "the names are the schemas'")]
+#[cfg_attr(
+    not(all(feature = "ids", feature = "normative", feature = "query", feature = "reports")),
+    allow(dead_code, reason = "some keys serve one feature only")
+)]
 mod declared;
 
 pub use self::declared::*;
