@@ -8,6 +8,10 @@
     not(all(feature = "ids", feature = "normative", feature = "query", feature = "reports")),
     allow(dead_code, reason = "some keys serve one feature only")
 )]
+#[cfg_attr(
+    not(all(feature = "ids", feature = "normative", feature = "query")),
+    allow(dead_code, reason = "a feature may leave out the only use of a key")
+)]
 mod declared;
 
 pub use self::declared::*;
